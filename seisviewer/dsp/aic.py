@@ -1,0 +1,35 @@
+"""Akaike's criterion for the sample at which a signal's variance changes (Maeda's form)."""
+
+import numpy as np
+
+from seisviewer.model.motion import Floats
+
+# A variance from fewer samples than this can be near zero by chance, and would win.
+_EDGE = 3
+
+
+def aic_curve(samples: Floats) -> Floats:
+    """AIC of splitting just before each sample, summed over rows; infinite where a side is too short."""
+    rows = np.atleast_2d(samples)
+    length = rows.shape[1]
+    curve = np.full(length, np.inf)
+    rows = rows[rows.any(axis=1)]
+    if length <= 2 * _EDGE or not len(rows):
+        return curve
+    rows = rows / np.abs(rows).max(axis=1, keepdims=True)
+    before = np.arange(_EDGE, length - _EDGE + 1)
+    after = length - before
+    sums, squares = np.cumsum(rows, axis=1), np.cumsum(rows**2, axis=1)
+    sum_before, squares_before = sums[:, before - 1], squares[:, before - 1]
+    variance_before = squares_before / before - (sum_before / before) ** 2
+    variance_after = (squares[:, -1:] - squares_before) / after - ((sums[:, -1:] - sum_before) / after) ** 2
+    terms = before * np.log(np.maximum(variance_before, 1e-14)) + after * np.log(np.maximum(variance_after, 1e-14))
+    curve[before] = terms.sum(axis=0)
+    return curve
+
+
+def aic_onset(samples: Floats, first: int, last: int) -> int | None:
+    """The first sample of the new signal within `first:last`; None if that stretch is too short or flat."""
+    first = max(first, 0)
+    curve = aic_curve(samples[..., first : max(last, first)])
+    return first + int(np.argmin(curve)) if np.isfinite(curve).any() else None

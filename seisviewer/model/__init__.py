@@ -1,0 +1,1 @@
+"""Small immutable values. Times are integer nanoseconds since 1970, UTC."""

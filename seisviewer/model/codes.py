@@ -1,0 +1,93 @@
+"""Station and channel codes, and what a channel's code says about its sensor."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+_TWO_LETTER_DIRECTIONS = {"UD": "Z", "NS": "N", "EW": "E"}
+# High-gain seismometers see the smallest onsets; accelerometers come last, then non-seismic channels.
+_INSTRUMENT_RANK = {"H": 0, "": 0, "P": 1, "L": 2, "N": 3, "G": 3}
+
+
+class StationId(NamedTuple):
+    network: str
+    station: str
+
+    def __str__(self) -> str:
+        return f"{self.network}.{self.station}" if self.network else self.station
+
+
+class ChannelId(NamedTuple):
+    """A blank code is the empty string."""
+
+    network: str
+    station: str
+    location: str = ""
+    channel: str = ""
+
+    def __str__(self) -> str:
+        return ".".join(self)
+
+    @property
+    def station_id(self) -> StationId:
+        return StationId(self.network, self.station)
+
+    @property
+    def direction(self) -> str:
+        """`Z`, `N`, `E`, `1`, `2`, `3` or another last letter; `UD`, `NS` and `EW` count as Z, N and E."""
+        return _split(self.channel)[1]
+
+    @property
+    def sensor(self) -> tuple[str, str]:
+        """What the components of one sensor share."""
+        return self.location, _split(self.channel)[0]
+
+    @property
+    def instrument_rank(self) -> int:
+        """Lower is better for picking."""
+        code = self.sensor[1]
+        return _INSTRUMENT_RANK.get(code[1] if len(code) == 2 else "", 4)
+
+
+def _split(channel: str) -> tuple[str, str]:
+    code = channel.upper()
+    if code[:2] in _TWO_LETTER_DIRECTIONS and (code[2:] == "" or code[2:].isdigit()):
+        return code[2:], _TWO_LETTER_DIRECTIONS[code[:2]]
+    return code[:-1].strip(), code[-1:]
+
+
+def tidy_channel(network: str, station: str, location: str, channel: str) -> ChannelId:
+    """Codes without padding, and with every spelling of a blank location as the empty string."""
+    location = location.strip()
+    return ChannelId(network.strip(), station.strip(), location if location.strip("-_") else "", channel.strip())
+
+
+# The vertical and the two horizontals of one sensor; a missing one is None.
+Components = tuple[ChannelId | None, ChannelId | None, ChannelId | None]
+
+
+def sensors_of(channels: Iterable[ChannelId]) -> list[Components]:
+    """One station's channels, grouped into sensors."""
+    groups: dict[tuple[str, str], dict[str, ChannelId]] = {}
+    for channel in sorted(channels):
+        groups.setdefault(channel.sensor, {}).setdefault(channel.direction, channel)
+    return [components for group in groups.values() for components in _arrange(group)]
+
+
+def _arrange(group: dict[str, ChannelId]) -> list[Components]:
+    left = dict(group)
+    arranged: list[Components] = []
+    for names in ("ZNE", "Z12", "Z23", "ZRT", "LQT", "ZYX", "123", "UVW", "ABC"):
+        if all(name in left for name in names):
+            arranged.append((left.pop(names[0]), left.pop(names[1]), left.pop(names[2])))
+    if not left:
+        return arranged
+    first, second = (next((left.pop(name) for name in names if name in left), None) for names in ("N1RY", "E2TX"))
+    vertical = left.pop("Z", None) or (left.pop(min(left)) if left else None)
+    return [*arranged, (vertical, first, second), *((other, None, None) for other in left.values())]
+
+
+def sensor_preference(components: Components, rate: float) -> tuple[bool, bool, bool, int, float]:
+    """Sorts a station's sensors with the best for picking first."""
+    present = [channel for channel in components if channel]
+    rank = present[0].instrument_rank
+    return rank > 3, rate < 15, len(present) < 3, rank, -rate

@@ -1,0 +1,131 @@
+"""An event, with its origins, amplitudes and magnitudes."""
+
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.pick import Pick, Status, new_id
+from seisviewer.model.times import Span
+
+# The `method` of origins and magnitudes that this program computed. Any other came from a file and is never replaced.
+OWN_METHOD = "seisviewer"
+
+
+@dataclass(frozen=True, slots=True)
+class Arrival:
+    """How one pick fits an origin. `residual_s` is observed minus predicted; `azimuth_deg` is from the epicentre."""
+
+    pick_id: str
+    phase: str
+    residual_s: float | None = None
+    distance_km: float | None = None
+    azimuth_deg: float | None = None
+    takeoff_deg: float | None = None
+    weight: float | None = None
+    outlier: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Ellipse:
+    """Semi-axes of the epicentre's confidence region; `confidence` is a share, such as 0.68."""
+
+    major_km: float
+    minor_km: float
+    azimuth_deg: float
+    confidence: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """Depth is below sea level. A file may give a time and no place."""
+
+    time: int
+    latitude: float | None = None
+    longitude: float | None = None
+    depth_km: float | None = None
+    time_error_s: float | None = None
+    depth_error_km: float | None = None
+    ellipse: Ellipse | None = None
+    rms_s: float | None = None
+    gap_deg: float | None = None
+    fixed_depth: bool = False
+    arrivals: tuple[Arrival, ...] = ()
+    method: str = ""
+    id: str = field(default_factory=new_id)
+
+    @property
+    def epicentre(self) -> tuple[float, float] | None:
+        return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
+
+
+@dataclass(frozen=True, slots=True)
+class Amplitude:
+    """Zero-to-peak on a simulated Wood–Anderson record. ACCEPTED means that the analyst placed it."""
+
+    channel: ChannelId
+    time: int
+    millimetres: float
+    period_s: float | None = None
+    status: Status = Status.AUTOMATIC
+    id: str = field(default_factory=new_id)
+
+
+@dataclass(frozen=True, slots=True)
+class StationMagnitude:
+    station: StationId
+    value: float
+    amplitude_ids: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Magnitude:
+    value: float
+    kind: str = "ML"
+    uncertainty: float | None = None
+    stations: tuple[StationMagnitude, ...] = ()
+    origin_id: str = ""
+    method: str = ""
+    id: str = field(default_factory=new_id)
+
+
+class EventState(StrEnum):
+    UNREVIEWED = "unreviewed"
+    CONFIRMED = "confirmed"
+    FALSE = "false"
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """The preferred origin and magnitude come first.
+
+    `name` is what people call it (the CSV `event` column), `span` the stretch of waveforms that belongs to it,
+    `kind` a QuakeML event type, and `quakeml` the `<event>` element it was read from, kept so that
+    an export loses nothing that this model has no field for.
+    """
+
+    name: str
+    picks: tuple[Pick, ...] = ()
+    origins: tuple[Origin, ...] = ()
+    magnitudes: tuple[Magnitude, ...] = ()
+    amplitudes: tuple[Amplitude, ...] = ()
+    span: Span | None = None
+    state: EventState = EventState.UNREVIEWED
+    kind: str = ""
+    comment: str = ""
+    quakeml: str = field(default="", repr=False)
+    id: str = field(default_factory=new_id)
+
+    @property
+    def origin(self) -> Origin | None:
+        return self.origins[0] if self.origins else None
+
+    @property
+    def magnitude(self) -> Magnitude | None:
+        return self.magnitudes[0] if self.magnitudes else None
+
+    @property
+    def time(self) -> int | None:
+        """The origin time, or else the first pick, or else the start of its waveforms."""
+        if self.origin:
+            return self.origin.time
+        return min((pick.time for pick in self.picks), default=self.span.start if self.span else None)

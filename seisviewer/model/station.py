@@ -1,0 +1,88 @@
+"""Where stations are, how their sensors point, and their responses."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.times import Span
+
+
+@dataclass(frozen=True, slots=True)
+class Response:
+    """Counts per metre of ground displacement: `gain · Π(s − zero) / Π(s − pole)`, with s = 2πi·f."""
+
+    poles: tuple[complex, ...]
+    zeros: tuple[complex, ...]
+    gain: float
+
+
+@dataclass(frozen=True, slots=True)
+class ChannelInfo:
+    """Azimuth is clockwise from north. Dip is down from horizontal, so a usual vertical has −90."""
+
+    location: str
+    channel: str
+    azimuth_deg: float | None = None
+    dip_deg: float | None = None
+    response: Response | None = None
+    epoch: Span | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Station:
+    """`elevation_m` is the sensor's, above sea level. A file may give orientations and no place."""
+
+    id: StationId
+    latitude: float | None = None
+    longitude: float | None = None
+    elevation_m: float = 0.0
+    channels: tuple[ChannelInfo, ...] = ()
+    epoch: Span | None = None
+
+    @property
+    def position(self) -> tuple[float, float] | None:
+        return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
+
+    def channel_info(self, channel: ChannelId, time: int) -> ChannelInfo | None:
+        """The description in force at `time`. A blank location on either side matches, if nothing else could."""
+        named = [
+            info
+            for info in self.channels
+            if info.channel.upper() == channel.channel.upper() and (info.epoch is None or info.epoch.holds(time))
+        ]
+        exact = next((info for info in named if info.location == channel.location), None)
+        loose = [info for info in named if not info.location or not channel.location]
+        return exact or (loose[0] if len({info.location for info in loose}) == 1 else None)
+
+
+class Stations:
+    """Stations by code. A station that moved has one entry an epoch."""
+
+    def __init__(self, stations: Iterable[Station] = ()) -> None:
+        self._all = tuple(stations)
+        self._by_code: dict[str, list[Station]] = {}
+        for station in self._all:
+            self._by_code.setdefault(station.id.station.upper(), []).append(station)
+
+    def __iter__(self) -> Iterator[Station]:
+        return iter(self._all)
+
+    def __len__(self) -> int:
+        return len(self._all)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Stations) and self._all == other._all
+
+    def __hash__(self) -> int:
+        return hash(self._all)
+
+    def find(self, station: StationId, time: int | None = None) -> Station | None:
+        """A blank network on either side matches, if nothing else could."""
+        named = self._by_code.get(station.station.upper(), [])
+        found = [entry for entry in named if entry.id.network.upper() == station.network.upper()]
+        if not found:
+            found = [entry for entry in named if not entry.id.network or not station.network]
+            if len({entry.id for entry in found}) != 1:
+                return None
+        in_force = (entry for entry in found if time is not None and entry.epoch and entry.epoch.holds(time))
+        return next(in_force, found[0])

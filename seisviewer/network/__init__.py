@@ -1,0 +1,1 @@
+"""Many stations: travel times, Wadati, location, magnitude, guided picking and detection."""

@@ -1,0 +1,1 @@
+"""One station: one module a method, and the default picker."""

@@ -1,0 +1,1 @@
+"""Seeded synthetic earthquakes with known arrival times."""
