@@ -26,7 +26,7 @@ def band_filter(
     order: int = 2,
     zero_phase: bool = False,
 ) -> Floats:
-    """Filter along the last axis; causal unless asked. A missing corner, or one above Nyquist, leaves that side open."""
+    """Filter along the last axis; causal unless asked. A missing corner, or one past Nyquist, leaves that side open."""
     from scipy.signal import sosfilt  # slow to import
 
     top = _HIGHEST_CORNER * rate / 2
