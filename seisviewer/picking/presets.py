@@ -1,0 +1,51 @@
+"""Tells from a record whether its event is local, regional or teleseismic."""
+
+import numpy as np
+
+from seisviewer.model.motion import Floats, Motion
+from seisviewer.picking.method import Preset
+
+_FRAME_S = 2.0
+# Under these rates a record cannot hold the frequencies that the nearer preset looks at.
+_LOCAL_RATE, _REGIONAL_RATE = 25.0, 8.0
+_TELESEISM_LEAST_S = 240.0
+_REGIONAL_RISE_S = 24.0
+
+
+def choose_preset(motion: Motion) -> Preset:
+    """The mantle strips a teleseism of high frequencies; a regional event takes long to grow from P to its peak."""
+    if motion.rate < _REGIONAL_RATE:
+        return Preset.TELESEISMIC
+    nearest = Preset.LOCAL if motion.rate >= _LOCAL_RATE else Preset.REGIONAL
+    if motion.span.duration_s < 1.5 * _REGIONAL_RISE_S:
+        return nearest
+    low, middle, high = _power_over_noise(motion, (0.5, 1.5), (2.0, 8.0), (5.0, 15.0))
+    if not len(low):
+        return nearest
+    loudest = int(np.argmax(low))
+    high_then = high[max(loudest - 2, 0) : loudest + 3].max()
+    if motion.span.duration_s >= _TELESEISM_LEAST_S and low[loudest] > 30 * max(high_then, 1.0):
+        return Preset.TELESEISMIC
+    return Preset.REGIONAL if _rise_s(middle) >= _REGIONAL_RISE_S else nearest
+
+
+def _power_over_noise(motion: Motion, *bands: tuple[float, float]) -> list[Floats]:
+    """For each band, the power of each gapless frame as a multiple of the power of a quiet one."""
+    size = motion.count(_FRAME_S)
+    usable = motion.length // size * size
+    whole = motion.valid[:usable].reshape(-1, size).all(axis=1)
+    if not whole.any():
+        return [np.empty(0) for _ in bands]
+    # Differencing keeps the microseism from leaking into every band.
+    frames = np.diff(motion.samples[:, :usable].reshape(3, -1, size)[:, whole])
+    power = (np.abs(np.fft.rfft(frames * np.hanning(size - 1), size)) ** 2).sum(axis=0)
+    frequencies = np.fft.rfftfreq(size, 1 / motion.rate)
+    in_bands = (power[:, (frequencies >= low) & (frequencies <= high)].sum(axis=1) for low, high in bands)
+    return [band / (np.quantile(band, 0.2) or np.inf) for band in in_bands]
+
+
+def _rise_s(power: Floats) -> float:
+    """How long the power has been well above the noise when it peaks."""
+    peak = int(np.argmax(power))
+    quiet = np.flatnonzero(power[:peak] < max(3.0, power[peak] / 1000))
+    return (peak - quiet[-1]) * _FRAME_S if len(quiet) else 0.0

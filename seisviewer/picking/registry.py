@@ -1,0 +1,66 @@
+"""Every picker by name: ours, then those that other packages register."""
+
+import logging
+from functools import cache
+from importlib.metadata import entry_points
+from typing import Any
+
+from seisviewer.model.errors import SeisViewerError, cause_of
+from seisviewer.model.motion import Motion
+from seisviewer.picking.auto.method import AUTO
+from seisviewer.picking.method import Given, Method, Preset, Result, Variant
+from seisviewer.picking.presets import choose_preset
+
+PLUGIN_GROUP = "seisviewer.pickers"
+_BUILT_IN: dict[str, Method[Any]] = {method.name: method for method in (AUTO,)}
+_NOTHING_GIVEN = Given()
+_log = logging.getLogger(__name__)
+
+
+class UnknownMethodError(SeisViewerError):
+    """No picker has that name."""
+
+
+def methods() -> dict[str, Method[Any]]:
+    return _BUILT_IN | _plugins()
+
+
+def find_method(name: str) -> Method[Any]:
+    """Plug-ins are loaded only if the name is not one of ours."""
+    method = _BUILT_IN.get(name) or _plugins().get(name)
+    if method is None:
+        raise UnknownMethodError(f"there is no method {name!r}; choose from {', '.join(methods())}")
+    return method
+
+
+def run_method(
+    name: str,
+    motion: Motion,
+    variant: Variant = Variant.TUNED,
+    preset: Preset | None = None,
+    parameters: Any = None,
+    given: Given = _NOTHING_GIVEN,
+) -> Result:
+    """Without `parameters`, the variant's defaults for `preset` are used; without that, the record chooses one."""
+    method = find_method(name)
+    if parameters is None:
+        parameters = method.defaults(Variant(variant), Preset(preset or choose_preset(motion)))
+    return method.run(motion, parameters, given)
+
+
+@cache
+def _plugins() -> dict[str, Method[Any]]:
+    found: dict[str, Method[Any]] = {}
+    for entry in entry_points(group=PLUGIN_GROUP):
+        try:
+            method = entry.load()
+        except Exception as error:  # another package's code can raise anything
+            _log.warning("picker plug-in %s was skipped: %s", entry.name, cause_of(error))
+            continue
+        if not isinstance(method, Method):
+            _log.warning("picker plug-in %s was skipped: %s is not a Method", entry.name, entry.value)
+        elif method.name in _BUILT_IN or method.name in found:
+            _log.warning("picker plug-in %s was skipped: the name %s is taken", entry.name, method.name)
+        else:
+            found[method.name] = method
+    return found
