@@ -1,0 +1,132 @@
+"""First arrivals in a flat, layered earth: the direct wave, or a head wave along a deeper layer."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from seisviewer.model.motion import Floats
+from seisviewer.model.velocity import VelocityModel
+
+_MANTLE_VP = 7.6
+# Gives a ray between two points at one depth a layer to run in.
+_SLIVER_KM = 1e-7
+
+
+class Rays(NamedTuple):
+    """The slownesses (s/km) are how the time changes with the source's distance and depth."""
+
+    time_s: Floats
+    horizontal_slowness: Floats
+    vertical_slowness: Floats
+
+    @property
+    def takeoff_deg(self) -> Floats:
+        """From straight down, so a ray that leaves upwards has more than 90."""
+        return np.degrees(np.arctan2(self.horizontal_slowness, -self.vertical_slowness))
+
+
+class _Layers(NamedTuple):
+    """`speeds` has a row for P and one for S. The matrices are (wave, layer crossed, layer run along)."""
+
+    tops: Floats
+    bottoms: Floats
+    speeds: Floats
+    mantle: NDArray[np.bool_]
+    delay_per_km: Floats
+    offset_per_km: Floats
+
+
+def travel_time(
+    model: VelocityModel, wave: str, distance_km: ArrayLike, depth_km: ArrayLike, elevation_m: ArrayLike = 0.0
+) -> Floats:
+    """Seconds to the first `P` or `S`. The arguments broadcast."""
+    return trace_rays(model, wave == "S", distance_km, depth_km, elevation_m).time_s
+
+
+def trace_rays(
+    model: VelocityModel,
+    shear: ArrayLike,
+    distance_km: ArrayLike,
+    depth_km: ArrayLike,
+    elevation_m: ArrayLike = 0.0,
+    crustal: ArrayLike = False,
+) -> Rays:
+    """`shear` is true for S. Where `crustal` is true, head waves in the mantle do not count: that gives Pg and Sg."""
+    layers = _layers(model)
+    given = np.broadcast_arrays(shear, distance_km, depth_km, elevation_m, crustal)
+    wave, distance, source, elevation, in_crust = (array.ravel() for array in given)
+    wave, distance, receiver = wave.astype(np.intp), np.abs(distance), elevation / -1000
+    speeds, each = layers.speeds[wave], np.arange(len(wave))
+
+    time, slowness = _direct(layers, speeds, distance, np.minimum(source, receiver), np.maximum(source, receiver))
+    upwards = source > receiver
+    if len(layers.tops) > 1:
+        heads = _head_waves(layers, wave, distance, source, receiver)
+        heads[in_crust.astype(bool)[:, None] & layers.mantle] = np.inf
+        along = heads.argmin(axis=1)
+        sooner = heads[each, along] < time
+        time = np.where(sooner, heads[each, along], time)
+        slowness = np.where(sooner, 1 / speeds[each, along], slowness)
+        upwards &= ~sooner
+    leaves_in = np.searchsorted(layers.bottoms, np.where(upwards, source - _SLIVER_KM, source), side="right")
+    vertical = np.sqrt(np.maximum(speeds[each, leaves_in] ** -2 - slowness**2, 0))
+    shape = given[0].shape
+    return Rays(time.reshape(shape), slowness.reshape(shape), np.where(upwards, vertical, -vertical).reshape(shape))
+
+
+def _direct(layers: _Layers, speeds: Floats, distance: Floats, upper: Floats, lower: Floats) -> tuple[Floats, Floats]:
+    """Time and horizontal slowness, by Newton's method on the tangent of the ray's angle in its fastest layer."""
+    lower = np.maximum(lower, upper + _SLIVER_KM)
+    crossed = np.maximum(np.minimum(layers.bottoms, lower[:, None]) - np.maximum(layers.tops, upper[:, None]), 0)
+    speeds = np.where(crossed > 0, speeds, 0)
+    fastest = speeds.max(axis=1)
+    ratio = speeds / fastest[:, None]
+    reach, slack = crossed * ratio, 1 - ratio**2
+    # Distance is concave in the tangent, so from below Newton never overshoots. Both of these starts are below.
+    slower = slack > 0
+    most_in_slower = (reach * slower / np.sqrt(np.where(slower, slack, 1))).sum(axis=1)
+    tangent = np.maximum(distance / reach.sum(axis=1), (distance - most_in_slower) / (reach * ~slower).sum(axis=1))
+    for _ in range(30):
+        squeeze = 1 / (1 + tangent[:, None] ** 2 * slack)
+        offsets = reach * np.sqrt(squeeze)
+        short = distance - tangent * offsets.sum(axis=1)
+        tangent = tangent + short / (offsets * squeeze).sum(axis=1)
+        if not (short > 1e-3 * distance).any():
+            break
+    secant = np.sqrt(1 + tangent**2)
+    slowness = tangent / secant / fastest
+    delays = crossed * np.sqrt(1 + tangent[:, None] ** 2 * slack) / np.where(crossed > 0, speeds, 1)
+    return slowness * distance + delays.sum(axis=1) / secant, slowness
+
+
+def _head_waves(layers: _Layers, wave: NDArray[np.intp], distance: Floats, source: Floats, receiver: Floats) -> Floats:
+    """Time along the top of each layer; infinite where there is no such wave."""
+    legs = sum(
+        np.maximum(layers.bottoms[:-1] - np.maximum(layers.tops[:-1], end[:, None]), 0) for end in (source, receiver)
+    )
+    each = np.arange(len(wave))
+    times = distance[:, None] / layers.speeds[wave] + (legs @ layers.delay_per_km)[wave, each]
+    critical_km = (legs @ layers.offset_per_km)[wave, each]
+    exists = (layers.tops >= np.maximum(source, receiver)[:, None]) & (distance[:, None] >= critical_km)
+    return np.where(exists, times, np.inf)
+
+
+@lru_cache(maxsize=32)
+def _layers(model: VelocityModel) -> _Layers:
+    tops, vp, vs = np.array(model.layers, dtype=np.float64).T
+    speeds = np.array([vp, vs])
+    crossed, along = speeds[:, :-1, None], speeds[:, None, :]
+    above = np.arange(len(tops) - 1)[:, None] < np.arange(len(tops))
+    vertical = np.sqrt(np.maximum(crossed**-2 - along**-2, 0))
+    # Under a layer that is as fast, the critical distance is out of reach.
+    offset = 1 / (along * np.maximum(vertical, 1e-30))
+    return _Layers(
+        np.append(-np.inf, tops[1:]),
+        np.append(tops[1:], np.inf),
+        speeds,
+        vp >= _MANTLE_VP,
+        vertical * above,
+        offset * above,
+    )
