@@ -1,0 +1,44 @@
+"""The exponent γ of a 1/f^γ spectrum from wavelet variances (Liao et al. 2010, eqs. 4 and 6).
+
+Scales are counted from the finest, so that the variance grows as 2^(γ·scale) and γ is the slope itself.
+"""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from seisviewer.dsp.line_fit import LineFit, fit_line, fit_lines, log2_or_nan
+from seisviewer.model.motion import Floats
+
+# Four scales, and so three differences, with four coefficients on the coarsest.
+SHORTEST_WINDOW = 64
+_WAVELET = "db4"
+
+
+def exponent_fits(samples: Floats) -> tuple[LineFit, LineFit]:
+    """The plain and the noise-corrected fit of log₂ variance on scale."""
+    plain, corrected = _log_variances(samples)
+    return fit_line(_scales(plain), plain), fit_line(_scales(corrected), corrected)
+
+
+def moving_exponents(samples: Floats, window: int, step: int) -> tuple[Floats, Floats]:
+    """Plain and noise-corrected γ of the windows that start at every `step`th sample."""
+    plain, corrected = _log_variances(sliding_window_view(samples, window)[::step])
+    return fit_lines(_scales(plain), plain)[0], fit_lines(_scales(corrected), corrected)[0]
+
+
+def _scales(points: Floats) -> Floats:
+    return np.arange(1.0, points.shape[-1] + 1)
+
+
+def _log_variances(windows: Floats) -> tuple[Floats, Floats]:
+    import pywt
+
+    # The transform wraps round, so a window's ends are brought to one level: a step there would fill every scale.
+    smooth = windows - np.linspace(windows[..., 0], windows[..., -1], windows.shape[-1], axis=-1)
+    by_scale = []
+    while smooth.shape[-1] >= 8:
+        smooth, detail = pywt.dwt(smooth, _WAVELET, mode="periodization")
+        by_scale.append(np.mean(detail**2, axis=-1))
+    variances = np.stack(by_scale, axis=-1)
+    # White noise adds the same variance to every scale, so differences are free of it.
+    return log2_or_nan(variances), log2_or_nan(np.diff(variances))
