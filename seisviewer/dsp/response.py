@@ -15,6 +15,8 @@ Complexes = NDArray[np.complex128]
 WOOD_ANDERSON = Response((-5.49779 + 5.60886j, -5.49779 - 5.60886j), (0j, 0j), 2080e3)
 # Where a sensor is this much less sensitive than in its pass band, its output is noise and is not restored.
 _WATER_LEVEL = 1e-3
+# The Wood–Anderson passes enough ocean microseism to hide a small event, and little else, below this.
+_WOOD_ANDERSON_LOW_HZ = 0.4
 
 
 class Quantity(StrEnum):
@@ -66,7 +68,8 @@ def from_counts(
     sensor, s = transfer(response, frequencies), 2j * np.pi * frequencies
     sensitivity = _sensitivity(sensor, frequencies, rate)
     if low_hz is None:
-        low_hz = max(frequencies[np.argmax(sensitivity > 0.05)], min(4 * rate / length, rate / 20), 0.005)
+        useful_hz = _WOOD_ANDERSON_LOW_HZ if quantity is Quantity.WOOD_ANDERSON else max(4 * rate / length, 0.005)
+        low_hz = max(frequencies[np.argmax(sensitivity > 0.05)], min(useful_hz, rate / 20))
     corner = 2 * np.pi * low_hz
     high_pass = s**3 / ((s + corner) * (s**2 + corner * s + corner**2))
     # The digitiser's anti-alias filter is not in the response, so nothing near Nyquist can be trusted.

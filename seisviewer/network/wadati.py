@@ -1,0 +1,169 @@
+"""The Wadati diagram: S−P against P time is a line of slope Vp/Vs − 1 that reaches zero at the origin time."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisviewer.model.codes import StationId
+from seisviewer.model.event import Origin
+from seisviewer.model.motion import Floats
+from seisviewer.model.pick import Pick
+from seisviewer.model.times import nanoseconds, seconds
+
+THESIS_VP_VS = 1.77
+THESIS_BAND_S = 0.5
+_PLAUSIBLE_SLOPES = (0.35, 1.3)
+_USUAL_SLOPE = 0.73
+_Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, slots=True)
+class WadatiPoint:
+    """`residual_s` is the height above the line."""
+
+    station: StationId
+    p_pick_id: str
+    s_pick_id: str
+    p_time: int
+    s_minus_p_s: float
+    residual_s: float | None = None
+    outlier: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class WadatiFit:
+    """Without a line, `reason` says why, and the points are still there to draw.
+
+    `band_s` is the half-width of the band that holds the inliers. Errors are one standard deviation.
+    """
+
+    points: tuple[WadatiPoint, ...] = ()
+    vp_vs: float | None = None
+    vp_vs_error: float | None = None
+    origin_time: int | None = None
+    origin_time_error_s: float | None = None
+    band_s: float | None = None
+    outlier_pick_ids: frozenset[str] = frozenset()
+    reason: str = ""
+
+    @property
+    def inliers(self) -> list[WadatiPoint]:
+        return [point for point in self.points if not point.outlier]
+
+    def line_at(self, p_time: int) -> float | None:
+        """The S−P that the line gives for this P time."""
+        if self.vp_vs is None or self.origin_time is None:
+            return None
+        return (self.vp_vs - 1) * seconds(p_time - self.origin_time)
+
+
+def fit_wadati(
+    picks: Iterable[Pick],
+    fixed_vp_vs: float | None = None,
+    *,
+    band_s: float | None = None,
+    origin: Origin | None = None,
+) -> WadatiFit:
+    """A robust line, or with `fixed_vp_vs` the band of that slope which holds the most stations (Kim, 2016).
+
+    The diagram cannot tell whether an outlier's P or its S is wrong, so both are named, unless the residuals of
+    `origin` show that only one is.
+    """
+    points = _points(picks)
+    needed = 3 if fixed_vp_vs is None else 1
+    if len(points) < needed:
+        return WadatiFit(points, reason=f"needs P and S at {needed} or more stations; {len(points)} have both")
+    x = np.array([seconds(point.p_time - points[0].p_time) for point in points])
+    y = np.array([point.s_minus_p_s for point in points])
+    if fixed_vp_vs is None:
+        slope, intercept, band, inside = _robust_line(x, y, band_s)
+    else:
+        slope, band = fixed_vp_vs - 1, band_s or THESIS_BAND_S
+        intercept, inside = _sliding_band(y - slope * x, band)
+    if not np.isfinite(slope):
+        return WadatiFit(points, reason="the P times are too alike to give a slope")
+    if slope < 0.05:
+        return WadatiFit(points, reason="S−P does not grow with P time, as it does for one event")
+
+    residuals = y - slope * x - intercept
+    points = tuple(
+        replace(point, residual_s=float(residual), outlier=not held)
+        for point, residual, held in zip(points, residuals, inside, strict=True)
+    )
+    zero_s = -intercept / slope
+    slope_error, zero_error = _errors(x[inside], residuals[inside], slope, zero_s, free=fixed_vp_vs is None)
+    origin_time = points[0].p_time + nanoseconds(zero_s)
+    return WadatiFit(points, 1 + slope, slope_error, origin_time, zero_error, band, _blame(points, origin))
+
+
+def _points(picks: Iterable[Pick]) -> tuple[WadatiPoint, ...]:
+    first: dict[tuple[StationId, str], Pick] = {}
+    for pick in sorted(picks, key=lambda pick: (pick.time, pick.channel)):
+        if pick.wave and not pick.rejected:
+            first.setdefault((pick.station_id, pick.wave), pick)
+    return tuple(
+        WadatiPoint(station, p.id, s.id, p.time, seconds(s.time - p.time))
+        for (station, wave), p in first.items()
+        if wave == "P" and (s := first.get((station, "S")))
+    )
+
+
+def _sliding_band(intercepts: Floats, half_width: float) -> tuple[float, _Mask]:
+    """The middle of the fullest band, and who is in it. Of equally full bands the tightest wins."""
+    ordered = np.sort(intercepts)
+    last = np.searchsorted(ordered, ordered + 2 * half_width, side="right") - 1
+    first = np.lexsort((ordered[last] - ordered, np.arange(len(ordered)) - last))[0]
+    low, high = ordered[first], ordered[last[first]]
+    inside = (intercepts >= low) & (intercepts <= high)
+    return float(np.clip(intercepts[inside].mean(), high - half_width, low + half_width)), inside
+
+
+def _robust_line(x: Floats, y: Floats, band_s: float | None) -> tuple[float, float, float, _Mask]:
+    """Slope, intercept, band and inliers: least trimmed squares to start, then least squares within the band."""
+    slopes = np.linspace(*_PLAUSIBLE_SLOPES, 39)
+    offsets = y - slopes[:, None] * x
+    intercepts = np.median(offsets, axis=1)
+    closest = np.sort((offsets - intercepts[:, None]) ** 2, axis=1)[:, : len(x) // 2 + 1].sum(axis=1)
+    typical = abs(float(np.median(y)))
+    # Real stations scatter about the line by a few per cent of S−P, however good the picks.
+    narrowest = max(min(0.3, 0.1 * typical), 0.05 * typical, 0.01)
+    best = np.argmin(closest + (narrowest * (slopes - _USUAL_SLOPE)) ** 2)
+    slope, intercept = float(slopes[best]), float(intercepts[best])
+    inside = np.zeros(len(x), dtype=bool)
+    for _ in range(10):
+        misfit = np.abs(y - slope * x - intercept)
+        band = band_s or float(np.clip(3 * 1.4826 * np.median(misfit) * (1 + 2 / len(x)), narrowest, 4 * narrowest))
+        held = misfit <= max(band, np.sort(misfit)[1])
+        if (held == inside).all():
+            break
+        inside = held
+        spread = x[inside] - x[inside].mean()
+        if np.ptp(spread) < 1e-3:
+            return np.nan, np.nan, band, inside
+        slope = float(spread @ y[inside] / (spread @ spread))
+        intercept = float(np.mean(y[inside] - slope * x[inside]))
+    return slope, intercept, band, inside
+
+
+def _errors(x: Floats, residuals: Floats, slope: float, zero_s: float, free: bool) -> tuple[float | None, float | None]:
+    """Of the slope, and of the time at which the line reaches zero."""
+    spare = len(x) - (2 if free else 1)
+    if spare < 1:
+        return None, None
+    variance = residuals @ residuals / spare
+    slope_variance = variance / np.sum((x - x.mean()) ** 2) if free else 0.0
+    zero_error = np.sqrt(variance / len(x) + slope_variance * (zero_s - x.mean()) ** 2) / slope
+    return float(np.sqrt(slope_variance)) if free else None, float(zero_error)
+
+
+def _blame(points: Iterable[WadatiPoint], origin: Origin | None) -> frozenset[str]:
+    misfits = {a.pick_id: abs(a.residual_s) for a in (origin.arrivals if origin else ()) if a.residual_s is not None}
+    blamed: set[str] = set()
+    for point in points:
+        if point.outlier:
+            pair = point.p_pick_id, point.s_pick_id
+            worst = max(misfits.get(id_, 0.0) for id_ in pair)
+            blamed.update(id_ for id_ in pair if misfits.get(id_, worst) >= worst / 2)
+    return frozenset(blamed)
