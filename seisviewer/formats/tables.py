@@ -29,14 +29,16 @@ _DECIMAL = re.compile(r"[-+]?\d*([.,])\d+")
 
 
 class Table:
-    """The rows under the first line that names the `required` columns."""
+    """The rows under the first line that names the `required` columns, and as many of the `wanted` as any."""
 
-    def __init__(self, text: str, columns: Columns, required: Sequence[str], report: FileReport) -> None:
+    def __init__(
+        self, text: str, columns: Columns, required: Sequence[str], report: FileReport, wanted: Sequence[str] = ()
+    ) -> None:
         if text.count("\n") > limits.MAX_TABLE_ROWS:
             raise FileError(report.path, f"has over {limits.MAX_TABLE_ROWS:,} rows, the limit for a table")
         self.report = report
         self._lines = text.split("\n")
-        layout = find_layout(self._lines, columns, required)
+        layout = find_layout(self._lines, columns, (*required, *wanted))
         missing = [name for name in required if not layout or name not in layout.positions]
         if not layout or missing:
             raise FileError(report.path, f"has no column named {', '.join(missing)}" if text.strip() else "is empty")

@@ -59,6 +59,11 @@ def parse_integer(text: str, name: str) -> int:
     return int(value)
 
 
+def wrapped_longitude(degrees: float) -> float:
+    """From −180 to 180."""
+    return degrees if abs(degrees) <= 180 else round((degrees + 180) % 360 - 180, 9)
+
+
 def calendar_time(year: int, month: int, day: int, hour: int = 0, minute: int = 0, second: float = 0.0) -> int:
     """Hours and seconds may run over, as they do in phase files."""
     if not FIRST_YEAR <= year <= LAST_YEAR:

@@ -1,0 +1,1 @@
+"""Picks and events, one module a format. `registry` is the way in."""

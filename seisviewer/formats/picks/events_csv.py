@@ -1,0 +1,154 @@
+"""The events CSV: one row an event, with its preferred origin and magnitude."""
+
+from collections.abc import Sequence
+from os import PathLike
+from pathlib import Path
+
+from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
+from seisviewer.formats.picks.picks_csv import EVENT_SYNONYMS, event_name
+from seisviewer.formats.report import FileReport
+from seisviewer.formats.tables import Cell, Row, Table, columns_in, write_table
+from seisviewer.formats.text import read_text
+from seisviewer.formats.values import BadValue, calendar_time, parse_integer, wrapped_longitude
+from seisviewer.model.errors import FileError
+from seisviewer.model.event import Ellipse, Event, EventState, Magnitude, Origin
+from seisviewer.model.times import iso_time
+
+_WRITTEN = {
+    "event": (*EVENT_SYNONYMS, "id", "public_id", "name"),
+    "time": ("origin_time", "event_time", "datetime", "timestamp", "otime", "ot", "utc"),
+    "latitude": ("lat", "evla"),
+    "longitude": ("lon", "long", "lng", "evlo"),
+    "depth_km": ("depth", "dep", "evdp"),
+    "magnitude": ("mag", "ml", "mw"),
+    "time_error_s": (),
+    "ellipse_major_km": (),
+    "ellipse_minor_km": (),
+    "ellipse_azimuth_deg": (),
+    "depth_error_km": ("depth_error", "erz"),
+    "rms_s": ("rms",),
+    "gap_deg": ("gap", "azimuthal_gap"),
+    "stations": (),
+    "picks": (),
+    "magnitude_type": ("mag_type",),
+    "state": ("review_state",),
+    "type": ("event_type",),
+    "comment": (),
+}
+_DATE_PARTS = {"year": ("yr",), "month": ("mo",), "day": ("dy",), "hour": ("hr",), "minute": ("min", "mi", "mn")}
+_COLUMNS = {
+    **_WRITTEN,
+    **_DATE_PARTS,
+    "second": ("sec", "seconds", "sc"),
+    "date": (),
+    "depth_m": (),
+    "station": ("sta", "station_code"),
+}
+_STATES = {state.value: state for state in EventState}
+
+
+def _recognises(head: str) -> bool:
+    found = columns_in(head, _COLUMNS, ("latitude", "longitude", "time"))
+    return (
+        {"latitude", "longitude"} <= found
+        and "station" not in found
+        and bool(found & {"time", "second"})
+        and bool(found & {"event", "depth_km", "depth_m", "magnitude"})
+    )
+
+
+def _read(path: Path, report: FileReport) -> list[Event]:
+    table = Table(read_text(path, report), _COLUMNS, ("latitude", "longitude"), report, wanted=("time",))
+    if not table.has("time") and not all(map(table.has, (*_DATE_PARTS, "second"))):
+        raise FileError(path, "has no column named time")
+    return table.convert(_event)
+
+
+def _event(row: Row) -> Event:
+    origin, value = _origin(row), row.optional_number("magnitude", -10, 11)
+    kind = row.text("magnitude_type") or "M"
+    # Other catalogues use `state` for a place.
+    state = _STATES.get(row.text("state").lower(), EventState.UNREVIEWED)
+    return Event(
+        event_name(row),
+        origins=(origin,),
+        magnitudes=() if value is None else (Magnitude(value, kind, origin_id=origin.id, method=IMPORTED),),
+        state=state,
+        kind=row.text("type"),
+        comment=row.text("comment"),
+    )
+
+
+def _origin(row: Row) -> Origin:
+    latitude, longitude = row.optional_number("latitude", -90, 90), row.optional_number("longitude", -180, 360)
+    if (latitude is None) != (longitude is None):
+        raise BadValue("no latitude" if latitude is None else "no longitude")
+    metres = row.optional_number("depth_m", -10_000, 1_000_000)
+    major, minor, azimuth = (row.optional_number(f"ellipse_{name}") for name in ("major_km", "minor_km", "azimuth_deg"))
+    return Origin(
+        _time(row),
+        latitude,
+        None if longitude is None else wrapped_longitude(longitude),
+        row.optional_number("depth_km", -10, 1000) if metres is None else metres / 1000,
+        time_error_s=row.optional_number("time_error_s"),
+        depth_error_km=row.optional_number("depth_error_km"),
+        ellipse=None if major is None or minor is None or azimuth is None else Ellipse(major, minor, azimuth),
+        rms_s=row.optional_number("rms_s"),
+        gap_deg=row.optional_number("gap_deg"),
+        method=IMPORTED,
+    )
+
+
+def _time(row: Row) -> int:
+    if row.table.has("time"):
+        return row.time("time", "date")
+    year, month, day, hour, minute = (parse_integer(row.code(column), column) for column in _DATE_PARTS)
+    return calendar_time(year, month, day, hour, minute, row.number("second", 0, 61))
+
+
+def write_events_csv(events: Sequence[Event], path: str | PathLike[str]) -> None:
+    """An event without an origin has the time of its first pick, and no place."""
+    write_table(path, list(_WRITTEN), (_cells(event, event.time) for event in events if event.time is not None))
+
+
+def _cells(event: Event, time: int) -> list[Cell]:
+    origin, magnitude = event.origin or Origin(time), event.magnitude
+    ellipse = origin.ellipse
+    axes = (ellipse.major_km, ellipse.minor_km, ellipse.azimuth_deg) if ellipse else (None, None, None)
+    errors = (origin.time_error_s, *axes, origin.depth_error_km, origin.rms_s, origin.gap_deg)
+    picks = [pick for pick in event.picks if not pick.rejected]
+    return [
+        event.name,
+        iso_time(time),
+        _rounded(origin.latitude, 6),
+        _rounded(origin.longitude, 6),
+        _rounded(origin.depth_km, 4),
+        _rounded(magnitude.value, 3) if magnitude else None,
+        *(_rounded(error, 4) for error in errors),
+        len({pick.station_id for pick in picks}),
+        len(picks),
+        magnitude.kind if magnitude else None,
+        event.state,
+        event.kind,
+        event.comment,
+    ]
+
+
+def _rounded(value: float | None, decimals: int) -> float | None:
+    return None if value is None else round(value, decimals)
+
+
+def _write(events: Sequence[Event], export: Export) -> None:
+    write_events_csv(events, export.path)
+
+
+EVENTS_CSV = PickFormat(
+    "events-csv",
+    "Events CSV",
+    (".csv",),
+    _recognises,
+    _read,
+    _write,
+    keeps=frozenset({Detail.FALSE_EVENTS, Detail.NAME, Detail.ORIGIN, Detail.MAGNITUDE, Detail.REVIEW}),
+    refuses_event=lambda event: "no time" if event.time is None else "",
+)

@@ -1,0 +1,80 @@
+"""What every pick format provides."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+from os import PathLike
+from pathlib import Path
+
+from seisviewer.formats.report import FileReport
+from seisviewer.model.event import Event
+from seisviewer.model.pick import Pick
+from seisviewer.model.record import Waveforms
+from seisviewer.model.station import Stations
+
+# The `method` of a pick, origin or magnitude whose file does not say how it was made.
+IMPORTED = "imported"
+
+
+class Detail(Enum):
+    """Something that a format may have no place for. The value is how it is named to the user."""
+
+    PICKS = "picks"
+    REJECTED = "rejected picks"
+    FALSE_EVENTS = "false events"
+    NETWORK = "network codes"
+    LOCATION = "location codes"
+    CHANNEL = "full channel codes"
+    PHASE_NAME = "phase names beyond P and S"
+    UNCERTAINTY = "uncertainties"
+    QUALITY = "qualities"
+    POLARITY = "first motions"
+    ONSET = "onsets"
+    STATUS = "which picks are automatic"
+    HISTORY = "picking methods and automatic times"
+    NAME = "event names"
+    ORIGIN = "origins"
+    OTHER_ORIGINS = "origins and magnitudes other than the preferred"
+    ARRIVALS = "residuals"
+    MAGNITUDE = "magnitudes"
+    AMPLITUDES = "amplitudes"
+    REVIEW = "event states, types and comments"
+    QUAKEML = "whatever else the imported XML held"
+
+
+@dataclass(frozen=True, slots=True)
+class Export:
+    """Where to write, and what a writer may need beside the events."""
+
+    path: Path
+    stations: Stations = field(default_factory=Stations)
+    waveforms: Waveforms | None = None
+    author: str = ""
+    agency: str = ""
+    protected: Sequence[str | PathLike[str]] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class PickFormat:
+    """`recognises` sees the head of a file. `write` may return notes on what it found it had to leave out.
+
+    The two `refuses` functions say why something does not fit, or give the empty string.
+    `caveats` tell of anything else that writing these events will change.
+    """
+
+    name: str
+    title: str
+    extensions: tuple[str, ...] = ()
+    recognises: Callable[[str], bool] | None = None
+    read: Callable[[Path, FileReport], list[Event]] | None = None
+    write: Callable[[Sequence[Event], Export], list[str] | None] | None = None
+    keeps: frozenset[Detail] = frozenset()
+    refuses_pick: Callable[[Pick, Event], str] = lambda pick, event: ""
+    refuses_event: Callable[[Event], str] = lambda event: ""
+    caveats: Callable[[Sequence[Event]], list[str]] = lambda events: []
+    writes_folder: bool = False
+
+    @property
+    def drops(self) -> tuple[str, ...]:
+        """All that it has no place for, whatever the events hold."""
+        return tuple(detail.value for detail in Detail if detail not in self.keeps)

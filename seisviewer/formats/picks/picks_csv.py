@@ -1,0 +1,145 @@
+"""The picks CSV: one row a pick or, on reading, one row a station with a P and an S column."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
+from seisviewer.formats.report import FileReport
+from seisviewer.formats.tables import Cell, Row, Table, columns_in, write_table
+from seisviewer.formats.text import read_text
+from seisviewer.formats.values import BadValue
+from seisviewer.model.codes import ChannelId, tidy_channel
+from seisviewer.model.errors import FileError
+from seisviewer.model.event import Event
+from seisviewer.model.pick import Onset, Pick, Polarity, Status
+from seisviewer.model.times import iso_time
+
+EVENT_SYNONYMS = ("event_id", "event_name", "evid", "event_index", "event_idx", "source_id", "earthquake")
+_WRITTEN = {
+    "event": EVENT_SYNONYMS,
+    "network": ("net", "network_code"),
+    "station": ("sta", "stn", "station_code", "station_name", "station_id", "trace_id", "seed_id", "nslc"),
+    "location": ("loc", "location_code"),
+    "channel": ("chan", "cha", "channel_code", "component", "comp"),
+    "phase": ("phase_type", "phase_hint", "phase_name", "iphase", "type"),
+    "time": ("pick_time", "phase_time", "arrival_time", "peak_time", "datetime", "timestamp", "arrival", "utc"),
+    "uncertainty_s": ("uncertainty", "uncertainty_sec", "time_uncertainty", "time_error", "error_s", "error", "sigma"),
+    "quality": ("qual", "weight_code"),
+    "polarity": ("first_motion", "pol", "fm"),
+    "onset": (),
+    "status": ("evaluation_status", "evaluation_mode", "mode"),
+    "method": ("picker",),
+    "auto_time": ("automatic_time",),
+}
+_COLUMNS = {
+    **_WRITTEN,
+    "date": (),
+    "uncertainty_ms": ("error_ms",),
+    "p_time": ("p_arrival_time", "p_arrival", "p_pick", "tp", "p"),
+    "s_time": ("s_arrival_time", "s_arrival", "s_pick", "ts", "s"),
+}
+_QUALITIES = {"": None} | {str(quality): quality for quality in range(5)}
+_POLARITIES = (
+    dict.fromkeys(("u", "up", "c", "compression", "positive", "+", "1", "+1"), Polarity.UP)
+    | dict.fromkeys(("d", "down", "dilatation", "negative", "-", "-1"), Polarity.DOWN)
+    | dict.fromkeys(("", "0", "x", "undecidable", "unknown"), Polarity.UNKNOWN)
+)
+_ONSETS = (
+    dict.fromkeys(("impulsive", "i"), Onset.IMPULSIVE)
+    | dict.fromkeys(("emergent", "e"), Onset.EMERGENT)
+    | dict.fromkeys(("", "questionable", "q", "unknown"), Onset.UNKNOWN)
+)
+_STATUSES = (
+    dict.fromkeys(("automatic", "auto", "preliminary"), Status.AUTOMATIC)
+    | dict.fromkeys(("", "accepted", "manual", "confirmed", "reviewed", "final"), Status.ACCEPTED)
+    | {"rejected": Status.REJECTED}
+)
+_ID_AS_NUMBER = re.compile(r"(\d{4,})\.0|(\d{1,3}(?:[,. ]\d{3}){2,})")
+
+
+def event_name(row: Row) -> str:
+    """A numeric id is the same after a spreadsheet has given it a point or thousands marks."""
+    name = row.text("event")
+    match = _ID_AS_NUMBER.fullmatch(name)
+    return match[1] or re.sub(r"\D", "", name) if match else name
+
+
+def _recognises(head: str) -> bool:
+    found = columns_in(head, _COLUMNS, ("station", "phase", "time"))
+    # Two of the three are enough to know it, and reading then names the missing column.
+    return any(pair <= found for pair in ({"station", "phase"}, {"phase", "time"}, {"station", "p_time"})) and (
+        "station" in found or len(found) > 3
+    )
+
+
+def _read(path: Path, report: FileReport) -> list[Event]:
+    table = Table(read_text(path, report), _COLUMNS, ("station",), report, wanted=("phase", "time"))
+    if not table.has("p_time") and (missing := [name for name in ("phase", "time") if not table.has(name)]):
+        raise FileError(path, f"has no column named {', '.join(missing)}")
+    events: dict[str, list[Pick]] = {}
+    for name, picks in table.convert(lambda row: (event_name(row) or path.stem, _picks(row))):
+        events.setdefault(name, []).extend(picks)
+    return [Event(name, tuple(picks)) for name, picks in events.items()]
+
+
+def _picks(row: Row) -> list[Pick]:
+    channel, status = _channel(row), row.choice("status", _STATUSES)
+    method = row.text("method") if row.table.has("method") else IMPORTED
+    if not (row.table.has("phase") and row.table.has("time")):
+        times = {phase: row.optional_time(f"{phase.lower()}_time", "date") for phase in "PS"}
+        return [Pick(channel, phase, t, status=status, method=method) for phase, t in times.items() if t is not None]
+    if not (phase := row.code("phase")):
+        raise BadValue("no phase")
+    milliseconds = row.optional_number("uncertainty_ms", 0)
+    pick = Pick(
+        channel,
+        phase.upper() if phase in ("p", "s") else phase,
+        row.time("time", "date"),
+        uncertainty_s=row.optional_number("uncertainty_s", 0) if milliseconds is None else milliseconds / 1000,
+        quality=row.choice("quality", _QUALITIES),
+        polarity=row.choice("polarity", _POLARITIES),
+        onset=row.choice("onset", _ONSETS),
+        status=status,
+        method=method,
+        auto_time=row.optional_time("auto_time", "date"),
+    )
+    return [pick]
+
+
+def _channel(row: Row) -> ChannelId:
+    codes = [row.code(column) for column in ("network", "station", "location", "channel")]
+    if not row.table.has("network") and 2 <= len(parts := codes[1].split(".")) <= 4:
+        codes[: len(parts)] = parts
+    if not codes[1].strip():
+        raise BadValue("no station")
+    # Codes typed in lower case mean capitals, but an export of ours spells them as the waveforms do.
+    if not row.table.has("auto_time"):
+        codes = [code.upper() if code.islower() else code for code in codes]
+    return tidy_channel(*codes)
+
+
+def _write(events: Sequence[Event], export: Export) -> None:
+    write_table(export.path, list(_WRITTEN), (_cells(event, pick) for event in events for pick in event.picks))
+
+
+def _cells(event: Event, pick: Pick) -> list[Cell]:
+    auto_time = None if pick.auto_time is None else iso_time(pick.auto_time)
+    described: list[Cell] = [pick.uncertainty_s, pick.quality, pick.polarity, pick.onset, pick.status, pick.method]
+    return [event.name, *pick.channel, pick.phase, iso_time(pick.time), *described, auto_time]
+
+
+PICKS_CSV = PickFormat(
+    "csv",
+    "Picks CSV",
+    (".csv",),
+    _recognises,
+    _read,
+    _write,
+    keeps=frozenset(
+        {Detail.PICKS, Detail.REJECTED, Detail.NETWORK, Detail.LOCATION, Detail.CHANNEL, Detail.PHASE_NAME}
+        | {Detail.UNCERTAINTY, Detail.QUALITY, Detail.POLARITY, Detail.ONSET, Detail.STATUS, Detail.HISTORY}
+        | {Detail.NAME}
+    ),
+    refuses_pick=lambda pick, event: "" if pick.channel.station and pick.phase else "no station or no phase",
+)

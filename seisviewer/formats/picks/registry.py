@@ -1,0 +1,83 @@
+"""Reads and writes picks and events in any format."""
+
+from collections.abc import Iterable, Sequence
+from os import PathLike
+from pathlib import Path
+
+from seisviewer.formats.atomic import refuse_inputs
+from seisviewer.formats.picks.events_csv import EVENTS_CSV
+from seisviewer.formats.picks.format import Export, PickFormat
+from seisviewer.formats.picks.names import named
+from seisviewer.formats.picks.picks_csv import PICKS_CSV
+from seisviewer.formats.picks.quakeml import QUAKEML
+from seisviewer.formats.picks.selection import Selection, fit
+from seisviewer.formats.report import FileReport, ReportLine
+from seisviewer.formats.text import printable, read_head
+from seisviewer.model.errors import FileError
+from seisviewer.model.event import Event
+from seisviewer.model.record import Waveforms
+from seisviewer.model.station import Stations
+
+# Strict formats first: the tables accept the most.
+_ALL = (QUAKEML, PICKS_CSV, EVENTS_CSV)
+_NO_STATIONS = Stations()
+
+# Those that can be written.
+FORMATS: dict[str, PickFormat] = {entry.name: entry for entry in _ALL if entry.write}
+
+
+def recognise(path: str | PathLike[str]) -> PickFormat | None:
+    """By the head of the file, whatever its name."""
+    head = read_head(path)
+    return next((entry for entry in _ALL if head and entry.recognises and entry.recognises(head)), None)
+
+
+def read_events(path: str | PathLike[str], report: list[ReportLine] | None = None) -> list[Event]:
+    """Skipped lines and assumptions go to `report`. A file that gives nothing but faults raises `FileError`."""
+    source = recognise(path)
+    if not source or not source.read:
+        raise FileError(
+            path, "is not a pick or event file in a known format" if Path(path).stat().st_size else "is empty"
+        )
+    file_report = FileReport(path, report)
+    events = source.read(Path(path), file_report)
+    file_report.close(anything_read=bool(events))
+    return named(events, printable(Path(path).stem))
+
+
+def format_for(path: str | PathLike[str], name: str | None = None) -> PickFormat:
+    """The format to write: the one named, or else the one that the extension stands for."""
+    suffix = Path(path).suffix.lower()
+    by_extension = next((entry for entry in FORMATS.values() if suffix in entry.extensions), None)
+    if found := FORMATS.get(name.lower()) if name else by_extension:
+        return found
+    cause = f"there is no format named {name}" if name else "its extension does not tell the format"
+    raise FileError(path, f"{cause}; choose one of {', '.join(FORMATS)}")
+
+
+def losses(events: Sequence[Event], format: PickFormat | str, selection: Selection = Selection.EVERYTHING) -> list[str]:
+    """What writing these events would leave out, one sentence each."""
+    return fit(events, FORMATS[format] if isinstance(format, str) else format, Selection(selection)).notes
+
+
+def write_events(
+    events: Sequence[Event],
+    path: str | PathLike[str],
+    format_name: str | None = None,
+    *,
+    selection: Selection = Selection.EVERYTHING,
+    stations: Stations = _NO_STATIONS,
+    waveforms: Waveforms | None = None,
+    author: str = "",
+    agency: str = "",
+    protected: Iterable[str | PathLike[str]] = (),
+) -> list[str]:
+    """Returns notes on what was left out. `protected` are input files, which it refuses to overwrite."""
+    target = format_for(path, format_name)
+    assert target.write
+    export = Export(Path(path), stations, waveforms, author, agency, (*protected, *getattr(waveforms, "files", ())))
+    refuse_inputs(path, export.protected)
+    fitted = fit(events, target, Selection(selection))
+    if fitted.refusals and not any(event.picks or event.origins for event in fitted.events):
+        raise FileError(path, f"nothing to write as {target.title}; {fitted.refusals[0]}")
+    return [*fitted.notes, *(target.write(fitted.events, export) or ())]

@@ -1,0 +1,118 @@
+"""Chooses what an export holds, and says what it leaves out."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from enum import StrEnum
+from typing import NamedTuple
+
+from seisviewer.formats.picks.format import IMPORTED, Detail, PickFormat
+from seisviewer.formats.picks.names import named
+from seisviewer.formats.report import counted
+from seisviewer.model.codes import StationId
+from seisviewer.model.event import Event, EventState
+from seisviewer.model.pick import Pick, Status
+
+
+class Selection(StrEnum):
+    """EVERYTHING includes rejected picks and false events only where the format can mark them so."""
+
+    EVERYTHING = "everything"
+    UNREJECTED = "unrejected"
+    ACCEPTED = "accepted"
+
+
+class Fitted(NamedTuple):
+    """`refusals` are those of the `notes` that tell of good picks or events which the format cannot hold."""
+
+    events: list[Event]
+    notes: list[str]
+    refusals: list[str]
+
+
+_IN_PICK: dict[Detail, Callable[[Pick], object]] = {
+    Detail.NETWORK: lambda pick: pick.channel.network,
+    Detail.LOCATION: lambda pick: pick.channel.location,
+    Detail.CHANNEL: lambda pick: pick.channel.channel,
+    Detail.PHASE_NAME: lambda pick: pick.phase != pick.wave,
+    Detail.UNCERTAINTY: lambda pick: pick.uncertainty_s is not None,
+    Detail.QUALITY: lambda pick: pick.quality is not None,
+    Detail.POLARITY: lambda pick: pick.polarity,
+    Detail.ONSET: lambda pick: pick.onset,
+    Detail.STATUS: lambda pick: pick.status is Status.AUTOMATIC,
+    Detail.HISTORY: lambda pick: pick.method not in ("", IMPORTED) or pick.auto_time is not None,
+}
+_IN_EVENT: dict[Detail, Callable[[Event], object]] = {
+    Detail.PICKS: lambda event: event.picks,
+    Detail.NAME: lambda event: event.name,
+    Detail.ORIGIN: lambda event: event.origins,
+    Detail.OTHER_ORIGINS: lambda event: event.origins[1:] or event.magnitudes[1:],
+    Detail.ARRIVALS: lambda event: event.origin and event.origin.arrivals,
+    Detail.MAGNITUDE: lambda event: event.magnitudes,
+    Detail.AMPLITUDES: lambda event: event.amplitudes,
+    Detail.REVIEW: lambda event: event.kind or event.comment or event.state is EventState.CONFIRMED,
+    Detail.QUAKEML: lambda event: event.quakeml,
+}
+
+
+def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fitted:
+    """The events as they will be written."""
+    chosen, notes = _chosen(named(events), target, selection)
+    refused: dict[tuple[str, str], list[str]] = {}
+    networks: dict[str, str] = {}
+    fitted = []
+    for event in chosen:
+        if reason := target.refuses_event(event):
+            refused.setdefault(("event", reason), []).append(event.name)
+            continue
+        picks = []
+        for pick in event.picks:
+            if reason := target.refuses_pick(pick, event) or _clash(pick.station_id, networks, target):
+                refused.setdefault(("pick", reason), []).append(str(pick.station_id))
+            else:
+                picks.append(pick)
+        fitted.append(replace(event, picks=tuple(picks)))
+    refusals = [
+        f"{counted(len(names), noun)} left out ({_examples(names)}): {reason}"
+        for (noun, reason), names in refused.items()
+    ]
+    if dropped := _dropped_details(fitted, target):
+        notes.append(f"{target.title} has no place for: {'; '.join(dropped)}")
+    return Fitted(fitted, [*refusals, *notes, *target.caveats(fitted)], refusals)
+
+
+def _chosen(events: Sequence[Event], target: PickFormat, selection: Selection) -> tuple[list[Event], list[str]]:
+    everything = selection is Selection.EVERYTHING
+    statuses = {Status.ACCEPTED} if selection is Selection.ACCEPTED else {Status.ACCEPTED, Status.AUTOMATIC}
+    if everything and Detail.REJECTED in target.keeps:
+        statuses.add(Status.REJECTED)
+    with_false = everything and Detail.FALSE_EVENTS in target.keeps
+    kept = [event for event in events if with_false or event.state is not EventState.FALSE]
+    left_out = Counter(f"{pick.status} pick" for event in kept for pick in event.picks if pick.status not in statuses)
+    if Detail.PICKS not in target.keeps:
+        left_out.clear()
+    left_out["false event"] = len(events) - len(kept)
+    why = f": {target.title} cannot mark that" if everything else ""
+    notes = [f"{counted(count, noun)} left out{why}" for noun, count in left_out.items() if count]
+    return [replace(event, picks=tuple(p for p in event.picks if p.status in statuses)) for event in kept], notes
+
+
+def _clash(station: StationId, networks: dict[str, str], target: PickFormat) -> str:
+    """Without network codes, two stations of one name would become one."""
+    if Detail.NETWORK in target.keeps or Detail.PICKS not in target.keeps or not station.network:
+        return ""
+    first = networks.setdefault(station.station, station.network)
+    return "" if first == station.network else "another network has a station of that name"
+
+
+def _dropped_details(events: Sequence[Event], target: PickFormat) -> list[str]:
+    picks = [pick for event in events for pick in event.picks] if Detail.PICKS in target.keeps else []
+    return [
+        *(detail.value for detail, has in _IN_PICK.items() if detail not in target.keeps and any(map(has, picks))),
+        *(detail.value for detail, has in _IN_EVENT.items() if detail not in target.keeps and any(map(has, events))),
+    ]
+
+
+def _examples(names: Sequence[str]) -> str:
+    distinct = list(dict.fromkeys(names))
+    return ", ".join(distinct[:5]) + (", …" if distinct[5:] else "")
