@@ -8,11 +8,16 @@ from typing import Any
 from seisviewer.model.errors import SeisViewerError, cause_of
 from seisviewer.model.motion import Motion
 from seisviewer.picking.auto.method import AUTO
+from seisviewer.picking.fractal.method import METHOD as FRACTAL
+from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
 from seisviewer.picking.method import Given, Method, Preset, Result, Variant
 from seisviewer.picking.presets import choose_preset
+from seisviewer.picking.wavelet import METHOD as WAVELET
 
 PLUGIN_GROUP = "seisviewer.pickers"
-_BUILT_IN: dict[str, Method[Any]] = {method.name: method for method in (AUTO,)}
+_BUILT_IN: dict[str, Method[Any]] = {
+    method.name: method for method in (AUTO, FRACTAL, WAVELET, BAER_KRADOLFER, ALLEN, ENVELOPE)
+}
 _NOTHING_GIVEN = Given()
 _log = logging.getLogger(__name__)
 

@@ -1,0 +1,216 @@
+"""What the papers' methods share: the traces they search, and the steps that make a published method a tuned one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisviewer.dsp.aic import aic_onset
+from seisviewer.dsp.characteristic import sta_lta
+from seisviewer.dsp.filters import band_filter
+from seisviewer.dsp.moving import Indices, mean_after, mean_before
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.motion import Floats, Motion
+from seisviewer.model.parameters import parameter
+from seisviewer.picking.method import Preset, Variant
+from seisviewer.picking.onset import Band, phase_rows, rms
+
+# A peak is as good a candidate for P as the best one if it has this share of its score.
+_STRONG_SHARE = 0.5
+# In short windows: how long an onset must last, and how much of P's coda S is compared with.
+_LASTING, _CODA = 3, 6
+_LEAST_S_RISE = 1.2
+_MOST_PEAKS = 40
+
+
+class NoPick(SeisViewerError):
+    """Why a phase is not picked."""
+
+
+class Peak(NamedTuple):
+    sample: int
+    threshold: float
+
+
+@dataclass(frozen=True, slots=True)
+class SearchParameters:
+    tuned: bool = parameter(True, "Weight by energy", "Look only where energy rises; take the first strong onset")
+    p_low_hz: float = parameter(3.0, "P band from", "0 for no high-pass filter", unit="Hz", high=1000)
+    p_high_hz: float = parameter(30.0, "P band to", "0 for no low-pass filter", unit="Hz", high=1000)
+    s_low_hz: float = parameter(1.0, "S band from", "0 for no high-pass filter", unit="Hz", high=1000)
+    s_high_hz: float = parameter(15.0, "S band to", "0 for no low-pass filter", unit="Hz", high=1000)
+    short_s: float = parameter(0.3, "Short window", "Signal is measured over this", unit="s", low=0.001, high=120)
+    long_s: float = parameter(5.0, "Long window", "Noise is measured over this", unit="s", low=0.01, high=3600)
+    s_short_s: float = parameter(0.3, "Short window for S", "S is measured over this", unit="s", low=0.001, high=120)
+    least_rise: float = parameter(1.7, "Least rise", "Amplitude after P over that before it, when weighting", high=100)
+    least_s_delay_s: float = parameter(0.3, "Least S−P", "S is not sought sooner after P", unit="s", high=1000)
+    most_s_delay_s: float = parameter(25.0, "Most S−P", "S is not sought later after P", unit="s", low=0.1, high=3600)
+    p_refine_s: float = parameter(0.6, "Refine P within", "How far AIC may move P; 0 for none", unit="s", high=60)
+    s_refine_s: float = parameter(1.6, "Refine S within", "How far AIC may move S; 0 for none", unit="s", high=120)
+
+
+_TUNED: dict[Preset, dict[str, Any]] = {
+    Preset.LOCAL: {},
+    Preset.REGIONAL: {
+        "p_low_hz": 1.5,
+        "p_high_hz": 15.0,
+        "s_low_hz": 0.7,
+        "s_high_hz": 8.0,
+        "short_s": 0.8,
+        "long_s": 10.0,
+        "s_short_s": 1.5,
+        "least_s_delay_s": 1.5,
+        "most_s_delay_s": 150.0,
+        "p_refine_s": 1.2,
+        "s_refine_s": 4.0,
+    },
+    Preset.TELESEISMIC: {
+        "p_low_hz": 0.5,
+        "p_high_hz": 2.5,
+        "s_low_hz": 0.03,
+        "s_high_hz": 0.2,
+        "short_s": 3.0,
+        "long_s": 50.0,
+        "s_short_s": 15.0,
+        "least_rise": 2.2,
+        "least_s_delay_s": 100.0,
+        "most_s_delay_s": 750.0,
+        "p_refine_s": 5.0,
+        "s_refine_s": 40.0,
+    },
+}
+_PUBLISHED = {"tuned": False, "most_s_delay_s": 3600.0} | dict.fromkeys(
+    ("p_low_hz", "p_high_hz", "s_low_hz", "s_high_hz", "p_refine_s", "s_refine_s"), 0.0
+)
+
+
+def search_defaults(variant: Variant, preset: Preset) -> dict[str, Any]:
+    """The fields of `SearchParameters` that differ from the tuned local ones."""
+    return _TUNED[preset] | (_PUBLISHED if variant is Variant.PUBLISHED else {})
+
+
+class Search:
+    """One record, filtered for P and for S. Positions are sample indices."""
+
+    def __init__(self, motion: Motion, parameters: SearchParameters) -> None:
+        self.motion, self.parameters = motion, parameters
+        self.short, self.long = motion.count(parameters.short_s), motion.count(parameters.long_s)
+        self.s_short = motion.count(parameters.s_short_s)
+        self.index = np.arange(motion.length)
+
+    def band(self, phase: str) -> Band:
+        """Lowered where the record is sampled too slowly to hold it."""
+        p = self.parameters
+        low, high = (p.p_low_hz, p.p_high_hz) if phase == "P" else (p.s_low_hz, p.s_high_hz)
+        return min(low, 0.2 * self.motion.rate) or None, high or None
+
+    @cached_property
+    def p_traces(self) -> Floats:
+        return self._filtered("P")
+
+    @cached_property
+    def s_traces(self) -> Floats:
+        return self._filtered("S")
+
+    @property
+    def p_trace(self) -> Floats:
+        """The vertical, or a horizontal if there is none."""
+        return self.p_traces[self.motion.live_rows[0]]
+
+    def _filtered(self, phase: str) -> Floats:
+        samples = self.motion.samples - self.motion.samples.mean(axis=1, keepdims=True)
+        samples = samples / (np.abs(samples).max() or 1)
+        return band_filter(samples, self.motion.rate, *self.band(phase))
+
+    @cached_property
+    def live(self) -> NDArray[np.bool_]:
+        """False in gaps, and where every component stands still, which is how some archives fill them."""
+        moving = np.diff(self.motion.samples, prepend=np.inf).any(axis=0)
+        run = max(self.short, 20)
+        still_from_here = (mean_after(1.0 - moving, run) == 1).astype(np.float64)
+        return self.motion.valid & (still_from_here + mean_before(still_from_here, run - 1) == 0)
+
+    @cached_property
+    def since(self) -> Indices:
+        """For each sample, the first of its gapless stretch."""
+        return np.maximum.accumulate(np.where(self.live, 0, self.index + 1))
+
+    @cached_property
+    def settled(self) -> NDArray[np.bool_]:
+        """True where enough has been recorded, since the start or a gap, to know the noise."""
+        return self.index - self.since >= min(self.long // 3, self.motion.length // 8)
+
+    def p_rise(self) -> Floats:
+        """The logarithm of the amplitude after each sample over that before it; never negative."""
+        rise = sta_lta(self.p_trace**2, self.short, self.long, self.since)
+        return np.log(np.maximum(rise, 1)) / 2 * self.settled
+
+    def first_strong(self, score: Floats) -> Peak:
+        """The first peak of `score` that is a lasting onset and compares with the best one, which may be S."""
+        peaks = np.array([peak for peak in _peaks(score, self.short) if self._lasts(peak)], dtype=np.intp)
+        if not len(peaks):
+            raise NoPick(f"no onset rises to {self.parameters.least_rise:g} times the noise")
+        best = peaks[np.argmax(score[peaks])]
+        near = peaks >= best - self.motion.count(self.parameters.most_s_delay_s)
+        threshold = _STRONG_SHARE * float(score[best])
+        return Peak(int(peaks[near & (score[peaks] >= threshold)].min()), threshold)
+
+    def _lasts(self, index: int) -> bool:
+        """Medians are blind to a spike, which a mean would take for an onset."""
+        before = np.abs(self.p_trace[max(index - self.long, self.since[index]) : index])
+        after = np.abs(self.p_trace[index : index + _LASTING * self.short])
+        least = self.parameters.least_rise
+        return len(before) > 0 and np.median(after) > least * np.median(before) and rms(after) > least * rms(before)
+
+    def s_range(self, p: int) -> slice:
+        first = p + self.motion.count(self.parameters.least_s_delay_s)
+        if first >= self.motion.length - self.s_short:
+            raise NoPick("the record ends too soon after P")
+        last = min(p + self.motion.count(self.parameters.most_s_delay_s), self.motion.length)
+        return slice(first, max(last, first + 1))
+
+    @cached_property
+    def s_energy(self) -> Floats:
+        return (self.s_traces[phase_rows(self.motion, "S")] ** 2).sum(axis=0)
+
+    def s_amplitude(self, p: int) -> Floats:
+        """Horizontal amplitude just after each sample; zero outside the range in which S is sought."""
+        amplitude, sought = np.zeros(self.motion.length), self.s_range(p)
+        amplitude[sought] = np.sqrt(np.maximum(mean_after(self.s_energy, self.s_short)[sought], 0))
+        return amplitude * (self.index - self.since >= self.s_short)
+
+    def s_history(self, p: int) -> tuple[int, Indices]:
+        """The long window for S, and the sample at which it is cut off: S has to stand out of P's coda."""
+        return _CODA * self.s_short, np.where(self.index >= p, np.maximum(self.since, p), self.since)
+
+    def s_weight(self, p: int) -> Floats:
+        """From 0 to 1: large where the horizontals are strong and have just become so."""
+        rise = np.sqrt(np.maximum(sta_lta(self.s_energy, self.s_short, *self.s_history(p)), 0))
+        weight = self.s_amplitude(p) * rise
+        return weight / (weight.max() or 1)
+
+    def refined_p(self, index: int) -> int:
+        reach = round(self.parameters.p_refine_s * self.motion.rate)
+        onset = aic_onset(self.p_trace, max(index - reach, self.since[index]), index + reach * 2 // 3)
+        return index if onset is None else onset
+
+    def refined_s(self, index: int, p: int) -> int:
+        """Raises `NoPick`, when weighting, if the horizontals do not grow there."""
+        reach = round(self.parameters.s_refine_s * self.motion.rate)
+        first = max(index - reach, self.since[index], p + (index - p) // 3)
+        onset = aic_onset(self.s_traces[phase_rows(self.motion, "S")], first, index + reach // 4) or index
+        before = self.s_energy[max(onset - 2 * self.s_short, p) : onset]
+        after = self.s_energy[onset : onset + 2 * self.s_short]
+        if self.parameters.tuned and not (len(before) and after.mean() > _LEAST_S_RISE**2 * before.mean()):
+            raise NoPick("the horizontals show no onset after P")
+        return onset
+
+
+def _peaks(score: Floats, spacing: int) -> Indices:
+    """The highest few."""
+    from scipy.signal import find_peaks
+
+    peaks = find_peaks(score, height=score.max() / 8, distance=spacing)[0]
+    return peaks[np.argsort(-score[peaks])[:_MOST_PEAKS]]
