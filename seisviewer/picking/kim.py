@@ -56,7 +56,8 @@ _STRETCH = {Preset.LOCAL: 1.0, Preset.REGIONAL: 4.0, Preset.TELESEISMIC: 20.0}
 
 def _defaults(name: str, variant: Variant, preset: Preset) -> KimParameters:
     stretch = _STRETCH[preset]
-    values = search_defaults(variant, preset) | {"rise_window_s": 0.25 * stretch, "angle_window_s": 0.3 * stretch}
+    values = search_defaults(variant, preset)
+    values |= {"rise_window_s": 0.25 * stretch, "angle_window_s": 0.3 * stretch}
     if variant is Variant.PUBLISHED:
         # BK judges one sample against all that came before it.
         short_s, long_s = (0.001, 3600.0) if name == "baer-kradolfer" else (0.01 * stretch, 0.1 * stretch)

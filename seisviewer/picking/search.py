@@ -129,7 +129,7 @@ class Search:
         """False in gaps, and where every component stands still, which is how some archives fill them."""
         moving = np.diff(self.motion.samples, prepend=np.inf).any(axis=0)
         run = max(self.short, 20)
-        still_from_here = (mean_after(1.0 - moving, run) == 1).astype(np.float64)
+        still_from_here = (mean_after(np.where(moving, 0.0, 1.0), run) == 1).astype(np.float64)
         return self.motion.valid & (still_from_here + mean_before(still_from_here, run - 1) == 0)
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -56,7 +57,8 @@ _FIELDS = ("p_top_hz", "s_top_hz", "scales", "shortest_window_s", "longest_windo
 
 def _defaults(variant: Variant, preset: Preset) -> WaveletParameters:
     own = (_TUNED if variant is Variant.TUNED else _PUBLISHED)[preset]
-    return WaveletParameters(**search_defaults(variant, preset) | dict(zip(_FIELDS, own, strict=True)))
+    values: dict[str, Any] = search_defaults(variant, preset) | dict(zip(_FIELDS, own, strict=True))
+    return WaveletParameters(**values)
 
 
 class _Picker:

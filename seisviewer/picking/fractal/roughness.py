@@ -5,9 +5,9 @@ import numpy as np
 from seisviewer.dsp import rescaled_range, spectral_exponent
 from seisviewer.dsp.line_fit import LineFit
 from seisviewer.model.motion import Floats, Motion
-from seisviewer.picking.findings import P_SCORE, Findings
+from seisviewer.picking.findings import Findings
 from seisviewer.picking.fractal.parameters import FractalParameters
-from seisviewer.picking.search import K, NoPick, Search
+from seisviewer.picking.search import NoPick, Search
 
 # Curves. γ stands at the middle of its window, and D at the end of its own.
 GAMMA_PLAIN, GAMMA_CORRECTED, DIMENSION = "γ plain", "γ corrected", "D"
@@ -35,7 +35,7 @@ class Roughness:
         return np.abs(self._search.p_trace[part]) if self._parameters.rectified else self._search.p_trace[part]
 
     def gamma_fits(self, time: int) -> tuple[LineFit, LineFit] | None:
-        """The plain and the corrected fit of log₂ variance on scale for the window centred on `time`; γ is the slope."""
+        """Plain and corrected fits of log₂ variance on scale for the window centred on `time`; γ is the slope."""
         part = self._part(self._motion.index_of(time) - self._gamma_window // 2, self._gamma_window)
         return spectral_exponent.exponent_fits(self._raw[part]) if part else None
 
@@ -60,9 +60,7 @@ class Roughness:
             raise NoPick("D does not change within the γ interval")
         if not self._parameters.tuned:
             return search.refined_p(int(np.argmax(score)))
-        score[interval] = (K["floor"] + score[interval] / score.max()) * search.p_rise()[interval]
-        findings.curve(P_SCORE, score)
-        return search.refined_p(search.first_strong(score))
+        return findings.strong_p(np.sqrt(score / score.max()) * search.p_rise())
 
     def _interval(self, findings: Findings) -> slice:
         search, window = self._search, self._gamma_window
@@ -82,8 +80,8 @@ class Roughness:
             first = int(starts[np.nanargmin(np.abs(gamma) if self._parameters.absolute_gamma else gamma)])
             return slice(first, first + window)
         centred = [np.interp(search.index + lag, starts[known] + window // 2, gamma[known]) for lag in (0, -window)]
-        weight = K["gw"] + np.tanh(np.abs(centred[0] - centred[1]))
-        middle = search.first_strong(weight * search.p_rise())
+        weight = np.tanh(np.abs(centred[0] - centred[1]))
+        middle = search.first_strong(np.sqrt(weight) * search.p_rise()).sample
         return slice(max(middle - window // 2, 0), min(middle + window // 2, self._motion.length))
 
     def _dimension_change(self, findings: Findings) -> Floats:

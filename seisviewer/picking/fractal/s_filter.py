@@ -10,7 +10,7 @@ from seisviewer.model.motion import Floats
 from seisviewer.picking.findings import S_SCORE, Findings
 from seisviewer.picking.fractal.parameters import FractalParameters
 from seisviewer.picking.method import Given
-from seisviewer.picking.search import K, NoPick, Search
+from seisviewer.picking.search import NoPick, Search
 
 # Curves, which stand at the start of their window.
 R_C, P_C, C_C, I_C, T_C = "R_c", "P_c", "C_c", "I_c", "T_c"
@@ -43,7 +43,7 @@ class SFilter:
         longest = max(min(self._motion.count(longest_s), self._motion.length - self._sought.start), _FEWEST_SAMPLES)
         wave = self._search.s_traces[:, self._p : self._p + self._motion.count(self._parameters.longest_p_window_s) + 2]
         period = 2 * np.pi * np.sqrt(wave.var(axis=1).sum() / (np.mean(np.diff(wave) ** 2, axis=1).sum() or np.inf))
-        shortest = max(period, K.get("short", 0.25) * longest * self._parameters.tuned)
+        shortest = max(period, longest / 4 if self._parameters.tuned else 0)
         return int(np.clip(shortest, _FEWEST_SAMPLES, longest)), longest
 
     def p_fitness(self, genes: Indices) -> Floats:
@@ -62,7 +62,7 @@ class SFilter:
     def _score(self, product: Floats, starts: Indices, lengths: Indices | int) -> Floats:
         last = np.minimum(starts + lengths, self._motion.length) - 1
         whole = (starts + lengths <= self._motion.length) & (self._search.since[last] <= starts)
-        return whole * (product if self._weight is None else (K["cs"] + product) * self._weight[starts])
+        return whole * (product if self._weight is None else np.sqrt(product) * self._weight[starts])
 
     def _choose_p_length(self) -> int:
         if self._given.p_window_s:
