@@ -61,6 +61,16 @@ def tidy_channel(network: str, station: str, location: str, channel: str) -> Cha
     return ChannelId(network.strip(), station.strip(), location if location.strip("-_") else "", channel.strip())
 
 
+def abbreviates(short: str, channel: str) -> bool:
+    """Whether `short` is `channel` with letters left out, as in `Z`, SEISAN's `SZ` and `S Z`, or `SH?`."""
+    letters, code = short.upper(), channel.upper()
+    if len(letters) == 1:
+        return letters in ("?", _split(code)[1])
+    if len(letters) == 2:
+        return letters in (code[:1] + code[-1:], code[:2])
+    return len(letters) == len(code) and all(a in (b, " ", "?") for a, b in zip(letters, code, strict=True))
+
+
 # The vertical and the two horizontals of one sensor; a missing one is None.
 Components = tuple[ChannelId | None, ChannelId | None, ChannelId | None]
 

@@ -1,0 +1,188 @@
+"""Tells what each file is by its content, reads it, and keeps the report."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from enum import Flag, auto
+from pathlib import Path, PurePath
+from typing import NamedTuple
+
+from seisviewer.formats.containers import Scratch, without_compression
+from seisviewer.formats.picks import registry as pick_formats
+from seisviewer.formats.report import FileReport, ReportLine, counted
+from seisviewer.formats.stations.registry import MetadataFormat, recognise_metadata
+from seisviewer.formats.walking import Found, Paths, files_within, list_files
+from seisviewer.formats.waveforms.blocks import Block, FileIndex
+from seisviewer.formats.waveforms.miniseed import has_seed_volume_header, index_miniseed, looks_like_miniseed
+from seisviewer.formats.waveforms.other_formats import index_with_obspy
+from seisviewer.formats.waveforms.sac import SacFile, read_sac_header, sac_byte_order
+from seisviewer.model.errors import FileError, cause_of
+from seisviewer.model.event import Event
+from seisviewer.model.progress import Progress
+from seisviewer.model.station import Station
+from seisviewer.model.times import clock_time, enclosing
+from seisviewer.model.velocity import VelocityModel
+
+_SQLITE = b"SQLite format 3\0"
+_MINISEED_3 = b"MS\x03"
+
+
+class Wanted(Flag):
+    WAVEFORMS = auto()
+    STATIONS = auto()
+    MODELS = auto()
+    EVENTS = auto()
+    EVERYTHING = WAVEFORMS | STATIONS | MODELS | EVENTS
+
+
+class WaveformFile(NamedTuple):
+    """`name` is how the user knows it, without any compression suffix; `owner` is their file that holds it."""
+
+    name: PurePath
+    owner: Path
+    blocks: list[Block]
+
+
+class FoundModel(NamedTuple):
+    path: str
+    model: VelocityModel
+    in_station_file: bool
+
+
+@dataclass(slots=True)
+class Contents:
+    """What some paths hold, before anything is matched up. `events` has one list a file."""
+
+    wanted: Wanted
+    waveform_files: list[WaveformFile] = field(default_factory=list)
+    sac_files: list[SacFile] = field(default_factory=list)
+    inventories: list[Station] = field(default_factory=list)
+    station_lists: list[Station] = field(default_factory=list)
+    models: list[FoundModel] = field(default_factory=list)
+    events: list[list[Event]] = field(default_factory=list)
+    report: list[ReportLine] = field(default_factory=list)
+    scratch: Scratch = field(default_factory=Scratch)
+
+
+def read_contents(paths: Paths, wanted: Wanted, progress: Progress) -> Contents:
+    contents = Contents(wanted)
+    files = list_files(paths, contents.report, progress)
+    for number, file in enumerate(files):
+
+        def share(done: float, message: str, before: int = number) -> None:
+            progress((before + done) / len(files), message)
+
+        for found in files_within(file, contents.scratch, contents.report, share):
+            share(0.0, found.shown.name)
+            _FileReader(contents, found, share).read()
+    return contents
+
+
+class _FileReader:
+    """One file may hold several things, such as stations, a model and picks. A fault in one spares the others."""
+
+    def __init__(self, contents: Contents, found: Found, progress: Progress) -> None:
+        self._contents, self._found, self._progress = contents, found, progress
+        self._read: dict[str, list[str]] = {}
+        self._remarks: list[ReportLine] = []
+
+    def read(self) -> None:
+        self._attempt(self._dispatch)
+        shown = str(self._found.shown)
+        lines = [ReportLine(shown, True, f"{title}: {', '.join(parts)}") for title, parts in self._read.items()]
+        self._contents.report += dict.fromkeys([*lines, *(replace(line, path=shown) for line in self._remarks)])
+
+    def _attempt(self, step: Callable[..., None], *arguments: object) -> None:
+        try:
+            step(*arguments)
+        except Exception as error:
+            self._skip(cause_of(error))
+
+    def _skip(self, cause: str) -> None:
+        self._remarks.append(ReportLine("", False, cause))
+
+    def _wants(self, kind: Wanted) -> bool:
+        return kind in self._contents.wanted
+
+    def _dispatch(self) -> None:
+        path, head = self._found.path, self._found.head
+        if not head:
+            raise FileError(path, "is empty")
+        if head.startswith(_SQLITE):
+            raise FileError(path, "is a review or another SQLite database, not data; open a review by itself")
+        if head.startswith(_MINISEED_3):
+            raise FileError(path, "is miniSEED 3, which ObsPy cannot read; convert it to miniSEED 2")
+        if sac_byte_order(head):
+            self._read_sac()
+            return
+        has_records = looks_like_miniseed(head) and self._read_miniseed()
+        if has_records and not has_seed_volume_header(head):
+            return
+        metadata, picks = recognise_metadata(path), pick_formats.recognise(path)
+        if metadata and metadata.read_stations and self._wants(Wanted.STATIONS):
+            self._attempt(self._read_stations, metadata)
+        if metadata and metadata.read_model and self._wants(Wanted.MODELS):
+            self._attempt(self._read_model, metadata)
+        if picks and self._wants(Wanted.EVENTS):
+            self._attempt(self._read_events, picks.title)
+        if not metadata and not picks and self._wants(Wanted.WAVEFORMS):
+            if not (index := index_with_obspy(path)):
+                raise FileError(path, "is not waveforms, stations, picks or a model in any known format")
+            self._add_waveforms(index)
+
+    def _read_sac(self) -> None:
+        file = read_sac_header(self._found.path)
+        self._add_waveforms(FileIndex("SAC", [file.block]))
+        self._contents.sac_files.append(file)
+
+    def _read_miniseed(self) -> bool:
+        index = index_miniseed(self._found.path, self._progress) if self._wants(Wanted.WAVEFORMS) else None
+        if index:
+            self._add_waveforms(index)
+        return index is not None
+
+    def _add_waveforms(self, index: FileIndex) -> None:
+        found = self._found
+        blocks = [block for block in index.blocks if block.plausible]
+        left_out = {block.channel for block in index.blocks if not block.plausible}
+        for note in (*index.notes, *(f"{channel} has no samples, or no usable rate or date" for channel in left_out)):
+            self._skip(note)
+        if span := enclosing([block.span for block in blocks]):
+            self._contents.waveform_files.append(WaveformFile(without_compression(found.shown), found.owner, blocks))
+            channels = {block.channel for block in blocks}
+            stations = {channel.station_id for channel in channels}
+            what = f"{counted(len(channels), 'channel')} of {counted(len(stations), 'station')}"
+            self._read[index.format] = [
+                what if len(channels) > 1 else str(blocks[0].channel),
+                f"{clock_time(span.start, 0, date=True)} to {clock_time(span.end, 0, date=True)}",
+            ]
+        elif not self._remarks:
+            self._skip(f"{index.format} with no samples")
+
+    def _read_stations(self, metadata: MetadataFormat) -> None:
+        assert metadata.read_stations
+        report = FileReport(self._found.path, self._remarks)
+        stations = metadata.read_stations(self._found.path, report)
+        report.close(anything_read=bool(stations))
+        if not stations:
+            raise FileError(self._found.path, f"{metadata.title} with no stations")
+        (self._contents.inventories if metadata.inventory else self._contents.station_lists).extend(stations)
+        parts = self._read.setdefault(metadata.title, [])
+        parts.append(counted(len({station.id for station in stations}), "station"))
+        if responses := sum(info.response is not None for station in stations for info in station.channels):
+            parts.append(counted(responses, "response"))
+
+    def _read_model(self, metadata: MetadataFormat) -> None:
+        assert metadata.read_model
+        report = FileReport(self._found.path, self._remarks)
+        if model := metadata.read_model(self._found.path, report):
+            report.close(anything_read=True)
+            self._contents.models.append(FoundModel(str(self._found.shown), model, bool(metadata.read_stations)))
+            self._read.setdefault(metadata.title, []).append(f"a model of {counted(len(model.layers), 'layer')}")
+
+    def _read_events(self, title: str) -> None:
+        events = pick_formats.read_events(self._found.path, self._remarks)
+        if not events and self._read:
+            return
+        self._contents.events.append(events)
+        picks = sum(len(event.picks) for event in events)
+        self._read.setdefault(title, []).extend([counted(len(events), "event"), counted(picks, "pick")])

@@ -1,0 +1,103 @@
+"""Opens files and folders: waveforms, stations, models and picks, told apart by content and matched up."""
+
+from dataclasses import dataclass
+from os import PathLike
+
+from seisviewer.formats.contents import Contents, Wanted, read_contents
+from seisviewer.formats.matching.bursts import find_bursts
+from seisviewer.formats.matching.events import merge_events
+from seisviewer.formats.matching.picks import match_picks
+from seisviewer.formats.matching.spans import place_events
+from seisviewer.formats.report import ReportLine
+from seisviewer.formats.stations.merging import merge_stations, with_short_codes
+from seisviewer.formats.stations.sac_headers import stations_from_sac
+from seisviewer.formats.walking import Paths
+from seisviewer.formats.waveforms.archive import Archive
+from seisviewer.formats.waveforms.sac_events import events_from_sac
+from seisviewer.model.errors import FileError
+from seisviewer.model.event import Event
+from seisviewer.model.progress import Progress, no_progress
+from seisviewer.model.station import Stations
+from seisviewer.model.velocity import VelocityModel
+
+__all__ = ["Loaded", "load", "load_model", "load_stations", "load_waveforms", "match_picks"]
+
+
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    """Events are in time order. One with no waveforms has no `span`."""
+
+    waveforms: Archive
+    events: list[Event]
+    stations: Stations
+    model: VelocityModel | None
+    report: list[ReportLine]
+
+
+def load(paths: Paths, *, progress: Progress = no_progress) -> Loaded:
+    """Never raises for a bad or missing file: the report says what was skipped, and why."""
+    contents = read_contents(paths, Wanted.EVERYTHING, progress)
+    progress(1.0, "Matching picks and waveforms")
+    waveforms = _archive(contents)
+    stations = with_short_codes(_stations(contents), waveforms.extents)
+    by_file = [match_picks(events, waveforms) for events in (*contents.events, events_from_sac(contents.sac_files))]
+    events = place_events(merge_events(by_file), find_bursts(contents.waveform_files), stations)
+    return Loaded(waveforms, events, stations, _model(contents), contents.report)
+
+
+def load_waveforms(paths: Paths, *, progress: Progress = no_progress) -> tuple[Archive, list[ReportLine]]:
+    """Indexes the waveforms and reads nothing else."""
+    contents = read_contents(paths, Wanted.WAVEFORMS, progress)
+    return _archive(contents), contents.report
+
+
+def load_stations(path: str | PathLike[str], report: list[ReportLine] | None = None) -> Stations:
+    """From a file or a folder. Raises `FileError` if it has none; lesser faults go to `report`."""
+    contents = read_contents([path], Wanted.STATIONS, no_progress)
+    if not (stations := _stations(contents)):
+        raise _nothing_found(
+            path,
+            contents,
+            "holds no stations in a known format (a table needs the columns station, latitude and longitude)",
+        )
+    if report is not None:
+        report += contents.report
+    return stations
+
+
+def load_model(path: str | PathLike[str], report: list[ReportLine] | None = None) -> VelocityModel:
+    """Raises `FileError` if it has none; what was assumed goes to `report`."""
+    contents = read_contents([path], Wanted.MODELS, no_progress)
+    if not (model := _model(contents)):
+        raise _nothing_found(
+            path, contents, "holds no velocity model in a known format (a table needs the columns top_km, vp and vs)"
+        )
+    if report is not None:
+        report += contents.report
+    return model
+
+
+def _nothing_found(path: str | PathLike[str], contents: Contents, otherwise: str) -> FileError:
+    fault = next((line for line in contents.report if not line.read), None)
+    return FileError(fault.path, fault.text) if fault else FileError(path, otherwise)
+
+
+def _archive(contents: Contents) -> Archive:
+    files = contents.waveform_files
+    blocks = (block for file in files for block in file.blocks)
+    return Archive(blocks, (file.owner for file in files), scratch=contents.scratch)
+
+
+def _stations(contents: Contents) -> Stations:
+    return merge_stations(contents.inventories, contents.station_lists, stations_from_sac(contents.sac_files))
+
+
+def _model(contents: Contents) -> VelocityModel | None:
+    """A file that is nothing but a model was put there on purpose, so it comes first."""
+    if not contents.models:
+        return None
+    chosen = min(contents.models, key=lambda found: found.in_station_file)
+    for other in contents.models:
+        if other.model.layers != chosen.model.layers:
+            contents.report.append(ReportLine(other.path, False, f"its model is not used; that of {chosen.path} is"))
+    return chosen.model

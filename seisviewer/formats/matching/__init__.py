@@ -1,0 +1,1 @@
+"""Matches up what separate files hold: picks with traces, events with each other and with waveforms."""

@@ -1,0 +1,1 @@
+"""Station files: coordinates, orientations and responses."""

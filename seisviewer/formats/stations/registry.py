@@ -1,0 +1,56 @@
+"""Every format that holds stations or a velocity model, told apart by content."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from seisviewer.formats import velocity_models
+from seisviewer.formats.report import FileReport
+from seisviewer.formats.stations import gtsrce, hypo71_printout, inventories, seisan, station_table, stationxml
+from seisviewer.formats.text import read_bytes, read_head
+from seisviewer.formats.waveforms.miniseed import has_seed_volume_header
+from seisviewer.model.station import Station
+from seisviewer.model.velocity import VelocityModel
+
+
+@dataclass(frozen=True, slots=True)
+class MetadataFormat:
+    """`recognises` takes the start of the file as text. An `inventory` describes sensors, so it outranks a list."""
+
+    title: str
+    recognises: Callable[[str], bool]
+    read_stations: Callable[[Path, FileReport], list[Station]] | None = None
+    read_model: Callable[[Path, FileReport], VelocityModel | None] | None = None
+    inventory: bool = False
+
+
+def _through_obspy(title: str, recognises: Callable[[str], bool], obspy_format: str) -> MetadataFormat:
+    return MetadataFormat(title, recognises, partial(inventories.read_with_obspy, obspy_format), inventory=True)
+
+
+_FORMATS = (
+    MetadataFormat("StationXML", stationxml.is_stationxml, stationxml.read_stationxml, inventory=True),
+    _through_obspy("SEED", lambda head: has_seed_volume_header(head[:16].encode("ascii", "replace")), "SEED"),
+    _through_obspy("RESP", inventories.is_resp, "RESP"),
+    _through_obspy("XML-SEED", inventories.is_xml_seed, "XSEED"),
+    _through_obspy("SeisComP XML", inventories.is_seiscomp_inventory, "SCML"),
+    _through_obspy("ArcLink XML", inventories.is_arclink_inventory, "INVENTORYXML"),
+    MetadataFormat(
+        "HYPO71 printout",
+        hypo71_printout.is_hypo71_printout,
+        hypo71_printout.read_printout_stations,
+        hypo71_printout.read_printout_model,
+    ),
+    MetadataFormat("NonLinLoc GTSRCE", gtsrce.has_gtsrce, gtsrce.read_gtsrce),
+    MetadataFormat("SEISAN station file", seisan.is_station0, seisan.read_station0, seisan.read_station0_model),
+    MetadataFormat("station table", station_table.is_station_table, station_table.read_station_table),
+    MetadataFormat("model table", velocity_models.is_model_table, read_model=velocity_models.read_model_table),
+    MetadataFormat("TauP model", velocity_models.is_nd, read_model=velocity_models.read_nd),
+)
+
+
+def recognise_metadata(path: Path) -> MetadataFormat | None:
+    # A full SEED volume turns binary after its headers.
+    head = read_head(path) or read_bytes(path, 16).decode("latin-1")
+    return next((candidate for candidate in _FORMATS if candidate.recognises(head)), None)

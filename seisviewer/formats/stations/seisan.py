@@ -1,0 +1,87 @@
+"""SEISAN's `STATION0.HYP`: parameters, stations, the model and a control line, in blocks between blank lines."""
+
+import re
+from itertools import takewhile
+from pathlib import Path
+
+from seisviewer.formats.report import FileReport
+from seisviewer.formats.stations.sites import station_at
+from seisviewer.formats.text import numbered_lines, read_text
+from seisviewer.formats.values import BadValue, parse_number
+from seisviewer.formats.velocity_models import assumed_vp_vs, checked_model
+from seisviewer.model.codes import StationId
+from seisviewer.model.errors import FileError
+from seisviewer.model.station import Station
+from seisviewer.model.velocity import Layer, VelocityModel
+
+_STATION = re.compile(r"[ -].{5}[ \d]{2}[ \d.]{5}[NS][ \d]{3}[ \d.]{5}[EW]")
+
+
+def is_station0(head: str) -> bool:
+    lines = [line for line in head.split("\n") if line.strip() and not _is_parameter(line)]
+    return any(_STATION.match(line) for line in lines[:3])
+
+
+def read_station0(path: Path, report: FileReport) -> list[Station]:
+    stations = []
+    for number, line in _blocks(path, report)[0]:
+        try:
+            if not _STATION.match(line):
+                raise BadValue("is not a station in SEISAN's columns")
+            latitude = _degrees(line[6:8], line[8:13]) * (-1 if line[13] == "S" else 1)
+            longitude = _degrees(line[14:17], line[17:22]) * (-1 if line[22] == "W" else 1)
+            # Four columns cannot hold −1000 m, so the sign may stand first on the line.
+            elevation = _fixed(line[23:27], "elevation")
+            elevation = -abs(elevation) if line[0] == "-" else elevation
+            stations.append(station_at(StationId("", line[1:6].strip(" *")), latitude, longitude, elevation))
+        except BadValue as error:
+            report.skip(number, error)
+    return stations
+
+
+def read_station0_model(path: Path, report: FileReport) -> VelocityModel | None:
+    _, model_lines, control = _blocks(path, report)
+    if not model_lines:
+        return None
+    layers, number = [], 0
+    try:
+        rows = []
+        for number, line in model_lines:  # noqa: B007 (it is named in the error)
+            text = line.partition("!")[0]
+            rows.append([_fixed(text[at : at + 7], name) for at, name in ((7, "depth"), (0, "Vp"), (14, "Vs"))])
+        number, line = control[0] if control else (0, "")
+        ratio = _fixed(line[15:20], "Vp/Vs")
+    except BadValue as error:
+        raise FileError(path, f"line {number}: {error}") from error
+    for top, vp, vs in rows:
+        layers.append(Layer(top, vp, vs or vp / (ratio or assumed_vp_vs(report))))
+    return checked_model(path, layers)
+
+
+def _is_parameter(line: str) -> bool:
+    return line.upper().lstrip().startswith(("RESET", "#", "!"))
+
+
+def _blocks(path: Path, report: FileReport) -> list[list[tuple[int, str]]]:
+    """The station lines, the model lines and the control lines."""
+    lines = [(number, line) for number, line in numbered_lines(read_text(path, report)) if not _is_parameter(line)]
+    last = max((index for index, (_, line) in enumerate(lines) if _STATION.match(line)), default=-1)
+    while last + 1 < len(lines) and lines[last + 1][1].strip():
+        last += 1
+    blocks, rest = [[entry for entry in lines[: last + 1] if entry[1].strip()]], iter(lines[last + 1 :])
+    for _ in range(2):
+        first = next((entry for entry in rest if entry[1].strip()), None)
+        blocks.append([first, *takewhile(lambda entry: entry[1].strip(), rest)] if first else [])
+    return blocks
+
+
+def _fixed(field: str, name: str) -> float:
+    return parse_number(field, name) if field.strip() else 0.0
+
+
+def _degrees(degrees: str, minutes: str) -> float:
+    """Minutes without a point are thousandths."""
+    value = _fixed(minutes, "minutes") / (1 if "." in minutes else 1000)
+    if value > 60:
+        raise BadValue(f"{value:g} minutes is more than a degree")
+    return _fixed(degrees, "degrees") + value / 60

@@ -1,0 +1,96 @@
+"""Stations as a CSV table, and as FDSN text, which is such a table with `|` between its cells."""
+
+from pathlib import Path
+
+from seisviewer.formats.report import FileReport
+from seisviewer.formats.stations.sites import Sensor, epoch_of, station_at
+from seisviewer.formats.stations.stationxml import epoch_time
+from seisviewer.formats.tables import Row, Table, columns_in
+from seisviewer.formats.text import read_text
+from seisviewer.formats.values import BadValue
+from seisviewer.model.codes import StationId
+from seisviewer.model.station import Station
+from seisviewer.model.times import Span
+
+_COLUMNS = {
+    "network": ("net", "network_code", "net_code", "netwk", "knetwk"),
+    "station": ("sta", "station_code", "sta_code", "stn", "stat", "kstnm", "code", "station_id", "station_name"),
+    "latitude": ("lat", "stla", "station_latitude", "sta_lat", "station_lat"),
+    "longitude": ("lon", "long", "lng", "stlo", "station_longitude", "sta_lon", "station_lon"),
+    "elevation_m": (
+        *("elevation", "elev", "elev_m", "ele", "elv", "stel", "station_elevation_m", "station_elevation"),
+        *("altitude", "altitude_m", "alt", "alt_m", "height", "height_m"),
+    ),
+    "elevation_km": ("elev_km", "altitude_km", "height_km"),
+    "elevation_ft": ("elev_ft", "altitude_ft", "height_ft"),
+    "depth_m": ("depth", "stdp", "burial_m", "burial_depth", "sensor_depth", "sensor_depth_m", "local_depth"),
+    "location": ("loc", "location_code"),
+    "channel": ("cha", "chan", "channel_code"),
+    "azimuth": (),
+    "dip": (),
+    "start": ("start_time", "start_date"),
+    "end": ("end_time", "end_date"),
+    # These name the station only when nothing else does.
+    "label": ("id", "name", "site"),
+    # These mark a table of picks or events, which may have coordinates too.
+    "not_a_station": ("phase", "phase_type", "phase_hint", "time", "origin_time", "magnitude", "mag", "depth_km"),
+}
+_REQUIRED = ("latitude", "longitude")
+
+
+def is_station_table(head: str) -> bool:
+    columns = columns_in(head, _COLUMNS, _REQUIRED)
+    if not columns.issuperset(_REQUIRED):
+        return False
+    if "not_a_station" in columns:
+        return False
+    return "station" in columns or ("label" in columns and "depth_m" not in columns)
+
+
+def read_station_table(path: Path, report: FileReport) -> list[Station]:
+    table = Table(read_text(path, report), _COLUMNS, _REQUIRED, report)
+    seen: dict[tuple[StationId, Span | None], Station] = {}
+
+    def checked(row: Row) -> Station:
+        station = _station(row)
+        first = seen.setdefault((station.id, station.epoch), station)
+        if first.position != station.position and not station.channels:
+            raise BadValue(f"{station.id} is listed earlier at another place")
+        return station
+
+    return table.convert(checked)
+
+
+def _station(row: Row) -> Station:
+    network, code = row.code("network"), row.code("station" if row.table.has("station") else "label")
+    if not network and "." in code.strip("."):
+        network, code = code.split(".")[:2]
+    elevation = row.optional_number("elevation_m", -13_000, 9_000)
+    for column, metres in (("elevation_km", 1000), ("elevation_ft", 0.3048)):
+        if elevation is None and (other := row.optional_number(column, -13_000 / metres, 9_000 / metres)):
+            elevation = round(other * metres, 6)
+    sensor_elevation = (elevation or 0.0) - (row.optional_number("depth_m", -1_000, 13_000) or 0.0)
+    epoch = epoch_of(_date(row, "start"), _date(row, "end"))
+    sensors = []
+    if (channel := row.code("channel")).isalnum():
+        azimuth, dip = row.optional_number("azimuth", -360, 360), row.optional_number("dip", -90, 90)
+        sensors.append(Sensor(row.code("location"), channel, azimuth, dip, epoch=epoch))
+    latitude, longitude = _degrees(row, "latitude", "NS", 90), _degrees(row, "longitude", "EW", 360)
+    return station_at(StationId(network, code), latitude, longitude, sensor_elevation, sensors, epoch)
+
+
+def _degrees(row: Row, column: str, hemispheres: str, most: float) -> float:
+    """`117.6 W` is −117.6."""
+    letter = row.code(column)[-1:]
+    if letter and letter in hemispheres:
+        return row.number(column, 0, most, unit=letter) * (1 if letter == hemispheres[0] else -1)
+    return row.number(column, -min(most, 180), most)
+
+
+def _date(row: Row, column: str) -> int | None:
+    """A station is still of use if its dates cannot be read."""
+    try:
+        return epoch_time(row.code(column))
+    except BadValue:
+        row.table.report.note(f"{column} dates that are not year-month-day were left open")
+        return None

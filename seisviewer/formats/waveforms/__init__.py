@@ -1,0 +1,1 @@
+"""Waveform files: indexed without decoding, and read on demand."""

@@ -1,0 +1,52 @@
+"""Calls ObsPy's format plug-ins directly.
+
+`obspy.read` would expand a path as a glob, fetch it as a URL or unpack it; a plug-in only opens the file.
+"""
+
+import threading
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+# libmseed keeps its logging callbacks in globals, and Python its warning filters.
+_ONE_AT_A_TIME = threading.RLock()
+
+
+@contextmanager
+def guarded_obspy() -> Iterator[None]:
+    """One thread at a time, and no warnings on the terminal."""
+    with _ONE_AT_A_TIME, warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
+
+
+@cache
+def plugin(kind: str, name: str, job: str) -> Callable[..., Any]:
+    """`kind` is `waveform` or `inventory`; `job` is `isFormat`, `readFormat` or `writeFormat`."""
+    return _entry_points()[f"obspy.plugin.{kind}.{name}", job].load()
+
+
+def is_format(kind: str, name: str, path: Path) -> bool:
+    with guarded_obspy():
+        try:
+            return bool(plugin(kind, name, "isFormat")(str(path)))
+        except Exception:
+            return False
+
+
+def waveform_formats() -> list[str]:
+    """In ObsPy's order of detection. Reading a pickle, or merely testing for one, would run its code."""
+    from obspy.core.util.base import ENTRY_POINTS
+
+    return [name for name in ENTRY_POINTS["waveform"] if name != "PICKLE"]
+
+
+@cache
+def _entry_points() -> dict[tuple[str, str], Any]:
+    from importlib.metadata import distributions
+
+    points = (point for distribution in distributions() for point in distribution.entry_points)
+    return {(point.group, point.name): point for point in points if point.group.startswith("obspy.plugin.")}
