@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from seisviewer.formats import limits
 
@@ -16,6 +17,7 @@ _SEPARATORS = (",", ";", "\t", "|", " ")
 _HEADER_SEARCH_LINES = 60
 _LONGEST_HEADER = 64 * limits.MAX_TABLE_COLUMNS
 _NEUTRAL_UNIT = re.compile(r"(?:utc|gmt|degrees|deg[ne]?|dd)$")
+_FILLER = re.compile(r"[^\w,;\t|]+|_")
 _UNITS = {"s", "sec", "ms", "m", "km", "ft", "kms", "deg", "degrees", "utc", "unit", "units", "text", "none", ""}
 
 
@@ -33,9 +35,13 @@ def find_layout(lines: Sequence[str], columns: Columns, required: Sequence[str])
     """The first line that names every required column or, failing that, the one that names most."""
     best: tuple[int, int] = (0, 0)
     found = None
+    # Most files that come here are not tables, and this turns their lines down cheaply.
+    known = {_key(title) for name, others in columns.items() for title in (name, *others)}
     for index, line in enumerate(lines[:_HEADER_SEARCH_LINES]):
+        if len(line) > _LONGEST_HEADER or not _may_name(line, known):
+            continue
         for separator in _SEPARATORS:
-            if len(line) > _LONGEST_HEADER or (separator not in line):
+            if separator not in line:
                 continue
             header = _split(line.lstrip("# ") if separator == " " else line, separator)
             positions = _positions(header, columns)
@@ -76,6 +82,15 @@ def _split(line: str, separator: str) -> list[str]:
     return line.split(separator)
 
 
+def _may_name(line: str, known: set[str]) -> bool:
+    if not line.isascii():
+        line = unicodedata.normalize("NFKC", line)
+    lower = line.lower()
+    titles = (*re.split(r"[,;\t|]", _FILLER.sub("", lower)), *_FILLER.sub("", lower.replace(" ", ",")).split(","))
+    return not known.isdisjoint(titles) or any(title.endswith(("utc", "deg", "degrees")) for title in titles)
+
+
+@lru_cache(maxsize=2048)
 def _key(name: str) -> str:
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).casefold())
 

@@ -62,8 +62,9 @@ def read_text(path: str | PathLike[str], report: FileReport | None = None) -> st
 
 def read_head(path: str | PathLike[str]) -> str:
     """The start of a file, for telling its format; empty if it is not text."""
-    head = decode(read_bytes(path, HEAD_BYTES))
-    return "" if head.count("\0") > 8 + len(head) // 50 else head
+    head = read_bytes(path, HEAD_BYTES)
+    binary = head.count(b"\0") > 8 + len(head) // 50 and not _wide_encoding(head)
+    return "" if binary else decode(head)
 
 
 def numbered_lines(text: str) -> list[tuple[int, str]]:

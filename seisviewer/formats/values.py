@@ -64,6 +64,11 @@ def wrapped_longitude(degrees: float) -> float:
     return degrees if abs(degrees) <= 180 else round((degrees + 180) % 360 - 180, 9)
 
 
+def full_year(year: int) -> int:
+    """Two digits stand for 1960 to 2059."""
+    return year if not 0 <= year < 100 else year + (2000 if year < 60 else 1900)
+
+
 def calendar_time(year: int, month: int, day: int, hour: int = 0, minute: int = 0, second: float = 0.0) -> int:
     """Hours and seconds may run over, as they do in phase files."""
     if not FIRST_YEAR <= year <= LAST_YEAR:

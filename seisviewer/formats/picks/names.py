@@ -12,8 +12,8 @@ _UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 def name_from_id(public_id: str) -> str:
     """The telling end of a resource identifier; empty if it has none."""
-    query = re.search(r"eventid=([^&;]+)", public_id, re.IGNORECASE)
-    name = query[1] if query else public_id.rstrip("/").rpartition("/")[2]
+    query = re.search(r"ev(?:ent)?id=([^&;]+)", public_id, re.IGNORECASE)
+    name = query[1] if query else public_id.rstrip("/").removesuffix("/event").rpartition("/")[2]
     return "" if len(name) > 48 or _UUID.search(name) else name
 
 

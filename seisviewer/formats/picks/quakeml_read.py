@@ -7,7 +7,6 @@ from typing import Any, TypeVar
 from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.formats.picks.names import name_from_id
 from seisviewer.formats.picks.quakeml_fields import REMARK, children, decode_note, flatten
-from seisviewer.formats.picks.units import KM_PER_DEGREE
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import Element
 from seisviewer.formats.text import printable
@@ -16,6 +15,7 @@ from seisviewer.model.codes import ChannelId, tidy_channel
 from seisviewer.model.event import Amplitude, Arrival, Ellipse, Event, EventState, Magnitude, Origin, StationMagnitude
 from seisviewer.model.pick import Onset, Pick, Polarity, Status, new_id
 from seisviewer.model.times import Span
+from seisviewer.network.geodesy import KM_PER_DEGREE
 
 T = TypeVar("T")
 Flat = Mapping[str, str]
@@ -122,7 +122,7 @@ def _pick(element: Element, fields: Flat) -> Pick:
         fields.get("phaseHint", ""),
         time,
         uncertainty_s=uncertainty if uncertainty is not None and uncertainty >= 0 else None,
-        quality=int(quality) if quality in range(5) else None,
+        quality=next((level for level in range(5) if level == quality), None),
         polarity=POLARITIES.get(fields.get("polarity", ""), Polarity.UNKNOWN),
         onset=_ONSETS.get(fields.get("onset", ""), Onset.UNKNOWN),
         status=_status(fields),

@@ -7,10 +7,18 @@ from pathlib import Path
 from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.picks.events_csv import EVENTS_CSV
 from seisviewer.formats.picks.format import Export, PickFormat
+from seisviewer.formats.picks.hypo71 import HYPO71
+from seisviewer.formats.picks.hypodd import HYPODD
 from seisviewer.formats.picks.names import named
+from seisviewer.formats.picks.nonlinloc import NONLINLOC
+from seisviewer.formats.picks.nonlinloc_hypocentres import NONLINLOC_HYPOCENTRES
+from seisviewer.formats.picks.nordic import NORDIC
 from seisviewer.formats.picks.picks_csv import PICKS_CSV
 from seisviewer.formats.picks.quakeml import QUAKEML
+from seisviewer.formats.picks.sac import SAC
+from seisviewer.formats.picks.seiscomp import SEISCOMP
 from seisviewer.formats.picks.selection import Selection, fit
+from seisviewer.formats.picks.snuffler import SNUFFLER
 from seisviewer.formats.report import FileReport, ReportLine
 from seisviewer.formats.text import printable, read_head
 from seisviewer.model.errors import FileError
@@ -18,18 +26,29 @@ from seisviewer.model.event import Event
 from seisviewer.model.record import Waveforms
 from seisviewer.model.station import Stations
 
-# Strict formats first: the tables accept the most.
-_ALL = (QUAKEML, PICKS_CSV, EVENTS_CSV)
+# In the order of recognition: hypocentre files hold observation lines, and the tables accept the most.
+READABLE = (
+    QUAKEML,
+    SEISCOMP,
+    SNUFFLER,
+    NONLINLOC_HYPOCENTRES,
+    NONLINLOC,
+    HYPODD,
+    NORDIC,
+    HYPO71,
+    PICKS_CSV,
+    EVENTS_CSV,
+)
+_WRITABLE = (QUAKEML, PICKS_CSV, EVENTS_CSV, NONLINLOC, NORDIC, HYPO71, HYPODD, SNUFFLER, SAC)
 _NO_STATIONS = Stations()
 
-# Those that can be written.
-FORMATS: dict[str, PickFormat] = {entry.name: entry for entry in _ALL if entry.write}
+FORMATS: dict[str, PickFormat] = {entry.name: entry for entry in _WRITABLE}
 
 
 def recognise(path: str | PathLike[str]) -> PickFormat | None:
     """By the head of the file, whatever its name."""
     head = read_head(path)
-    return next((entry for entry in _ALL if head and entry.recognises and entry.recognises(head)), None)
+    return next((entry for entry in READABLE if head and entry.recognises and entry.recognises(head)), None)
 
 
 def read_events(path: str | PathLike[str], report: list[ReportLine] | None = None) -> list[Event]:

@@ -1,8 +1,9 @@
 """Conversions that several formats share."""
 
-KM_PER_DEGREE = 111.19492664455873
+from seisviewer.dsp.response import WOOD_ANDERSON
+
 # IASPEI's ML amplitude is ground displacement: the height on a Wood–Anderson record over this magnification.
-WOOD_ANDERSON_GAIN = 2080.0
+WOOD_ANDERSON_GAIN = WOOD_ANDERSON.gain / 1000
 
 
 def weight_of(quality: int | None) -> float:

@@ -1,0 +1,181 @@
+"""Writes the classic Nordic format, which every version of SEISAN reads."""
+
+from collections.abc import Iterator, Sequence
+from urllib.parse import quote
+
+from seisviewer.formats.atomic import write_lines
+from seisviewer.formats.picks import nordic_read
+from seisviewer.formats.picks.columns import ONSET_LETTERS, fixed, is_plain, misfit, split_minute
+from seisviewer.formats.picks.format import Detail, Export, PickFormat
+from seisviewer.formats.picks.nordic_read import DAY, HOUR, KIND_LETTERS, MAGNITUDE_LETTERS, NAME_COMMENT, NOT_PHASES
+from seisviewer.formats.picks.units import WOOD_ANDERSON_GAIN
+from seisviewer.formats.report import counted
+from seisviewer.formats.text import printable
+from seisviewer.model.codes import ChannelId
+from seisviewer.model.event import Amplitude, Arrival, Event, Origin
+from seisviewer.model.pick import Pick, Polarity, Status
+from seisviewer.model.times import SECOND, round_time
+
+_COLUMN_TITLES = " STAT SP IPHASW D HRMM SECON CODA AMPLIT PERI AZIMU VELO AIN AR TRES W  DIS CAZ7"
+_POLARITY_LETTERS = {Polarity.UP: "C", Polarity.DOWN: "D", Polarity.UNKNOWN: " "}
+_MILLISECOND = SECOND // 1000
+_TENTH = SECOND // 10
+# Phase lines have no date, so readers place them within half a day of the header.
+_REACH = 5 * HOUR
+
+
+def _write(events: Sequence[Event], export: Export) -> None:
+    agency = export.agency if is_plain(export.agency) and len(export.agency) <= 3 else ""
+    write_lines(export.path, (line for event in events for line in _lines(event, agency)))
+
+
+def _lines(event: Event, agency: str) -> Iterator[str]:
+    origin = event.origin if event.origin and event.origin.epicentre else None
+    amplitudes = [amplitude for amplitude in event.amplitudes if _fits(amplitude, event)]
+    times = [round_time(one.time, _MILLISECOND) for group in (event.picks, amplitudes) for one in group]
+    # Cut, not rounded: rounding could carry the header into the day after its picks.
+    start = round_time(event.time or 0, _MILLISECOND) // _TENTH * _TENTH
+    # The first header dates the phase lines. If one comes on the day before the origin, it gets a header of its own.
+    if min(times, default=start) // DAY < start // DAY:
+        first = min(times) // _TENTH * _TENTH
+        if origin:
+            yield _header(event, first, None, agency, with_magnitude=False)
+        yield _header(event, start if origin else first, origin, agency)
+        start = first
+    else:
+        yield _header(event, start, origin, agency)
+    if origin:
+        yield from _origin_details(origin)
+    if _name_line(event):
+        yield _name_line(event)
+    yield _COLUMN_TITLES
+    arrivals = {arrival.pick_id: arrival for arrival in origin.arrivals} if origin else {}
+    for pick in event.picks:
+        yield _pick_line(pick, start // DAY * DAY, arrivals.get(pick.id))
+    for amplitude in amplitudes:
+        yield _amplitude_line(amplitude, start // DAY * DAY)
+    yield " " * 80
+
+
+def _dated(time: int, decimals: int) -> str:
+    (year, month, day, hour, minute), second = split_minute(time, decimals)
+    return f" {year} {month:2}{day:2} {hour:02}{minute:02} {second:{3 + decimals}.{decimals}f}"
+
+
+def _header(event: Event, time: int, origin: Origin | None, agency: str, *, with_magnitude: bool = True) -> str:
+    nearest_km = min((one.distance_km or 0 for one in origin.arrivals), default=0) if origin else 0
+    distance = "L" if nearest_km < 1000 else "R" if nearest_km < 3000 else "D"
+    kind = next((letter for letter, name in KIND_LETTERS.items() if name == event.kind), " ")
+    line = f"{_dated(time, 1)} {distance}{kind}"
+    if origin:
+        line += fixed(origin.latitude, 7, 3) + fixed(origin.longitude, 8, 3) + fixed(origin.depth_km, 5, 1)
+        line += "F" if origin.fixed_depth else " "
+    stations = len({pick.station_id for pick in event.picks})
+    line = f"{line:45}{agency:3}{fixed(stations, 3, 0)}{fixed(origin.rms_s if origin else None, 4, 1)}"
+    if with_magnitude and (magnitude := event.magnitude):
+        letters = {name: letter for letter, name in MAGNITUDE_LETTERS.items()} | {"MW": "W", "MLv": "L", "Ml": "L"}
+        line += f"{fixed(magnitude.value, 4, 1)}{letters.get(magnitude.kind, ' ')}{agency}"
+    return f"{line:79}1"
+
+
+def _origin_details(origin: Origin) -> Iterator[str]:
+    if any(value is not None for value in (origin.gap_deg, origin.time_error_s, origin.depth_error_km)):
+        errors = f" GAP={fixed(origin.gap_deg, 3, 0)}{'':6}{fixed(origin.time_error_s, 6, 2)}"
+        yield f"{errors:38}{fixed(origin.depth_error_km, 5, 1):41}E"
+    place = f"{fixed(origin.latitude, 9, 5)} {fixed(origin.longitude, 10, 5)} {fixed(origin.depth_km, 8, 3)}"
+    yield f"{_dated(origin.time, 3)} {place} {fixed(origin.rms_s, 6, 3)}".ljust(79) + "H"
+
+
+def _name_line(event: Event) -> str:
+    """Empty if the name is too long for a comment line."""
+    line = NAME_COMMENT + quote(printable(event.name), safe=" ")
+    return f"{line:79}3" if len(line) <= 79 else ""
+
+
+def _codes(channel: ChannelId) -> str:
+    """Two columns for the channel: its band and its direction."""
+    band = channel.sensor[1][:1]
+    component = f"{band or ' '}{channel.direction or ' '}" if is_plain(channel.channel) else "  "
+    return f" {channel.station:5}{component}"
+
+
+def _clock(time: int, day: int) -> str:
+    """Hours run on past 24."""
+    minutes, rest = divmod(round_time(time, _MILLISECOND) - day, 60 * SECOND)
+    return f"{minutes // 60:2}{minutes % 60:2}{rest / SECOND:6.3f}"
+
+
+def _pick_line(pick: Pick, day: int, arrival: Arrival | None) -> str:
+    weight, onset = " " if pick.quality is None else pick.quality, ONSET_LETTERS[pick.onset]
+    if len(pick.phase) > 4:
+        remark = f"{weight}{onset}{pick.phase:8}"
+    else:
+        automatic = "A" if pick.status is Status.AUTOMATIC else " "
+        remark = f" {onset}{pick.phase:4}{weight}{automatic}{_POLARITY_LETTERS[pick.polarity]} "
+    line = f"{_codes(pick.channel)}{remark}{_clock(pick.time, day)}"
+    if arrival:
+        tenths = None if arrival.weight is None else min(arrival.weight, 1) * 10
+        line = f"{line:57}{fixed(arrival.takeoff_deg, 3, 0)}   {fixed(arrival.residual_s, 5, 2)}{fixed(tenths, 2, 0)}"
+        distance = fixed(arrival.distance_km, 5, 2).strip() or fixed(arrival.distance_km, 5, 0)
+        line += f"{distance:>5} {fixed(arrival.azimuth_deg, 3, 0)}"
+    return line.ljust(80)
+
+
+def _nanometres(amplitude: Amplitude) -> str:
+    value = amplitude.millimetres * 1e6 / WOOD_ANDERSON_GAIN
+    return fixed(value, 7, 3).strip() or f"{value:.2e}".replace("e+0", "E+")
+
+
+def _amplitude_line(amplitude: Amplitude, day: int) -> str:
+    automatic = "A" if amplitude.status is Status.AUTOMATIC else " "
+    line = f"{_codes(amplitude.channel)}  IAML {automatic}  {_clock(amplitude.time, day)}"
+    return f"{line:33}{_nanometres(amplitude):>7} {fixed(amplitude.period_s, 4, 2)}".ljust(80)
+
+
+def _fits(amplitude: Amplitude, event: Event) -> bool:
+    as_pick = Pick(amplitude.channel, "P", amplitude.time)
+    return (
+        amplitude.status is not Status.REJECTED
+        and len(_nanometres(amplitude)) <= 7
+        and not _refuses_pick(as_pick, event)
+    )
+
+
+def _refuses_pick(pick: Pick, event: Event) -> str:
+    if abs(pick.time - (event.time or 0)) > _REACH:
+        return "over 5 hours from the event's time, and phase lines have no date"
+    if pick.phase[4:5].isdigit() or pick.phase.startswith(NOT_PHASES):
+        return "the phase name would read as a weight or an amplitude"
+    return misfit(pick, 5, 8)
+
+
+def _caveats(events: Sequence[Event]) -> list[str]:
+    counts = {
+        ("amplitude", "left out: rejected, or not fitting the columns"): sum(
+            not _fits(amplitude, event) for event in events for amplitude in event.amplitudes
+        ),
+        ("pick", "with a long phase name, which leaves no column for first motion or the automatic mark"): sum(
+            len(pick.phase) > 4 and (bool(pick.polarity) or pick.status is Status.AUTOMATIC)
+            for event in events
+            for pick in event.picks
+        ),
+        ("event name", "left out: too long for a comment line"): sum(not _name_line(event) for event in events),
+    }
+    return [f"{counted(count, noun)} {what}" for (noun, what), count in counts.items() if count]
+
+
+NORDIC = PickFormat(
+    "nordic",
+    "Nordic",
+    (".nordic", ".nor", ".out", ".sfile"),
+    nordic_read.recognises,
+    nordic_read.read,
+    _write,
+    keeps=frozenset(
+        {Detail.PICKS, Detail.PHASE_NAME, Detail.QUALITY, Detail.POLARITY, Detail.ONSET, Detail.STATUS, Detail.NAME}
+        | {Detail.ORIGIN, Detail.ARRIVALS, Detail.MAGNITUDE, Detail.AMPLITUDES}
+    ),
+    refuses_pick=_refuses_pick,
+    refuses_event=lambda event: "no time" if event.time is None else "",
+    caveats=_caveats,
+)
