@@ -103,7 +103,7 @@ def is_nd(head: str) -> bool:
 
 def read_nd(path: Path, report: FileReport) -> VelocityModel:
     """Velocity varies linearly between rows, so a gradient becomes thin layers. An ocean on top is left out."""
-    knots = []
+    knots: list[Layer] = []
     for number, fields in _nd_rows(read_text(path, report)):
         try:
             depth, vp, vs = (*fields, "", "")[:3]

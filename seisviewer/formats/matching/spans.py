@@ -17,7 +17,7 @@ from seisviewer.network.geodesy import distance_azimuth
 # A lone event takes its whole burst up to this length: enough for a teleseism's surface waves, but not a day.
 _LONGEST_WHOLE_S = 3 * 3600
 _BEFORE_S, _LEAST_AFTER_S, _UNKNOWN_LENGTH_S = 10.0, 20.0, 60.0
-_SLOWEST_WAVE_KM_S = 2.8
+SLOWEST_WAVE_KM_S = 2.8
 
 
 def place_events(events: Sequence[Event], bursts: Sequence[Burst], stations: Stations) -> list[Event]:
@@ -59,7 +59,7 @@ class _BurstFinder:
         reach = Span(event.time, max((pick.time for pick in event.picks), default=event.time)).padded(
             0, LONGEST_EVENT_S
         )
-        nearby = np.flatnonzero((self._starts < reach.end) & (self._ends > reach.start))
+        nearby = np.flatnonzero((self._starts < reach.end) & (self._ends > reach.start)).tolist()
         fits = [(fit, n) for n in nearby if (fit := _fit(event, event.time, self._bursts[n]))]
         return (self._bursts[max(fits)[1]] if fits else None), None
 
@@ -93,4 +93,4 @@ def _crossing_time_s(origin: Origin, burst: Burst, stations: Stations) -> float:
     if not places or not origin.epicentre:
         return _UNKNOWN_LENGTH_S
     farthest_km = float(distance_azimuth(*origin.epicentre, *np.array(places).T)[0].max())
-    return float(np.hypot(farthest_km, origin.depth_km or 0.0)) / _SLOWEST_WAVE_KM_S
+    return float(np.hypot(farthest_km, origin.depth_km or 0.0)) / SLOWEST_WAVE_KM_S

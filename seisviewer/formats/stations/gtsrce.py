@@ -3,11 +3,11 @@
 import re
 from pathlib import Path
 
+from seisviewer.formats.picks.nonlinloc import channel_of_label
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.sites import station_at
 from seisviewer.formats.text import numbered_lines, read_text
 from seisviewer.formats.values import BadValue, parse_number, shown
-from seisviewer.model.codes import StationId
 from seisviewer.model.station import Station
 
 _STATEMENT = re.compile(r"^[ \t]*(?:GT|LOC)SRCE[ \t]", re.MULTILINE)
@@ -39,12 +39,9 @@ def _station(fields: list[str]) -> Station:
         raise BadValue(f"{kind} needs {2 * width + 2} values, not {len(values)}")
     latitude, longitude = _angle(values[:width], "latitude"), _angle(values[width : 2 * width], "longitude")
     depth_km, elevation_km = (parse_number(value, "depth or elevation") for value in values[2 * width :][:2])
-    return station_at(_code(label), latitude, longitude, round((elevation_km - depth_km) * 1000, 6))
-
-
-def _code(label: str) -> StationId:
-    parts = label.split("_")
-    return StationId(parts[0], parts[1]) if len(parts) > 1 and len(parts[0]) <= 2 else StationId("", label)
+    return station_at(
+        channel_of_label(label).station_id, latitude, longitude, round((elevation_km - depth_km) * 1000, 6)
+    )
 
 
 def _angle(fields: list[str], name: str) -> float:

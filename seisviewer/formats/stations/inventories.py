@@ -26,7 +26,7 @@ def is_xml_seed(head: str) -> bool:
 
 
 def is_seiscomp_inventory(head: str) -> bool:
-    return root_name(head) == "seiscomp" and re.search(r"<(\w+:)?Inventory\b", head) is not None
+    return root_name(head) == "seiscomp" and re.search(r"<(\w+:)?Inventory\b[^>]*(?<!/)>\s*<(?!/)", head) is not None
 
 
 def is_arclink_inventory(head: str) -> bool:

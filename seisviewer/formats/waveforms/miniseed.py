@@ -11,20 +11,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from seisviewer.formats.report import counted
 from seisviewer.formats.waveforms.blocks import FASTEST_RATE, SLOWEST_RATE, Block, Decoded, FileIndex, grid_tolerance
 from seisviewer.formats.waveforms.miniseed_headers import LONGEST_RECORD, SHORTEST_RECORD, Headers, scan_headers
 from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy
 from seisviewer.model.codes import ChannelId, tidy_channel
 from seisviewer.model.errors import FileError
 from seisviewer.model.progress import Progress, no_progress
-from seisviewer.model.times import SECOND
+from seisviewer.model.times import SECOND, clock_time
 
 # Small enough that no step holds the interpreter lock for more than a few milliseconds.
 CHUNK_BYTES = 4 * LONGEST_RECORD
 BLOCK_SAMPLES = 65_536
 _ASCII = 0
 _SIGNATURE = re.compile(rb"[0-9 \0]{6}[DRQMV][ \0*]|[0-9]{6} {40}")
-_FULL_SEED = re.compile(rb"[0-9 ]{6}V[ *]0(05|08|10)")
+_FULL_SEED = re.compile(rb"[0-9 ]{6}V[ *]0(05|08|10|11)")
 
 
 def looks_like_miniseed(head: bytes) -> bool:
@@ -42,6 +43,7 @@ class _MiniseedFile:
     path: Path
 
     def decode(self, block: Block) -> Decoded:
+        from obspy.io.mseed import InternalMSEEDError
         from obspy.io.mseed.core import _read_mseed
 
         parts = []
@@ -54,10 +56,14 @@ class _MiniseedFile:
         headers = scan_headers(data)
         if not _describes(headers, block, len(data)):
             raise FileError(self.path, "the file has changed since it was opened")
-        with guarded_obspy():
-            traces = _read_mseed(data.view(np.int8))
+        damaged = f"a record of {block.channel} after {clock_time(block.start, 0, date=True)} is damaged"
+        try:
+            with guarded_obspy():
+                traces = _read_mseed(data.view(np.int8))
+        except InternalMSEEDError as error:
+            raise FileError(self.path, damaged) from error
         if sum(len(trace.data) for trace in traces) != block.count:
-            raise FileError(self.path, f"a record of {block.channel} is damaged")
+            raise FileError(self.path, damaged)
         return {block.place: traces[0].data if len(traces) == 1 else np.concatenate([t.data for t in traces])}
 
 
@@ -96,7 +102,7 @@ def index_miniseed(path: Path, progress: Progress = no_progress) -> FileIndex | 
     without_samples -= {block.channel for block in blocks}
     notes = [f"{channel} holds text or no samples" for channel in sorted(without_samples)]
     if in_records < size and not full_seed:
-        notes.append(f"{size - in_records:,} bytes are not whole miniSEED records")
+        notes.append(f"{counted(size - in_records, 'byte')} outside whole miniSEED records")
     return FileIndex("full SEED" if full_seed else "miniSEED", blocks, tuple(notes))
 
 

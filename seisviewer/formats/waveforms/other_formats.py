@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from obspy import Trace
 
 # Their readers give the same traces with and without samples. The others must be decoded to be indexed.
-_HEADERS_SUFFICE = {"GSE1", "GSE2", "SEISAN", "SACXY", "SH_ASC", "Q", "SLIST", "TSPAIR", "SEGY", "SU", "Y", "GCF"}
+_HEADERS_SUFFICE = {"GSE1", "GSE2", "SEISAN", "SACXY", "SH_ASC", "Q", "SEGY", "SU", "Y", "GCF"}
 
 
 @dataclass(frozen=True, slots=True, eq=False)

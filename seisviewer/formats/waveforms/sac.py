@@ -19,13 +19,29 @@ HEADER_BYTES = 632
 PICK_FIELDS = ("a", *(f"t{number}" for number in range(10)))
 _UNSET = -12345
 _FLOATS = {
-    "delta": 0, "b": 5, "o": 7, "a": 8, **{f"t{number}": 10 + number for number in range(10)},
-    "stla": 31, "stlo": 32, "stel": 33, "stdp": 34, "evla": 35, "evlo": 36, "evdp": 38, "mag": 39,
-    "cmpaz": 57, "cmpinc": 58,
+    "delta": 0,
+    "b": 5,
+    "o": 7,
+    "a": 8,
+    **{f"t{number}": 10 + number for number in range(10)},
+    "stla": 31,
+    "stlo": 32,
+    "stel": 33,
+    "stdp": 34,
+    "evla": 35,
+    "evlo": 36,
+    "evdp": 38,
+    "mag": 39,
+    "cmpaz": 57,
+    "cmpinc": 58,
 }
 _TEXTS = {
-    "kstnm": 440, "khole": 464, "ka": 480, **{f"kt{number}": 488 + 8 * number for number in range(10)},
-    "kcmpnm": 600, "knetwk": 608,
+    "kstnm": 440,
+    "khole": 464,
+    "ka": 480,
+    **{f"kt{number}": 488 + 8 * number for number in range(10)},
+    "kcmpnm": 600,
+    "knetwk": 608,
 }
 # Version 7 repeats these after the samples, in double precision.
 _FOOTER = ("delta", "b", "e", "o", *PICK_FIELDS, "f", "evlo", "evla", "stlo", "stla")
