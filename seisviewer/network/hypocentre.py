@@ -17,7 +17,7 @@ from seisviewer.network.travel_times import trace_rays
 
 DEEPEST_KM = 700.0
 # No layered model predicts better than this share of the travel time, however sharp the onset.
-_MODEL_ERROR = 0.01
+_MODEL_ERROR = 0.007
 # Cauchy's loss of this width is 95% as efficient as least squares on Gaussian errors.
 _CAUCHY_WIDTH = 2.385
 _OUTLIER_SIGMAS = 4.0

@@ -13,9 +13,9 @@ from seisviewer.model.times import seconds
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.network.travel_times import Rays, trace_rays
 
-# For a pick that states no uncertainty: by quality, or else the last two for P and S.
+# For a pick that states no uncertainty: by its quality, or else all alike.
 _UNCERTAINTY_BY_QUALITY_S = (0.03, 0.06, 0.12, 0.25, 0.6)
-_UNSTATED_UNCERTAINTY_S = {"P": 0.06, "S": 0.1}
+_UNSTATED_UNCERTAINTY_S = 0.1
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -60,5 +60,5 @@ def _uncertainty_s(pick: Pick) -> float:
     if pick.uncertainty_s and 0 < pick.uncertainty_s < np.inf:
         return pick.uncertainty_s
     if pick.quality is None:
-        return _UNSTATED_UNCERTAINTY_S[pick.wave]
+        return _UNSTATED_UNCERTAINTY_S
     return _UNCERTAINTY_BY_QUALITY_S[min(max(pick.quality, 0), 4)]

@@ -117,6 +117,8 @@ def _step(located: Sequence[_Located], model: VelocityModel, changes: Floats) ->
     system = np.vstack(blocks)
     slopes_left, misfit = system[:, :-1], system[:, -1]
     stiffness = np.array([*_EXPECTED_CHANGE[:2], *[_EXPECTED_CHANGE[2]] * (len(changes) - 2)]) ** -2.0
+    # What is left is mostly each station's own delay, which repeats in every event and so does not average out.
+    stiffness[2:] *= len(located) * np.mean(misfit**2)
     return np.linalg.solve(
         slopes_left.T @ slopes_left + np.diag(stiffness), slopes_left.T @ misfit - stiffness * changes
     )

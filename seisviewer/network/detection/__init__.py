@@ -1,0 +1,1 @@
+"""From continuous records to events."""

@@ -1,0 +1,148 @@
+"""Groups onsets into events by travel time: the best-supported event first, then the best among what is left."""
+
+import heapq
+from collections.abc import Callable
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from seisviewer.model.motion import Floats
+from seisviewer.network.detection.grid import Grid, Singles, rays_to, timing_widths
+from seisviewer.network.detection.onset_table import OnsetTable, running_scores
+from seisviewer.picking.auto.candidates import Candidate
+
+# A cell's wide tolerances score an event lower than its own hypocentre will.
+_COARSE_SHARE = 0.6
+_ZOOMS = (0.5, 0.25, 0.12, 0.06)
+_LATTICE = np.array(list(product((0, -1, 1), repeat=4)), dtype=np.float64)
+_LEAST_GAIN = 0.0
+# Onsets this many widths before and after an event's arrival belong to it, whether or not they were picked.
+_CLAIM_WIDTHS = (1.5, 2.5)
+_CLAIM_AROUND_PICK_S = 0.1
+
+
+class Association(NamedTuple):
+    """`trial` is east, north, depth (km) and origin time (s); `onsets` pair a station's number with its onset."""
+
+    score: float
+    trial: Floats
+    onsets: list[tuple[int, Candidate]]
+
+
+class _Expected(NamedTuple):
+    """Arrivals of one trial, nearest station first, with a last axis for P and S."""
+
+    stations: np.ndarray
+    times_s: Singles
+    widths_s: Singles
+    slopes: Floats
+
+    @property
+    def rows(self) -> np.ndarray:
+        return 2 * self.stations[:, None] + np.arange(2)
+
+
+def associate(
+    table: OnsetTable,
+    grid: Grid,
+    anchors_s: tuple[float, float],
+    least_score: float,
+    least_stations: int,
+    check: Callable[[], None],
+) -> list[Association]:
+    """Every P onset between the two times is tried as an early arrival of an event. `check` may raise to cancel."""
+    queue = []
+    for station in range(len(grid.sites)):
+        check()
+        times = table.times_s[2 * station]
+        for index in np.flatnonzero((times >= anchors_s[0]) & (times < anchors_s[1])).tolist():
+            score, cell = _best_cell(table, grid, station, times[index])
+            queue.append((-score, station, index, cell, 0))
+    heapq.heapify(queue)
+    found: list[Association] = []
+    while queue and -queue[0][0] >= _COARSE_SHARE * least_score:
+        check()
+        _, station, index, cell, known = heapq.heappop(queue)
+        if not table.free[2 * station][index]:
+            continue
+        time_s = table.times_s[2 * station][index]
+        if known < len(found):
+            # Events found since may have taken the onsets that it was scored on.
+            score, cell = _best_cell(table, grid, station, time_s)
+            heapq.heappush(queue, (-score, station, index, cell, len(found)))
+            continue
+        trial = _zoom(table, grid, station, time_s, grid.anchored[station].cells[cell])
+        if association := _declare(table, grid, trial, least_score, least_stations):
+            found.append(association)
+    return found
+
+
+def _best_cell(table: OnsetTable, grid: Grid, station: int, time_s: float) -> tuple[float, int]:
+    nodes = grid.anchored[station]
+    if not len(nodes.cells):
+        return -np.inf, 0
+    scores = running_scores(table.gains(nodes.rows, nodes.delays_s + np.float32(time_s), nodes.widths_s)[0])
+    best = int(scores.argmax())
+    return float(scores.flat[best]), best // scores.shape[1]
+
+
+def _expected(grid: Grid, trial: Floats) -> _Expected:
+    order = np.argsort(np.linalg.norm(trial[:3] - grid.sites, axis=1), kind="stable")
+    rays, away = rays_to(grid.model, grid.sites[order], trial), trial[:2] - grid.sites[order, :2]
+    away /= np.maximum(np.hypot(*away.T), 1e-9)[:, None]
+    slopes = np.array([*(rays.horizontal_slowness * away.T[..., None]), rays.vertical_slowness])
+    return _Expected(
+        order, (trial[3] + rays.time_s).astype(np.float32), timing_widths(rays.time_s).astype(np.float32), slopes
+    )
+
+
+def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floats) -> Floats:
+    """Climb from a cell's centre to the best trial near it, in ever smaller steps with ever tighter tolerances."""
+    trial = np.append(cell[:3], time_s - rays_to(grid.model, grid.sites[station], cell).time_s[0])
+    highest = min(grid.sites[:, 2].min(), 0.0)
+    for share in _ZOOMS:
+        expected, step_km = _expected(grid, trial), share * cell[3]
+        moves = _LATTICE * step_km
+        moves[:, 2] = np.maximum(moves[:, 2], highest - trial[2])
+        shifts = np.tensordot(moves[:, :3], expected.slopes, 1)
+        # The origin time follows, so that the anchor's onset stays explained to within its own tolerance.
+        anchor = int(np.flatnonzero(expected.stations == station)[0])
+        moves[:, 3] = _LATTICE[:, 3] * expected.widths_s[anchor, 0] * min(2 * share, 0.5) - shifts[:, anchor, 0]
+        times = (expected.times_s + shifts + moves[:, 3, None, None]).astype(np.float32)
+        widths = np.hypot(expected.widths_s, 0.25 * step_km * np.linalg.norm(expected.slopes, axis=0)).astype(
+            np.float32
+        )
+        trial = trial + moves[running_scores(table.gains(expected.rows, times, widths)[0]).max(axis=1).argmax()]
+    return trial
+
+
+def _declare(
+    table: OnsetTable, grid: Grid, trial: Floats, least_score: float, least_stations: int
+) -> Association | None:
+    """The event at `trial` with its onsets taken out of play, if it is well enough supported."""
+    expected = _expected(grid, trial)
+    gains, nearest_s = table.gains(expected.rows, expected.times_s, expected.widths_s)
+    # One onset that passes for both phases counts as the one it fits better.
+    same = np.flatnonzero(nearest_s[:, 1] - nearest_s[:, 0] < expected.widths_s[:, 0] / 2)
+    worse = gains[same].argmin(axis=1)
+    gains[same, worse] = np.minimum(gains[same, worse], 0)
+    scores = running_scores(gains)
+    reached = int(scores.argmax()) + 1
+    matched = gains > _LEAST_GAIN
+    matched[reached:] = False
+    enough = matched.any(axis=1).sum() >= least_stations and matched.sum() >= min(_LEAST_PICKS, len(grid.sites) + 1)
+    if scores.max() < least_score or not enough or not matched[:, 0].any():
+        return None
+    onsets = [
+        (int(expected.stations[rank]), table.nearest_free(expected.rows[rank, wave], nearest_s[rank, wave]))
+        for rank, wave in zip(*np.nonzero(matched), strict=True)
+    ]
+    around_arrivals = expected.times_s[..., None] + expected.widths_s[..., None] * np.multiply(_CLAIM_WIDTHS, [-1, 1])
+    around_picks = nearest_s[..., None] + _CLAIM_AROUND_PICK_S * np.array([-1, 1])
+    for rank, station in enumerate(expected.stations.tolist()):
+        table.claim(station, np.concatenate([around_arrivals[rank], around_picks[rank][matched[rank]]]))
+    return Association(float(scores.max()), trial, onsets)
+
+
+_LEAST_PICKS = 6

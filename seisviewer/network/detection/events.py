@@ -1,0 +1,43 @@
+"""Turns the picks of a detection into an event with a name, an origin and a magnitude."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from seisviewer.model.event import Event, Origin
+from seisviewer.model.pick import Pick
+from seisviewer.model.record import Record
+from seisviewer.model.station import Stations
+from seisviewer.model.times import Span, clock_time
+from seisviewer.model.velocity import VelocityModel
+from seisviewer.network.ids import content_id
+from seisviewer.network.magnitude import local_magnitude, measure_amplitudes
+
+_BEFORE_FIRST_PICK_S = 5.0
+_AFTER_LAST_PICK_S = 8.0
+
+
+def with_stable_ids(picks: Iterable[Pick], event_key: int) -> tuple[Pick, ...]:
+    """In time order. `event_key` keeps apart the picks that two overlapping events made on one sample."""
+    ordered = sorted(picks, key=lambda pick: (pick.time, pick.channel, pick.phase))
+    return tuple(replace(pick, id=content_id(event_key, pick.channel, pick.phase, pick.time)) for pick in ordered)
+
+
+def span_around(first: int, last: int) -> Span:
+    """What belongs to an event with these first and last picks."""
+    return Span(first, last).padded(_BEFORE_FIRST_PICK_S, _AFTER_LAST_PICK_S + 0.2 * Span(first, last).duration_s)
+
+
+def detected_event(
+    picks: tuple[Pick, ...], origin: Origin, records: Sequence[Record], stations: Stations, model: VelocityModel
+) -> Event:
+    """Only stations with a pick give amplitudes: elsewhere the largest swing may be another event's."""
+    live = [pick for pick in picks if not pick.rejected]
+    picked = {pick.station_id for pick in live}
+    amplitudes, _ = measure_amplitudes([r for r in records if r.station in picked], stations, origin, live, model)
+    amplitudes = tuple(replace(amplitude, id=content_id(origin.id, amplitude.id)) for amplitude in amplitudes)
+    magnitude = local_magnitude(amplitudes, origin, stations)
+    name = clock_time(origin.time, date=True).translate(str.maketrans(" .", "--", "-:"))
+    span = span_around(picks[0].time, picks[-1].time)
+    return Event(
+        name, picks, (origin,), (magnitude,) if magnitude else (), amplitudes, span, id=content_id("event", origin.id)
+    )

@@ -1,0 +1,85 @@
+"""Runs a one-station function over continuous data, in pieces that lie on an absolute time grid."""
+
+from collections.abc import Callable, Iterator
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+from seisviewer.dsp.filters import BandError
+from seisviewer.dsp.ground_motion import NoMotionError, ground_motion
+from seisviewer.model.codes import StationId
+from seisviewer.model.motion import Motion
+from seisviewer.model.record import Record, Waveforms, channels_by_station, read_record
+from seisviewer.model.station import Stations
+from seisviewer.model.times import SECOND, Span
+
+_PIECE = 100 * SECOND
+
+
+class Timed(Protocol):
+    @property
+    def time(self) -> int: ...
+
+
+Found = TypeVar("Found", bound=Timed)
+
+
+class Scanned(NamedTuple, Generic[Found]):
+    """What one station showed, and when it was recording."""
+
+    found: list[Found]
+    live: list[Span]
+
+
+def cells(span: Span, length: int) -> Iterator[Span]:
+    """The cells of a grid counted from 1970 that `span` touches."""
+    return (Span(start, start + length) for start in range(span.start // length * length, span.end, length))
+
+
+class Network:
+    """The waveforms and stations that detection reads."""
+
+    def __init__(self, waveforms: Waveforms, stations: Stations) -> None:
+        self.stations = stations
+        self._waveforms = waveforms
+        self._channels = channels_by_station(waveforms)
+
+    def recording(self, span: Span) -> list[StationId]:
+        return list(channels_by_station(self._waveforms, span))
+
+    def read(self, station: StationId, span: Span) -> Record:
+        return read_record(self._waveforms, self._channels[station], span)
+
+    def motion(self, record: Record) -> Motion | None:
+        try:
+            return ground_motion(record, self.stations.find(record.station, record.span.start if record.span else None))
+        except NoMotionError:
+            return None
+
+
+class Scanner(Generic[Found]):
+    """A piece is always read with the same padding, so what is found in it never depends on who asks.
+
+    Ask in time order: pieces before the latest request are forgotten.
+    """
+
+    def __init__(self, network: Network, find: Callable[[Motion], list[Found]], padding_s: float) -> None:
+        self._network, self._find, self._padding_s = network, find, padding_s
+        self._pieces: dict[StationId, dict[Span, Scanned[Found]]] = {}
+
+    def scan(self, station: StationId, span: Span) -> Scanned[Found]:
+        known = self._pieces.get(station, {})
+        pieces = {piece: known.get(piece) or self._scan_piece(station, piece) for piece in cells(span, _PIECE)}
+        self._pieces[station] = pieces
+        found = [each for piece in pieces.values() for each in piece.found if span.holds(each.time)]
+        return Scanned(found, [live for piece in pieces.values() for live in piece.live])
+
+    def _scan_piece(self, station: StationId, piece: Span) -> Scanned[Found]:
+        record = self._network.read(station, piece.padded(self._padding_s, self._padding_s))
+        motion = self._network.motion(record)
+        if motion is None:
+            return Scanned([], [])
+        try:
+            found = [each for each in self._find(motion) if piece.holds(each.time)]
+        except BandError:
+            return Scanned([], [])
+        used = next(channel for channel in record.channels if channel.id == motion.channel_of(0))
+        return Scanned(found, [segment.span.within(piece) for segment in used.segments])
