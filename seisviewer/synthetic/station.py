@@ -100,7 +100,7 @@ def with_sensor(station: Station) -> Station:
 def event_span(source: Source, model: VelocityModel, farthest_km: float, surface_waves: bool = False) -> Span:
     """Whole seconds, from some quiet before the origin time until well into the coda."""
     s_wave = float(travel_time(model, "S", farthest_km, source.depth_km))
-    last_s = farthest_km / 2.3 + 30 if surface_waves else 1.3 * s_wave + 20
+    last_s = max(1.3 * s_wave + 20, farthest_km / 2.3 + 30 if surface_waves else 0)
     start = source.time // SECOND * SECOND
     return Span(start, start).padded(12, round(max(last_s, 38)))
 

@@ -17,6 +17,8 @@ _COARSE_SHARE = 0.6
 _ZOOMS = (0.5, 0.25, 0.12, 0.06)
 _LATTICE = np.array(list(product((0, -1, 1), repeat=4)), dtype=np.float64)
 _LEAST_GAIN = 0.0
+# Any four picks fit some hypocentre. The smallest networks must have one more, and others two.
+_LEAST_PICKS = (5, 6)
 # Onsets this many widths before and after an event's arrival belong to it, whether or not they were picked.
 _CLAIM_WIDTHS = (1.5, 2.5)
 _CLAIM_AROUND_PICK_S = 0.1
@@ -131,7 +133,7 @@ def _declare(
     reached = int(scores.argmax()) + 1
     matched = gains > _LEAST_GAIN
     matched[reached:] = False
-    enough = matched.any(axis=1).sum() >= least_stations and matched.sum() >= min(_LEAST_PICKS, len(grid.sites) + 1)
+    enough = matched.any(axis=1).sum() >= least_stations and matched.sum() >= np.clip(len(grid.sites), *_LEAST_PICKS)
     if scores.max() < least_score or not enough or not matched[:, 0].any():
         return None
     onsets = [
@@ -143,6 +145,3 @@ def _declare(
     for rank, station in enumerate(expected.stations.tolist()):
         table.claim(station, np.concatenate([around_arrivals[rank], around_picks[rank][matched[rank]]]))
     return Association(float(scores.max()), trial, onsets)
-
-
-_LEAST_PICKS = 6

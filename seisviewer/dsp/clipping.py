@@ -1,0 +1,27 @@
+"""Whether a sensor or its digitiser ran out of range."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# Broadband sensors turn non-linear a little below the end of a 24-bit digitiser's range.
+_NEAR_FULL_SCALE = (0.8 * 2**23, 1.05 * 2**23)
+# With fewer steps than this, rounding alone repeats the extreme value.
+_LEAST_COUNTS = 500
+
+
+def is_clipped(counts: NDArray[Any]) -> bool:
+    """True for peaks that are flat, that keep stopping at one level, or that reach the end of 24 bits."""
+    values = counts.astype(np.float64)
+    if _NEAR_FULL_SCALE[0] <= np.abs(values).max() <= _NEAR_FULL_SCALE[1]:
+        return True
+    values -= np.median(values)
+    if np.ptp(values) < _LEAST_COUNTS and (counts == np.round(counts)).all():
+        return False
+    for side in (values, -values):
+        at_top, near_top = side >= side.max() * 0.9999, side >= side.max() * 0.995
+        flat = (at_top[:-2] & at_top[1:-1] & at_top[2:]).any() and at_top.sum() > near_top.sum() / 2
+        if flat or np.count_nonzero(near_top[1:] & ~near_top[:-1]) >= 4:
+            return True
+    return False
