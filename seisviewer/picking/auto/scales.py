@@ -1,0 +1,84 @@
+"""Runs the model on a record at its own sampling rate and at halves of it, so that it suits events of any size."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisviewer.model.motion import Floats, Motion
+from seisviewer.model.times import SECOND
+from seisviewer.picking.auto import unet
+from seisviewer.picking.auto.evidence import FRAME, Singles, evidence, mean_levels
+
+_GRID = FRAME * unet.STRIDE
+_CHUNK, _OVERLAP = 1024 * _GRID, 48 * _GRID
+_FEWEST_SAMPLES = 2 * _GRID
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Scale:
+    """Frame `k` is centred on the record's sample `first + k * step`.
+
+    `likelihood` has rows for P and S; `levels`, the mean over bands of log energy, for the vertical and horizontals.
+    """
+
+    first: float
+    step: int
+    likelihood: Singles
+    levels: Singles
+
+    @property
+    def centres(self) -> Floats:
+        return self.first + self.step * np.arange(self.likelihood.shape[1], dtype=np.float64)
+
+
+class _Halving(NamedTuple):
+    """Every `factor`th sample from index `offset`, which is the `number`th at this rate since 1970.
+
+    Counting from 1970 puts the model's frames in the same places however the record was cut.
+    """
+
+    samples: Floats
+    valid: NDArray[np.bool_]
+    number: int
+    offset: int
+    factor: int
+
+
+def scales_of(motion: Motion, lowest_rate: float, highest_rate: float) -> list[Scale]:
+    """Finest first. The range is widened if it holds too few of the rates that the record can give."""
+    halvings = list(_halvings(motion, min(lowest_rate, motion.rate / 4)))
+    too_fast = sum(motion.rate / halving.factor > highest_rate for halving in halvings)
+    return [_scale(halving) for halving in halvings[min(too_fast, len(halvings) - 1) :]]
+
+
+def _halvings(motion: Motion, lowest_rate: float) -> Iterator[_Halving]:
+    from scipy.ndimage import correlate1d
+
+    samples, valid, offset, factor = motion.samples, motion.valid, 0, 1
+    number = int((Fraction(motion.rate) * motion.start / SECOND + Fraction(3, 7)) // 1)
+    while len(valid) >= _FEWEST_SAMPLES and motion.rate / factor >= lowest_rate:
+        yield _Halving(samples, valid, number, offset, factor)
+        odd = number % 2
+        # A short filter, because a long one would ring ahead of a sharp onset.
+        samples = correlate1d(samples, np.array([-1, 0, 9, 16, 9, 0, -1]) / 32, mode="nearest")[:, odd::2]
+        valid, number, offset, factor = valid[odd::2], (number + odd) // 2, offset + odd * factor, 2 * factor
+
+
+def _scale(halving: _Halving) -> Scale:
+    samples, valid, number, offset, factor = halving
+    lead = number % _GRID
+    padding = (lead, -(lead + len(valid)) % _GRID)
+    samples, valid = np.pad(samples, ((0, 0), padding), mode="edge"), np.pad(valid, padding)
+    pieces = []
+    for start in range(0, len(valid), _CHUNK):
+        part = slice(max(start - _OVERLAP, 0), start + _CHUNK + _OVERLAP)
+        seen = evidence(samples[:, part], valid[part])
+        rows = np.concatenate([unet.onset_likelihood(seen, unet.fitted_weights()), mean_levels(seen)])
+        pieces.append(rows[:, (start - part.start) // FRAME :][:, : _CHUNK // FRAME])
+    rows = np.concatenate(pieces, axis=1) * valid[::FRAME]
+    first = offset + ((FRAME - 1) / 2 - lead) * factor
+    return Scale(first, FRAME * factor, rows[:2], rows[2:])

@@ -1,0 +1,53 @@
+"""What the auto picker finds at one station, before any pick is chosen."""
+
+from dataclasses import dataclass
+
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.motion import Motion
+from seisviewer.model.pick import Pick
+from seisviewer.picking.auto.candidates import Candidate, candidates_in
+from seisviewer.picking.auto.likelihood import AutoParameters, Likelihood, likelihood_of
+from seisviewer.picking.auto.pairing import Pair, best_pair
+from seisviewer.picking.auto.timing import pick_at
+
+
+class TooShortError(SeisViewerError):
+    """The record cannot hold an onset with noise before it."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class StationOnsets:
+    """`best` is the P and S that this station would choose by itself."""
+
+    likelihood: Likelihood
+    candidates: list[Candidate]
+    best: Pair
+
+    @property
+    def motion(self) -> Motion:
+        return self.likelihood.motion
+
+    def picks(self, pair: Pair) -> list[Pick]:
+        picks = [pick_at(self.motion, onset) for onset in pair.onsets]
+        return picks[:1] if len(picks) == 2 and picks[1].time <= picks[0].time else picks
+
+    def reasons(self, picks: list[Pick]) -> dict[str, str]:
+        """Why each phase that is not among `picks` is missing."""
+        reasons = {"P": "no onset stands out of the noise", "S": "no onset stands out of the noise"}
+        if picks:
+            reasons["S"] = "no S onset stands out of the P coda"
+        if not has_horizontals(self.motion):
+            reasons["S"] = "no horizontal component, and no clear S on the vertical"
+        return {phase: reason for phase, reason in reasons.items() if all(pick.phase != phase for pick in picks)}
+
+
+def has_horizontals(motion: Motion) -> bool:
+    return any(motion.channels[1:])
+
+
+def station_onsets(motion: Motion, parameters: AutoParameters) -> StationOnsets:
+    likelihood = likelihood_of(motion, parameters)
+    if likelihood is None:
+        raise TooShortError(f"{motion.length} samples are too few to pick on")
+    candidates = candidates_in(likelihood)
+    return StationOnsets(likelihood, candidates, best_pair(candidates, parameters.threshold, has_horizontals(motion)))

@@ -1,0 +1,59 @@
+"""The fitted model: a small one-dimensional U-Net from evidence to the likelihood of a P and an S onset."""
+
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+from seisviewer.model.resources import resource_path
+from seisviewer.picking.auto.evidence import Singles
+
+Weights = Mapping[str, Singles]
+
+POOL = 4
+# Frames in one step of the coarsest level; the input's length is a multiple of it.
+STRIDE = POOL**2
+DILATIONS = (1, 2, 4, 8)
+# The model was fitted to bell curves of these standard deviations, in frames, around each P and S.
+ONSET_WIDTHS = (1.4, 2.0)
+
+
+@cache
+def fitted_weights() -> Weights:
+    with np.load(resource_path("picker", "weights.npz")) as file:
+        return {name: file[name].astype(np.float32) for name in file.files}
+
+
+def onset_likelihood(evidence: Singles, weights: Weights) -> Singles:
+    """Two rows, P and S, with a value from 0 to 1 for each frame of `evidence`."""
+
+    def convolve(name: str, values: Singles, dilation: int = 1) -> Singles:
+        kernel = weights[name]
+        reach, length = len(kernel) // 2 * dilation, len(values)
+        padded = np.zeros((length + 2 * reach, values.shape[1]), dtype=np.float32)
+        padded[reach : reach + length] = values
+        total = padded[:length] @ kernel[0] + weights[f"{name}_bias"]
+        for tap in range(1, len(kernel)):
+            total += padded[tap * dilation : tap * dilation + length] @ kernel[tap]
+        return total
+
+    def layer(name: str, values: Singles, dilation: int = 1) -> Singles:
+        return np.maximum(convolve(name, values, dilation), 0)
+
+    def down(name: str, values: Singles) -> Singles:
+        return layer(name, values.reshape(len(values) // POOL, -1))
+
+    def up(name: str, values: Singles) -> Singles:
+        return convolve(name, values).reshape(len(values) * POOL, -1)
+
+    fine = layer("fine_in", evidence.T)
+    middle = down("to_middle", fine)
+    middle = middle + layer("middle_in", middle)
+    coarse = down("to_coarse", middle)
+    for dilation in DILATIONS:
+        coarse = coarse + layer(f"coarse_{dilation}", coarse, dilation)
+    middle = layer("middle_mix", middle + up("from_coarse", coarse))
+    middle = middle + layer("middle_out", middle)
+    fine = layer("fine_mix", fine + up("from_middle", middle))
+    fine = fine + layer("fine_out", fine, 2)
+    return 0.5 + 0.5 * np.tanh(convolve("head", fine).T / 2)
