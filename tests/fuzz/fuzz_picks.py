@@ -23,7 +23,7 @@ SEEDS = {
     "nonlinloc-hyp": samples.HYPOCENTRE,
     "nordic": samples.NORDIC2,
     "csv": 'Title\nSta;Phase;Date;Time;Error (s)\n"AB";p;24/07/2019;5:02:58,47 PM;0,05\n',
-    "events-csv": "id\tyear\tmonth\tday\thour\tmin\tsec\tlat\tlon\tdepth (m)\n1\t2019\t7\t4\t1\t2\t3.5\t35\t242\t1,500\n",
+    "events-csv": "id\tyr\tmo\tday\thour\tmin\tsec\tlat\tlon\tdepth (m)\n1\t2019\t7\t4\t1\t2\t3.5\t35\t242\t15\n",
 }
 EXPORTS = [name for name, entry in registry.FORMATS.items() if not entry.writes_folder]
 

@@ -149,6 +149,6 @@ EVENTS_CSV = PickFormat(
     _recognises,
     _read,
     _write,
-    keeps=frozenset({Detail.FALSE_EVENTS, Detail.NAME, Detail.ORIGIN, Detail.MAGNITUDE, Detail.REVIEW}),
+    keeps=frozenset({Detail.FALSE_EVENTS, Detail.NAME, Detail.ORIGIN, Detail.ELLIPSE, Detail.MAGNITUDE, Detail.REVIEW}),
     refuses_event=lambda event: "no time" if event.time is None else "",
 )

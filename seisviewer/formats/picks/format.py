@@ -35,6 +35,7 @@ class Detail(Enum):
     NAME = "event names"
     ORIGIN = "origins"
     OTHER_ORIGINS = "origins and magnitudes other than the preferred"
+    ELLIPSE = "error ellipses"
     ARRIVALS = "residuals"
     MAGNITUDE = "magnitudes"
     AMPLITUDES = "amplitudes"

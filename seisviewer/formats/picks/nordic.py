@@ -32,29 +32,41 @@ def _write(events: Sequence[Event], export: Export) -> None:
 def _lines(event: Event, agency: str) -> Iterator[str]:
     origin = event.origin if event.origin and event.origin.epicentre else None
     amplitudes = [amplitude for amplitude in event.amplitudes if _fits(amplitude, event)]
-    times = [round_time(one.time, _MILLISECOND) for group in (event.picks, amplitudes) for one in group]
-    # Cut, not rounded: rounding could carry the header into the day after its picks.
-    start = round_time(event.time or 0, _MILLISECOND) // _TENTH * _TENTH
-    # The first header dates the phase lines. If one comes on the day before the origin, it gets a header of its own.
-    if min(times, default=start) // DAY < start // DAY:
-        first = min(times) // _TENTH * _TENTH
-        if origin:
-            yield _header(event, first, None, agency, with_magnitude=False)
-        yield _header(event, start if origin else first, origin, agency)
-        start = first
+    day = _first_time(event) // DAY * DAY
+    if origin and _needs_two_headers(event):
+        yield _header(event, _first_time(event), None, agency, with_magnitude=False)
+        # No H line here: readers would apply it to the first header.
+        yield _header(event, round_time(origin.time, _TENTH), origin, agency)
+    elif origin:
+        yield _header(event, round_time(origin.time, _MILLISECOND), origin, agency)
+        yield _precise_origin(origin)
     else:
-        yield _header(event, start, origin, agency)
-    if origin:
-        yield from _origin_details(origin)
+        yield _header(event, _first_time(event), None, agency)
+    if origin and any(value is not None for value in (origin.gap_deg, origin.time_error_s, origin.depth_error_km)):
+        errors = f" GAP={fixed(origin.gap_deg, 3, 0)}{'':6}{fixed(origin.time_error_s, 6, 2)}"
+        yield f"{errors:38}{fixed(origin.depth_error_km, 5, 1):41}E"
     if _name_line(event):
         yield _name_line(event)
     yield _COLUMN_TITLES
     arrivals = {arrival.pick_id: arrival for arrival in origin.arrivals} if origin else {}
     for pick in event.picks:
-        yield _pick_line(pick, start // DAY * DAY, arrivals.get(pick.id))
+        yield _pick_line(pick, day, arrivals.get(pick.id))
     for amplitude in amplitudes:
-        yield _amplitude_line(amplitude, start // DAY * DAY)
+        yield _amplitude_line(amplitude, day)
     yield " " * 80
+
+
+def _first_time(event: Event) -> int:
+    amplitudes = (amplitude.time for amplitude in event.amplitudes if _fits(amplitude, event))
+    return round_time(min([event.time or 0, *(pick.time for pick in event.picks), *amplitudes]), _MILLISECOND)
+
+
+def _needs_two_headers(event: Event) -> bool:
+    """The first header dates the phase lines, so a pick on the day before the origin needs one of its own."""
+    origin = event.origin
+    return bool(
+        origin and origin.epicentre and _first_time(event) // DAY < round_time(origin.time, _MILLISECOND) // DAY
+    )
 
 
 def _dated(time: int, decimals: int) -> str:
@@ -66,7 +78,8 @@ def _header(event: Event, time: int, origin: Origin | None, agency: str, *, with
     nearest_km = min((one.distance_km or 0 for one in origin.arrivals), default=0) if origin else 0
     distance = "L" if nearest_km < 1000 else "R" if nearest_km < 3000 else "D"
     kind = next((letter for letter, name in KIND_LETTERS.items() if name == event.kind), " ")
-    line = f"{_dated(time, 1)} {distance}{kind}"
+    # Cut, not rounded: rounding could carry the header into the day after its picks.
+    line = f"{_dated(time // _TENTH * _TENTH, 1)} {distance}{kind}"
     if origin:
         line += fixed(origin.latitude, 7, 3) + fixed(origin.longitude, 8, 3) + fixed(origin.depth_km, 5, 1)
         line += "F" if origin.fixed_depth else " "
@@ -78,12 +91,9 @@ def _header(event: Event, time: int, origin: Origin | None, agency: str, *, with
     return f"{line:79}1"
 
 
-def _origin_details(origin: Origin) -> Iterator[str]:
-    if any(value is not None for value in (origin.gap_deg, origin.time_error_s, origin.depth_error_km)):
-        errors = f" GAP={fixed(origin.gap_deg, 3, 0)}{'':6}{fixed(origin.time_error_s, 6, 2)}"
-        yield f"{errors:38}{fixed(origin.depth_error_km, 5, 1):41}E"
+def _precise_origin(origin: Origin) -> str:
     place = f"{fixed(origin.latitude, 9, 5)} {fixed(origin.longitude, 10, 5)} {fixed(origin.depth_km, 8, 3)}"
-    yield f"{_dated(origin.time, 3)} {place} {fixed(origin.rms_s, 6, 3)}".ljust(79) + "H"
+    return f"{_dated(origin.time, 3)} {place} {fixed(origin.rms_s, 6, 3)}".ljust(79) + "H"
 
 
 def _name_line(event: Event) -> str:
@@ -158,6 +168,12 @@ def _caveats(events: Sequence[Event]) -> list[str]:
             len(pick.phase) > 4 and (bool(pick.polarity) or pick.status is Status.AUTOMATIC)
             for event in events
             for pick in event.picks
+        ),
+        ("origin", "left out: it has a time and no place"): sum(
+            bool(event.picks and event.origin and not event.origin.epicentre) for event in events
+        ),
+        ("origin", "rounded to 0.1 s and 0.001°, since a pick comes on the day before"): sum(
+            map(_needs_two_headers, events)
         ),
         ("event name", "left out: too long for a comment line"): sum(not _name_line(event) for event in events),
     }

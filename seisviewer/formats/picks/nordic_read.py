@@ -49,6 +49,7 @@ KIND_LETTERS = {
 
 _HEADER = re.compile(r" [ \d]{2}\d\d [ 01]\d[ 0-3]\d.[ 0-2][ \d][ 0-6][ \d] [ \d.]{4}.[LRD ].{57}[1 ] *", re.ASCII)
 _NORDIC2_PICK = re.compile(r".{26}[ \d]{4} [ \d]{2}\.\d", re.ASCII)
+_OTHER_LINE_TYPES = "2356EFHIMPS"
 NOT_PHASES = ("IA", "IV", "A", "BAZ", "END", "SPEC")
 
 
@@ -139,6 +140,8 @@ def _add_line(draft: _Draft, line: str) -> None:
     elif kind in " 4":
         nordic2 = bool(_NORDIC2_PICK.match(line)) if draft.nordic2 is None else draft.nordic2
         _add_reading(draft, _nordic2_reading(line) if nordic2 else _classic_reading(line), line)
+    elif kind not in _OTHER_LINE_TYPES:
+        raise BadValue(f"column 80 holds {kind!r}, which is no line type")
 
 
 def _time(day: int, hour: str, minute: str, second: str) -> int:

@@ -1,7 +1,8 @@
 """The picks CSV: one row a pick or, on reading, one row a station with a P and an S column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
@@ -80,7 +81,15 @@ def _read(path: Path, report: FileReport) -> list[Event]:
     events: dict[str, list[Pick]] = {}
     for name, picks in table.convert(lambda row: (event_name(row) or path.stem, _picks(row))):
         events.setdefault(name, []).extend(picks)
-    return [Event(name, tuple(picks)) for name, picks in events.items()]
+    networks = {pick.channel.network for picks in events.values() for pick in picks}
+    slips = {code: usual for code in networks if (usual := code.upper().rstrip(".")) != code and usual in networks}
+    return [Event(name, tuple(_respelled(pick, slips) for pick in picks)) for name, picks in events.items()]
+
+
+def _respelled(pick: Pick, slips: Mapping[str, str]) -> Pick:
+    """`ci` or `CI.` in a table that also has `CI` is the same network."""
+    usual = slips.get(pick.channel.network)
+    return replace(pick, channel=pick.channel._replace(network=usual)) if usual else pick
 
 
 def _picks(row: Row) -> list[Pick]:

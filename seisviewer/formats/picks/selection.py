@@ -47,6 +47,7 @@ _IN_EVENT: dict[Detail, Callable[[Event], object]] = {
     Detail.NAME: lambda event: event.name,
     Detail.ORIGIN: lambda event: event.origins,
     Detail.OTHER_ORIGINS: lambda event: event.origins[1:] or event.magnitudes[1:],
+    Detail.ELLIPSE: lambda event: event.origin and event.origin.ellipse,
     Detail.ARRIVALS: lambda event: event.origin and event.origin.arrivals,
     Detail.MAGNITUDE: lambda event: event.magnitudes,
     Detail.AMPLITUDES: lambda event: event.amplitudes,

@@ -126,7 +126,7 @@ def _caveats(events: Sequence[Event]) -> list[str]:
 
 SNUFFLER = PickFormat(
     "snuffler",
-    "Snuffler markers",
+    "Snuffler",
     (".markers", ".pf"),
     lambda head: _HEADER in head[:200],
     _read,

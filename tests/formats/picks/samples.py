@@ -124,8 +124,8 @@ NORDIC2 = "\n".join(
     [
         " 2021 0314 0926 53.6 LQ 46.250   7.125  8.5  TES  2 .25 2.3LTES".ljust(79) + "1",
         " STAT COM NTLO IPHASE   W HHMM SS.SSS   PAR1  PAR2 AGA OPE  AIN  RES W  DIS CAZ7",
-        " ALPS HHZ XX00 IPg      1A0926 56.710      C       TES ab  115.0 0.0510 16.5 120",
-        " ALPS HHN XX00  IAML      0927  1.690 1000.0  0.25 TES ab               16.5 120",
-        " ALPS HHZ XX00  BAZ-P     0926 56.710  300.0   7.0 TES ab               16.5 120",
+        " ALPS HHZ XX00 IPg      1A0926 56.710      C       TES ab 115.0 0.0510 16.5 120",
+        " ALPS HHN XX00  IAML      0927  1.690 1000.0  0.25 TES ab              16.5 120",
+        " ALPS HHZ XX00  BAZ-P     0926 56.710  300.0   7.0 TES ab              16.5 120",
     ]
 )
