@@ -1,0 +1,94 @@
+"""What an analyst or a picker can do to an event's picks. Each function returns the changed value."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from typing import Any
+
+from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.event import Event
+from seisviewer.model.pick import MANUAL, Pick, Status
+
+
+def with_picks(event: Event, changed: Iterable[Pick]) -> Event:
+    """Replace the picks that have these ids, and add the others."""
+    by_id = {pick.id: pick for pick in changed}
+    kept = tuple(by_id.pop(pick.id, pick) for pick in event.picks)
+    return replace(event, picks=kept + tuple(by_id.values()))
+
+
+def without_picks(event: Event, ids: Collection[str]) -> Event:
+    origins = tuple(
+        replace(origin, arrivals=tuple(arrival for arrival in origin.arrivals if arrival.pick_id not in ids))
+        for origin in event.origins
+    )
+    return replace(event, picks=tuple(pick for pick in event.picks if pick.id not in ids), origins=origins)
+
+
+def accepted(pick: Pick, analyst: str = "") -> Pick:
+    return pick if pick.status is Status.ACCEPTED else _judged(pick, Status.ACCEPTED, analyst)
+
+
+def rejected(pick: Pick, analyst: str = "") -> Pick:
+    return _judged(pick, Status.REJECTED, analyst)
+
+
+def restored(pick: Pick, earlier: Status | None = None) -> Pick:
+    """Back to its `earlier` status; if that is not known, unreviewed only where it still has the picker's time."""
+    return replace(pick, status=earlier or (Status.AUTOMATIC if pick.time == pick.auto_time else Status.ACCEPTED))
+
+
+def moved(pick: Pick, time: int, analyst: str = "") -> Pick:
+    first_move_of_automatic = pick.auto_time is None and pick.status is Status.AUTOMATIC
+    auto_time = pick.time if first_move_of_automatic else pick.auto_time
+    return replace(_judged(pick, Status.ACCEPTED, analyst), time=time, auto_time=auto_time)
+
+
+def described(pick: Pick, analyst: str = "", **attributes: Any) -> Pick:
+    """Setting an attribute makes the pick the analyst's, so that no picker run replaces it."""
+    status = Status.REJECTED if pick.rejected else Status.ACCEPTED
+    return replace(_judged(pick, status, analyst), **attributes)
+
+
+def _judged(pick: Pick, status: Status, analyst: str) -> Pick:
+    return replace(pick, status=status, author=analyst or pick.author)
+
+
+def slot(pick: Pick) -> tuple[StationId, str]:
+    """Picks with the same slot are readings of the same arrival."""
+    return pick.station_id, pick.wave or pick.phase
+
+
+def existing(event: Event, station: StationId, phase: str) -> Pick | None:
+    """The station's pick of this phase, an unrejected one first. Plain P or S also finds Pg, Sn and the like."""
+    found = [pick for pick in event.picks if pick.station_id == station and phase in (pick.phase, pick.wave)]
+    return min(found, key=lambda pick: (pick.rejected, pick.phase != phase, pick.time), default=None)
+
+
+def placed(event: Event, channel: ChannelId, phase: str, time: int, analyst: str = "") -> Pick:
+    """The station's pick of this phase moved to `time`, or a new one."""
+    if pick := existing(event, channel.station_id, phase):
+        return moved(pick, time, analyst)
+    return Pick(channel, phase, time, status=Status.ACCEPTED, method=MANUAL, author=analyst)
+
+
+def adopted(event: Event, offer: Pick, analyst: str = "") -> Pick:
+    """A picker's `offer` as the station's accepted pick of that phase."""
+    old = existing(event, offer.station_id, offer.phase)
+    return accepted(replace(offer, id=old.id, phase=old.phase) if old else offer, analyst)
+
+
+def is_replaceable(pick: Pick) -> bool:
+    """Only a picker's own untouched result: not the analyst's, nor an automatic pick from another program."""
+    return pick.status is Status.AUTOMATIC and pick.auto_time is not None
+
+
+def with_automatic(event: Event, picks: Iterable[Pick], stations: Collection[StationId]) -> Event:
+    """Take a picker's run over `stations`. Every slot that holds anyone else's pick stays as it is."""
+    old = {
+        slot(pick): pick for pick in event.picks if is_replaceable(pick) and pick.wave and pick.station_id in stations
+    }
+    taken = {slot(pick) for pick in event.picks if not is_replaceable(pick)}
+    new = [replace(pick, id=old[slot(pick)].id) if slot(pick) in old else pick for pick in picks]
+    new = [pick for pick in new if slot(pick) not in taken]
+    gone = {pick.id for pick in old.values()} - {pick.id for pick in new}
+    return with_picks(without_picks(event, gone), new)

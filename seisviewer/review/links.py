@@ -1,0 +1,45 @@
+"""References from a review to its waveform files, which survive moving the two together."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Link(NamedTuple):
+    absolute: str
+    relative: str
+
+
+def link_to(file: str, review: Path | None) -> Link:
+    absolute = os.path.abspath(file)
+    try:
+        return Link(absolute, Path(os.path.relpath(absolute, review.parent)).as_posix() if review else "")
+    except ValueError:  # on another drive
+        return Link(absolute, "")
+
+
+def follow(link: Link, review: Path | None) -> str:
+    """The file beside the review wins, so that a copied project does not read the original's data."""
+    if review and link.relative and (beside := os.path.normpath(review.parent / link.relative)) != link.absolute:
+        return beside if os.path.exists(beside) else link.absolute
+    return link.absolute
+
+
+def find_again(missing: Iterable[str], folder: Path) -> dict[str, str]:
+    """For each missing file, the one under `folder` whose path ends most like it; none where that is a tie."""
+    by_name: dict[str, list[Path]] = {}
+    for found in folder.rglob("*"):
+        if found.is_file():
+            by_name.setdefault(found.name, []).append(found)
+    moves = {}
+    for file in missing:
+        scores = {path: _shared_tail(path, Path(file)) for path in by_name.get(Path(file).name, [])}
+        best = [path for path, score in scores.items() if score == max(scores.values())]
+        if len(best) == 1:
+            moves[file] = str(best[0].absolute())
+    return moves
+
+
+def _shared_tail(first: Path, second: Path) -> int:
+    return len(os.path.commonprefix([first.parts[::-1], second.parts[::-1]]))

@@ -1,0 +1,20 @@
+"""What a review's events are located and measured with."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from seisviewer.model.station import Station, Stations
+from seisviewer.model.velocity import VelocityModel
+from seisviewer.network.default_models import default_model
+from seisviewer.network.magnitude_scale import HUTTON_BOORE, MagnitudeScale
+
+
+@dataclass(frozen=True)
+class Setup:
+    station_list: tuple[Station, ...] = ()
+    model: VelocityModel = field(default_factory=default_model)
+    scale: MagnitudeScale = HUTTON_BOORE
+
+    @cached_property
+    def stations(self) -> Stations:
+        return Stations(self.station_list)

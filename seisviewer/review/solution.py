@@ -1,0 +1,96 @@
+"""Keeps an event's own origin and magnitude in step with its picks. What came from a file is never changed."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+from seisviewer.model.codes import StationId
+from seisviewer.model.event import OWN_METHOD, Amplitude, Event, Magnitude, Origin
+from seisviewer.model.pick import Status
+from seisviewer.model.record import Waveforms, read_records
+from seisviewer.model.times import Span
+from seisviewer.network.location import CannotLocate, locate
+from seisviewer.network.magnitude import MARGIN_S, local_magnitude, measure_amplitudes
+from seisviewer.review.setup import Setup
+
+_CODA_S = 20.0
+
+
+def own_origin(event: Event) -> Origin | None:
+    return next((origin for origin in event.origins if origin.method == OWN_METHOD), None)
+
+
+def own_magnitude(event: Event) -> Magnitude | None:
+    return next((magnitude for magnitude in event.magnitudes if magnitude.method == OWN_METHOD), None)
+
+
+def fixed_depth_km(event: Event) -> float | None:
+    origin = own_origin(event)
+    return origin.depth_km if origin and origin.fixed_depth else None
+
+
+def follows_picks(event: Event) -> bool:
+    """An imported location serves until the analyst asks for a new one."""
+    return event.origin is None or event.origin.method == OWN_METHOD or not event.origin.epicentre
+
+
+def located(event: Event, setup: Setup, depth_km: float | None = None) -> Event:
+    """With a new preferred origin, at a fixed depth if one is given. Raises `CannotLocate`."""
+    old = own_origin(event)
+    origin = locate(event.picks, setup.stations, setup.model, fixed_depth_km=depth_km, start=old)
+    origins = (replace(origin, id=old.id) if old else origin, *(kept for kept in event.origins if kept is not old))
+    return _rescaled(replace(event, origins=origins), setup)
+
+
+def followed(event: Event, setup: Setup) -> Event:
+    """After an edit. A location that the picks no longer support is taken away rather than left stale."""
+    if follows_picks(event):
+        with suppress(CannotLocate):
+            return located(event, setup, fixed_depth_km(event))
+        event = replace(event, origins=tuple(origin for origin in event.origins if origin.method != OWN_METHOD))
+    return _rescaled(event, setup)
+
+
+def preferring(event: Event, origin_id: str, setup: Setup) -> Event:
+    """With that origin first, and with it the magnitudes that belong to it."""
+    origins = sorted(event.origins, key=lambda origin: origin.id != origin_id)
+    magnitudes = sorted(event.magnitudes, key=lambda each: (each.method == OWN_METHOD, each.origin_id != origin_id))
+    return followed(replace(event, origins=tuple(origins), magnitudes=tuple(magnitudes)), setup)
+
+
+def read_amplitudes(
+    event: Event, waveforms: Waveforms, setup: Setup
+) -> tuple[tuple[Amplitude, ...], dict[StationId, str]]:
+    """Amplitudes, and the reason for each station without one. Reads waveforms, so it can take a while."""
+    if event.origin is None or event.origin.epicentre is None:
+        return (), {}
+    last = max((pick.time for pick in event.picks if pick.wave), default=event.origin.time)
+    span = event.span or Span(event.origin.time, last).padded(0, _CODA_S)
+    records = read_records(waveforms, span.padded(MARGIN_S, MARGIN_S))
+    return measure_amplitudes(records, setup.stations, event.origin, event.picks, setup.model)
+
+
+def with_amplitudes(event: Event, measured: Iterable[Amplitude], setup: Setup) -> Event:
+    """Replaces this program's earlier, untouched measurements, and no others."""
+    earlier = own_magnitude(event)
+    ours = {id_ for station in earlier.stations for id_ in station.amplitude_ids} if earlier else set()
+    kept = [each for each in event.amplitudes if each.status is not Status.AUTOMATIC or each.id not in ours]
+    taken = {amplitude.channel for amplitude in kept}
+    amplitudes = (*kept, *(amplitude for amplitude in measured if amplitude.channel not in taken))
+    return with_magnitude(replace(event, amplitudes=amplitudes), setup)
+
+
+def with_magnitude(event: Event, setup: Setup) -> Event:
+    """ML from the event's amplitudes. It is preferred unless an imported origin is, with a magnitude of its own."""
+    old, origin = own_magnitude(event), event.origin
+    others = tuple(magnitude for magnitude in event.magnitudes if magnitude is not old)
+    new = local_magnitude(event.amplitudes, origin, setup.stations, setup.scale) if origin else None
+    if new is None:
+        return replace(event, magnitudes=others)
+    new = replace(new, id=old.id) if old else new
+    return replace(event, magnitudes=(new, *others) if follows_picks(event) else (*others, new))
+
+
+def _rescaled(event: Event, setup: Setup) -> Event:
+    wanted = own_magnitude(event) or (event.amplitudes and own_origin(event))
+    return with_magnitude(event, setup) if wanted else event
