@@ -1,0 +1,1 @@
+"""Uses the other stations to choose among the onsets at each."""

@@ -1,0 +1,40 @@
+"""The onsets chosen at a station, and which of them the network speaks against."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from seisviewer.model.codes import StationId
+from seisviewer.model.motion import Floats
+from seisviewer.model.pick import Pick
+from seisviewer.picking.auto.pairing import Pair
+from seisviewer.picking.auto.station import StationOnsets
+
+Network = Mapping[StationId, StationOnsets]
+
+_DOUBTFUL_QUALITY = 3
+
+
+class Choice(NamedTuple):
+    """`doubtful` holds the phases that do not fit the other stations."""
+
+    pair: Pair
+    doubtful: str = ""
+
+
+Choices = dict[StationId, Choice]
+
+
+def closeness(misfit: ArrayLike, tolerance: ArrayLike) -> Floats:
+    """Near 1 within the tolerance, a half at it, and falling fast beyond."""
+    return 1 / (1 + np.divide(misfit, tolerance) ** 4)
+
+
+def picks_of(found: StationOnsets, choice: Choice) -> list[Pick]:
+    return [
+        replace(pick, quality=max(pick.quality or 0, _DOUBTFUL_QUALITY)) if pick.phase in choice.doubtful else pick
+        for pick in found.picks(choice.pair)
+    ]
