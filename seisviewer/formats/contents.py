@@ -122,6 +122,8 @@ class _FileReader:
             self._attempt(self._read_stations, metadata)
         if metadata and metadata.read_model and self._wants(Wanted.MODELS):
             self._attempt(self._read_model, metadata)
+        if metadata and metadata.read_events and self._wants(Wanted.EVENTS):
+            self._attempt(self._read_origins, metadata)
         if picks and self._wants(Wanted.EVENTS):
             self._attempt(self._read_events, picks.title)
         if not metadata and not picks and self._wants(Wanted.WAVEFORMS):
@@ -178,6 +180,14 @@ class _FileReader:
             report.close(anything_read=True)
             self._contents.models.append(FoundModel(str(self._found.shown), model, bool(metadata.read_stations)))
             self._read.setdefault(metadata.title, []).append(f"a model of {counted(len(model.layers), 'layer')}")
+
+    def _read_origins(self, metadata: MetadataFormat) -> None:
+        assert metadata.read_events
+        report = FileReport(self._found.path, self._remarks)
+        if events := metadata.read_events(self._found.path, report):
+            self._contents.events.append(events)
+            self._read.setdefault(metadata.title, []).append(counted(len(events), "origin"))
+        report.close(anything_read=True)
 
     def _read_events(self, title: str) -> None:
         events = pick_formats.read_events(self._found.path, self._remarks)

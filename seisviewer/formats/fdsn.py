@@ -14,7 +14,6 @@ from seisviewer.formats.fdsn_client import DataCentre, FdsnError, NoAnswerError,
 from seisviewer.formats.loading import load_stations
 from seisviewer.formats.matching.spans import SLOWEST_WAVE_KM_S
 from seisviewer.formats.picks.registry import read_events, write_events
-from seisviewer.formats.picks.units import KM_PER_DEGREE
 from seisviewer.formats.report import ReportLine, counted
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.miniseed import index_miniseed
@@ -24,7 +23,7 @@ from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.times import Span, iso_time
-from seisviewer.network.geodesy import distance_azimuth
+from seisviewer.network.geodesy import KM_PER_DEGREE, distance_azimuth
 
 T = TypeVar("T")
 

@@ -55,6 +55,9 @@ def write_model(model: VelocityModel, path: str | PathLike[str]) -> None:
 
 
 def is_model_table(head: str) -> bool:
+    # A comment can give an `.nd` file a header too, but only there does a discontinuity repeat a depth.
+    if is_nd(head) and any(upper[0] == lower[0] for (_, upper), (_, lower) in pairwise(_nd_rows(head))):
+        return False
     columns = columns_in(head, _COLUMNS, ())
     return bool(columns & {"vp", "vp_m_s"} and columns & {"top_km", "top_m", "thickness_km"})
 

@@ -3,6 +3,7 @@
 import re
 from pathlib import Path
 
+from seisviewer.formats.picks.columns import convert_lines
 from seisviewer.formats.picks.nonlinloc import channel_of_label
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.sites import station_at
@@ -20,17 +21,12 @@ def has_gtsrce(head: str) -> bool:
 
 
 def read_gtsrce(path: Path, report: FileReport) -> list[Station]:
-    stations = []
-    for number, line in numbered_lines(read_text(path, report)):
-        if _STATEMENT.match(line):
-            try:
-                stations.append(_station(line.split()[1:]))
-            except BadValue as error:
-                report.skip(number, error)
-    return stations
+    statements = (entry for entry in numbered_lines(read_text(path, report)) if _STATEMENT.match(entry[1]))
+    return convert_lines(statements, _station, report)
 
 
-def _station(fields: list[str]) -> Station:
+def _station(line: str) -> Station:
+    fields = line.split()[1:]
     label, kind, *values = [*fields, "", ""][: max(len(fields), 2)]
     width = _ANGLE_FIELDS.get(kind.upper())
     if width is None:

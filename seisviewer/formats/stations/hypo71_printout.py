@@ -1,14 +1,18 @@
-"""The stations and the crustal model that HYPO71 lists at the top of its printout."""
+"""HYPO71's printout: the stations and crustal model at its top, and the hypocentre of each event."""
 
 import re
+from itertools import pairwise
 from pathlib import Path
 
+from seisviewer.formats.picks.columns import convert_lines
+from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.sites import station_at
 from seisviewer.formats.text import numbered_lines, read_text
-from seisviewer.formats.values import BadValue
+from seisviewer.formats.values import BadValue, calendar_time, full_year, optional_number, parse_integer, parse_number
 from seisviewer.formats.velocity_models import assumed_vp_vs, checked_model
 from seisviewer.model.codes import StationId
+from seisviewer.model.event import Event, Magnitude, Origin
 from seisviewer.model.station import Station
 from seisviewer.model.velocity import Layer, VelocityModel
 
@@ -21,6 +25,7 @@ _STATION = re.compile(
 )
 _LAYER = re.compile(r" *(\d{1,2}\.\d+) +(-?\d{1,4}\.\d+) *", re.ASCII)
 _CONTROL = re.compile(r"XNEAR +XFAR +POS\b.*\n[ \d]{2}(?: *\d{1,5}\.){3} *(\d\.\d+)", re.ASCII)
+_SOLUTION_HEADING = re.compile(r"DATE +ORIGIN +LAT ([NS]) +LONG ([EW]) +DEPTH +MAG NO DM GAP")
 
 
 def is_hypo71_printout(head: str) -> bool:
@@ -28,18 +33,16 @@ def is_hypo71_printout(head: str) -> bool:
 
 
 def read_printout_stations(path: Path, report: FileReport) -> list[Station]:
-    stations = []
-    for number, line in _lines_under(_HEADING, read_text(path, report)):
-        try:
-            if not (match := _STATION.match(line)):
-                raise BadValue("is not a station as HYPO71 prints it")
-            latitude = (int(match[2]) + float(match[3]) / 60) * (-1 if match[4] == "S" else 1)
-            # HYPO71 comes from California: a blank hemisphere is west.
-            longitude = (int(match[5]) + float(match[6]) / 60) * (1 if match[7] == "E" else -1)
-            stations.append(station_at(StationId("", match[1]), latitude, longitude, float(match[8])))
-        except BadValue as error:
-            report.skip(number, error)
-    return stations
+    return convert_lines(_lines_under(_HEADING, read_text(path, report)), _station, report)
+
+
+def _station(line: str) -> Station:
+    if not (match := _STATION.match(line)):
+        raise BadValue("is not a station as HYPO71 prints it")
+    latitude = (int(match[2]) + float(match[3]) / 60) * (-1 if match[4] == "S" else 1)
+    # HYPO71 comes from California: a blank hemisphere is west.
+    longitude = (int(match[5]) + float(match[6]) / 60) * (1 if match[7] == "E" else -1)
+    return station_at(StationId("", match[1]), latitude, longitude, float(match[8]))
 
 
 def read_printout_model(path: Path, report: FileReport) -> VelocityModel | None:
@@ -50,6 +53,38 @@ def read_printout_model(path: Path, report: FileReport) -> VelocityModel | None:
     control = _CONTROL.search(text)
     ratio = (float(control[1]) if control else 0) or assumed_vp_vs(report)
     return checked_model(path, [Layer(float(row[2]), float(row[1]), float(row[1]) / ratio) for row in rows])
+
+
+def read_printout_events(path: Path, report: FileReport) -> list[Event]:
+    """Origins alone: the picks are in the phase file that HYPO71 was given."""
+    events = []
+    for (_, above), (number, line) in pairwise(numbered_lines(read_text(path, report))):
+        if heading := _SOLUTION_HEADING.search(above):
+            try:
+                events.append(_solution(line, south=heading[1] == "S", west=heading[2] == "W"))
+            except BadValue as error:
+                report.skip(number, error)
+    return events
+
+
+def _solution(line: str, *, south: bool, west: bool) -> Event:
+    year, month, day, hour, minute = (parse_integer(line[at : at + 2], "origin time") for at in (1, 3, 5, 8, 10))
+    latitude = parse_number(line[18:21], "latitude", 0, 89) + parse_number(line[22:27], "minutes", 0, 60) / 60
+    longitude = parse_number(line[27:31], "longitude", 0, 179) + parse_number(line[32:37], "minutes", 0, 60) / 60
+    origin = Origin(
+        calendar_time(full_year(year), month, day, hour, minute, parse_number(line[12:18], "seconds")),
+        -latitude if south else latitude,
+        -longitude if west else longitude,
+        parse_number(line[38:44], "depth"),
+        depth_error_km=optional_number(line[74:79]),
+        rms_s=optional_number(line[64:69]),
+        gap_deg=optional_number(line[58:62]),
+        fixed_depth=line[44:45] == "*",
+        method=IMPORTED,
+    )
+    size = optional_number(line[45:51])
+    magnitudes = (Magnitude(size, "M", origin_id=origin.id, method=IMPORTED),) if size else ()
+    return Event("", origins=(origin,), magnitudes=magnitudes)
 
 
 def _lines_under(heading: re.Pattern[str], text: str) -> list[tuple[int, str]]:

@@ -7,9 +7,18 @@ from pathlib import Path
 
 from seisviewer.formats import velocity_models
 from seisviewer.formats.report import FileReport
-from seisviewer.formats.stations import gtsrce, hypo71_printout, inventories, seisan, station_table, stationxml
+from seisviewer.formats.stations import (
+    gtsrce,
+    hypo71_printout,
+    inventories,
+    sac_poles_zeros,
+    seisan,
+    station_table,
+    stationxml,
+)
 from seisviewer.formats.text import read_bytes, read_head
 from seisviewer.formats.waveforms.miniseed import has_seed_volume_header
+from seisviewer.model.event import Event
 from seisviewer.model.station import Station
 from seisviewer.model.velocity import VelocityModel
 
@@ -22,6 +31,7 @@ class MetadataFormat:
     recognises: Callable[[str], bool]
     read_stations: Callable[[Path, FileReport], list[Station]] | None = None
     read_model: Callable[[Path, FileReport], VelocityModel | None] | None = None
+    read_events: Callable[[Path, FileReport], list[Event]] | None = None
     inventory: bool = False
 
 
@@ -29,7 +39,7 @@ def _through_obspy(title: str, recognises: Callable[[str], bool], obspy_format: 
     return MetadataFormat(title, recognises, partial(inventories.read_with_obspy, obspy_format), inventory=True)
 
 
-_FORMATS = (
+METADATA_FORMATS = (
     MetadataFormat("StationXML", stationxml.is_stationxml, stationxml.read_stationxml, inventory=True),
     _through_obspy("SEED", lambda head: has_seed_volume_header(head[:16].encode("ascii", "replace")), "SEED"),
     _through_obspy("RESP", inventories.is_resp, "RESP"),
@@ -41,7 +51,9 @@ _FORMATS = (
         hypo71_printout.is_hypo71_printout,
         hypo71_printout.read_printout_stations,
         hypo71_printout.read_printout_model,
+        hypo71_printout.read_printout_events,
     ),
+    MetadataFormat("SAC poles and zeros", sac_poles_zeros.is_sacpz, sac_poles_zeros.read_sacpz),
     MetadataFormat("NonLinLoc GTSRCE", gtsrce.has_gtsrce, gtsrce.read_gtsrce),
     MetadataFormat("SEISAN station file", seisan.is_station0, seisan.read_station0, seisan.read_station0_model),
     MetadataFormat("station table", station_table.is_station_table, station_table.read_station_table),
@@ -53,4 +65,4 @@ _FORMATS = (
 def recognise_metadata(path: Path) -> MetadataFormat | None:
     # A full SEED volume turns binary after its headers.
     head = read_head(path) or read_bytes(path, 16).decode("latin-1")
-    return next((candidate for candidate in _FORMATS if candidate.recognises(head)), None)
+    return next((candidate for candidate in METADATA_FORMATS if candidate.recognises(head)), None)

@@ -4,13 +4,13 @@ import re
 from itertools import takewhile
 from pathlib import Path
 
+from seisviewer.formats.picks.columns import convert_lines
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.sites import station_at
 from seisviewer.formats.text import numbered_lines, read_text
-from seisviewer.formats.values import BadValue, parse_number
+from seisviewer.formats.values import BadValue, is_number, parse_number
 from seisviewer.formats.velocity_models import assumed_vp_vs, checked_model
 from seisviewer.model.codes import StationId
-from seisviewer.model.errors import FileError
 from seisviewer.model.station import Station
 from seisviewer.model.velocity import Layer, VelocityModel
 
@@ -23,39 +23,41 @@ def is_station0(head: str) -> bool:
 
 
 def read_station0(path: Path, report: FileReport) -> list[Station]:
-    stations = []
-    for number, line in _blocks(path, report)[0]:
-        try:
-            if not _STATION.match(line):
-                raise BadValue("is not a station in SEISAN's columns")
-            latitude = _degrees(line[6:8], line[8:13]) * (-1 if line[13] == "S" else 1)
-            longitude = _degrees(line[14:17], line[17:22]) * (-1 if line[22] == "W" else 1)
-            # Four columns cannot hold −1000 m, so the sign may stand first on the line.
-            elevation = _fixed(line[23:27], "elevation")
-            elevation = -abs(elevation) if line[0] == "-" else elevation
-            stations.append(station_at(StationId("", line[1:6].strip(" *")), latitude, longitude, elevation))
-        except BadValue as error:
-            report.skip(number, error)
-    return stations
+    return convert_lines(_blocks(path, report)[0], _station, report)
+
+
+def _station(line: str) -> Station:
+    if not _STATION.match(line):
+        raise BadValue("is not a station in SEISAN's columns")
+    latitude = _degrees(line[6:8], line[8:13]) * (-1 if line[13] == "S" else 1)
+    longitude = _degrees(line[14:17], line[17:22]) * (-1 if line[22] == "W" else 1)
+    # Four columns cannot hold −1000 m, so the sign may stand first on the line.
+    elevation = _fixed(line[23:27], "elevation")
+    elevation = -abs(elevation) if line[0] == "-" else elevation
+    return station_at(StationId("", line[1:6].strip(" *")), latitude, longitude, elevation)
 
 
 def read_station0_model(path: Path, report: FileReport) -> VelocityModel | None:
     _, model_lines, control = _blocks(path, report)
     if not model_lines:
         return None
-    layers, number = [], 0
-    try:
-        rows = []
-        for number, line in model_lines:  # noqa: B007 (it is named in the error)
-            text = line.partition("!")[0]
-            rows.append([_fixed(text[at : at + 7], name) for at, name in ((7, "depth"), (0, "Vp"), (14, "Vs"))])
-        number, line = control[0] if control else (0, "")
-        ratio = _fixed(line[15:20], "Vp/Vs")
-    except BadValue as error:
-        raise FileError(path, f"line {number}: {error}") from error
-    for top, vp, vs in rows:
-        layers.append(Layer(top, vp, vs or vp / (ratio or assumed_vp_vs(report))))
-    return checked_model(path, layers)
+    faults = FileReport(path)
+    rows = convert_lines(model_lines, _layer, faults)
+    ratio = sum(convert_lines(control[:1], lambda line: _fixed(line[15:20], "Vp/Vs"), faults))
+    faults.close(anything_read=False)
+    return checked_model(path, [row._replace(vs=row.vs or row.vp / (ratio or assumed_vp_vs(report))) for row in rows])
+
+
+def _layer(line: str) -> Layer:
+    """Vp, depth and perhaps Vs, then a letter for the interface. People type them outside their seven columns."""
+    text = re.sub(r"(?<=[ \d.])[NB]\b.*|!.*", "", line)
+    fields = text.split()
+    if not all(map(is_number, fields)):
+        fields = [text[:7], text[7:14], text[14:21]]
+    vp, top, vs = (
+        _fixed(field, name) for field, name in zip([*fields, "", "", ""], ("Vp", "depth", "Vs"), strict=False)
+    )
+    return Layer(top, vp, vs)
 
 
 def _is_parameter(line: str) -> bool:

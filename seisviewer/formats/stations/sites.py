@@ -1,10 +1,9 @@
 """Builds a `Station` from what a file says of the site and its channels."""
 
-import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from seisviewer.formats.values import BadValue
+from seisviewer.formats.values import BadValue, parse_time, wrapped_longitude
 from seisviewer.model.codes import ChannelId, StationId, tidy_channel
 from seisviewer.model.station import ChannelInfo, Response, Station
 from seisviewer.model.times import Span
@@ -23,6 +22,14 @@ class Sensor(NamedTuple):
     epoch: Span | None = None
     elevation_m: float | None = None
     depth_m: float | None = None
+
+
+def epoch_time(text: str) -> int | None:
+    """None for no date, and for the far-off ones, such as 2599, that stand for an open end."""
+    text = text.strip()
+    if not text or (text[:4].isdigit() and not "1800" <= text[:4] < "2200"):
+        return None
+    return parse_time(text if ":" in text[10:] else f"{text[:10]}T00:00:00")
 
 
 def epoch_of(start: int | None, end: int | None) -> Span | None:
@@ -46,15 +53,15 @@ def station_at(
         latitude = longitude = None
     elif not (abs(latitude) <= 90 and -180 <= longitude <= 360):
         raise BadValue(f"{code} is at latitude {latitude:g}, longitude {longitude:g}, which is no place on Earth")
-    elif longitude > 180:
-        longitude = round(longitude - 360, 10)
+    else:
+        longitude = wrapped_longitude(longitude)
     channels = tuple(
         ChannelInfo(*tidy_channel("", "", s.location, s.channel)[2:], s.azimuth_deg, s.dip_deg, s.response, s.epoch)
         for s in sensors
     )
     elevation = _sensor_elevation(elevation_m or 0.0, min(sensors, key=_rank, default=None))
     # Files fill in unknown heights with figures such as 123456.
-    return Station(code, latitude, longitude, elevation if math.fabs(elevation) < 20_000 else 0.0, channels, epoch)
+    return Station(code, latitude, longitude, elevation if abs(elevation) < 20_000 else 0.0, channels, epoch)
 
 
 def _rank(sensor: Sensor) -> tuple[int, int]:

@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from seisviewer.formats.report import FileReport
-from seisviewer.formats.stations.sites import Sensor, epoch_of, station_at
-from seisviewer.formats.stations.stationxml import epoch_time
+from seisviewer.formats.stations.sites import Sensor, epoch_of, epoch_time, station_at
 from seisviewer.formats.tables import Row, Table, columns_in
 from seisviewer.formats.text import read_text
 from seisviewer.formats.values import BadValue

@@ -6,8 +6,8 @@ from pathlib import Path
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import Element, parse_xml, root_name
 from seisviewer.formats.stations.responses import AnalogueStage, displacement_response, laplace_in_hertz
-from seisviewer.formats.stations.sites import Sensor, epoch_of, station_at
-from seisviewer.formats.values import BadValue, is_number, parse_time
+from seisviewer.formats.stations.sites import Sensor, epoch_of, epoch_time, station_at
+from seisviewer.formats.values import BadValue, is_number
 from seisviewer.model.codes import StationId
 from seisviewer.model.station import Response, Station
 from seisviewer.model.times import Span
@@ -45,14 +45,6 @@ def _number(element: Element, path: str) -> float | None:
 
 def _epoch(element: Element) -> Span | None:
     return epoch_of(epoch_time(element.get("startDate", "")), epoch_time(element.get("endDate", "")))
-
-
-def epoch_time(text: str) -> int | None:
-    """None for no date, and for the far-off ones, such as 2599, that stand for an open end."""
-    text = text.strip()
-    if not text or (text[:4].isdigit() and not "1800" <= text[:4] < "2200"):
-        return None
-    return parse_time(text if ":" in text[10:] else f"{text[:10]}T00:00:00")
 
 
 def _sensor(channel: Element) -> Sensor:

@@ -64,16 +64,19 @@ class Headers(NamedTuple):
     samples: NDArray[np.int64]
 
     def take(self, which: NDArray[Any]) -> "Headers":
+        if which.dtype == np.bool_ and which.all():
+            return self
         return Headers._make(column[which] for column in self)
 
 
 def scan_headers(data: NDArray[np.uint8]) -> Headers:
     """The whole, sound records of `data` that state their own length, in order. Anything between is passed over."""
     slots = data[: len(data) // SHORTEST_RECORD * SHORTEST_RECORD].reshape(-1, SHORTEST_RECORD)
-    rows = np.flatnonzero(_IS_QUALITY[slots[:, 6]])
+    rows = np.flatnonzero(_IS_QUALITY.take(slots[:, 6]))
     rows = rows[_IS_BLANK[slots[rows, 7]]]
     raw = np.ascontiguousarray(slots[rows, : _FIXED_HEADER.itemsize])
-    sound = _IS_SEQUENCE[raw[:, :6]].all(axis=1) & _IS_CODE[raw[:, 8:20]].all(axis=1)
+    columns = raw[:, :20].T.copy()
+    sound = _IS_SEQUENCE.take(columns[:6]).all(axis=0) & _IS_CODE.take(columns[8:]).all(axis=0)
     offset = rows.astype(np.int64) * SHORTEST_RECORD
 
     # Nothing marks the byte order but whether the date makes sense.

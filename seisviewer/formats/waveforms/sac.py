@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from seisviewer.formats.text import printable, read_bytes
-from seisviewer.formats.values import BadValue, calendar_time
+from seisviewer.formats.values import BadValue, calendar_time, full_year
 from seisviewer.formats.waveforms.blocks import Block, Decoded
 from seisviewer.formats.waveforms.streams import channel_of, numeric_samples
 from seisviewer.model.codes import ChannelId
@@ -146,5 +146,5 @@ def _reference_time(year: int, day: int, *clock: int) -> int:
     if not 0 <= day <= 366:
         raise BadValue(f"there is no day {day} in a year")
     hour, minute, second, millisecond = (0 if value == _UNSET else value for value in clock)
-    new_year = calendar_time(year + 1900 if 0 <= year < 100 else year, 1, 1, hour, minute, second + millisecond / 1000)
+    new_year = calendar_time(full_year(year), 1, 1, hour, minute, second + millisecond / 1000)
     return new_year + (day - 1) * 86_400 * SECOND

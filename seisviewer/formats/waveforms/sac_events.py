@@ -3,18 +3,18 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from seisviewer.formats.picks.columns import onset_of, polarity_of, quality_digit
 from seisviewer.formats.picks.format import IMPORTED
+from seisviewer.formats.values import wrapped_longitude
 from seisviewer.formats.waveforms.sac import PICK_FIELDS, SacFile
 from seisviewer.model.event import Event, Magnitude, Origin
-from seisviewer.model.pick import Onset, Pick, Polarity, Status
+from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import SECOND, enclosing
 
 # No earthquake is deeper, so a larger `evdp` is in metres, as SAC first defined it.
 _DEEPEST_KM = 800
 _UNLABELLED = {"a": "P", "t0": "S"}
 _REMARK = re.compile(r"([IE]?)([PS][gnb]?)([UDC+\-._ ?]?)([0-4]?)")
-_ONSETS = {"I": Onset.IMPULSIVE, "E": Onset.EMERGENT}
-_POLARITIES = dict.fromkeys("UC+", Polarity.UP) | dict.fromkeys("D-", Polarity.DOWN)
 
 
 def events_from_sac(files: Iterable[SacFile]) -> list[Event]:
@@ -56,7 +56,7 @@ def _origin(file: SacFile) -> Origin | None:
     depth = file.numbers.get("evdp")
     if depth is not None and abs(depth) > _DEEPEST_KM:
         depth /= 1000
-    return Origin(time, latitude, longitude - 360 if longitude > 180 else longitude, depth, method=IMPORTED)
+    return Origin(time, latitude, wrapped_longitude(longitude), depth, method=IMPORTED)
 
 
 def _event(origin: Origin | None, files: list[SacFile]) -> Event:
@@ -92,9 +92,9 @@ def _picks(file: SacFile) -> Iterator[Pick]:
             file.channel,
             phase,
             time,
-            quality=int(quality) if quality else None,
-            polarity=_POLARITIES.get(polarity, Polarity.UNKNOWN),
-            onset=_ONSETS.get(onset, Onset.UNKNOWN),
+            quality=quality_digit(quality),
+            polarity=polarity_of(polarity),
+            onset=onset_of(onset),
             status=Status.ACCEPTED,
             method=IMPORTED,
         )
