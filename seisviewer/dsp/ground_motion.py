@@ -39,8 +39,7 @@ def ground_motion(record: Record, station: Station | None = None) -> Motion:
             del spans[id_]
         else:
             common = shared
-    first, second, third = (id_ if id_ in spans else None for id_ in components)
-    components = (first, second, third)
+    components = _vertical_first([id_ if id_ in spans else None for id_ in components], station, common.start)
 
     rate = _rate(live, components)
     leader = next(live[id_] for id_ in components if id_ and _main_segment(live[id_]).rate == rate)
@@ -58,6 +57,14 @@ def ground_motion(record: Record, station: Station | None = None) -> Motion:
     if not oriented and (components[1] or components[2]):
         notes.append("the horizontals are unoriented")
     return Motion(components, start, rate, samples, valid, oriented, tuple(notes))
+
+
+def _vertical_first(components: list[ChannelId | None], station: Station | None, time: int) -> Components:
+    """Among channels 1, 2 and 3, only the metadata can tell which is the vertical."""
+    axes = [component_axis(channel, station, time) if channel else None for channel in components]
+    row = next((row for row, direction in enumerate(axes) if direction is not None and abs(direction[0]) > 0.9), 0)
+    first, second = components[:row] + components[row + 1 :]
+    return components[row], first, second
 
 
 def _is_live(channel: Channel) -> bool:
