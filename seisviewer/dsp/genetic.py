@@ -8,16 +8,16 @@ from seisviewer.dsp.moving import Indices
 from seisviewer.model.motion import Floats
 
 _FEWEST_SURVIVORS = 32
-_SURVIVING_SHARE = 0.8
-_CROSSOVER_RATE = 0.3
+_SURVIVING_SHARE = 0.85
+_CROSSOVER_RATE = 0.1
 
 
 def maximise(
     fitness: Callable[[Indices], Floats],
     bounds: Sequence[tuple[int, int]],
     *,
-    population: int = 1024,
-    generations: int = 20,
+    population: int = 3072,
+    generations: int = 30,
     seed: int = 0,
 ) -> tuple[Indices, float]:
     """The fittest genes found within the inclusive `bounds`, and their fitness. `fitness` takes one row a gene.
@@ -35,6 +35,7 @@ def maximise(
     for _ in range(generations):
         rivals = random.integers(len(scores), size=(2, len(scores)))
         mates = genes[:, np.where(scores[rivals[0]] >= scores[rivals[1]], *rivals)]
+        # Later genes cross more often: a good length suits many positions, but a good position is one peak's own.
         crossed = random.random(genes.shape) < _CROSSOVER_RATE / np.arange(len(bounds), 0, -1)[:, None] ** 2
         # Steps of every size from one to an eighth of the range, the small ones most often.
         steps = random.standard_normal(genes.shape) * np.maximum(widths / 8, 2) ** (random.random(genes.shape) ** 2)

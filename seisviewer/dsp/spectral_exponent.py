@@ -33,10 +33,10 @@ def _scales(points: Floats) -> Floats:
 def _log_variances(windows: Floats) -> tuple[Floats, Floats]:
     import pywt
 
-    # The transform wraps round, so a window's ends are brought to one level: a step there would fill every scale.
-    smooth = windows - np.linspace(windows[..., 0], windows[..., -1], windows.shape[-1], axis=-1)
+    # The transform wraps round, and a step between a window's ends would fill every scale; its mirror image joins them.
+    smooth = np.concatenate([windows, windows[..., ::-1]], axis=-1)
     by_scale = []
-    while smooth.shape[-1] >= 8:
+    while smooth.shape[-1] >= 16:
         smooth, detail = pywt.dwt(smooth, _WAVELET, mode="periodization")
         by_scale.append(np.mean(detail**2, axis=-1))
     variances = np.stack(by_scale, axis=-1)

@@ -77,7 +77,7 @@ class Findings:
 
     def _clear_of_gaps(self, index: int) -> int:
         near = slice(index - _GAP_MARGIN, index + _GAP_MARGIN + 1)
-        if near.start < 0 or near.stop > self._motion.length or not self._search.live[near].all():
+        if near.start < 0 or near.stop > self._motion.length or not self._motion.valid[near].all():
             raise NoPick("the onset falls on the edge of a gap or of the record")
         return index
 

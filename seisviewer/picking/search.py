@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from seisviewer.dsp.aic import aic_onset
 from seisviewer.dsp.characteristic import sta_lta
 from seisviewer.dsp.filters import band_filter
-from seisviewer.dsp.moving import Indices, mean_after, mean_before
+from seisviewer.dsp.glitches import without_glitches
+from seisviewer.dsp.moving import Indices, mean_after
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
@@ -92,10 +93,10 @@ def search_defaults(variant: Variant, preset: Preset) -> dict[str, Any]:
 
 
 class Search:
-    """One record, filtered for P and for S. Positions are sample indices."""
+    """One record without its spikes, filtered for P and for S. Positions are sample indices."""
 
     def __init__(self, motion: Motion, parameters: SearchParameters) -> None:
-        self.motion, self.parameters = motion, parameters
+        self.motion, self.parameters = without_glitches(motion), parameters
         self.short, self.long = motion.count(parameters.short_s), motion.count(parameters.long_s)
         self.s_short = motion.count(parameters.s_short_s)
         self.index = np.arange(motion.length)
@@ -125,17 +126,9 @@ class Search:
         return band_filter(samples, self.motion.rate, *self.band(phase))
 
     @cached_property
-    def live(self) -> NDArray[np.bool_]:
-        """False in gaps, and where every component stands still, which is how some archives fill them."""
-        moving = np.diff(self.motion.samples, prepend=np.inf).any(axis=0)
-        run = max(self.short, 20)
-        still_from_here = (mean_after(np.where(moving, 0.0, 1.0), run) == 1).astype(np.float64)
-        return self.motion.valid & (still_from_here + mean_before(still_from_here, run - 1) == 0)
-
-    @cached_property
     def since(self) -> Indices:
         """For each sample, the first of its gapless stretch."""
-        return np.maximum.accumulate(np.where(self.live, 0, self.index + 1))
+        return np.maximum.accumulate(np.where(self.motion.valid, 0, self.index + 1))
 
     @cached_property
     def settled(self) -> NDArray[np.bool_]:
@@ -200,7 +193,8 @@ class Search:
         """Raises `NoPick`, when weighting, if the horizontals do not grow there."""
         reach = round(self.parameters.s_refine_s * self.motion.rate)
         first = max(index - reach, self.since[index], p + (index - p) // 3)
-        onset = aic_onset(self.s_traces[phase_rows(self.motion, "S")], first, index + reach // 4) or index
+        last = index + min(reach, self.s_short * 4 // 3)
+        onset = aic_onset(self.s_traces[phase_rows(self.motion, "S")], first, last) or index
         before = self.s_energy[max(onset - 2 * self.s_short, p) : onset]
         after = self.s_energy[onset : onset + 2 * self.s_short]
         if self.parameters.tuned and not (len(before) and after.mean() > _LEAST_S_RISE**2 * before.mean()):

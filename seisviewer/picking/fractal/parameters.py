@@ -16,10 +16,10 @@ class FractalParameters(SearchParameters):
     dimension_window_s: float = parameter(1.0, "D window", "For the rescaled range", unit="s", low=0.01, high=600)
     rectified: bool = parameter(True, "Rectify", "Take D of the absolute amplitude, so that it feels a rise in energy")
     step_s: float = parameter(0.02, "Step", "Between values of D and of T_c", unit="s", high=10)
-    longest_p_window_s: float = parameter(0.5, "Longest P-window", "The shortest is a period", unit="s", high=600)
-    longest_s_window_s: float = parameter(1.0, "Longest S-window", "The shortest is a period", unit="s", high=600)
-    population: int = parameter(1024, "Population", "Of the genetic algorithm, at the start", low=16, high=20000)
-    generations: int = parameter(20, "Generations", "Of the genetic algorithm", low=1, high=500)
+    longest_p_window_s: float = parameter(0.5, "Longest P-window", "For the search to try", unit="s", high=600)
+    longest_s_window_s: float = parameter(1.0, "Longest S-window", "For the search to try", unit="s", high=600)
+    population: int = parameter(3072, "Population", "Of the genetic algorithm, at the start", low=16, high=20000)
+    generations: int = parameter(30, "Generations", "Of the genetic algorithm", low=1, high=500)
     seed: int = parameter(0, "Seed", "The same seed gives the same windows")
 
 

@@ -21,7 +21,8 @@ class Roughness:
     """γ and D along one record. Keep one to ask for the fits under a moving pointer: each is then quick."""
 
     def __init__(self, motion: Motion, parameters: FractalParameters, search: Search | None = None) -> None:
-        self._motion, self._parameters, self._search = motion, parameters, search or Search(motion, parameters)
+        self._search = search or Search(motion, parameters)
+        self._motion, self._parameters = self._search.motion, parameters
         wanted = motion.count(parameters.gamma_window_s) if parameters.gamma_window_s else motion.length // 8
         self._gamma_window = max(min(wanted, motion.length // 2), spectral_exponent.SHORTEST_WINDOW)
         self._d_window = max(motion.count(parameters.dimension_window_s), rescaled_range.SHORTEST_WINDOW)

@@ -29,7 +29,7 @@ class SFilter:
         if not search.motion.three_component:
             raise NoPick("T_c needs three components")
         self._search, self._motion, self._parameters, self._p, self._given = search, search.motion, parameters, p, given
-        self._sought = search.s_range(p)
+        self.sought = search.s_range(p)
         self._covariances = Covariances(analytic(search.s_traces))
         self._weight = search.s_weight(p) if parameters.tuned else None
         self._p_length = self._choose_p_length()
@@ -39,12 +39,11 @@ class SFilter:
         return complex_polarization(self._covariances.of(starts, lengths))
 
     def length_bounds(self, longest_s: float) -> tuple[int, int]:
-        """A window under a period long is always fully polarized, so none is shorter than P's dominant period."""
-        longest = max(min(self._motion.count(longest_s), self._motion.length - self._sought.start), _FEWEST_SAMPLES)
+        """Any very short window is fully polarized, so none is under P's period or a quarter of the longest."""
+        longest = max(min(self._motion.count(longest_s), self._motion.length - self.sought.start), _FEWEST_SAMPLES)
         wave = self._search.s_traces[:, self._p : self._p + self._motion.count(self._parameters.longest_p_window_s) + 2]
         period = 2 * np.pi * np.sqrt(wave.var(axis=1).sum() / (np.mean(np.diff(wave) ** 2, axis=1).sum() or np.inf))
-        shortest = max(period, longest / 4 if self._parameters.tuned else 0)
-        return int(np.clip(shortest, _FEWEST_SAMPLES, longest)), longest
+        return int(np.clip(max(period, longest / 4), _FEWEST_SAMPLES, longest)), longest
 
     def p_fitness(self, genes: Indices) -> Floats:
         """Strong polarization (eq. 11), with the vertical and the horizontal in or out of phase (eq. 10)."""
@@ -72,7 +71,7 @@ class SFilter:
             self.p_fitness,
             [self.length_bounds(parameters.longest_p_window_s)],
             population=max(parameters.population // 16, 8),
-            generations=max(parameters.generations // 3, 1),
+            generations=max(parameters.generations // 6, 1),
             seed=parameters.seed,
         )
         return int(genes[0])
@@ -85,7 +84,7 @@ class SFilter:
                 raise NoPick("the S-window must start after P and within the record")
             return start, max(self._motion.count(window.duration_s), _FEWEST_SAMPLES)
         parameters = self._parameters
-        bounds = [(self._sought.start, self._sought.stop - 1), self.length_bounds(parameters.longest_s_window_s)]
+        bounds = [(self.sought.start, self.sought.stop - 1), self.length_bounds(parameters.longest_s_window_s)]
         genes, _ = maximise(
             self.s_fitness,
             bounds,
