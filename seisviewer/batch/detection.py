@@ -1,0 +1,123 @@
+"""Detection in chunks, on several cores."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
+
+from seisviewer.batch.cores import available_cores
+from seisviewer.batch.disk_index import DiskIndex
+from seisviewer.batch.forgiving import Forgiving
+from seisviewer.batch.journal import Outcome
+from seisviewer.batch.workers import Workers, in_order
+from seisviewer.formats.report import ReportLine
+from seisviewer.formats.waveforms.archive import Archive
+from seisviewer.formats.waveforms.blocks import Block
+from seisviewer.model.event import Event
+from seisviewer.model.progress import Progress, no_progress
+from seisviewer.model.record import Waveforms
+from seisviewer.model.station import Stations
+from seisviewer.model.times import Span, clock_time
+from seisviewer.model.velocity import VelocityModel
+from seisviewer.network.detection.detect import detect_chunk, plan_chunks
+from seisviewer.network.detection.settings import DetectionSettings
+
+# More than one, since a chunk with a main shock takes longer than a quiet one; few, since each rereads its margins.
+_CHUNKS_A_WORKER = 2
+# Time only moves on within a chunk, so little is read twice.
+_CACHE_BYTES = 96 * 2**20
+
+
+class _Chunk(NamedTuple):
+    span: Span
+    blocks: list[Block]
+
+
+@dataclass(frozen=True, slots=True)
+class Detector:
+    stations: Stations
+    model: VelocityModel | None
+    settings: DetectionSettings
+
+    def in_waveforms(self, waveforms: Waveforms, span: Span) -> Outcome:
+        readable = Forgiving(waveforms)
+        events = detect_chunk(readable, span, self.stations, self.model, self.settings)
+        return Outcome(span.end, tuple(events), tuple(readable.faults))
+
+    def in_chunk(self, chunk: _Chunk) -> Outcome:
+        return self.in_waveforms(Archive(chunk.blocks, cache_bytes=_CACHE_BYTES), chunk.span)
+
+
+def detect_in_parallel(
+    waveforms: Waveforms,
+    stations: Stations,
+    model: VelocityModel | None,
+    settings: DetectionSettings,
+    *,
+    span: Span | None = None,
+    progress: Progress = no_progress,
+    report: list[ReportLine] | None = None,
+) -> Iterator[list[Event]]:
+    """Each chunk's events, in order. All the work is done in other processes, which end with the iteration.
+
+    A file that turns out to be damaged counts as a gap, and gets a line in `report`.
+    """
+    workers = Workers(available_cores(), apart=True)
+    chunks = plan_chunks(waveforms, _shared_out(settings, plan_chunks(waveforms, settings, span), workers.jobs), span)
+    if not chunks:
+        return
+    work = partial(Detector(stations, model, settings).in_waveforms, waveforms)
+    reached = chunks[0].start
+    with workers.start(work, len(chunks)) as pool:
+        for outcome in in_order(pool, chunks, lambda: _tell(progress, chunks, reached)):
+            reached = outcome.mark
+            if report is not None:
+                report += [line for line in outcome.report if line not in report]
+            yield list(outcome.events)
+
+
+def detect_in_archive(
+    index: DiskIndex,
+    detector: Detector,
+    workers: Workers,
+    keep: Callable[[Outcome], None],
+    *,
+    after: int | None = None,
+    progress: Progress = no_progress,
+) -> None:
+    """Hands each chunk's outcome to `keep`, in order, from the mark `after` on. A task carries its own few hours."""
+    reached = index.sections[0].start if after is None else after
+    sections = [Span(max(each.start, reached), each.end) for each in index.sections if each.end > reached]
+
+    def plan(section: Span, settings: DetectionSettings) -> list[_Chunk]:
+        blocks = index.blocks(section)
+        return [_Chunk(span, blocks) for span in plan_chunks(Archive(blocks), settings, section)]
+
+    recorded = [chunk.span for section in sections for chunk in plan(section, detector.settings)]
+    most_tasks = len(recorded) if _minutes(recorded) <= 5 else workers.jobs
+    with workers.start(detector.in_chunk, most_tasks) as pool:
+        settings = _shared_out(detector.settings, recorded, pool.size)
+        chunks = (chunk for section in sections for chunk in plan(section, settings))
+        for outcome in in_order(pool, chunks, lambda: _tell(progress, recorded, reached)):
+            keep(outcome)
+            reached = outcome.mark
+
+
+def _minutes(spans: Sequence[Span]) -> float:
+    return sum(span.duration_s for span in spans) / 60
+
+
+def _shared_out(settings: DetectionSettings, recorded: Sequence[Span], workers: int) -> DetectionSettings:
+    """With chunks short enough that every worker gets some."""
+    share = round(_minutes(recorded) / (_CHUNKS_A_WORKER * workers)) if workers > 1 else settings.chunk_minutes
+    return replace(settings, chunk_minutes=min(settings.chunk_minutes, share))
+
+
+def _tell(progress: Progress, recorded: Sequence[Span], reached: int) -> None:
+    if recorded:
+        first, last = recorded[0].start, recorded[-1].end
+        done = bisect_right(recorded, reached, key=lambda span: span.end)
+        at = min(max(reached, first), last)
+        within = recorded[done].within(Span(first, at)).duration_s / recorded[done].duration_s if at < last else 0
+        progress((done + within) / len(recorded), f"Detecting at {clock_time(at, 0, date=True)}")

@@ -1,0 +1,118 @@
+"""Results on disk as they come in, so that memory stays flat and an interrupted run can go on."""
+
+import hashlib
+import os
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from seisviewer._version import __version__
+from seisviewer.formats.report import ReportLine
+from seisviewer.model.errors import FileError, cause_of
+from seisviewer.model.event import Event
+from seisviewer.model.station import Station
+from seisviewer.review.codec import from_json, to_json
+
+_SCHEMA = """
+CREATE TABLE IF NOT EXISTS run (key TEXT NOT NULL);
+CREATE TABLE IF NOT EXISTS outcomes (mark INTEGER PRIMARY KEY, events INTEGER, picks INTEGER, body TEXT NOT NULL);
+"""
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """Of one task. `mark` grows from task to task, and says how far the run has come once this one is in.
+
+    `files` and `stations` are those that the task found for itself. `reasons` tell why picks are missing.
+    """
+
+    mark: int
+    events: tuple[Event, ...] = ()
+    report: tuple[ReportLine, ...] = ()
+    files: tuple[str, ...] = ()
+    stations: tuple[Station, ...] = ()
+    reasons: tuple[str, ...] = ()
+
+
+def run_key(files: Iterable[Path], *settings: object) -> str:
+    """Changes with the program's version, the settings, and any input file's place, size or time."""
+    digest = hashlib.sha256(to_json([__version__, *settings]).encode())
+    for file in files:
+        with suppress(OSError):
+            status = file.stat()
+            digest.update(to_json([os.path.abspath(file), status.st_size, status.st_mtime_ns]).encode())
+    return digest.hexdigest()
+
+
+class Journal:
+    """A collection of the events so far. It lies beside `output`; one from another run, or a damaged one, is emptied."""
+
+    def __init__(self, output: Path, key: str) -> None:
+        # With more dots it would not count as hidden, and would be read if the folder is an input.
+        self.path = output.absolute().with_name(f".{output.absolute().name.replace('.', '-')[:200]}.resume")
+        self._output = output
+        with self._reporting():
+            try:
+                self._open(key)
+            except sqlite3.DatabaseError as error:
+                self._connection.close()
+                if isinstance(error, sqlite3.OperationalError):
+                    raise
+                self.path.unlink()
+                self._open(key)
+
+    def _open(self, key: str) -> None:
+        self._connection = connection = sqlite3.connect(self.path, timeout=0)
+        # The lock is held until the end. A journal that a power cut has damaged fails the check below.
+        connection.executescript(f"PRAGMA locking_mode = EXCLUSIVE; PRAGMA synchronous = OFF; {_SCHEMA}")
+        if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
+            raise sqlite3.DatabaseError
+        with connection:
+            if connection.execute("SELECT key FROM run").fetchone() != (key,):
+                connection.execute("DELETE FROM outcomes")
+            connection.execute("DELETE FROM run")
+            connection.execute("INSERT INTO run VALUES (?)", (key,))
+
+    @property
+    def mark(self) -> int | None:
+        """That of the last outcome."""
+        return self._connection.execute("SELECT max(mark) FROM outcomes").fetchone()[0]
+
+    @property
+    def picks(self) -> int:
+        return int(self._connection.execute("SELECT total(picks) FROM outcomes").fetchone()[0])
+
+    def add(self, outcome: Outcome) -> None:
+        row = outcome.mark, len(outcome.events), sum(len(event.picks) for event in outcome.events), to_json(outcome)
+        with self._reporting(), self._connection:
+            self._connection.execute("INSERT INTO outcomes VALUES (?, ?, ?, ?)", row)
+
+    def outcomes(self) -> Iterator[Outcome]:
+        with self._reporting():
+            for (body,) in self._connection.execute("SELECT body FROM outcomes ORDER BY mark"):
+                yield from_json(Outcome, body)
+
+    def __iter__(self) -> Iterator[Event]:
+        return (event for outcome in self.outcomes() for event in outcome.events)
+
+    def __len__(self) -> int:
+        return int(self._connection.execute("SELECT total(events) FROM outcomes").fetchone()[0])
+
+    def __contains__(self, wanted: object) -> bool:
+        return any(event == wanted for event in self)
+
+    def close(self, *, keep: bool) -> None:
+        self._connection.close()
+        if not keep:
+            self.path.unlink(missing_ok=True)
+
+    @contextmanager
+    def _reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except (sqlite3.Error, OSError) as error:
+            if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY:
+                raise FileError(self._output, "another run is writing it") from error
+            raise FileError(self.path, cause_of(error)) from error

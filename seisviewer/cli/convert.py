@@ -1,0 +1,45 @@
+"""`seisviewer convert`."""
+
+from argparse import ArgumentParser, Namespace
+
+from seisviewer.batch.inputs import read_inputs
+from seisviewer.cli import options
+from seisviewer.cli.console import progress_bar, warn
+from seisviewer.cli.faults import Faults
+from seisviewer.cli.output import Output, add_output, named_inputs
+from seisviewer.formats.picks.selection import Selection
+from seisviewer.model.errors import FileError
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    about = "a pick file, a review or a folder; for SAC, the waveforms too"
+    parser.add_argument("paths", nargs="+", type=options.path, metavar="IN", help=about)
+    add_output(parser)
+    parser.add_argument(
+        "--select",
+        choices=[selection.value for selection in Selection],
+        default=Selection.EVERYTHING.value,
+        help="which picks to write (default: everything, but rejected ones only where the format can mark them)",
+    )
+    options.add_network(parser)
+
+
+def run(arguments: Namespace) -> int:
+    output, selection = Output(arguments.output, arguments.format, named_inputs(arguments)), Selection(arguments.select)
+    if output.format is None and selection is not Selection.EVERYTHING:
+        raise FileError(output.path, "a review keeps every pick; leave out --select")
+    with progress_bar() as progress:
+        inputs = read_inputs(
+            arguments.paths, arguments.stations, arguments.model, linked=output.needs_samples, progress=progress
+        )
+    faults = Faults(arguments.paths, inputs.report)
+    # A recording that nobody has picked is an event only in formats that hold waveforms or refer to them.
+    with_bare = output.format is None or output.needs_samples
+    events = inputs.events if with_bare else inputs.described_events
+    if not (events or inputs.has_catalogue or (output.format is None and inputs.files)):
+        raise faults.failure("holds no picks or events")
+    notes = output.write(events, inputs.setup, inputs.files, inputs.waveforms, selection)
+    code = faults.tell()
+    for note in notes:
+        warn(f"{output.path}: {note}")
+    return code

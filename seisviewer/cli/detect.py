@@ -1,0 +1,104 @@
+"""`seisviewer detect`."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from pathlib import Path
+
+from seisviewer.batch.detection import Detector, detect_in_archive
+from seisviewer.batch.disk_index import DiskIndex
+from seisviewer.batch.inputs import read_inputs
+from seisviewer.cli import options
+from seisviewer.cli.console import progress_bar, say
+from seisviewer.cli.faults import Faults
+from seisviewer.cli.output import add_events_table, add_output
+from seisviewer.cli.running import Run
+from seisviewer.cli.settings import add_settings, with_settings
+from seisviewer.formats.sds import is_sds, sds_files
+from seisviewer.formats.waveforms.blocks import EARLIEST, LATEST
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.times import Span, parse_iso_time
+from seisviewer.network.detection.settings import PRESETS, DetectionSettings
+
+_GENERAL = {
+    "association": "--association",
+    "least_stations": "--min-stations",
+    "least_score": "--min-score",
+    "chunk_minutes": "--chunk-minutes",
+}
+_COINCIDENCE = {
+    "low_hz": "--low-hz",
+    "high_hz": "--high-hz",
+    "short_s": "--sta",
+    "long_s": "--lta",
+    "threshold": "--threshold",
+    "least_triggers": "--min-triggers",
+    "window_s": "--window",
+}
+_NEIGHBOURHOOD_S = 3600.0
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_paths(parser)
+    add_output(parser)
+    add_events_table(parser)
+    options.add_network(parser)
+    parser.add_argument(
+        "--start", type=_time, metavar="TIME", help="the earliest first pick, as 2019-07-04T17:00 (UTC)"
+    )
+    parser.add_argument("--end", type=_time, metavar="TIME", help="first picks come before this")
+    parser.add_argument("--preset", choices=list(PRESETS), default="default", help="what the settings start from")
+    options.add_workers(parser)
+    add_settings(parser, "settings", DetectionSettings(), _GENERAL)
+    add_settings(parser, "settings of association by coincidence", DetectionSettings(), _COINCIDENCE)
+
+
+def run(arguments: Namespace) -> int:
+    settings = with_settings(PRESETS[arguments.preset], arguments, _GENERAL | _COINCIDENCE)
+    if 0 < settings.high_hz <= settings.low_hz:
+        raise SeisViewerError(f"--low-hz ({settings.low_hz:g}) must be below --high-hz ({settings.high_hz:g})")
+    span, batch = _span(arguments.start, arguments.end), Run(arguments)
+    with progress_bar() as progress:
+        index = DiskIndex(list(_narrowed(arguments.paths, span)), span, progress)
+    with closing(index):
+        inputs = read_inputs(index.describing, arguments.stations, arguments.model)
+        faults = Faults(arguments.paths, [*index.report, *inputs.report])
+        if not index.sections:
+            raise faults.failure("holds no waveforms" + (" between --start and --end" if span else ""))
+        setup = inputs.setup
+        detector = Detector(setup.stations, setup.model, settings)
+        with batch.journal(index.files, "detect", span, setup, settings) as journal:
+            with progress_bar() as progress:
+                detect_in_archive(index, detector, batch.workers, journal.add, after=journal.mark, progress=progress)
+            for outcome in journal.outcomes():
+                faults.add(outcome.report)
+            summary = batch.write(journal, setup, index.files)
+    for line in summary:
+        say(line)
+    return faults.tell()
+
+
+def _time(text: str) -> int:
+    try:
+        return parse_iso_time(text)
+    except (ValueError, OverflowError):
+        raise ArgumentTypeError(f"{text!r} is not a time such as 2019-07-04T17:00:00") from None
+
+
+def _span(start: int | None, end: int | None) -> Span | None:
+    if start is None and end is None:
+        return None
+    span = Span(EARLIEST if start is None else start, LATEST if end is None else end).within(Span(EARLIEST, LATEST))
+    if not span.duration_s:
+        raise SeisViewerError("--start must come before --end")
+    return span
+
+
+def _narrowed(paths: Sequence[Path], span: Span | None) -> Iterator[Path]:
+    """Of an SDS archive, only the day files near `span` are opened, with whatever lies beside its year folders."""
+    for path in paths:
+        if span and is_sds(path):
+            yield from sds_files(path, span.padded(_NEIGHBOURHOOD_S, _NEIGHBOURHOOD_S))
+            yield from sorted(each for each in path.iterdir() if not (each.name.isdigit() or each.name.startswith(".")))
+        else:
+            yield path

@@ -1,0 +1,88 @@
+"""`seisviewer info`."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+
+from seisviewer.batch.inputs import Inputs, read_inputs
+from seisviewer.cli import options
+from seisviewer.cli.console import Exit, progress_bar, say, warn
+from seisviewer.cli.faults import Faults
+from seisviewer.formats.report import counted
+from seisviewer.model.codes import StationId
+from seisviewer.model.event import Event
+from seisviewer.model.record import Extent
+from seisviewer.model.station import Stations
+from seisviewer.model.times import Span, clock_time, enclosing
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_paths(parser)
+    options.add_network(parser)
+
+
+def run(arguments: Namespace) -> int:
+    with progress_bar() as progress:
+        inputs = read_inputs(arguments.paths, arguments.stations, arguments.model, progress=progress)
+    faults = Faults(arguments.paths, inputs.report)
+    for line in inputs.report:
+        say(f"{'read   ' if line.read else 'skipped'}  {line}")
+    if not any(line.read for line in inputs.report):
+        raise faults.failure("holds nothing that can be read")
+    for text in _summary(inputs):
+        say(text)
+    for line in (bad := faults.bad_inputs()):
+        warn(line)
+    return Exit.SOME_INPUTS_BAD if bad else Exit.DONE
+
+
+def _summary(inputs: Inputs) -> Iterator[str]:
+    recorded: dict[StationId, list[Extent]] = {}
+    for extent in inputs.waveforms.extents:
+        recorded.setdefault(extent.channel.station_id, []).append(extent)
+    stations = inputs.setup.stations
+    if span := enclosing([extent.span for extent in inputs.waveforms.extents]):
+        yield from ("", f"Waveforms: {counted(len(recorded), 'station')}, {_period(span)} UTC")
+        yield from (f"  {id_!s:<10}  {_station(id_, own, stations)}" for id_, own in recorded.items())
+    if stations:
+        placed = {station.id for station in stations if station.position}
+        yield from ("", f"Metadata: coordinates for {counted(len(placed), 'station')}")
+    if inputs.has_model:
+        yield from ("", f"Model: {inputs.setup.model.name}, {counted(len(inputs.setup.model.layers), 'layer')}")
+    if inputs.events:
+        picks = sum(len(event.picks) for event in inputs.events)
+        yield from ("", f"Events: {len(inputs.events):,}, with {counted(picks, 'pick')}")
+        yield from (f"  {event.name}  {_event(event, recorded)}" for event in inputs.events)
+
+
+def _period(span: Span) -> str:
+    return f"{clock_time(span.start, 0, date=True)} to {clock_time(span.end, 0, date=True)}"
+
+
+def _station(id_: StationId, extents: list[Extent], stations: Stations) -> str:
+    channels = {extent.channel: extent.span.start for extent in extents}
+    site = stations.find(id_, extents[0].span.start)
+    infos = (site.channel_info(channel, time) for channel, time in channels.items()) if site else ()
+    parts = [
+        " ".join(".".join(filter(None, channel[2:])) for channel in channels),
+        f"{', '.join(dict.fromkeys(f'{extent.rate:g}' for extent in extents))} Hz",
+        f"in {len(extents):,} pieces" if len(extents) > len(channels) else "",
+        "{:.4f}° {:.4f}°".format(*site.position) if site and site.position else "no coordinates",
+        "response" if any(info and info.response for info in infos) else "no response",
+    ]
+    return "  ".join(filter(None, parts))
+
+
+def _event(event: Event, recorded: dict[StationId, list[Extent]]) -> str:
+    def has_trace(station: StationId, time: int) -> bool:
+        return any(extent.span.holds(time) for extent in recorded.get(station, ()))
+
+    traceless = sum(not has_trace(pick.station_id, pick.time) for pick in event.picks) if recorded else 0
+    origin, magnitude = event.origin, event.magnitude
+    parts = [
+        "" if event.time is None else clock_time(event.time, date=True),
+        counted(len(event.picks), "pick") + (f" ({traceless:,} with no trace)" if traceless else ""),
+        "{:.4f}° {:.4f}°".format(*origin.epicentre) if origin and origin.epicentre else "",
+        f"{origin.depth_km:.1f} km" if origin and origin.depth_km is not None else "",
+        f"{magnitude.kind or 'M'} {magnitude.value:.1f}" if magnitude else "",
+    ]
+    return "  ".join(filter(None, parts))

@@ -1,0 +1,127 @@
+"""`seisviewer locate`."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from seisviewer.batch.inputs import Inputs, read_inputs
+from seisviewer.batch.locating import locate_events
+from seisviewer.cli import options
+from seisviewer.cli.console import progress_bar, say, warn
+from seisviewer.cli.faults import Faults
+from seisviewer.cli.output import (
+    Output,
+    add_events_table,
+    add_output,
+    check_distinct,
+    check_writable,
+    events_table,
+    named_inputs,
+)
+from seisviewer.cli.settings import add_settings, with_settings
+from seisviewer.formats.report import counted
+from seisviewer.formats.velocity_models import write_model
+from seisviewer.model.errors import FileError
+from seisviewer.model.event import Event
+from seisviewer.model.times import clock_time
+from seisviewer.network.magnitude_scale import HUTTON_BOORE
+from seisviewer.network.velocity_fit import CannotFit, VelocityFit, fit_velocities
+from seisviewer.review.setup import Setup
+
+_SCALE = {"spreading": "--ml-spreading", "attenuation": "--ml-attenuation", "constant": "--ml-constant"}
+_HEADINGS = ("event", "time (UTC)", "latitude", "longitude", "depth km", "ML", "RMS s", "gap °", "± km", "picks")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("picks", type=options.path, metavar="PICKS", help="a pick file, a review or a folder")
+    parser.add_argument("paths", nargs="*", type=options.path, metavar="WAVEFORMS", help="for the magnitudes")
+    options.add_network(parser)
+    add_output(parser, required=False)
+    add_events_table(parser)
+    parser.add_argument(
+        "--fixed-depth", type=options.number(float, -10, 800), metavar="KM", help="hold the depth, below sea level"
+    )
+    parser.add_argument(
+        "--fit-model",
+        type=options.path,
+        metavar="OUT.csv",
+        help="first fit the model's velocities to the picks, write the result here, and locate in it",
+    )
+    add_settings(parser, "local magnitude scale", HUTTON_BOORE, _SCALE)
+
+
+def run(arguments: Namespace) -> int:
+    protected, paths = named_inputs(arguments), [arguments.picks, *arguments.paths]
+    check_distinct(arguments.output, arguments.events, arguments.fit_model)
+    output = Output(arguments.output, arguments.format, protected) if arguments.output else None
+    table = events_table(arguments.events, protected)
+    if arguments.fit_model:
+        check_writable(arguments.fit_model, protected)
+    with progress_bar() as progress:
+        inputs = read_inputs(paths, arguments.stations, arguments.model, progress=progress)
+    events = _events(arguments, inputs)
+    setup = replace(inputs.setup, scale=with_settings(inputs.setup.scale, arguments, _SCALE))
+    if not any(station.position for station in setup.stations):
+        raise FileError(arguments.stations or arguments.picks, "has no station coordinates; name them with --stations")
+    fit = _fit(arguments, events, setup) if arguments.fit_model else None
+    setup = replace(setup, model=fit.model) if fit else setup
+    with progress_bar() as progress:
+        results = locate_events(events, inputs, setup, arguments.fixed_depth, progress)
+    failed = [result for result in results if result.reason]
+    if len(failed) == len(results):
+        raise FileError(arguments.picks, f"no event can be located; {failed[0].event.name}: {failed[0].reason}")
+    summary = [f"Located {len(results) - len(failed):,} of {counted(len(results), 'event')}."]
+    if fit:
+        write_model(fit.model, arguments.fit_model)
+        change = f"RMS from {fit.rms_before_s:.3f} to {fit.rms_after_s:.3f} s over {counted(fit.events, 'event')}"
+        summary.append(f"{arguments.fit_model}: Vp/Vs {fit.vp_vs:.3f}, {change}")
+    if output:
+        notes = output.write([result.event for result in results], setup, inputs.files, inputs.waveforms)
+        summary += (f"{output.path}: {note}" for note in notes)
+    if table:
+        table.write([result.own for result in results], setup)
+    for line in (*(() if output or table else _table([r.own for r in results if not r.reason])), *summary):
+        say(line)
+    for result in failed:
+        warn(f"{arguments.picks}: {result.event.name} is not located: {result.reason}")
+    return Faults(paths, inputs.report).tell()
+
+
+def _events(arguments: Namespace, inputs: Inputs) -> list[Event]:
+    """Those of PICKS alone, since the waveforms' headers may hold other picks, each with its stretch of waveforms."""
+    own = read_inputs([arguments.picks], linked=False) if arguments.paths else inputs
+    if not any(event.picks for event in own.events):
+        raise Faults([arguments.picks], own.report).failure("holds no picks")
+    spans = {event.name: event.span for event in inputs.events}
+    return [replace(event, span=event.span or spans.get(event.name)) for event in own.described_events]
+
+
+def _fit(arguments: Namespace, events: Sequence[Event], setup: Setup) -> VelocityFit:
+    try:
+        with progress_bar() as progress:
+            return fit_velocities(events, setup.stations, setup.model, progress=progress)
+    except CannotFit as error:
+        raise FileError(arguments.picks, f"--fit-model {error}") from error
+
+
+def _table(events: Sequence[Event]) -> Iterator[str]:
+    rows = [_HEADINGS, *map(_row, events)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for name, *cells in rows:
+        yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
+
+
+def _row(event: Event) -> tuple[str, ...]:
+    origin = event.origins[0]
+    figures = (
+        (origin.latitude, 4),
+        (origin.longitude, 4),
+        (origin.depth_km, 1),
+        (event.magnitude.value if event.magnitude else None, 1),
+        (origin.rms_s, 2),
+        (origin.gap_deg, 0),
+        (origin.ellipse.major_km if origin.ellipse else None, 1),
+        (sum(bool(arrival.weight) for arrival in origin.arrivals), 0),
+    )
+    cells = ("-" if value is None else f"{value:.{decimals}f}" for value, decimals in figures)
+    return event.name, clock_time(origin.time, date=True), *cells

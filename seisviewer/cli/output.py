@@ -1,0 +1,100 @@
+"""Where a command's results go. Checked before the work starts, so that none of it is wasted."""
+
+import os
+import tempfile
+from argparse import ArgumentParser, Namespace
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from seisviewer.batch.review_file import check_replaceable, write_review
+from seisviewer.batch.streaming import write_streamed
+from seisviewer.cli import options
+from seisviewer.formats.atomic import refuse_inputs
+from seisviewer.formats.picks.events_csv import EVENTS_CSV
+from seisviewer.formats.picks.format import Export
+from seisviewer.formats.picks.registry import FORMATS, format_for
+from seisviewer.formats.picks.selection import Selection
+from seisviewer.formats.walking import list_files
+from seisviewer.formats.waveforms.archive import Archive
+from seisviewer.model.errors import FileError, cause_of
+from seisviewer.model.event import Event
+from seisviewer.model.progress import no_progress
+from seisviewer.review.setup import Setup
+from seisviewer.review.store import SUFFIX, is_review
+
+
+def add_output(parser: ArgumentParser, *, required: bool = True) -> None:
+    about = f"the file to write; its extension tells the format, and {SUFFIX} makes a review"
+    parser.add_argument("-o", "--output", required=required, type=options.path, metavar="OUT", help=about)
+    parser.add_argument("--format", metavar="NAME", help=f"one of {', '.join(FORMATS)}")
+
+
+def add_events_table(parser: ArgumentParser) -> None:
+    parser.add_argument("--events", type=options.path, metavar="EVENTS.csv", help="also write one row an event")
+
+
+def named_inputs(arguments: Namespace) -> list[Path]:
+    named = (getattr(arguments, name, None) for name in ("picks", "stations", "model"))
+    return [*arguments.paths, *filter(None, named)]
+
+
+def check_writable(path: Path, inputs: Sequence[Path], *, folder: bool = False, review: bool = False) -> None:
+    if path.exists():
+        if path.is_dir() != folder or not (folder or path.is_file()):
+            raise FileError(
+                path, "is a folder" if path.is_dir() else f"is not {'a folder' if folder else 'an ordinary file'}"
+            )
+        if not folder:
+            refuse_inputs(path, list_files(inputs, [], no_progress))
+        if not os.access(path, os.W_OK):
+            raise FileError(path, "is read-only")
+        if not review and is_review(path):
+            raise FileError(path, "is a review, and is not overwritten with another format; choose another name")
+    parent = path if path.is_dir() else path.resolve().parent
+    if not parent.is_dir():
+        raise FileError(path, "its folder does not exist")
+    try:
+        tempfile.TemporaryFile(dir=parent).close()
+    except OSError as error:
+        raise FileError(path, cause_of(error)) from error
+
+
+def check_distinct(*paths: Path | None) -> None:
+    seen = set()
+    for path in filter(None, paths):
+        if path.resolve() in seen:
+            raise FileError(path, "is named for two outputs")
+        seen.add(path.resolve())
+
+
+class Output:
+    """A pick file or, where `format` is None, a review."""
+
+    def __init__(self, path: Path, format_name: str | None, inputs: Sequence[Path]) -> None:
+        self.path, self._inputs = path, inputs
+        as_review = path.suffix.lower() == SUFFIX and not format_name
+        self.format = None if as_review else format_for(path, format_name)
+        self.needs_samples = bool(self.format and self.format.writes_folder)
+        check_writable(path, inputs, folder=self.needs_samples, review=as_review)
+        if as_review:
+            check_replaceable(path)
+
+    def write(
+        self,
+        events: Collection[Event],
+        setup: Setup,
+        files: Sequence[Path] = (),
+        waveforms: Archive | None = None,
+        selection: Selection = Selection.EVERYTHING,
+    ) -> list[str]:
+        """`files` hold the events' waveforms. Returns notes on what the format left out."""
+        if self.format is None:
+            write_review(self.path, events, setup, files)
+            return []
+        inputs = list_files(self._inputs, [], no_progress) if self.needs_samples else self._inputs
+        export = Export(self.path, setup.stations, waveforms, protected=(*inputs, *files))
+        return write_streamed(events, self.format, export, selection)
+
+
+def events_table(path: Path | None, inputs: Sequence[Path]) -> Output | None:
+    return Output(path, EVENTS_CSV.name, inputs) if path else None

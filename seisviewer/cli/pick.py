@@ -1,0 +1,87 @@
+"""`seisviewer pick`."""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from pathlib import Path
+
+from seisviewer.batch.inputs import read_inputs
+from seisviewer.batch.pick_tasks import event_paths, events_to_pick, recordings
+from seisviewer.batch.picking import Picker
+from seisviewer.batch.workers import in_order
+from seisviewer.cli import options
+from seisviewer.cli.console import progress_bar, say
+from seisviewer.cli.faults import Faults
+from seisviewer.cli.output import add_events_table, add_output
+from seisviewer.cli.running import Run
+from seisviewer.formats.report import counted
+from seisviewer.formats.stations.merging import merge_stations
+from seisviewer.picking.method import Preset, Variant
+from seisviewer.picking.registry import find_method, methods
+
+
+class _MethodNames:
+    """Listed only when help is printed, since that loads every plug-in."""
+
+    def __str__(self) -> str:
+        return ", ".join(methods())
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    options.add_paths(parser)
+    add_output(parser)
+    add_events_table(parser)
+    parser.add_argument("--each", action="store_true", help="every PATH is one event, named by its stem")
+    method = parser.add_argument("--method", default="auto", metavar="NAME", help="one of %(names)s (default: auto)")
+    vars(method)["names"] = _MethodNames()
+    parser.add_argument(
+        "--variant",
+        choices=[variant.value for variant in Variant],
+        default=Variant.TUNED.value,
+        help="the method tuned (the default) or as its paper has it",
+    )
+    parser.add_argument(
+        "--preset",
+        choices=[preset.value for preset in Preset],
+        help="the kind of event (default: told from each record)",
+    )
+    parser.add_argument("--reasons", action="store_true", help="say why each missing pick is missing")
+    options.add_network(parser)
+    options.add_workers(parser)
+
+
+def run(arguments: Namespace) -> int:
+    find_method(arguments.method)
+    batch = Run(arguments)
+    each, shared = event_paths(arguments.paths) if arguments.each else ([], arguments.paths)
+    with progress_bar() as progress:
+        inputs = read_inputs(shared, arguments.stations, arguments.model, progress=progress)
+    faults = Faults(arguments.paths, inputs.report)
+    events = [] if arguments.each else events_to_pick(inputs, arguments.paths)
+    if not (total := len(each or events)):
+        raise faults.failure("holds no waveforms")
+    preset = Preset(arguments.preset) if arguments.preset else None
+    picker = Picker(inputs.setup, arguments.method, Variant(arguments.variant), preset, inputs.has_model)
+    with batch.journal(inputs.files, "pick", arguments.each, picker) as journal:
+        done = journal.mark or 0
+        tasks = each[done:] if arguments.each else recordings(inputs, events, done)
+        with batch.workers.start(picker, total - done) as pool, progress_bar() as progress:
+            for outcome in in_order(pool, tasks, lambda: progress(done / total, f"{done:,} of {total:,} events")):
+                journal.add(outcome)
+                done = outcome.mark
+        files, setup = list(inputs.files), inputs.setup
+        for outcome in journal.outcomes():
+            faults.add(outcome.report)
+            files += map(Path, outcome.files)
+            if outcome.stations:
+                setup = replace(setup, station_list=tuple(merge_stations(setup.stations, outcome.stations)))
+        if not len(journal):
+            raise faults.failure("holds no waveforms that can be picked")
+        summary = batch.write(journal, setup, files)
+        for outcome in journal.outcomes() if arguments.reasons else ():
+            for reason in outcome.reasons:
+                say(reason)
+    if imported := sum(len(event.picks) for event in inputs.events):
+        summary.append(f"Neither used nor copied: {counted(imported, 'pick')} in the input.")
+    for line in summary:
+        say(line)
+    return faults.tell()
