@@ -64,13 +64,18 @@ def read_head(path: str | PathLike[str]) -> str:
     """The start of a file, for telling its format; empty if it is not text."""
     head = read_bytes(path, HEAD_BYTES)
     binary = head.count(b"\0") > 8 + len(head) // 50 and not _wide_encoding(head)
-    return "" if binary else decode(head)
+    return "" if binary else _unpasted(decode(head))
 
 
 def numbered_lines(text: str) -> list[tuple[int, str]]:
     """For formats in fixed columns, so a control character becomes a space and shifts nothing."""
-    clean = _UNPRINTABLE.sub(lambda bad: "\ufffd" if has_stray_bytes(bad[0]) else " ", text).replace("\xa0", " ")
+    clean = _UNPRINTABLE.sub(lambda bad: "\ufffd" if has_stray_bytes(bad[0]) else " ", _unpasted(text))
     return list(enumerate(clean.split("\n"), start=1))
+
+
+def _unpasted(text: str) -> str:
+    """Without what copying from a terminal or a web page adds."""
+    return _COLOUR_CODE.sub("", text).replace("\xa0", " ")
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -1,16 +1,20 @@
 """What every pick format provides."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from os import PathLike
 from pathlib import Path
+from typing import TypeVar
 
 from seisviewer.formats.report import FileReport
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick
+from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms
 from seisviewer.model.station import Stations
+
+T = TypeVar("T")
 
 # The `method` of a pick, origin or magnitude whose file does not say how it was made.
 IMPORTED = "imported"
@@ -53,6 +57,13 @@ class Export:
     author: str = ""
     agency: str = ""
     protected: Sequence[str | PathLike[str]] = ()
+    progress: Progress = no_progress
+
+    def each(self, items: Sequence[T]) -> Iterator[T]:
+        """Reports progress on the way, which is also where an export is cancelled."""
+        for done, item in enumerate(items):
+            self.progress(done / len(items), f"Writing {self.path.name}")
+            yield item
 
 
 @dataclass(frozen=True, slots=True)

@@ -69,7 +69,7 @@ def _seconds(field: str, phase: str) -> float | None:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    write_lines(export.path, (line for event in events for line in (*_cards(event), _END_OF_EVENT)))
+    write_lines(export.path, (line for event in export.each(events) for line in (*_cards(event), _END_OF_EVENT)))
 
 
 def _cards(event: Event) -> Iterator[str]:

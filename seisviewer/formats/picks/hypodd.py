@@ -89,7 +89,7 @@ def _write(events: Sequence[Event], export: Export) -> None:
     names = {event.name for event in events}
     spare = (str(number) for number in count(1) if str(number) not in names)
     ids = [event.name if _INTEGER_ID.fullmatch(event.name) else next(spare) for event in events]
-    write_lines(export.path, (line for pair in zip(events, ids, strict=True) for line in _lines(*pair)))
+    write_lines(export.path, (line for pair in zip(export.each(events), ids, strict=True) for line in _lines(*pair)))
 
 
 def _lines(event: Event, event_id: str) -> Iterator[str]:

@@ -23,7 +23,7 @@ def named(events: Sequence[Event], lone_name: str = "") -> list[Event]:
     repeats: dict[str, int] = {}
     result = []
     for event in events:
-        name = stem = event.name or (lone_name if len(events) == 1 else "") or _time_name(event)
+        name = stem = event.name or (lone_name if len(events) == 1 else "") or time_name(event)
         while name in repeats or (name != event.name and name in taken):
             repeats[stem] = repeats.get(stem, 1) + 1
             name = f"{stem}-{repeats[stem]}"
@@ -32,5 +32,5 @@ def named(events: Sequence[Event], lone_name: str = "") -> list[Event]:
     return result
 
 
-def _time_name(event: Event) -> str:
+def time_name(event: Event) -> str:
     return "event" if event.time is None else re.sub("[-:]", "", iso_time(event.time)[:19])

@@ -68,7 +68,7 @@ def _read(path: Path, report: FileReport) -> list[Event]:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    write_lines(export.path, (line for event in events for line in _lines(event)))
+    write_lines(export.path, (line for event in export.each(events) for line in _lines(event)))
 
 
 def _lines(event: Event) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Writes the classic Nordic format, which every version of SEISAN reads."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from urllib.parse import quote
 
 from seisviewer.formats.atomic import write_lines
@@ -18,6 +19,8 @@ from seisviewer.model.times import SECOND, round_time
 
 _COLUMN_TITLES = " STAT SP IPHASW D HRMM SECON CODA AMPLIT PERI AZIMU VELO AIN AR TRES W  DIS CAZ7"
 _POLARITY_LETTERS = {Polarity.UP: "C", Polarity.DOWN: "D", Polarity.UNKNOWN: " "}
+# Two headers of one agency would be read as one header and its continuation.
+_DATING_AGENCY = "DAY"
 _MILLISECOND = SECOND // 1000
 _TENTH = SECOND // 10
 # Phase lines have no date, so readers place them within half a day of the header.
@@ -26,7 +29,7 @@ _REACH = 5 * HOUR
 
 def _write(events: Sequence[Event], export: Export) -> None:
     agency = export.agency if is_plain(export.agency) and len(export.agency) <= 3 else ""
-    write_lines(export.path, (line for event in events for line in _lines(event, agency)))
+    write_lines(export.path, (line for event in export.each(events) for line in _lines(event, agency)))
 
 
 def _lines(event: Event, agency: str) -> Iterator[str]:
@@ -34,7 +37,7 @@ def _lines(event: Event, agency: str) -> Iterator[str]:
     amplitudes = [amplitude for amplitude in event.amplitudes if _fits(amplitude, event)]
     day = _first_time(event) // DAY * DAY
     if origin and _needs_two_headers(event):
-        yield _header(event, _first_time(event), None, agency, with_magnitude=False)
+        yield _header(replace(event, magnitudes=()), _first_time(event), None, _DATING_AGENCY)
         # No H line here: readers would apply it to the first header.
         yield _header(event, round_time(origin.time, _TENTH), origin, agency)
     elif origin:
@@ -74,7 +77,7 @@ def _dated(time: int, decimals: int) -> str:
     return f" {year} {month:2}{day:2} {hour:02}{minute:02} {second:{3 + decimals}.{decimals}f}"
 
 
-def _header(event: Event, time: int, origin: Origin | None, agency: str, *, with_magnitude: bool = True) -> str:
+def _header(event: Event, time: int, origin: Origin | None, agency: str) -> str:
     nearest_km = min((one.distance_km or 0 for one in origin.arrivals), default=0) if origin else 0
     distance = "L" if nearest_km < 1000 else "R" if nearest_km < 3000 else "D"
     kind = next((letter for letter, name in KIND_LETTERS.items() if name == event.kind), " ")
@@ -85,7 +88,7 @@ def _header(event: Event, time: int, origin: Origin | None, agency: str, *, with
         line += "F" if origin.fixed_depth else " "
     stations = len({pick.station_id for pick in event.picks})
     line = f"{line:45}{agency:3}{fixed(stations, 3, 0)}{fixed(origin.rms_s if origin else None, 4, 1)}"
-    if with_magnitude and (magnitude := event.magnitude):
+    if magnitude := event.magnitude:
         letters = {name: letter for letter, name in MAGNITUDE_LETTERS.items()} | {"MW": "W", "MLv": "L", "Ml": "L"}
         line += f"{fixed(magnitude.value, 4, 1)}{letters.get(magnitude.kind, ' ')}{agency}"
     return f"{line:79}1"

@@ -2,8 +2,10 @@
 
 import io
 from collections.abc import Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
+from seisviewer.formats.picks.format import Export
 from seisviewer.formats.picks.names import named
 from seisviewer.formats.picks.quakeml import document_lines, events_in
 from seisviewer.formats.report import FileReport, ReportLine
@@ -20,7 +22,8 @@ def to_catalog(events: Sequence[Event], *, author: str = "", agency: str = "") -
     """Rejected picks and false events are there, marked as such."""
     from obspy.io.quakeml.core import Unpickler
 
-    return Unpickler().loads("\n".join(document_lines(events, author, agency)).encode())
+    lines = document_lines(events, Export(Path(_SOURCE), author=author, agency=agency))
+    return Unpickler().loads("\n".join(lines).encode())
 
 
 def from_catalog(catalog: "Catalog", report: list[ReportLine] | None = None) -> list[Event]:

@@ -129,7 +129,9 @@ def _channel(row: Row) -> ChannelId:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    write_table(export.path, list(_WRITTEN), (_cells(event, pick) for event in events for pick in event.picks))
+    write_table(
+        export.path, list(_WRITTEN), (_cells(event, pick) for event in export.each(events) for pick in event.picks)
+    )
 
 
 def _cells(event: Event, pick: Pick) -> list[Cell]:

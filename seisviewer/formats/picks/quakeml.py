@@ -45,7 +45,7 @@ def events_in(root: Element, report: FileReport) -> list[Event]:
     return events
 
 
-def document_lines(events: Sequence[Event], author: str = "", agency: str = "") -> Iterator[str]:
+def document_lines(events: Sequence[Event], export: Export) -> Iterator[str]:
     """An event at a time, so that memory does not grow with the catalogue."""
     root = etree.Element(_ROOT, nsmap={None: BED[1:-1], "q": _ROOT[1:].partition("}")[0]})
     frame = _shared_frame(events)
@@ -56,9 +56,11 @@ def document_lines(events: Sequence[Event], author: str = "", agency: str = "") 
     opening, _, closing = etree.tostring(root, encoding="unicode", pretty_print=True).partition(marker)
     yield '<?xml version="1.0" encoding="utf-8"?>'
     yield opening.rstrip()
-    for event in events:
+    for event in export.each(events):
         source = _source(event)
-        element = event_element(event, None if source is None else source.find(BED + "event"), author, agency)
+        element = event_element(
+            event, None if source is None else source.find(BED + "event"), export.author, export.agency
+        )
         etree.indent(element, level=2)
         yield "    " + etree.tostring(element, encoding="unicode", with_tail=False)
     yield closing.strip("\n")
@@ -90,7 +92,7 @@ def _read(path: Path, report: FileReport) -> list[Event]:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    write_lines(export.path, document_lines(events, export.author, export.agency))
+    write_lines(export.path, document_lines(events, export))
 
 
 def _refuses_pick(pick: Pick, event: Event) -> str:

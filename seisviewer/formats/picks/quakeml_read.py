@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from seisviewer.formats.picks.format import IMPORTED
-from seisviewer.formats.picks.names import name_from_id
+from seisviewer.formats.picks.names import name_from_id, time_name
 from seisviewer.formats.picks.quakeml_fields import REMARK, children, decode_note, flatten
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import Element
@@ -56,7 +56,7 @@ def read_event(element: Element, report: FileReport) -> Event:
     start, end = _noted_time(note, "start"), _noted_time(note, "end")
     false = fields.get("type") == NOT_EXISTING
     confirmed = note.get("state") == EventState.CONFIRMED
-    return Event(
+    event = Event(
         _noted_text(note, "name") or name_from_id(element.get("publicID")),
         tuple(pick if pick.phase else replace(pick, phase=phases.get(pick.id) or "?") for pick in picks),
         tuple(origins),
@@ -68,6 +68,8 @@ def read_event(element: Element, report: FileReport) -> Event:
         comment=fields.get(REMARK, ""),
         id=element.get("publicID"),
     )
+    # Not the file's stem: a name that follows from the content survives an export with nothing added.
+    return event if event.name else replace(event, name=time_name(event))
 
 
 def _preferred_first(parts: list[Preferred], preferred_id: str | None) -> list[Preferred]:

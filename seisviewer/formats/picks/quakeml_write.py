@@ -6,6 +6,7 @@ from dataclasses import replace
 from lxml import etree
 
 from seisviewer.formats.picks import quakeml_parts as parts
+from seisviewer.formats.picks.names import time_name
 from seisviewer.formats.picks.quakeml_fields import (
     BED,
     Fields,
@@ -40,6 +41,9 @@ def event_element(event: Event, source: Element | None, author: str = "", agency
     known = {origin.id for origin in before.origins}
     event = replace(event, origins=tuple(one for one in event.origins if one.epicentre or one.id in known))
     credit = {"creationInfo/agencyID": agency[:64] or None}
+    if before.name == time_name(before) and event.origin and time_name(event) != before.name:
+        # The name no longer follows from the origin, so it has to be written down.
+        before = replace(before, name="")
     update(element, parts.event_fields(before), parts.event_fields(event))
     if source is None:
         add_element(element, "description", None, {"text": event.name, "type": "earthquake name"})

@@ -23,6 +23,7 @@ from seisviewer.formats.report import FileReport, ReportLine
 from seisviewer.formats.text import printable, read_head
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
+from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms
 from seisviewer.model.station import Stations
 
@@ -90,11 +91,13 @@ def write_events(
     author: str = "",
     agency: str = "",
     protected: Iterable[str | PathLike[str]] = (),
+    progress: Progress = no_progress,
 ) -> list[str]:
     """Returns notes on what was left out. `protected` are input files, which it refuses to overwrite."""
     target = format_for(path, format_name)
     assert target.write
-    export = Export(Path(path), stations, waveforms, author, agency, (*protected, *getattr(waveforms, "files", ())))
+    inputs = (*protected, *getattr(waveforms, "files", ()))
+    export = Export(Path(path), stations, waveforms, author, agency, inputs, progress)
     refuse_inputs(path, export.protected)
     fitted = fit(events, target, Selection(selection))
     if fitted.refusals and not any(event.picks or event.origins for event in fitted.events):

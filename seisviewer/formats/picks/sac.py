@@ -51,7 +51,7 @@ def _write(events: Sequence[Event], export: Export) -> list[str]:
             refuse_inputs(existing, export.protected)
     written: set[str] = set()
     rounded = 0
-    for copy in copies:
+    for copy in export.each(copies):
         for number, segment in enumerate(waveforms.read(copy.channel, copy.span).segments, start=1):
             _write_file(copy, segment, copy.path(number), export.stations)
             written.update(pick.id for pick in copy.picks.values())
@@ -104,7 +104,9 @@ def _by_field(picks: Sequence[Pick]) -> dict[str, Pick]:
 def _label(pick: Pick) -> str:
     """SAC's own picker writes onset, phase, first motion and quality, as in `IPU0`."""
     described = pick.onset or pick.polarity or pick.quality is not None
-    return columns.remark(pick).rstrip() if described and pick.phase == pick.wave else pick.phase
+    if described and re.fullmatch("[PS][gnb]?", pick.phase):
+        return columns.remark(pick).replace(pick.wave, pick.phase).strip()
+    return pick.phase
 
 
 def _write_file(copy: _Copy, segment: Segment, path: Path, stations: Stations) -> None:

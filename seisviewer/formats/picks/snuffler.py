@@ -89,7 +89,7 @@ def _pick(words: Sequence[str]) -> tuple[str, Pick]:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    write_lines(export.path, (f"{_HEADER} 0.2", *(line for event in events for line in _lines(event))))
+    write_lines(export.path, (f"{_HEADER} 0.2", *(line for event in export.each(events) for line in _lines(event))))
 
 
 def _lines(event: Event) -> Iterator[str]:

@@ -10,7 +10,7 @@ from lxml import etree
 from seisviewer.formats.picks.obspy_catalog import from_catalog, to_catalog
 from seisviewer.formats.picks.registry import losses, read_events, write_events
 from seisviewer.model.event import Event, EventState, Origin
-from seisviewer.model.pick import Status
+from seisviewer.model.pick import Status, new_id
 from seisviewer.model.times import SECOND, iso_time
 from tests.formats.picks.samples import FOREIGN_QUAKEML, SEISCOMP, at, full_event, pick, read_sample, round_trip
 
@@ -170,3 +170,11 @@ def test_seiscomp_picks_without_an_arrival_are_kept(tmp_path, version):
     assert (origin.depth_km, len(origin.arrivals), events[0].magnitude.kind, events[1].origins) == (8.5, 1, "MLv", ())
     write_events(events, tmp_path / "out.xml")
     assert_valid(tmp_path / "out.xml")
+
+
+def test_an_event_with_a_random_id_is_named_by_its_time_and_gains_nothing(tmp_path):
+    (event,) = read_sample(tmp_path, FOREIGN_QUAKEML.replace("smi:test/event/ev42", new_id()))
+    assert event.name == "20210314T092654"
+    assert_only_the_moved_time_differs(tmp_path / "sample.txt", tmp_path, 1)
+    relocated = replace(event, origins=(Origin(at(-5), 46, 7), *event.origins))
+    assert round_trip([relocated], tmp_path, "quakeml")[0].name == event.name

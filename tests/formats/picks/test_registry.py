@@ -7,6 +7,7 @@ from seisviewer.formats.picks.selection import Selection
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event, EventState
+from seisviewer.model.progress import Cancelled
 from tests.formats.picks.samples import FILE_FORMATS, TEXT_FORMATS, full_event, located, pick, read_sample, round_trip
 
 
@@ -116,3 +117,22 @@ def test_the_format_follows_the_name_or_the_extension():
     ]
     with pytest.raises(FileError, match="choose one of quakeml, csv"):
         format_for("a.doc")
+
+
+@pytest.mark.parametrize("name", FILE_FORMATS)
+def test_a_cancelled_export_leaves_the_old_file(tmp_path, name):
+    def cancel_half_way(done, message):
+        if done >= 0.5:
+            raise Cancelled
+
+    (tmp_path / "out").write_text("old")
+    with pytest.raises(Cancelled):
+        write_events([full_event(), full_event()], tmp_path / "out", name, progress=cancel_half_way)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("name", TEXT_FORMATS)
+def test_text_pasted_from_a_terminal_or_a_web_page(tmp_path, name):
+    write_events([full_event()], tmp_path / "out", name)
+    text = (tmp_path / "out").read_text().replace(" ", "\xa0").replace("ALPS", "\x1b[32mALPS\x1b[0m")
+    assert stations(read_sample(tmp_path, text)) == ["ALPS", "ALPS", "BERG"]
