@@ -52,6 +52,7 @@ def pick_fields(pick: Pick) -> Fields:
     time, auto_time = iso_time(pick.time), None if pick.auto_time is None else iso_time(pick.auto_time)
     automatic = pick.status is Status.AUTOMATIC or time == auto_time
     implied = time if automatic else None
+    quality = None if pick.quality is None else int(pick.quality)
     return {
         "time/value": time,
         "time/uncertainty": _number(pick.uncertainty_s),
@@ -62,7 +63,7 @@ def pick_fields(pick: Pick) -> Fields:
         "evaluationMode": "automatic" if automatic else "manual",
         "evaluationStatus": _STATUS_NAMES[pick.status],
         "creationInfo/author": pick.author[:128] or None,
-        **_method(pick.method, quality=pick.quality, auto_time=None if auto_time == implied else auto_time or "none"),
+        **_method(pick.method, quality=quality, auto_time=None if auto_time == implied else auto_time or "none"),
     }
 
 
