@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from seisviewer._version import __version__
-from seisviewer.batch.workers import Pool
+from seisviewer.batch.pool import Pool
 from seisviewer.model.errors import SeisViewerError, cause_of
 
 CONNECT_S = 15.0
@@ -33,10 +33,10 @@ def cluster_pool(work: Callable[[Any], Any], address: str) -> Iterator[Pool]:
 
         # Local, so that it travels by value and can say what a worker lacks.
         def run(version: str, work: bytes, task: bytes) -> Any:
-            import seisviewer
+            from seisviewer._version import __version__ as installed
 
-            if seisviewer.__version__ != version:
-                raise ImportError(f"has version {seisviewer.__version__}")
+            if installed != version:
+                raise ImportError(f"one has {installed}")
             return pickle.loads(work)(pickle.loads(task))
 
         def submit(task: Any) -> Future[Any]:

@@ -1,16 +1,17 @@
 """Detection in chunks, on several cores."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from seisviewer.batch.cores import available_cores
 from seisviewer.batch.disk_index import DiskIndex
 from seisviewer.batch.forgiving import Forgiving
 from seisviewer.batch.journal import Outcome
-from seisviewer.batch.workers import Workers, in_order
+from seisviewer.batch.pool import in_order
+from seisviewer.batch.workers import Workers
 from seisviewer.formats.report import ReportLine
 from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.formats.waveforms.blocks import Block
@@ -68,10 +69,8 @@ def detect_in_parallel(
     if not chunks:
         return
     work = partial(Detector(stations, model, settings).in_waveforms, waveforms)
-    reached = chunks[0].start
     with workers.start(work, len(chunks)) as pool:
-        for outcome in in_order(pool, chunks, lambda: _tell(progress, chunks, reached)):
-            reached = outcome.mark
+        for outcome in in_order(pool, chunks, partial(_tell, progress, chunks)):
             if report is not None:
                 report += [line for line in outcome.report if line not in report]
             yield list(outcome.events)
@@ -90,34 +89,27 @@ def detect_in_archive(
     reached = index.sections[0].start if after is None else after
     sections = [Span(max(each.start, reached), each.end) for each in index.sections if each.end > reached]
 
-    def plan(section: Span, settings: DetectionSettings) -> list[_Chunk]:
-        blocks = index.blocks(section)
-        return [_Chunk(span, blocks) for span in plan_chunks(Archive(blocks), settings, section)]
+    def chunks(settings: DetectionSettings) -> Iterator[_Chunk]:
+        for section in sections:
+            blocks = index.blocks(section)
+            yield from (_Chunk(span, blocks) for span in plan_chunks(Archive(blocks), settings, section))
 
-    recorded = [chunk.span for section in sections for chunk in plan(section, detector.settings)]
-    most_tasks = len(recorded) if _minutes(recorded) <= 5 else workers.jobs
+    recorded = [chunk.span for chunk in chunks(detector.settings)]
+    most_tasks = sum(1 for _ in islice(chunks(replace(detector.settings, chunk_minutes=0)), workers.jobs))
     with workers.start(detector.in_chunk, most_tasks) as pool:
         settings = _shared_out(detector.settings, recorded, pool.size)
-        chunks = (chunk for section in sections for chunk in plan(section, settings))
-        for outcome in in_order(pool, chunks, lambda: _tell(progress, recorded, reached)):
+        spans = [chunk.span for chunk in chunks(settings)]
+        for outcome in in_order(pool, chunks(settings), partial(_tell, progress, spans)):
             keep(outcome)
-            reached = outcome.mark
-
-
-def _minutes(spans: Sequence[Span]) -> float:
-    return sum(span.duration_s for span in spans) / 60
 
 
 def _shared_out(settings: DetectionSettings, recorded: Sequence[Span], workers: int) -> DetectionSettings:
     """With chunks short enough that every worker gets some."""
-    share = round(_minutes(recorded) / (_CHUNKS_A_WORKER * workers)) if workers > 1 else settings.chunk_minutes
+    minutes = sum(span.duration_s for span in recorded) / 60
+    share = round(minutes / (_CHUNKS_A_WORKER * workers)) if workers > 1 else settings.chunk_minutes
     return replace(settings, chunk_minutes=min(settings.chunk_minutes, share))
 
 
-def _tell(progress: Progress, recorded: Sequence[Span], reached: int) -> None:
-    if recorded:
-        first, last = recorded[0].start, recorded[-1].end
-        done = bisect_right(recorded, reached, key=lambda span: span.end)
-        at = min(max(reached, first), last)
-        within = recorded[done].within(Span(first, at)).duration_s / recorded[done].duration_s if at < last else 0
-        progress((done + within) / len(recorded), f"Detecting at {clock_time(at, 0, date=True)}")
+def _tell(progress: Progress, chunks: Sequence[Span], done: int) -> None:
+    if done < len(chunks):
+        progress(done / len(chunks), f"Detecting at {clock_time(chunks[done].start, 0, date=True)}")

@@ -47,7 +47,7 @@ def run_key(files: Iterable[Path], *settings: object) -> str:
 
 
 class Journal:
-    """A collection of the events so far. It lies beside `output`; one from another run, or a damaged one, is emptied."""
+    """A collection of the events so far, beside `output`. One from another run, or a damaged one, is emptied."""
 
     def __init__(self, output: Path, key: str) -> None:
         # With more dots it would not count as hidden, and would be read if the folder is an input.

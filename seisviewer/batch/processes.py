@@ -16,7 +16,7 @@ from types import ModuleType
 from typing import Any
 
 from seisviewer.batch.cores import ONE_THREAD
-from seisviewer.batch.workers import Pool
+from seisviewer.batch.pool import Pool
 from seisviewer.model.errors import SeisViewerError
 
 _starting = threading.Lock()
@@ -51,7 +51,7 @@ def process_pool(work: Callable[[Any], Any], size: int) -> Iterator[Pool]:
     lifeline, held = context.Pipe(duplex=False)
     with lifeline, ProcessPoolExecutor(size, context, _set_up, (lifeline, pickle.dumps(work))) as executor, held:
         try:
-            yield Pool(partial(executor.submit, _run), size)
+            yield Pool(lambda task: executor.submit(_run, task), size)
         except BrokenProcessPool as error:
             raise SeisViewerError("a worker process was killed, perhaps for lack of memory; try fewer jobs") from error
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from seisviewer.batch.inputs import read_inputs
 from seisviewer.batch.pick_tasks import event_paths, events_to_pick, recordings
 from seisviewer.batch.picking import Picker
-from seisviewer.batch.workers import in_order
+from seisviewer.batch.pool import in_order
 from seisviewer.cli import options
 from seisviewer.cli.console import progress_bar, say
 from seisviewer.cli.faults import Faults
@@ -65,9 +65,12 @@ def run(arguments: Namespace) -> int:
         done = journal.mark or 0
         tasks = each[done:] if arguments.each else recordings(inputs, events, done)
         with batch.workers.start(picker, total - done) as pool, progress_bar() as progress:
-            for outcome in in_order(pool, tasks, lambda: progress(done / total, f"{done:,} of {total:,} events")):
+
+            def tick(more: int) -> None:
+                progress((done + more) / total, f"{done + more:,} of {total:,} events")
+
+            for outcome in in_order(pool, tasks, tick):
                 journal.add(outcome)
-                done = outcome.mark
         files, setup = list(inputs.files), inputs.setup
         for outcome in journal.outcomes():
             faults.add(outcome.report)

@@ -1,0 +1,142 @@
+"""For ObsPy users. Nothing that the caller passes in is changed."""
+
+import warnings
+from contextlib import closing
+from enum import StrEnum
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeVar
+
+from seisviewer.batch.picking import Picker
+from seisviewer.formats.loading import load_model
+from seisviewer.formats.matching.bursts import LONGEST_EVENT_S, Burst
+from seisviewer.formats.matching.picks import match_picks
+from seisviewer.formats.matching.spans import place_events
+from seisviewer.formats.picks.names import named
+from seisviewer.formats.picks.obspy_catalog import from_catalog, to_catalog
+from seisviewer.formats.report import ReportLine
+from seisviewer.formats.stations.inventories import stations_from_inventory
+from seisviewer.formats.stations.merging import merge_stations, with_short_codes
+from seisviewer.formats.waveforms.streams import records_from_stream
+from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.model.errors import FileError, SeisViewerError
+from seisviewer.model.event import Event
+from seisviewer.model.record import Record, Waveforms, WaveformsInMemory
+from seisviewer.network.default_models import default_model
+from seisviewer.picking.method import Preset, Variant
+from seisviewer.review.coverage import Coverage
+from seisviewer.review.recent import unnamed_path
+from seisviewer.review.review import Review
+from seisviewer.review.setup import Setup
+
+if TYPE_CHECKING:
+    import obspy
+
+_Choice = TypeVar("_Choice", bound=StrEnum)
+
+
+def pick(
+    stream: "obspy.Stream",
+    inventory: "obspy.Inventory | None" = None,
+    *,
+    model: str | PathLike[str] | None = None,
+    method: str = "auto",
+    variant: str = "tuned",
+    preset: str | None = None,
+) -> "obspy.core.event.Event":
+    """Pick P and S on the recording of one event, and return them in a new `Event`.
+
+    With an `inventory`, the event has an origin and ML where they can be had. `model` is a velocity model's file.
+    `method`, `variant` and `preset` are those of `seisviewer pick`. Each missing pick has a comment that says why.
+    """
+    from obspy.core.event import Comment
+
+    records = _records(stream)
+    waveforms = WaveformsInMemory(records)
+    kind = None if preset is None else _choice(Preset, preset)
+    picker = Picker(_setup(inventory, model, waveforms), method, _choice(Variant, variant), kind)
+    event, skipped = picker.picked(named([Event("", span=Coverage(waveforms.extents).span)])[0], records)
+    (result,) = to_catalog([event])
+    for station, reasons in skipped.items():
+        result.comments += (Comment(text=f"No {phase} at {station}: {why}") for phase, why in reasons.items())
+    return result
+
+
+def review_picks(
+    stream: "obspy.Stream",
+    catalog: "obspy.Catalog | obspy.core.event.Event | None" = None,
+    inventory: "obspy.Inventory | None" = None,
+    *,
+    model: str | PathLike[str] | None = None,
+) -> "obspy.Catalog":
+    """Open the window on `stream`, wait until it is closed, and return the reviewed events in a new `Catalog`.
+
+    Rejected picks and false events are there, marked as such. Meanwhile every edit is kept in an unnamed review,
+    beside a copy of the waveforms, which the program offers at its next start.
+    """
+    from seisviewer.gui.application import review_in_window
+
+    records = _records(stream)
+    waveforms = WaveformsInMemory(records)
+    setup = _setup(inventory, model, waveforms)
+    events = place_events(match_picks(_events(catalog), waveforms), _bursts(waveforms), setup.stations)
+    with closing(Review()) as review:
+        review.change("Import", events, setup=setup)
+        review.forget_history()
+        review.save_as(path := unnamed_path("ObsPy stream"))
+        _link_copy(review, records, path.with_suffix(".mseed"))
+        with closing(review_in_window(review, waveforms)) as reviewed:
+            return to_catalog(list(reviewed.events()))
+
+
+def _records(stream: "obspy.Stream") -> list[Record]:
+    from obspy import Stream, Trace
+
+    if not isinstance(stream, Stream | Trace):
+        raise TypeError(f"expected an ObsPy Stream, not {type(stream).__name__}")
+    if not (records := records_from_stream(Stream(stream) if isinstance(stream, Trace) else stream)):
+        raise SeisViewerError("the stream has no samples")
+    return records
+
+
+def _setup(inventory: "obspy.Inventory | None", model: str | PathLike[str] | None, waveforms: Waveforms) -> Setup:
+    stations = merge_stations(() if inventory is None else stations_from_inventory(inventory))
+    return Setup(tuple(with_short_codes(stations, waveforms.extents)), load_model(model) if model else default_model())
+
+
+def _choice(kind: type[_Choice], name: str) -> _Choice:
+    try:
+        return kind(name)
+    except ValueError:
+        raise SeisViewerError(f"there is no {kind.__name__.lower()} {name!r}; choose from {', '.join(kind)}") from None
+
+
+def _events(catalog: "obspy.Catalog | obspy.core.event.Event | None") -> list[Event]:
+    from obspy import Catalog
+
+    if catalog is None:
+        return []
+    report: list[ReportLine] = []
+    events = from_catalog(catalog if isinstance(catalog, Catalog) else Catalog([catalog]), report)
+    for line in report:
+        warnings.warn(str(line), stacklevel=3)
+    return events
+
+
+def _bursts(waveforms: Waveforms) -> list[Burst]:
+    bursts = []
+    for span in Coverage(waveforms.extents).recordings:
+        bursts.append(Burst(span, continuous=span.duration_s > LONGEST_EVENT_S))
+        for extent in waveforms.extents:
+            if extent.span.overlaps(span):
+                bursts[-1].add(extent)
+    return bursts
+
+
+def _link_copy(review: Review, records: list[Record], path: Path) -> None:
+    try:
+        write_miniseed(records, path)
+    except FileError as error:
+        warnings.warn(f"the review will keep its picks but not its waveforms: {error.cause}", stacklevel=3)
+    else:
+        review.link([str(path)])
