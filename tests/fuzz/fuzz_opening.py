@@ -94,6 +94,7 @@ TEXTS = {
     "station0": ("SEISAN station file", samples.STATION0),
     "gtsrce": ("NonLinLoc GTSRCE", samples.GTSRCE),
     "hypo71": ("HYPO71 printout", samples.HYPO71_PRINTOUT),
+    "hypodd": ("hypoDD station list", samples.HYPODD),
     "sacpz": ("SAC poles and zeros", samples.SACPZ),
     "model": ("model table", samples.MODEL_TABLE, "thickness;Vp (m/s);vp/vs\n2,5;5000;1,7\n;8000;1,8\n"),
     "nd": ("TauP model", samples.ND),

@@ -8,7 +8,7 @@ from pathlib import PurePath
 from seisviewer.formats.contents import WaveformFile
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.record import Extent
-from seisviewer.model.times import SECOND, Span, nanoseconds
+from seisviewer.model.times import SECOND, Span, enclosing, nanoseconds
 
 LONGEST_EVENT_S = 20 * 60
 _GAP_IN_A_FILE = 60 * SECOND
@@ -79,6 +79,12 @@ def _bursts_in(file: WaveformFile) -> list[Burst]:
         if not bursts or block.start > bursts[-1].span.end + _GAP_IN_A_FILE:
             bursts.append(Burst(block.span))
         bursts[-1].add(Extent(block.channel, block.span, block.rate))
+    whole = enclosing([burst.span for burst in bursts])
+    once_each = max(Counter(station for burst in bursts for station in burst.stations).values()) == 1
+    # Windows cut around one event's arrivals need not overlap, but they hold each station once.
+    if whole and once_each and whole.duration_s <= LONGEST_EVENT_S:
+        while len(bursts) > 1:
+            bursts[0].absorb(bursts.pop())
     for burst in bursts:
         burst.files[file.name] = burst.span
     return bursts

@@ -11,7 +11,7 @@ from seisviewer.formats.picks.names import named
 from seisviewer.formats.text import printable
 from seisviewer.model.event import Event, Origin
 from seisviewer.model.station import Stations
-from seisviewer.model.times import Span, nanoseconds, seconds
+from seisviewer.model.times import Span, enclosing, nanoseconds, seconds
 from seisviewer.network.geodesy import distance_azimuth
 
 # A lone event takes its whole burst up to this length: enough for a teleseism's surface waves, but not a day.
@@ -25,7 +25,7 @@ def place_events(events: Sequence[Event], bursts: Sequence[Burst], stations: Sta
     finder = _BurstFinder(bursts)
     places = [finder.place_of(event) for event in events]
     sharing = Counter(burst for burst, _ in places)
-    placed = []
+    placed, taken = [], set(sharing)
     for event, (burst, own_span) in zip(events, places, strict=True):
         if burst is None:
             placed.append(event)
@@ -33,9 +33,13 @@ def place_events(events: Sequence[Event], bursts: Sequence[Burst], stations: Sta
         alone = sharing[burst] == 1
         whole = burst.span if alone and burst.span.duration_s <= _LONGEST_WHOLE_S else None
         span = own_span or whole or event.span or _window(event, burst, stations).within(burst.span)
+        for other in finder.elsewhere(event, burst):
+            if other not in sharing:
+                taken.add(other)
+                span = enclosing([span, other.span]) or span
         name = event.name or (printable(burst.name) if alone else "")
         placed.append(replace(event, name=name, span=span if span.duration_s else burst.span))
-    placed += [Event(printable(b.name), span=b.span) for b in bursts if b not in sharing and not b.continuous]
+    placed += [Event(printable(b.name), span=b.span) for b in bursts if b not in taken and not b.continuous]
     return named(sorted(placed, key=lambda event: (event.time is None, event.time or 0)))
 
 
@@ -62,6 +66,21 @@ class _BurstFinder:
         nearby = np.flatnonzero((self._starts < reach.end) & (self._ends > reach.start)).tolist()
         fits = [(fit, n) for n in nearby if (fit := _fit(event, event.time, self._bursts[n]))]
         return (self._bursts[max(fits)[1]] if fits else None), None
+
+    def elsewhere(self, event: Event, own: Burst) -> list[Burst]:
+        """Recordings of the event by other stations, so much nearer or farther that they do not overlap `own`."""
+        known = event.span or enclosing([Span(pick.time, pick.time + 1) for pick in event.picks])
+        if known is None or known.duration_s > _LONGEST_WHOLE_S:
+            return []
+        nearby = (
+            self._bursts[n] for n in np.flatnonzero((self._starts < known.end) & (self._ends > known.start)).tolist()
+        )
+        return [
+            burst
+            for burst in nearby
+            if burst is not own and not burst.continuous and burst.stations.isdisjoint(own.stations)
+            if event.span or any(pick.channel in burst.channels for pick in event.picks)
+        ]
 
 
 def _fit(event: Event, time: int, burst: Burst) -> tuple[int, int, bool, int] | None:

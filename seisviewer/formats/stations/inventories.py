@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -79,7 +80,7 @@ def _sensor(channel: Any, with_places: bool) -> Sensor:
     if not with_places:
         return sensor
     azimuth, dip, elevation, depth = map(_number, (channel.azimuth, channel.dip, channel.elevation, channel.depth))
-    return sensor._replace(azimuth_deg=azimuth, dip_deg=dip, elevation_m=elevation, depth_m=depth)
+    return replace(sensor, azimuth_deg=azimuth, dip_deg=dip, elevation_m=elevation, depth_m=depth)
 
 
 def _response(response: Any) -> Response | None:

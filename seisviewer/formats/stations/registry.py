@@ -10,6 +10,7 @@ from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations import (
     gtsrce,
     hypo71_printout,
+    hypodd,
     inventories,
     sac_poles_zeros,
     seisan,
@@ -58,6 +59,7 @@ METADATA_FORMATS = (
     MetadataFormat("SEISAN station file", seisan.is_station0, seisan.read_station0, seisan.read_station0_model),
     MetadataFormat("station table", station_table.is_station_table, station_table.read_station_table),
     MetadataFormat("model table", velocity_models.is_model_table, read_model=velocity_models.read_model_table),
+    MetadataFormat("hypoDD station list", hypodd.is_station_list, hypodd.read_station_list),
     MetadataFormat("TauP model", velocity_models.is_nd, read_model=velocity_models.read_nd),
 )
 

@@ -1,25 +1,20 @@
 """Builds a `Station` from what a file says of the site and its channels."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from seisviewer.formats.values import BadValue, parse_time, wrapped_longitude
 from seisviewer.model.codes import ChannelId, StationId, tidy_channel
-from seisviewer.model.station import ChannelInfo, Response, Station
+from seisviewer.model.station import ChannelInfo, Station
 from seisviewer.model.times import Span
 
 ALWAYS = Span(-(2**63), 2**63 - 1)
 
 
-class Sensor(NamedTuple):
-    """One channel as an inventory describes it."""
+@dataclass(frozen=True, slots=True)
+class Sensor(ChannelInfo):
+    """One channel as an inventory describes it, with its own height."""
 
-    location: str
-    channel: str
-    azimuth_deg: float | None = None
-    dip_deg: float | None = None
-    response: Response | None = None
-    epoch: Span | None = None
     elevation_m: float | None = None
     depth_m: float | None = None
 

@@ -23,6 +23,7 @@ _COLUMNS = {
     "elevation_km": ("elev_km", "altitude_km", "height_km"),
     "elevation_ft": ("elev_ft", "altitude_ft", "height_ft"),
     "depth_m": ("depth", "stdp", "burial_m", "burial_depth", "sensor_depth", "sensor_depth_m", "local_depth"),
+    "depth_km": (),
     "location": ("loc", "location_code"),
     "channel": ("cha", "chan", "channel_code"),
     "azimuth": (),
@@ -32,18 +33,19 @@ _COLUMNS = {
     # These name the station only when nothing else does.
     "label": ("id", "name", "site"),
     # These mark a table of picks or events, which may have coordinates too.
-    "not_a_station": ("phase", "phase_type", "phase_hint", "time", "origin_time", "magnitude", "mag", "depth_km"),
+    "not_a_station": ("phase", "phase_type", "phase_hint", "time", "origin_time", "magnitude", "mag"),
 }
 _REQUIRED = ("latitude", "longitude")
 
 
 def is_station_table(head: str) -> bool:
     columns = columns_in(head, _COLUMNS, _REQUIRED)
-    if not columns.issuperset(_REQUIRED):
-        return False
     if "not_a_station" in columns:
         return False
-    return "station" in columns or ("label" in columns and "depth_m" not in columns)
+    # One coordinate is enough to know it, and reading then names the missing column.
+    if "station" in columns:
+        return not columns.isdisjoint(_REQUIRED)
+    return columns >= {"label", *_REQUIRED} and columns.isdisjoint({"depth_m", "depth_km"})
 
 
 def read_station_table(path: Path, report: FileReport) -> list[Station]:
@@ -61,21 +63,27 @@ def read_station_table(path: Path, report: FileReport) -> list[Station]:
 
 
 def _station(row: Row) -> Station:
-    network, code = row.code("network"), row.code("station" if row.table.has("station") else "label")
-    if not network and "." in code.strip("."):
+    network, code = _code(row, "network"), _code(row, "station" if row.table.has("station") else "label")
+    if not network and "." in code:
         network, code = code.split(".")[:2]
     elevation = row.optional_number("elevation_m", -13_000, 9_000)
     for column, metres in (("elevation_km", 1000), ("elevation_ft", 0.3048)):
         if elevation is None and (other := row.optional_number(column, -13_000 / metres, 9_000 / metres)):
             elevation = round(other * metres, 6)
-    sensor_elevation = (elevation or 0.0) - (row.optional_number("depth_m", -1_000, 13_000) or 0.0)
+    burial = row.optional_number("depth_m", -1_000, 13_000) or 1000 * (row.optional_number("depth_km", -1, 13) or 0)
+    sensor_elevation = (elevation or 0.0) - burial
     epoch = epoch_of(_date(row, "start"), _date(row, "end"))
     sensors = []
-    if (channel := row.code("channel")).isalnum():
+    if (channel := _code(row, "channel")).isalnum():
         azimuth, dip = row.optional_number("azimuth", -360, 360), row.optional_number("dip", -90, 90)
         sensors.append(Sensor(row.code("location"), channel, azimuth, dip, epoch=epoch))
     latitude, longitude = _degrees(row, "latitude", "NS", 90), _degrees(row, "longitude", "EW", 360)
     return station_at(StationId(network, code), latitude, longitude, sensor_elevation, sensors, epoch)
+
+
+def _code(row: Row, column: str) -> str:
+    code = row.code(column).strip(".")
+    return code.upper() if code.islower() else code
 
 
 def _degrees(row: Row, column: str, hemispheres: str, most: float) -> float:
@@ -88,8 +96,9 @@ def _degrees(row: Row, column: str, hemispheres: str, most: float) -> float:
 
 def _date(row: Row, column: str) -> int | None:
     """A station is still of use if its dates cannot be read."""
+    cell = row.code(column)
     try:
-        return epoch_time(row.code(column))
+        return epoch_time(cell) if cell[:4].isdigit() else row.optional_time(column)
     except BadValue:
-        row.table.report.note(f"{column} dates that are not year-month-day were left open")
+        row.table.report.note(f"{column} dates that could not be read were left open; write them as year-month-day")
         return None

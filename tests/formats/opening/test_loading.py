@@ -18,8 +18,13 @@ import pytest
 
 from seisviewer.formats import limits
 from seisviewer.formats.loading import load, load_waveforms
+from seisviewer.formats.picks.registry import write_events
+from seisviewer.formats.stations.write import write_stations
+from seisviewer.formats.velocity_models import write_model
+from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.model.errors import FileError
 from seisviewer.model.progress import Cancelled
+from seisviewer.synthetic.demo import demo_event
 from tests.formats.opening import samples
 from tests.formats.opening.samples import EVER, Z, noise, packed, save, trace
 
@@ -198,3 +203,20 @@ def _waveform_modules():
     from obspy.core.util.base import ENTRY_POINTS
 
     return [point.value for point in ENTRY_POINTS["waveform"].values()]
+
+
+def test_the_demo_written_to_disk_opens_like_any_data(tmp_path):
+    demo = demo_event()
+    write_miniseed(demo.records, tmp_path / "waveforms")
+    write_stations(demo.stations, tmp_path / "stations")
+    write_model(demo.model, tmp_path / "model")
+    write_events([demo.truth], tmp_path / "event.xml")
+    loaded = load([tmp_path])
+    (event,) = loaded.events
+    assert not skipped(loaded)
+    assert loaded.model.layers == demo.model.layers
+    assert {s.id: s.position for s in loaded.stations} == {s.id: s.position for s in demo.stations}
+    assert [pick.channel for pick in event.picks] == [pick.channel for pick in demo.truth.picks]
+    for channel in (channel for record in demo.records for channel in record.channels):
+        read = loaded.waveforms.read(channel.id, event.span).segments
+        assert all(np.array_equal(a.samples, b.samples) for a, b in zip(read, channel.segments, strict=True))

@@ -156,3 +156,13 @@ def test_events_in_continuous_data_get_windows(tmp_path):
     write_origins(tmp_path / "events.csv", c=1000)
     assert spans(tmp_path) == {"a": between(0, 28), "b": between(690, 720), "c": between(990, 1080)}
     assert spans(tmp_path / "hour", tmp_path / "events.csv") == {"c": between(0, 1500)}
+
+
+def test_windows_at_very_different_distances_are_one_event(tmp_path):
+    for code, start_s in (("NEAR", 10), ("FAR", 600)):
+        save_sac(tmp_path / "headers" / code, f"XX.{code}..HHZ", start_s, o=0.0, evla=1.0, evlo=2.0)
+        save(tmp_path / "picked" / code, trace(f"XX.{code}..HHZ", start_s))
+    write_picks(tmp_path / "picked" / "picks.csv", ("a", "NEAR", "P", 15), ("a", "FAR", "P", 610))
+    save(tmp_path / "one file", trace("XX.NEAR..HHZ", 10), trace("XX.FAR..HHZ", 600))
+    for name in ("headers", "picked", "one file"):
+        assert list(spans(tmp_path / name).values()) == [between(10, 630)]

@@ -136,6 +136,7 @@ def test_a_station_without_a_place_is_not_written(tmp_path):
         ("Our stations\n\nLon;LAT;Sta;Net;Elev (m)\n-117,5;35,25;AAA;XX;670\n;;;;\n", "utf-16"),
         ("id\tlatitude\tlongitude\televation_km\nXX.AAA\t35.25\t242.5\t0.67\n", "utf-8-sig"),
         ("net,code,lat,long,altitude,depth\nXX,AAA,35.25 N,117.5°W,700,30\n", "cp1252"),
+        ("network station latitude longitude elevation depth_km\nxx. aaa 35.25 -117.5 770 0.1\n", "ascii"),
     ],
 )
 def test_tables_as_people_save_them(file_with, text, encoding):
@@ -173,6 +174,10 @@ def test_gtsrce(file_with):
     expected = {"XX.AAA": (61.25, -149.5, 290), "BBB": (-43.5, 5.25, 200), "CCC": (10.51, -20.005, 0)}
     assert places(loaded.stations) == expected
     assert loaded.report[-1].text.startswith("line 5: coordinates of type 'XYZ'")
+
+
+def test_hypodd(file_with):
+    assert places(load_stations(file_with(samples.HYPODD))) == {"AAA": (35.25, -117.5, 670), "B921": (-5, 17.25, 0)}
 
 
 def test_hypo71_printout(file_with):
@@ -217,7 +222,12 @@ def test_a_code_in_two_networks_is_not_guessed_at():
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("", "is empty"), ("station,latitude\nA,1\n", "holds no stations"), (samples.stationxml()[:400], "damaged XML")],
+    [
+        ("", "is empty"),
+        ("station,latitude\nA,1\n", "has no column named longitude"),
+        ("words", "holds no stations"),
+        (samples.stationxml()[:400], "damaged XML"),
+    ],
 )
 def test_no_stations_is_an_error(file_with, text, cause):
     with pytest.raises(FileError, match=f"file: {cause}"):
