@@ -17,7 +17,7 @@ from seisviewer.model.station import Stations
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.network.default_models import default_model
 from seisviewer.network.guided.by_location import choose_by_location, choose_for_origin
-from seisviewer.network.guided.by_wadati import choose_by_wadati
+from seisviewer.network.guided.by_wadati import choices_by_wadati
 from seisviewer.network.guided.choice import Network, picks_of
 from seisviewer.network.location import CannotLocate, locate
 from seisviewer.picking.auto.likelihood import DEFAULTS
@@ -91,11 +91,11 @@ def pick_event(
 def _agreed_picks(
     network: Network, stations: Stations, model: VelocityModel, known: Origin | None, locatable: bool
 ) -> EventPicks:
-    choices, origin = choose_by_wadati(network, known.time if known else None), None
+    starts = list(choices_by_wadati(network, known.time if known else None))
     if known:
-        choices = choose_for_origin(network, choices, stations, model, known)
-    if locatable and stations:
-        choices, origin = choose_by_location(network, choices, stations, model)
+        starts = [choose_for_origin(network, starts[0], stations, model, known)]
+    located = choose_by_location(network, starts, stations, model) if locatable else None
+    choices, origin = located or (starts[0], None)
     by_station = {station: picks_of(found, choices[station]) for station, found in network.items()}
     picks = tuple(pick for own in by_station.values() for pick in own)
     skipped = {station: why for station, own in by_station.items() if (why := network[station].reasons(own))}

@@ -1,15 +1,18 @@
 """With coordinates: locate the event, then take the onsets nearest the times it predicts."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Origin
+from seisviewer.model.motion import Floats
+from seisviewer.model.pick import Pick
 from seisviewer.model.station import Stations
 from seisviewer.model.times import seconds
 from seisviewer.model.velocity import VelocityModel
-from seisviewer.network.guided.choice import Choice, Choices, Network, closeness, picks_of
+from seisviewer.network.guided.choice import Choice, Choices, Network, closeness
 from seisviewer.network.location import CannotLocate, locate
 from seisviewer.network.predicted import predicted_arrivals
 from seisviewer.picking.auto.candidates import Candidate
@@ -20,11 +23,15 @@ _FEWEST_STATIONS = 4
 # How far off a prediction may be: this share of the travel time, and this many frames.
 _TOLERANCES = {"P": (0.03, 6), "S": (0.04, 9)}
 _LONGEST_TOLERANCE_S = {"P": 5.0, "S": 15.0}
+# Sediments under a station delay a wave by more than any rock can hasten it.
+_LATE_ALLOWANCE = 1.7
 # An origin is believed if it explains this share of the picks that it was found from.
-_LEAST_EXPLAINED = 0.65
-# What an onset that was already chosen keeps of its worth when it lies far from the prediction.
-_BENEFIT_OF_DOUBT = 0.3
-_LEAST_WORTH = 0.15
+_LEAST_EXPLAINED, _SURELY_EXPLAINED = 0.55, 0.95
+_ROUNDS = 3
+# What an onset that was already chosen keeps of its worth when it lies far from the prediction;
+# twice this if its partner phase vouches for it.
+_BENEFIT_OF_DOUBT = 0.15
+_LEAST_WORTH = 0.12
 
 
 class _Expected(NamedTuple):
@@ -35,40 +42,73 @@ class _Expected(NamedTuple):
         """In tolerances."""
         share, frames = _TOLERANCES[onset.phase]
         tolerance_s = min(share * self.travel_s, _LONGEST_TOLERANCE_S[onset.phase]) + frames * onset.frame_s
-        return seconds(onset.time - self.time) / tolerance_s
+        late_s = seconds(onset.time - self.time)
+        return abs(late_s) / tolerance_s / (_LATE_ALLOWANCE if late_s > 0 else 1)
 
 
 _Predictions = dict[StationId, dict[str, _Expected]]
 
 
+class _Located(NamedTuple):
+    """`support` adds up the onsets that the origin explains; `explained` is their share of those first chosen."""
+
+    support: float
+    explained: float
+    choices: Choices
+    origin: Origin
+
+
 def choose_by_location(
-    network: Network, choices: Choices, stations: Stations, model: VelocityModel
-) -> tuple[Choices, Origin | None]:
-    """Improves `choices`. If no origin explains them, the coordinates or the model may be wrong, and they stand."""
-    origin = None
-    improved = choices
-    for _ in range(2):
-        picks = [pick for station, choice in improved.items() for pick in picks_of(network[station], choice)]
-        try:
-            trial = locate(picks, stations, model, start=origin)
-        except CannotLocate:
+    network: Network, starts: Iterable[Choices], stations: Stations, model: VelocityModel
+) -> tuple[Choices, Origin] | None:
+    """The best event reached from one of `starts`. None if none fits, as when the coordinates or model are wrong."""
+    best = None
+    for number, start in enumerate(starts):
+        located = _located(network, start, stations, model)
+        if located and located.explained >= _LEAST_EXPLAINED and (not best or located.support > best.support):
+            best = located
+        if number == 0 and best and best.explained >= _SURELY_EXPLAINED:
             break
-        predictions = _predictions(network, trial, stations, model)
-        misfits = [
-            abs(expected[onset.phase].misfit(onset))
-            for station, expected in predictions.items()
-            for onset in improved[station].pair.onsets
-            if onset.phase not in improved[station].doubtful
+    return (best.choices, best.origin) if best else None
+
+
+def _located(network: Network, start: Choices, stations: Stations, model: VelocityModel) -> _Located | None:
+    origin, choices = None, start
+    for _ in range(_ROUNDS):
+        picks = [
+            Pick(network[station].motion.channel_of(0), onset.phase, onset.time, onset.frame_s / onset.strength)
+            for station, choice in choices.items()
+            for onset in choice.trusted
         ]
-        if not misfits or np.mean(np.array(misfits) < 1) < _LEAST_EXPLAINED:
+        try:
+            origin = locate(picks, stations, model, start=origin)
+        except CannotLocate:
+            return None
+        predictions = _predictions(network, origin, stations, model)
+        if sum(bool(choices[station].trusted) for station in predictions) < _FEWEST_STATIONS:
             break
-        origin = trial
-        if len({pick.station_id for pick in picks} & set(predictions)) < _FEWEST_STATIONS:
+        before, choices = choices, _rechosen(network, start, predictions, 1.0)
+        if choices == before:
             break
-        before, improved = improved, _rechosen(network, choices, predictions, max(1.0, 3 * float(np.median(misfits))))
-        if improved == before:
-            break
-    return improved, origin
+
+    def fits(chosen: Choices) -> Floats:
+        """For each trusted onset, how well it fits and what it is worth."""
+        return (
+            np.array(
+                [
+                    (closeness(expected[onset.phase].misfit(onset), 1.0), network[station].worth(onset))
+                    for station, expected in predictions.items()
+                    for onset in chosen[station].trusted
+                ]
+            )
+            .reshape(-1, 2)
+            .T
+        )
+
+    (first_fit, first_worth), (fit, worth) = fits(start), fits(choices)
+    return (
+        _Located(fit @ worth, first_fit @ first_worth / (first_worth.sum() or 1), choices, origin) if origin else None
+    )
 
 
 def choose_for_origin(
@@ -100,8 +140,9 @@ def _choice(found: StationOnsets, before: Choice, expected: dict[str, _Expected]
         return float(closeness(expected[onset.phase].misfit(onset), slack))
 
     def worth(onset: Candidate) -> float:
-        trusted = onset in before.pair.onsets and onset.phase not in before.doubtful
-        return onset.strength**0.5 * max(fit(onset), _BENEFIT_OF_DOUBT * trusted)
+        return onset.strength**0.5 * max(
+            fit(onset), _BENEFIT_OF_DOUBT * len(before.trusted) * (onset in before.trusted)
+        )
 
     def best(onsets: list[Candidate]) -> Candidate | None:
         return max((onset for onset in onsets if worth(onset) >= _LEAST_WORTH), key=worth, default=None)

@@ -1,5 +1,6 @@
 """Without coordinates: the P and S of one event give the same origin time at every station."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -7,13 +8,13 @@ import numpy as np
 from seisviewer.model.motion import Floats
 from seisviewer.model.times import seconds
 from seisviewer.network.guided.choice import Choice, Choices, Network, closeness
-from seisviewer.picking.auto.pairing import Pair, believable, ranked_pairs
+from seisviewer.picking.auto.pairing import Pair, believable
 from seisviewer.picking.auto.station import StationOnsets, has_horizontals
 
 # Vp/Vs − 1.
 _SLOPES = np.array([0.5, 0.58, 0.66, 0.73, 0.8, 0.9, 1.05, 1.25])
 _USUAL_SLOPE = 0.73
-_MOST_PAIRS, _MOST_SEEDS = 150, 120
+_MOST_PAIRS, _MOST_SEEDS, _MOST_LINES = 100, 100, 3
 _FEWEST_STATIONS = 3
 # With the network behind it, a fainter onset is believed.
 _THRESHOLD = 0.18
@@ -34,56 +35,52 @@ class _Readings(NamedTuple):
         return np.nan_to_num(closeness(self.lag_s - slope * (self.p_s - origin_s), self.tolerance_s))
 
 
-def choose_by_wadati(network: Network, origin_time: int | None = None) -> Choices:
-    """Where too few stations agree on a line, each keeps its own choice."""
+def choices_by_wadati(network: Network, origin_time: int | None = None) -> Iterator[Choices]:
+    """Choices for the best-supported events in turn, and last what each station would choose by itself."""
     own = {station: Choice(found.best) for station, found in network.items()}
     reference = min(found.motion.start for found in network.values())
-    readings = {station: _readings(found, reference) for station, found in network.items() if found.candidates}
-    readings = {station: reading for station, reading in readings.items() if reading.pairs}
+    every = ((station, _readings(found, reference)) for station, found in network.items())
+    readings = {station: reading for station, reading in every if reading.pairs}
     known_s = None if origin_time is None else seconds(origin_time - reference)
-    line = _best_line(list(readings.values()), known_s)
-    if line is None:
-        return own
-    on_line = [
-        reading.p_s[best]
-        for reading in readings.values()
-        if (support := reading.scores * reading.fit(*line))[best := support.argmax()] > 0.6
-    ]
     complete = sum(len(found.best.onsets) == 2 for found in network.values())
-    if len(on_line) < (max(_FEWEST_STATIONS, 0.3 * complete) if known_s is None else 1):
-        return own
-    latest_s = line[0] + _FARTHER * (max(on_line) - line[0])
-    return own | {station: _choice(network[station], readings[station], *line, latest_s) for station in readings}
+    needed = max(_FEWEST_STATIONS, 0.25 * complete) if known_s is None else 1
+    for line in _lines(list(readings.values()), known_s):
+        support = [(reading.p_s, reading.scores * reading.fit(*line)) for reading in readings.values()]
+        on_line = [p_s[scores.argmax()] for p_s, scores in support if scores.max() > 0.5]
+        if len(on_line) >= needed:
+            latest_s = line[0] + _FARTHER * (max(on_line) - line[0])
+            yield own | {station: _choice(network[station], readings[station], *line, latest_s) for station in readings}
+    yield own
 
 
 def _readings(found: StationOnsets, reference: int) -> _Readings:
-    believed = (believable(pair, _THRESHOLD, has_horizontals(found.motion)) for pair in ranked_pairs(found.candidates))
-    ranked = ranked_pairs(found.candidates)
-    pairs = [pair for pair, kept in zip(ranked, believed, strict=True) if kept == pair][:_MOST_PAIRS]
-    times = np.array([[seconds(o.time - reference) if o else np.nan for o in pair[:2]] for pair in pairs]).reshape(
-        -1, 2
-    )
-    lags = times[:, 1] - times[:, 0]
+    horizontals = has_horizontals(found.motion)
+    pairs = [pair for pair in found.pairs if believable(pair, _THRESHOLD, horizontals) == pair][:_MOST_PAIRS]
+    times = [[seconds(onset.time - reference) if onset else np.nan for onset in (pair.p, pair.s)] for pair in pairs]
+    p_s, s_s = np.reshape(times, (-1, 2)).T
     frames = np.array([pair.onsets[-1].frame_s for pair in pairs])
     scores = np.array([max(pair.score, 0.05) for pair in pairs])
-    return _Readings(pairs, times[:, 0], lags, 0.12 * lags + 4 * frames, scores)
+    return _Readings(pairs, p_s, s_s - p_s, 0.12 * (s_s - p_s) + 4 * frames, scores)
 
 
-def _best_line(readings: list[_Readings], known_s: float | None) -> tuple[float, float] | None:
-    """Origin time and slope, from lines through the best pairs."""
+def _lines(readings: list[_Readings], known_s: float | None) -> Iterator[tuple[float, float]]:
+    """Origin time and slope of the best lines through good pairs. Each is judged by the pairs that others left."""
     seeds = sorted(
         (rank, -reading.scores[at], reading.p_s[at], reading.lag_s[at])
         for reading in readings
         for rank, at in enumerate(np.flatnonzero(np.isfinite(reading.lag_s)))
     )[:_MOST_SEEDS]
     if not seeds:
-        return None
+        return
     p_s, lag_s = np.array(seeds).T[2:, :, None]
     origins = (p_s - lag_s / _SLOPES).reshape(-1, 1) if known_s is None else np.full((len(_SLOPES), 1), known_s)
     slopes = np.resize(_SLOPES, len(origins))[:, None]
-    support = sum((reading.scores * reading.fit(origins, slopes)).max(axis=1) for reading in readings)
-    best = np.argmax(support * (1 - 0.3 * np.abs(np.log(slopes[:, 0] / _USUAL_SLOPE))))
-    return float(origins[best, 0]), float(slopes[best, 0])
+    likely = 1 - 0.3 * np.abs(np.log(slopes[:, 0] / _USUAL_SLOPE))
+    fits, left = [reading.fit(origins, slopes) for reading in readings], [reading.scores for reading in readings]
+    for _ in range(_MOST_LINES if known_s is None else 1):
+        best = np.argmax(likely * sum((fit * scores).max(axis=1) for fit, scores in zip(fits, left, strict=True)))
+        yield float(origins[best, 0]), float(slopes[best, 0])
+        left = [scores * (1 - fit[best]) for fit, scores in zip(fits, left, strict=True)]
 
 
 def _choice(found: StationOnsets, reading: _Readings, origin_s: float, slope: float, latest_s: float) -> Choice:

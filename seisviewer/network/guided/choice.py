@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from seisviewer.model.codes import StationId
 from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Pick
+from seisviewer.picking.auto.candidates import Candidate
 from seisviewer.picking.auto.pairing import Pair
 from seisviewer.picking.auto.station import StationOnsets
 
@@ -23,6 +24,10 @@ class Choice(NamedTuple):
 
     pair: Pair
     doubtful: str = ""
+
+    @property
+    def trusted(self) -> list[Candidate]:
+        return [onset for onset in self.pair.onsets if onset.phase not in self.doubtful]
 
 
 Choices = dict[StationId, Choice]

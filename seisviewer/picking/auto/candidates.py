@@ -9,7 +9,7 @@ from seisviewer.model.motion import Floats, Motion
 from seisviewer.picking.auto.evidence import FRAME
 from seisviewer.picking.auto.likelihood import AutoParameters, Likelihood, likelihood_of
 
-FAINTEST = 0.04
+FAINTEST = 0.02
 _WORTH_LISTING = 0.1
 # Frames of unbroken record that an onset needs before and after it.
 _CLEAR_BEFORE, _CLEAR_AFTER = 6, 2

@@ -12,6 +12,9 @@ _MOST_A_PHASE = 40
 _SHORTEST_LAG, _LONGEST_LAG = 2.5, 3000
 # What a tenfold amplitude is worth beside likelihood: of several clear events, the largest is wanted.
 _SIZE_WORTH = 0.3
+# A share of S−P.
+_SOON = 0.25
+_EARLIER_WORTH, _BETWEEN_WORTH = 0.3, 0.4
 
 
 class Pair(NamedTuple):
@@ -47,15 +50,30 @@ def ranked_pairs(candidates: Sequence[Candidate]) -> list[Pair]:
         onsets = Pair(p, s).onsets
         score = sum(math.sqrt(onset.strength) for onset in onsets)
         if p and s:
-            # A clear onset in between suggests that the two belong to different events.
-            between = (o for o in clear if p.time < o.time < s.time and seconds(o.time - p.time) > 8 * p.frame_s)
-            score -= 0.4 * max((onset.strength for onset in between), default=0.0)
+            score -= _rivalry(p, s, clear)
         size = max(onset.amplitude for onset in onsets) / (loudest or 1.0)
         return Pair(p, s, score + _SIZE_WORTH * math.log10(min(max(size, 1e-4), 1.0)))
 
     pairs = [scored(p, s) for p in ps for s in ss if can_follow(p, s)]
     pairs += [scored(p, None) for p in ps] + [scored(None, s) for s in ss]
     return sorted(pairs, key=lambda pair: -pair.score)
+
+
+def _rivalry(p: Candidate, s: Candidate, clear: Sequence[Candidate]) -> float:
+    """How strongly other onsets speak against the pair.
+
+    One in between suggests two events, unless it is a P soon after this one, such as Pg or pP. For the same reason,
+    a P shortly before suggests that this one is not the first arrival.
+    """
+    soon = _SOON * (s.time - p.time)
+    against = [0.0]
+    for other in clear:
+        since = other.time - p.time
+        if other.phase == "P" and -soon < since < 0:
+            against.append(_EARLIER_WORTH * other.strength**2)
+        elif other.time < s.time and since > (soon if other.phase == "P" else 0):
+            against.append(_BETWEEN_WORTH * other.strength)
+    return max(against)
 
 
 def believable(pair: Pair, threshold: float, has_horizontals: bool) -> Pair:
@@ -66,6 +84,6 @@ def believable(pair: Pair, threshold: float, has_horizontals: bool) -> Pair:
     return Pair(pair.p if keep_p else None, pair.s if keep_s else None, pair.score)
 
 
-def best_pair(candidates: Sequence[Candidate], threshold: float, has_horizontals: bool) -> Pair:
-    readings = (believable(pair, threshold, has_horizontals) for pair in ranked_pairs(candidates))
+def best_pair(ranked: Sequence[Pair], threshold: float, has_horizontals: bool) -> Pair:
+    readings = (believable(pair, threshold, has_horizontals) for pair in ranked)
     return next((pair for pair in readings if pair.onsets), Pair(None, None))

@@ -7,7 +7,7 @@ from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.picking.auto.candidates import Candidate, candidates_in
 from seisviewer.picking.auto.likelihood import AutoParameters, Likelihood, likelihood_of
-from seisviewer.picking.auto.pairing import Pair, best_pair
+from seisviewer.picking.auto.pairing import Pair, best_pair, ranked_pairs
 from seisviewer.picking.auto.timing import pick_at
 
 
@@ -17,15 +17,20 @@ class TooShortError(SeisViewerError):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class StationOnsets:
-    """`best` is the P and S that this station would choose by itself."""
+    """`pairs` are ranked, and `best` is the P and S that this station would choose by itself."""
 
     likelihood: Likelihood
     candidates: list[Candidate]
+    pairs: list[Pair]
     best: Pair
 
     @property
     def motion(self) -> Motion:
         return self.likelihood.motion
+
+    def worth(self, onset: Candidate) -> float:
+        """The score of the onset by itself, which takes in its size beside the others here."""
+        return max(next((pair.score for pair in self.pairs if pair.onsets == [onset]), 0.0), 0.05)
 
     def picks(self, pair: Pair) -> list[Pick]:
         picks = [pick_at(self.motion, onset) for onset in pair.onsets]
@@ -50,4 +55,5 @@ def station_onsets(motion: Motion, parameters: AutoParameters) -> StationOnsets:
     if likelihood is None:
         raise TooShortError(f"{motion.length} samples are too few to pick on")
     candidates = candidates_in(likelihood)
-    return StationOnsets(likelihood, candidates, best_pair(candidates, parameters.threshold, has_horizontals(motion)))
+    pairs = ranked_pairs(candidates)
+    return StationOnsets(likelihood, candidates, pairs, best_pair(pairs, parameters.threshold, has_horizontals(motion)))
