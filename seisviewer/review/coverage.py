@@ -40,7 +40,7 @@ class Coverage:
 
     def nearest(self, channel: ChannelId, time: int) -> Extent | None:
         """The stretch closest to `time` of this channel, or of its station if the channel is unknown."""
-        extents = self._by_channel.get(channel) or self._by_station.get(channel.station_id, ())
+        extents = self._by_channel.get(channel) or self._by_station.get(channel.station_id, [])
         return min(extents, key=lambda e: max(e.span.start - time, time - e.span.end + 1, 0), default=None)
 
     def snap(self, channel: ChannelId, time: int) -> int:

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,4 +43,5 @@ def find_again(missing: Iterable[str], folder: Path) -> dict[str, str]:
 
 
 def _shared_tail(first: Path, second: Path) -> int:
-    return len(os.path.commonprefix([first.parts[::-1], second.parts[::-1]]))
+    pairs = zip(reversed(first.parts), reversed(second.parts), strict=False)
+    return sum(takewhile(bool, (one == other for one, other in pairs)))

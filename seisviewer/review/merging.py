@@ -1,6 +1,6 @@
 """Takes events from files or from the detector into a review, without doubling or undoing what is there."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from seisviewer.model.event import Event
@@ -28,12 +28,12 @@ def taken_in(review: Review, incoming: Iterable[Event]) -> list[Event]:
     return merged
 
 
-def undetected(review: Review, detected: Iterable[Event]) -> Iterator[Event]:
-    """Those that the review does not have yet, even as events marked false."""
+def undetected(known: Mapping[str, Summary], detected: Iterable[Event]) -> Iterator[Event]:
+    """Those that are not among the `known`, even as events marked false."""
     for event in detected:
         time = event.time or 0
-        near = (s for s in review.summaries.values() if s.time is not None and abs(s.time - time) < _SAME_ORIGIN)
-        if event.id not in review.summaries and not any(near):
+        near = (s for s in known.values() if s.time is not None and abs(s.time - time) < _SAME_ORIGIN)
+        if event.id not in known and not any(near):
             yield event
 
 

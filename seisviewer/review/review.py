@@ -1,13 +1,14 @@
 """The open review. Every change is one undoable step, stored as it is made."""
 
 from collections import OrderedDict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
+from seisviewer.model.progress import Progress
 from seisviewer.review.links import Link, follow, link_to
 from seisviewer.review.setup import Setup
 from seisviewer.review.store import Store
@@ -88,6 +89,20 @@ class Review:
 
     def events(self) -> Iterator[Event]:
         return (self.event(summary.id) for summary in self.in_time_order())
+
+    def frozen(self) -> Callable[[Progress], list[Event]]:
+        """A reader of all the events as they stand now, for another thread to call once while editing goes on."""
+        copy, unsaved, summaries = self._store.in_memory_copy(), dict(self._unsaved_events), self.in_time_order()
+
+        def read(progress: Progress) -> list[Event]:
+            events = []
+            with closing(copy):
+                for done, summary in enumerate(summaries):
+                    progress(done / len(summaries), "")
+                    events.append(unsaved.get(summary.id) or copy.event(summary.id))
+            return events
+
+        return read
 
     def change(
         self,

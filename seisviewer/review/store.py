@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from seisviewer.formats.atomic import atomic_path
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
@@ -91,23 +92,16 @@ class Store:
         self._connection.close()
 
     def in_memory_copy(self) -> "Store":
-        return Store(_copied(self._connection, _connect(None)), None)
+        with self._reading(), self._released():
+            return Store(_copied(self._connection, _connect(None)), None)
 
     def copy_to(self, path: Path) -> "Store":
         """The copy replaces `path` only once it is whole, and never replaces a review that is in use."""
-        partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
         with _reporting(path):
             if path.exists() and _is_in_use(path):
                 raise FileError(path, _IN_USE)
-            self._connection.rollback()
-            try:
-                partial.touch()
-                with closing(_connect(partial)) as target:
-                    _copied(self._connection, target)
-                partial.replace(path)
-            finally:
-                partial.unlink(missing_ok=True)
-                self._hold()
+            with atomic_path(path) as draft, self._released(), closing(_connect(draft)) as target:
+                _copied(self._connection, target)
         return Store.open(path)
 
     def summaries(self) -> list[Summary]:
@@ -156,6 +150,15 @@ class Store:
             rows = ((event_id, position, *_row(pick)) for position, pick in enumerate(event.picks))
             self._connection.executemany(f"INSERT INTO picks VALUES ({', '.join('?' * 17)})", rows)
 
+    @contextmanager
+    def _released(self) -> Iterator[None]:
+        """SQLite will not copy a database from within a write transaction."""
+        self._connection.rollback()
+        try:
+            yield
+        finally:
+            self._hold()
+
     def _hold(self) -> None:
         if self.path and not self.refusal:
             _claim(self._connection, self.path)  # if this fails, so does the next write, which reports it
@@ -186,7 +189,8 @@ def _row(pick: Pick) -> tuple[object, ...]:
 
 
 def _pick(*row: Any) -> Pick:
-    return Pick(ChannelId(*row[:4]), *row[4:8], Polarity(row[8]), Onset(row[9]), Status(row[10]), *row[11:])  # type: ignore[call-arg, arg-type]
+    values: tuple[Any, ...] = (*row[4:8], Polarity(row[8]), Onset(row[9]), Status(row[10]), *row[11:])
+    return Pick(ChannelId(*row[:4]), *values)
 
 
 def _connect(path: Path | None) -> sqlite3.Connection:

@@ -1,0 +1,191 @@
+"""Runs of the pickers. They work in the background, and never touch what the analyst has judged."""
+
+from dataclasses import dataclass, replace
+from statistics import median
+
+from seisviewer.dsp.ground_motion import ground_motion
+from seisviewer.formats.report import counted
+from seisviewer.gui.commands.events import EventCommands
+from seisviewer.gui.commands.picks import PickCommands
+from seisviewer.gui.jobs import Jobs
+from seisviewer.gui.notices import Notices
+from seisviewer.gui.preferences import Preferences
+from seisviewer.gui.session import Findings, Session
+from seisviewer.model.codes import StationId
+from seisviewer.model.event import Amplitude, Event
+from seisviewer.model.pick import Pick
+from seisviewer.model.progress import Progress
+from seisviewer.model.record import Waveforms, read_record, read_records
+from seisviewer.model.times import Span, seconds
+from seisviewer.network.event_picking import EventPicks, pick_event
+from seisviewer.picking.method import Preset, Variant
+from seisviewer.picking.refine import refine_pick
+from seisviewer.review import edits, solution
+from seisviewer.review.setup import Setup
+
+_JOB = "auto-pick"
+_AROUND_A_PICK_S = 60.0
+
+
+@dataclass(frozen=True, slots=True)
+class Picker:
+    """Without a `preset`, each record chooses its own."""
+
+    method: str = "auto"
+    variant: Variant = Variant.TUNED
+    preset: Preset | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class _Run:
+    before: Event
+    after: Event
+    found: EventPicks
+    stations: frozenset[StationId]
+    amplitudes: tuple[Amplitude, ...]
+    unmeasured: dict[StationId, str]
+
+
+def _run_picker(
+    event: Event, span: Span, waveforms: Waveforms, setup: Setup, picker: Picker, progress: Progress
+) -> _Run:
+    records = read_records(waveforms, span)
+    found = pick_event(
+        records,
+        setup.stations,
+        setup.model,
+        method=picker.method,
+        variant=picker.variant,
+        preset=picker.preset,
+        origin=event.origin,
+        progress=progress,
+    )
+    stations = frozenset(record.station for record in records)
+    after = solution.followed(edits.with_automatic(event, found.picks, stations), setup)
+    amplitudes, unmeasured = solution.read_amplitudes(after, waveforms, setup)
+    return _Run(event, solution.with_amplitudes(after, amplitudes, setup), found, stations, amplitudes, unmeasured)
+
+
+class AutoPicking:
+    """With `on_arrival`, an event that has no picks is picked when it is first shown."""
+
+    def __init__(
+        self,
+        session: Session,
+        jobs: Jobs,
+        notices: Notices,
+        preferences: Preferences,
+        picks: PickCommands,
+        events: EventCommands,
+    ) -> None:
+        self._session, self._jobs, self._notices, self._preferences = session, jobs, notices, preferences
+        self._picks, self._events = picks, events
+        self.picker = Picker()
+        self.on_arrival = True
+        self._tried: set[str] = set()
+        session.opened.connect(self._start_over)
+        session.switched.connect(self._pick_if_bare)
+
+    def pick(self) -> None:
+        """The current event; in continuous data with none, the part in sight."""
+        if self._session.committed is None:
+            self._events.add()
+            if self.on_arrival:
+                return
+        if event := self._session.committed:
+            self._start(event, [], continuing=False)
+
+    def pick_all(self) -> None:
+        """Every event that has waveforms and no picks."""
+        bare = [s.id for s in self._session.review.in_time_order() if not s.picks and self._is_recorded(s.span)]
+        if bare:
+            self._start(self._session.review.event(bare[0]), bare[1:], continuing=False)
+        else:
+            self._notices.hint("Every event with waveforms has picks already.")
+
+    def refine(self) -> None:
+        session, pick = self._session, self._session.selected_pick
+        channels = [channel for channel in session.sensor(pick.station_id) if channel] if pick else []
+        if pick is None or not channels:
+            self._notices.hint("Select a pick that has a waveform first.")
+            return
+        waveforms, station = session.waveforms, session.setup.stations.find(pick.station_id, pick.time)
+
+        def search(_: Progress) -> Pick | None:
+            span = Span(pick.time, pick.time).padded(_AROUND_A_PICK_S, _AROUND_A_PICK_S)
+            motion = ground_motion(read_record(waveforms, channels, span), station)
+            return refine_pick(motion, pick.time, pick.wave or ("S" if pick.phase.endswith("S") else "P"))
+
+        def take(onset: Pick | None) -> None:
+            if onset is None:
+                self._notices.hint("There is no onset near this pick.")
+            elif session.committed_pick(pick.id) == pick:
+                moved = edits.moved(pick, onset.time, self._preferences.analyst)
+                # What the analyst has not described is described from the data.
+                filled = {
+                    name: getattr(onset, name)
+                    for name in ("uncertainty_s", "quality", "polarity", "onset")
+                    if getattr(pick, name) in (None, "")
+                }
+                self._picks.store("Refine", replace(moved, **filled), follow=True)
+
+        self._jobs.run("refine", search, take)
+
+    def _start_over(self) -> None:
+        self._jobs.cancel(_JOB, "refine")
+        self._tried.clear()
+
+    def _is_recorded(self, span: Span | None) -> bool:
+        return span is not None and self._session.coverage.around(span) is not None
+
+    def _pick_if_bare(self) -> None:
+        event = self._session.committed
+        wanted = event and not event.picks and event.id not in self._tried and self._is_recorded(event.span)
+        if event and wanted and self.on_arrival:
+            self._start(event, [], continuing=False)
+
+    def _start(self, event: Event, queue: list[str], *, continuing: bool) -> None:
+        session, picker = self._session, self.picker
+        span, waveforms, setup = event.span or session.span, session.waveforms, session.setup
+        if span is None or not self._is_recorded(span):
+            self._notices.hint("This event has no waveforms to pick.")
+            return
+
+        def take(run: _Run) -> None:
+            self._take(run, setup, continuing=continuing)
+            waiting = [id_ for id_ in queue if id_ in session.review.summaries]
+            if waiting:
+                self._start(session.review.event(waiting[0]), waiting[1:], continuing=True)
+
+        label = f"Picking {event.name}" + (f" ({len(queue)} to go)" if queue else "")
+        self._jobs.run(
+            _JOB, lambda progress: _run_picker(event, span, waveforms, setup, picker, progress), take, label=label
+        )
+
+    def _take(self, run: _Run, setup: Setup, *, continuing: bool) -> None:
+        session, after = self._session, run.after
+        if after.id not in session.review.summaries:
+            return
+        self._tried.add(after.id)
+        now = session.review.event(after.id)
+        if now != run.before or session.setup is not setup:
+            after = solution.followed(edits.with_automatic(now, run.found.picks, run.stations), session.setup)
+            after = solution.with_amplitudes(after, run.amplitudes, session.setup)
+        times = {edits.slot(pick): pick.time for pick in run.found.picks}
+        in_sight = after.id == session.event_id
+        if in_sight:
+            session.findings = Findings(run.found.skipped, run.unmeasured, times, session.findings.distant_ready)
+        session.commit("Auto-pick", [after], continuing=continuing)
+        if in_sight:
+            session.sort_rows()
+            self._notices.hint(_outcome(after, times))
+
+
+def _outcome(event: Event, times: dict[tuple[StationId, str], int]) -> str:
+    if not times:
+        return "No onset was found. The station view says why, for each station."
+    kept = [pick for pick in event.picks if not edits.is_replaceable(pick) and not pick.rejected]
+    apart = [abs(seconds(pick.time - times[edits.slot(pick)])) for pick in kept if edits.slot(pick) in times]
+    if apart:
+        return f"Kept {counted(len(apart), 'pick')}, a median {median(apart):.3f} s from the picker's dotted times."
+    return f"Found {counted(len(times), 'pick')}. Tab selects the first; Enter accepts and goes on."

@@ -1,0 +1,123 @@
+"""Locating, measuring the magnitude, and changing what both depend on."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from seisviewer.formats.report import counted
+from seisviewer.gui.jobs import Jobs
+from seisviewer.gui.notices import Notices
+from seisviewer.gui.session import Session
+from seisviewer.model.codes import StationId
+from seisviewer.model.event import Amplitude, Event
+from seisviewer.model.pick import Status
+from seisviewer.model.progress import Progress
+from seisviewer.model.record import read_record
+from seisviewer.model.times import Span
+from seisviewer.network.location import CannotLocate
+from seisviewer.network.magnitude import MARGIN_S, amplitude_at
+from seisviewer.review import solution
+
+Measured = tuple[tuple[Amplitude, ...], dict[StationId, str]]
+
+
+class Locating:
+    def __init__(self, session: Session, jobs: Jobs, notices: Notices) -> None:
+        self._session, self._jobs, self._notices = session, jobs, notices
+        session.opened.connect(lambda: jobs.cancel("magnitude", "amplitude", "relocate all"))
+
+    def locate(self) -> None:
+        """Keeps the depth fixed if it was."""
+        if event := self._session.committed:
+            self.locate_at_depth(solution.fixed_depth_km(event))
+
+    def locate_at_depth(self, depth_km: float | None) -> None:
+        session = self._session
+        if session.committed is None:
+            return
+        try:
+            session.commit("Locate", [solution.located(session.committed, session.setup, depth_km)])
+        except CannotLocate as error:
+            self._notices.hint(f"Cannot locate: {error}.")
+            return
+        session.sort_rows()
+        self.measure("Locate")
+
+    def measure(self, label: str = "Measure ML") -> None:
+        """Under the `label` of the step before, it joins that step."""
+        session, event = self._session, self._session.committed
+        if event is None:
+            return
+        waveforms, setup = session.waveforms, session.setup
+
+        def take(measured: Measured) -> None:
+            if event.id == session.event_id:
+                session.findings.unmeasured = measured[1]
+                session.reassess()
+            if event.id in session.review.summaries:
+                sized = solution.with_amplitudes(session.review.event(event.id), measured[0], session.setup)
+                session.commit(label, [sized], continuing=True)
+
+        self._jobs.run(
+            "magnitude", lambda _: solution.read_amplitudes(event, waveforms, setup), take, label="Measuring ML"
+        )
+
+    def move_amplitude(self, amplitude: Amplitude, time: int) -> None:
+        waveforms, stations, event_id = self._session.waveforms, self._session.setup.stations, self._session.event_id
+
+        def measure(_: Progress) -> Amplitude:
+            record = read_record(waveforms, [amplitude.channel], Span(time, time).padded(2 * MARGIN_S, 2 * MARGIN_S))
+            return amplitude_at(record, stations, amplitude, time)
+
+        self._jobs.run("amplitude", measure, lambda moved: self._change_amplitudes("Move amplitude", event_id, [moved]))
+
+    def toggle_station_magnitude(self, station: StationId) -> None:
+        if event := self._session.committed:
+            own = [amplitude for amplitude in event.amplitudes if amplitude.channel.station_id == station]
+            status = Status.ACCEPTED if all(each.status is Status.REJECTED for each in own) else Status.REJECTED
+            self._change_amplitudes(f"Use or drop ML of {station}", event.id, [replace(a, status=status) for a in own])
+
+    def change_setup(self, label: str, **changes: Any) -> None:
+        """The current event follows at once, and the others in the background, as one undo step."""
+        session = self._session
+        setup = replace(session.setup, **changes)
+        if setup == session.setup:
+            return
+        session.commit(label, [solution.followed(session.committed, setup)] if session.committed else [], setup=setup)
+        session.sort_rows()
+        self.relocate_others(label)
+
+    def relocate_others(self, label: str) -> None:
+        ids = [s.id for s in self._session.review.summaries.values() if s.picks and s.id != self._session.event_id]
+        self._relocate(label, ids, len(ids))
+
+    def _relocate(self, label: str, ids: list[str], total: int) -> None:
+        """A few at a time, each as it stands then, so that an edit made meanwhile is never overwritten."""
+        session, setup = self._session, self._session.setup
+        events = [session.review.event(id_) for id_ in ids[:5] if id_ in session.review.summaries]
+
+        def relocate(progress: Progress) -> list[Event]:
+            progress(1 - len(ids) / total, "")
+            return [solution.followed(event, setup) for event in events]
+
+        def take(solved: list[Event]) -> None:
+            if session.setup is not setup:
+                return
+            known = session.review.summaries
+            pairs = zip(events, solved, strict=True)
+            unedited = [new for old, new in pairs if old.id in known and session.review.event(old.id) == old]
+            session.commit(label, unedited, continuing=True)
+            if not ids[5:]:
+                self._notices.hint(f"Relocated {counted(total, 'other event')}.")
+            self._relocate(label, ids[5:], total)
+
+        if ids:
+            self._jobs.run("relocate all", relocate, take, label="Relocating")
+
+    def _change_amplitudes(self, label: str, event_id: str | None, changed: Iterable[Amplitude]) -> None:
+        session = self._session
+        if event_id is None or event_id not in session.review.summaries:
+            return
+        event, by_id = session.review.event(event_id), {amplitude.id: amplitude for amplitude in changed}
+        event = replace(event, amplitudes=tuple(by_id.get(each.id, each) for each in event.amplitudes))
+        session.commit(label, [solution.with_magnitude(event, session.setup)])

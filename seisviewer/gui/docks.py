@@ -1,0 +1,147 @@
+"""The dock widgets, and the layouts that are remembered for them."""
+
+from PyQt6.QtCore import QObject, Qt, QTimer
+from PyQt6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+
+from seisviewer.gui.panels.catalogue import LAYOUTS, panel_kinds
+from seisviewer.gui.panels.kinds import LEFT, RIGHT, UNDER, Layout, PanelKind
+from seisviewer.gui.panels.panel import Panel
+from seisviewer.gui.services import Services
+from seisviewer.gui.signals import Signal
+from seisviewer.gui.traces.area import TraceArea
+from seisviewer.gui.widgets import described
+
+# Side columns are as wide as this many digits, and wider on a large screen.
+_COLUMN_DIGITS = 41
+_COLUMN_SHARE = 0.18
+
+
+class Dock(QDockWidget):
+    """Builds its panel when first in sight, and hides it behind another tab, so that it computes nothing there."""
+
+    def __init__(self, services: Services, kind: PanelKind) -> None:
+        super().__init__(kind.title.replace("&", "&&"))
+        self.kind, self._services = kind, services
+        self.panel: Panel | None = None
+        self._in_sight = False
+        self.setObjectName(kind.id)
+        self.setAccessibleName(kind.title)
+        holder = QWidget()
+        self._layout = QVBoxLayout(holder)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self.setWidget(holder)
+        for button in self.findChildren(QAbstractButton):
+            verb = "Close" if "close" in button.objectName() else "Float or dock"
+            described(button, f"{verb} {kind.title}")
+        self.visibilityChanged.connect(self._sight_changed)
+
+    def _sight_changed(self, in_sight: bool) -> None:
+        self._in_sight = in_sight
+        if self.panel is None:
+            # Arranging a layout shows every tab for a moment.
+            QTimer.singleShot(0, self._build)
+        else:
+            self.panel.setVisible(in_sight)
+
+    def _build(self) -> None:
+        if self._in_sight and self.panel is None:
+            self.panel = self.kind.build(self._services)
+            self._layout.addWidget(self.panel)
+
+
+class Docks(QObject):
+    changed = Signal()
+
+    def __init__(self, window: QMainWindow, services: Services, traces: TraceArea) -> None:
+        super().__init__()
+        self._window, self._preferences, self._traces = window, services.preferences, traces
+        self.by_id = {kind.id: Dock(services, kind) for kind in panel_kinds()}
+        self.layouts = {layout.name: layout for layout in LAYOUTS}
+        self.current: Layout | None = None
+        window.setDockOptions(QMainWindow.DockOption.AllowTabbedDocks | QMainWindow.DockOption.AllowNestedDocks)
+        window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
+        window.setCorner(Qt.Corner.BottomLeftCorner, LEFT)
+        window.setCorner(Qt.Corner.BottomRightCorner, RIGHT)
+        for dock in self.by_id.values():
+            window.addDockWidget(dock.kind.area, dock)
+            dock.hide()
+            dock.visibilityChanged.connect(self.changed)
+        services.view.panel_requested.connect(self.reveal)
+        services.view.layout_requested.connect(self.choose)
+
+    def start(self) -> None:
+        """Show the layout that was last in use, unless one is showing."""
+        if self.current is None:
+            remembered = self._preferences.get("layout", "")
+            self.choose(remembered if remembered in self.layouts else LAYOUTS[0].name)
+
+    def stop(self) -> None:
+        """Put the panels away, for the start page."""
+        self.remember()
+        self.current = None
+        for dock in self.by_id.values():
+            dock.hide()
+
+    def choose(self, name: str) -> None:
+        self.remember()
+        self.current = self.layouts[name]
+        docks, splitter = (self._preferences.blob(f"layouts/{name} {part}") for part in ("docks", "splitter"))
+        if not (docks and self._window.restoreState(docks) and self._traces.splitter.restoreState(splitter)):
+            self.reset()
+        self.changed.emit()
+
+    def remember(self) -> None:
+        if self.current:
+            self._preferences.set_blob(f"layouts/{self.current.name} docks", self._window.saveState())
+            self._preferences.set_blob(f"layouts/{self.current.name} splitter", self._traces.splitter.saveState())
+            self._preferences.set("layout", self.current.name)
+
+    def reset(self) -> None:
+        """Arrange the current layout as it ships."""
+        window, layout = self._window, self.current or LAYOUTS[0]
+        for dock in self.by_id.values():
+            dock.setFloating(False)
+            window.removeDockWidget(dock)
+        heads = [self.by_id[ids[0]] for _, ids in layout.stacks]
+        for head in heads:
+            window.addDockWidget(head.kind.area, head, Qt.Orientation.Vertical)
+        for head, (_, ids) in zip(heads, layout.stacks, strict=True):
+            for id_ in ids[1:]:
+                window.tabifyDockWidget(head, self.by_id[id_])
+            for id_ in ids:
+                self.by_id[id_].show()
+            head.raise_()
+        sides = [head for head in heads if head.kind.area != UNDER]
+        width = max(window.fontMetrics().horizontalAdvance("0" * _COLUMN_DIGITS), round(window.width() * _COLUMN_SHARE))
+        window.resizeDocks(sides, [min(width, window.width() // 4)] * len(sides), Qt.Orientation.Horizontal)
+        window.resizeDocks(
+            heads, [round(share * window.height()) for share, _ in layout.stacks], Qt.Orientation.Vertical
+        )
+        self._traces.share(layout.section_share)
+
+    def is_open(self, id_: str) -> bool:
+        return not self.by_id[id_].isHidden()
+
+    def toggle(self, id_: str) -> None:
+        if self.is_open(id_):
+            self.by_id[id_].close()
+        else:
+            self.reveal(id_)
+
+    def reveal(self, id_: str) -> None:
+        """Open a panel and bring it to the front. A crowded area takes it as a tab."""
+        self.start()
+        window, dock = self._window, self.by_id[id_]
+        if dock.isHidden() and not dock.isFloating():
+            area = dock.kind.area
+            there = [
+                d for d in self.by_id.values() if not d.visibleRegion().isEmpty() and window.dockWidgetArea(d) == area
+            ]
+            window.addDockWidget(area, dock, Qt.Orientation.Vertical)
+            dock.show()
+            if len(there) >= (2 if area == UNDER else 3):
+                window.tabifyDockWidget(max(there, key=QDockWidget.y), dock)
+            else:
+                window.resizeDocks([dock], [window.height() // (5 if area == UNDER else 3)], Qt.Orientation.Vertical)
+        dock.show()
+        dock.raise_()

@@ -1,0 +1,45 @@
+"""An unexpected exception is logged and shown, and the window lives on."""
+
+import logging
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from logging.handlers import RotatingFileHandler
+from types import TracebackType
+
+from seisviewer.gui.notices import Notice, Notices, Severity
+from seisviewer.model.errors import SeisViewerError, cause_of
+from seisviewer.model.user_folder import user_folder
+
+_log = logging.getLogger("seisviewer")
+
+
+@contextmanager
+def reporting_failures(notices: Notices) -> Iterator[None]:
+    """Without a hook of our own, PyQt aborts the process on any exception in a slot."""
+    path = user_folder("seisviewer.log")
+    handler: logging.Handler = logging.StreamHandler()
+    with suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        handler = RotatingFileHandler(path, maxBytes=1_000_000, backupCount=1, encoding="utf-8")
+    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(name)s: %(message)s"))
+
+    def report(kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
+        if isinstance(error, SeisViewerError):
+            notices.error(error)
+        elif error:
+            _log.error("Unexpected error", exc_info=(kind, error, trace))
+            text = f"Something went wrong ({kind.__name__}: {cause_of(error)}). Your review is safe. Details: {path}"
+            notices.post(Notice("failure", text, Severity.ERROR))
+
+    before = sys.excepthook, threading.excepthook
+    sys.excepthook = report
+    threading.excepthook = lambda raised: report(raised.exc_type, raised.exc_value, raised.exc_traceback)
+    _log.addHandler(handler)
+    try:
+        yield
+    finally:
+        sys.excepthook, threading.excepthook = before
+        _log.removeHandler(handler)
+        handler.close()

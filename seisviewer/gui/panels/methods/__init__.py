@@ -1,0 +1,1 @@
+"""The panels that show why a pick is where it is."""

@@ -1,0 +1,103 @@
+"""Colours. Traces are quiet; picks are the only strong colour, in hues that colour-blind eyes tell apart."""
+
+from dataclasses import dataclass
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QColor, QPalette, QPen
+from PyQt6.QtWidgets import QApplication
+
+
+@dataclass(frozen=True)
+class Theme:
+    name: str
+    chrome: str
+    paper: str
+    selected_row: str
+    selection: str
+    grid: str
+    border: str
+    text: str
+    faint: str
+    trace: str
+    p: str
+    s: str
+    other: str
+    accent: str
+    warning: str
+    alert: str
+    curves: tuple[str, ...]
+
+    def phase_colour(self, phase: str) -> str:
+        """By the wave type that the phase starts as; a depth phase such as pP counts as P."""
+        first = phase.lstrip("ps")[:1] or phase[:1].upper()
+        return {"P": self.p, "S": self.s}.get(first, self.other)
+
+
+LIGHT = Theme(
+    "light",
+    chrome="#f1f2f4",
+    paper="#ffffff",
+    selected_row="#eef3fa",
+    selection="#d3e2f6",
+    grid="#e9ebef",
+    border="#d2d6dc",
+    text="#1d232b",
+    faint="#667080",
+    trace="#39424e",
+    p="#d1490b",
+    s="#0a6fc2",
+    other="#8a55b8",
+    accent="#0b7d6c",
+    warning="#9a6a00",
+    alert="#c0233c",
+    curves=("#0b7d6c", "#8a55b8", "#9a7b17", "#667080", "#b34f86", "#4a8a2a"),
+)
+DARK = Theme(
+    "dark",
+    chrome="#22262d",
+    paper="#15181d",
+    selected_row="#1d242f",
+    selection="#2d4160",
+    grid="#23282f",
+    border="#373d47",
+    text="#e1e5eb",
+    faint="#909aa8",
+    trace="#aeb8c5",
+    p="#ff8f4d",
+    s="#56b4f5",
+    other="#c49bec",
+    accent="#3ec9b0",
+    warning="#e8c14d",
+    alert="#ff6b81",
+    curves=("#3ec9b0", "#c49bec", "#d6bb5c", "#909aa8", "#e88fbe", "#8fce6e"),
+)
+THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
+
+
+def tint(colour: str, opacity: float) -> QColor:
+    tinted = QColor(colour)
+    tinted.setAlphaF(opacity)
+    return tinted
+
+
+def pen(colour: str | QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap)
+
+
+def apply_theme(theme: Theme) -> None:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.chrome), QColor(theme.chrome))
+    for colour, roles in (
+        (theme.text, (role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText)),
+        (theme.paper, (role.Base, role.ToolTipBase)),
+        (theme.selected_row, (role.AlternateBase,)),
+        (theme.selection, (role.Highlight,)),
+        (theme.faint, (role.PlaceholderText,)),
+        (theme.border, (role.Mid,)),
+        (theme.s, (role.Link, role.LinkVisited, role.Accent)),
+    ):
+        for one in roles:
+            palette.setColor(one, QColor(colour))
+    for one in (role.WindowText, role.Text, role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, one, tint(theme.faint, 0.7))
+    QApplication.setPalette(palette)

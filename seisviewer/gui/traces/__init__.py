@@ -1,0 +1,1 @@
+"""Waveforms on a time axis, with markers that drag."""

@@ -1,0 +1,116 @@
+"""The main window. It only puts the parts together."""
+
+from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PyQt6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+
+from seisviewer.gui.actions.file_menu import save_review_as
+from seisviewer.gui.actions.table import action_table
+from seisviewer.gui.banner import Banner
+from seisviewer.gui.dialogs.band import ZERO_PHASE_WARNING
+from seisviewer.gui.dialogs.choosers import ask
+from seisviewer.gui.docks import Docks
+from seisviewer.gui.menus import Menus
+from seisviewer.gui.notices import Notice
+from seisviewer.gui.services import Services
+from seisviewer.gui.status_bar import StatusBar
+from seisviewer.gui.toolbar import ToolBar
+from seisviewer.gui.traces.area import TraceArea
+from seisviewer.gui.welcome import Welcome
+from seisviewer.model.resources import resource_path
+
+_LARGEST_FIRST_SIZE = (1920, 1160)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        services = self.services = Services()
+        self.setWindowIcon(QIcon(str(resource_path("icons", "seisviewer.svg"))))
+        self.setAcceptDrops(True)
+        self.traces = TraceArea(services)
+        self.docks = Docks(self, services, self.traces)
+        self.menus = Menus(self, services, lambda: action_table(self, services, self.docks))
+        self.toolbar, self.status = ToolBar(services, self.menus), StatusBar(services)
+        self.banner, self.welcome = Banner(services, self.menus.action), Welcome(services, self.menus.action)
+        self.addToolBar(self.toolbar)
+        self.setStatusBar(self.status)
+
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self.traces)
+        centre = QWidget()
+        layout = QVBoxLayout(centre)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.banner)
+        layout.addWidget(self._pages, 1)
+        self.setCentralWidget(centre)
+
+        self.docks.changed.connect(self.menus.refresh)
+        services.session.saved.connect(self._show_review)
+        services.view.display_changed.connect(self._warn_of_zero_phase)
+        services.files.may_leave = self._may_leave
+        self._restore_size()
+        self._show_review()
+
+    def show_traces(self) -> None:
+        """Leave the start page, as when data is on its way."""
+        if self._pages.currentWidget() is not self.traces:
+            self._pages.setCurrentWidget(self.traces)
+            self.traces.section.setFocus()
+            self.docks.start()
+
+    def show_start_page_if_empty(self) -> None:
+        if self.services.session.is_empty:
+            self.docks.stop()
+            self._pages.setCurrentWidget(self.welcome)
+
+    def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
+        if event and _dropped_paths(event):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent | None) -> None:
+        if event and (paths := _dropped_paths(event)):
+            event.acceptProposedAction()
+            self.services.files.open_paths(paths)
+
+    def closeEvent(self, event: QCloseEvent | None) -> None:
+        if event and not self._may_leave():
+            event.ignore()
+            return
+        self.docks.remember()
+        self.services.preferences.set_blob("geometry", self.saveGeometry())
+        self.services.stop_work()
+
+    def _restore_size(self) -> None:
+        if not self.restoreGeometry(self.services.preferences.blob("geometry")) and (screen := self.screen()):
+            room = screen.availableGeometry()
+            self.resize(min(room.width(), _LARGEST_FIRST_SIZE[0]), min(room.height(), _LARGEST_FIRST_SIZE[1]))
+
+    def _show_review(self) -> None:
+        session = self.services.session
+        path = session.review.path
+        self.setWindowTitle(f"{path.stem} — SeisViewer" if path else "SeisViewer")
+        if session.is_empty:
+            self.show_start_page_if_empty()
+        else:
+            self.show_traces()
+
+    def _warn_of_zero_phase(self) -> None:
+        band = self.services.view.display.active_band
+        if band and band.zero_phase:
+            self.services.notices.post(Notice("zero phase", ZERO_PHASE_WARNING))
+        else:
+            self.services.notices.withdraw("zero phase")
+
+    def _may_leave(self) -> bool:
+        if not self.services.files.has_unsaved_work:
+            return True
+        self.services.files.come_back()
+        answer = ask(self, "This review has edits that could not be saved.", "Save elsewhere…", "Discard them")
+        return answer == "Discard them" or (answer is not None and save_review_as(self, self.services))
+
+
+def _dropped_paths(event: QDropEvent) -> list[str]:
+    data = event.mimeData()
+    return [url.toLocalFile() for url in data.urls() if url.isLocalFile()] if data else []
