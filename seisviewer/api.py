@@ -84,8 +84,17 @@ def review_picks(
         review.change("Import", events, setup=setup)
         review.forget_history()
         review.save_as(path := unnamed_path("ObsPy stream"))
-        _link_copy(review, records, path.with_suffix(".mseed"))
-        with closing(review_in_window(review, waveforms)) as reviewed:
+        _link_copy(review, records, copy := path.with_suffix(".mseed"))
+        try:
+            reviewed = review_in_window(review, waveforms)
+        except SeisViewerError:
+            # With no display, say, nothing was done that is worth offering later.
+            if not (review.undo_label or review.redo_label):
+                review.close()
+                path.unlink(missing_ok=True)
+                copy.unlink(missing_ok=True)
+            raise
+        with closing(reviewed):
             return to_catalog(list(reviewed.events()))
 
 

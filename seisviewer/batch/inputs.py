@@ -25,7 +25,7 @@ from seisviewer.review.store import is_review
 class Inputs:
     """`files` are the waveform files, also those of a review that were not indexed.
 
-    `has_catalogue` says that a review was read, which may have no events yet.
+    `has_review` says that a review was read, which may have no events yet.
     """
 
     events: list[Event]
@@ -33,7 +33,7 @@ class Inputs:
     files: list[Path]
     setup: Setup
     has_model: bool
-    has_catalogue: bool
+    has_review: bool
     report: list[ReportLine]
 
     @property

@@ -40,9 +40,13 @@ def write_streamed(events: Collection[Event], target: PickFormat, export: Export
 class _Fitted:
     """The events as the format takes them. Writers only loop over them, some more than once."""
 
-    def __init__(self, events: Iterable[Event], target: PickFormat, selection: Selection) -> None:
+    def __init__(self, events: Collection[Event], target: PickFormat, selection: Selection) -> None:
         self._events, self._target, self._selection = events, target, selection
         self.notes: dict[str, None] = {}
+
+    def __len__(self) -> int:
+        """For progress only, so it need not leave out what the format refuses."""
+        return len(self._events)
 
     def __iter__(self) -> Iterator[Event]:
         for batch in batches(self._events):

@@ -9,6 +9,7 @@ from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.progress import Progress, no_progress
 
 _BAR = "{percentage:3.0f}% |{bar:30}| {elapsed}, {remaining} to go  {desc}"
+_BAR_DELAY_S = 0.5
 
 
 class Exit(IntEnum):
@@ -50,7 +51,9 @@ def progress_bar() -> Iterator[Progress]:
         return
     from tqdm import tqdm
 
-    with tqdm(total=1.0, bar_format=_BAR, leave=False, delay=0.5, miniters=0, smoothing=0, dynamic_ncols=True) as bar:
+    with tqdm(
+        total=1.0, bar_format=_BAR, leave=False, delay=_BAR_DELAY_S, miniters=0, smoothing=0, dynamic_ncols=True
+    ) as bar:
 
         def show(done: float, message: str) -> None:
             bar.set_description_str(one_line(message), refresh=False)

@@ -1,12 +1,14 @@
 """`seisviewer convert`."""
 
+import os
 from argparse import ArgumentParser, Namespace
 
-from seisviewer.batch.inputs import read_inputs
+from seisviewer.batch.inputs import Inputs, read_inputs
 from seisviewer.cli import options
 from seisviewer.cli.console import progress_bar, warn
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import Output, add_output, named_inputs
+from seisviewer.formats.picks.registry import recognise
 from seisviewer.formats.picks.selection import Selection
 from seisviewer.model.errors import FileError
 
@@ -36,10 +38,16 @@ def run(arguments: Namespace) -> int:
     # A recording that nobody has picked is an event only in formats that hold waveforms or refer to them.
     with_bare = output.format is None or output.needs_samples
     events = inputs.events if with_bare else inputs.described_events
-    if not (events or inputs.has_catalogue or (output.format is None and inputs.files)):
+    if not (events or _has_catalogue(inputs) or (output.format is None and inputs.files)):
         raise faults.failure("holds no picks or events")
     notes = output.write(events, inputs.setup, inputs.files, inputs.waveforms, selection)
     code = faults.tell()
     for note in notes:
         warn(f"{output.path}: {note}")
     return code
+
+
+def _has_catalogue(inputs: Inputs) -> bool:
+    """An empty one, as from a quiet day, converts to an empty one."""
+    files = (line.path for line in inputs.report if line.read and os.path.isfile(line.path))
+    return inputs.has_review or any(map(recognise, files))

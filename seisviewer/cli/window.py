@@ -1,10 +1,8 @@
 """`seisviewer [PATH...]`: the window."""
 
-import os
 from argparse import ArgumentParser, Namespace
 
 from seisviewer.cli import options
-from seisviewer.cli.console import BadInputs
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -15,12 +13,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    # The window reports a missing path among good ones itself.
-    needed = [] if any(map(os.path.exists, arguments.paths)) else arguments.paths
-    if missing := [
-        path for path in (*needed, arguments.stations, arguments.model) if path and not os.path.exists(path)
-    ]:
-        raise BadInputs(f"{path}: no such file or directory" for path in missing)
     from seisviewer.gui.application import run_window
     from seisviewer.review.opening import Request
 

@@ -1,0 +1,29 @@
+# PyInstaller's recipe for a folder that runs without Python. build_frozen.sh runs it.
+from pathlib import Path
+
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata, get_package_paths
+
+root = Path(SPECPATH).parent
+
+
+def is_used(module):
+    return not {"tests", "scripts"} & set(module.split("."))
+
+
+analysis = Analysis(
+    [str(root / "seisviewer" / "__main__.py")],
+    # Our commands and ObsPy's formats are imported by name; ObsPy finds the latter in its package metadata.
+    hiddenimports=[*collect_submodules("seisviewer"), *collect_submodules("obspy", is_used)],
+    datas=[
+        (str(root / "resources"), "seisviewer/resources"),
+        *copy_metadata("obspy"),
+        *collect_data_files("obspy", excludes=["**/tests/**", "**/docs/**", "lib/**"]),
+    ],
+    binaries=[(str(library), "obspy/lib") for library in Path(get_package_paths("obspy")[1], "lib").glob("lib*")],
+    # ObsPy locates its data and libraries from its own source files.
+    module_collection_mode={"obspy": "pyz+py"},
+    hooksconfig={"matplotlib": {"backends": ["Agg"]}},
+    excludes=["tkinter", "distributed", "dask"],
+)
+program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="seisviewer", upx=False)
+COLLECT(program, analysis.binaries, analysis.datas, name="seisviewer", upx=False)
