@@ -1,6 +1,7 @@
 """Divides the inputs of `pick` into events."""
 
 import os
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -34,12 +35,15 @@ def stem_of(path: Path) -> str:
 
 def events_to_pick(inputs: Inputs, paths: Sequence[Path]) -> list[Event]:
     """The events that have waveforms, and one for each recording that has none, however long it is."""
-    coverage = Coverage(inputs.waveforms.extents)
-    events = [event for event in inputs.events if event.span and coverage.around(event.span)]
-    taken = {coverage.around(event.span) for event in events if event.span}
-    spare = [
-        span for span in coverage.recordings if span not in taken and not any(t and t.overlaps(span) for t in taken)
-    ]
+    recorded = Coverage(inputs.waveforms.extents).recordings
+    events, taken = [], set[int]()
+    for event in inputs.events:
+        if event.span:
+            first = bisect_right(recorded, event.span.start, key=lambda span: span.end)
+            touched = range(first, bisect_left(recorded, event.span.end, key=lambda span: span.start))
+            events += [event] if touched else []
+            taken.update(touched)
+    spare = [span for number, span in enumerate(recorded) if number not in taken]
     sources = inputs.waveforms.files if len(inputs.waveforms.files) == 1 else paths
     name = stem_of(sources[0]) if len(sources) == 1 and len(spare) == 1 and not events else ""
     return named(sorted([*events, *(Event(name, span=span) for span in spare)], key=lambda event: event.time or 0))
@@ -67,15 +71,21 @@ def event_paths(paths: Sequence[Path]) -> tuple[list[EventPath], list[Path]]:
 
 
 def _has_only_metadata(path: Path) -> bool:
+    """Most paths are told by the head of their first file, so that indexing is left to the workers."""
     files = list_files([path], [], no_progress)
-    return bool(files) and all(map(_is_metadata, files))
+    if any(map(_is_plainly_waveforms, files)) or not any(map(_is_metadata, files)):
+        return False
+    return not load_waveforms([path])[0].extents
+
+
+def _is_plainly_waveforms(file: Path) -> bool:
+    with suppress(FileError):
+        head = read_bytes(file, _HEAD_BYTES)
+        return bool(sac_byte_order(head)) or (looks_like_miniseed(head) and not has_seed_volume_header(head))
+    return False
 
 
 def _is_metadata(file: Path) -> bool:
     with suppress(FileError):
-        head = read_bytes(file, _HEAD_BYTES)
-        if has_seed_volume_header(head):
-            return not load_waveforms([file])[0].extents
-        if not (sac_byte_order(head) or looks_like_miniseed(head)):
-            return bool(recognise_metadata(file) or pick_formats.recognise(file))
+        return bool(recognise_metadata(file) or pick_formats.recognise(file))
     return False

@@ -13,7 +13,6 @@ class Faults:
         self._named = dict.fromkeys(named)
         self._skipped: dict[ReportLine, Path | None] = {}
         self._fruitful: set[Path] = set()
-        self._told: set[ReportLine] = set()
         self.add(report)
 
     def add(self, report: Iterable[ReportLine]) -> None:
@@ -42,11 +41,9 @@ class Faults:
         return BadInputs(self.bad_inputs() or [f"{subject}: {cause}{skipped}"])
 
     def tell(self) -> Exit:
-        """Print what has not been printed yet. Returns how the command ends if all else goes well."""
+        """Print every fault, once the output is written. Returns how the command ends."""
         bad = self.bad_inputs()
         lesser = [line for line, owner in self._skipped.items() if owner is None or owner in self._fruitful]
-        for line in (*bad, *lesser):
-            if line not in self._told:
-                self._told.add(line)
-                warn(line if line in bad else f"skipped {line}")
+        for text in (*bad, *(f"skipped {line}" for line in lesser)):
+            warn(text)
         return Exit.SOME_INPUTS_BAD if bad else Exit.DONE

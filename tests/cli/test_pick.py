@@ -38,7 +38,10 @@ def test_a_folder_gives_an_event_a_burst_with_origin_and_magnitude(cli, survey):
 def test_each_names_events_by_stem_and_shares_stations_among_the_paths(cli, survey):
     Path("2024.061").mkdir()
     shutil.copy(survey.files[1], "2024.061/data")
-    words = ("--each", survey.files[0], survey.stations, "2024.061", "-o", "out.csv", "--events", "events.csv")
+    Path("metadata").mkdir()
+    shutil.copy(survey.stations, "metadata")
+    Path("metadata/notes.txt").write_text("nothing seismic here")
+    words = ("--each", survey.files[0], "metadata", "2024.061", "-o", "out.csv", "--events", "events.csv")
     assert cli("pick", *words, *HERE).code == 0
     assert [event.name for event in read_events("out.csv")] == ["synthetic-1", "2024.061"]
     assert all(event.origin.epicentre for event in read_events("events.csv"))
