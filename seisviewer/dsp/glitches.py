@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from seisviewer.model.motion import Floats, Motion
 
 _BLOCK = 16
-_SPIKE_RISE = 5.0
+_SPIKE_RISE = 2.5
 _WIDEST_SPIKE = 3
 _SHORTEST_FILL = 24
 
@@ -27,35 +27,44 @@ def without_glitches(motion: Motion) -> Motion:
 
 
 def _bridge_spikes(row: Floats) -> None:
-    """A spike leaves the trace and returns to it within a few samples, by steps far larger than any around it."""
     steps = np.abs(np.diff(row))
-    blocks = len(steps) // _BLOCK
-    if blocks < 5:
+    if len(steps) < 5 * _BLOCK:
         return
-    largest = steps[: blocks * _BLOCK].reshape(blocks, _BLOCK).max(axis=1)
+    largest = np.maximum.reduceat(steps, np.arange(0, len(steps), _BLOCK))
     beside = np.pad(largest, 2, mode="reflect")
-    for block in np.flatnonzero(largest > _SPIKE_RISE * np.minimum(beside[:-4], beside[4:])):
-        first = max(block - 1, 0) * _BLOCK
-        around = steps[first : (block + 2) * _BLOCK]
-        large = first + np.flatnonzero(around > largest[block] / _SPIKE_RISE)
+    for block in np.flatnonzero(largest > _SPIKE_RISE * np.minimum(beside[:-4], beside[4:])).tolist():
+        peak = block * _BLOCK + int(np.argmax(steps[block * _BLOCK :][:_BLOCK]))
+        first = max(peak - _WIDEST_SPIKE, 0)
+        large = first + np.flatnonzero(steps[first : peak + _WIDEST_SPIKE + 1] >= steps[peak] / 2.5)
         before, after = large[0], large[-1] + 1
-        if after - before <= _WIDEST_SPIKE + 1 and abs(row[after] - row[before]) < largest[block] / 2:
-            row[before : after + 1] = np.linspace(row[before], row[after], after - before + 1)
+        bridge = np.linspace(row[before], row[after], after - before + 1)
+        if _is_spike(row[before : after + 1] - bridge, steps[max(before - _BLOCK, 0) : before], steps[after:][:_BLOCK]):
+            row[before : after + 1] = bridge
+
+
+def _is_spike(excursion: Floats, steps_before: Floats, steps_after: Floats) -> bool:
+    """A spike jumps out and back, and leaves the trace as quiet as it found it. A wave swells, and rings on."""
+    if len(excursion) < 3 or not len(steps_before) or not len(steps_after):
+        return False
+    peak = excursion[np.argmax(np.abs(excursion))]
+    abrupt = peak and (excursion[1:-1] / peak).min() > 0.7
+    alone = abs(peak) > _SPIKE_RISE * max(steps_before.max(), steps_after.max())
+    return bool(abrupt and alone and np.median(steps_after) <= 2.5 * np.median(steps_before) + abs(peak) / 200)
 
 
 def _filled(rows: Floats) -> NDArray[np.bool_]:
-    """Where every row stays at one value for long, unless the record is one without noise."""
+    """Where every row stays at one value for long, unless that is how this record shows ground at rest."""
     filled = np.zeros(rows.shape[1], dtype=bool)
     steps = np.abs(np.diff(rows)).sum(axis=0)
     edges = np.flatnonzero(np.diff(steps == 0, prepend=False, append=False)).reshape(-1, 2)
     runs = edges[edges[:, 1] - edges[:, 0] >= _SHORTEST_FILL]
     if not len(runs) or not steps.any():
         return filled
-    quiet = np.quantile(steps[steps > 0], 0.1)
-    for first, last in runs:
-        # Ground that is quieter than one count, or a computed wave that dies away, comes to rest by the least steps.
-        entering = steps[max(first - _BLOCK, 0) : first]
-        if first == 0 or np.count_nonzero(entering) > len(entering) // 2:
+    # Ground quieter than one count comes to rest by fits and starts, and a computed wave dies away to nothing.
+    fitful = any(np.mean(steps[first - _BLOCK : first] > 0) < 0.5 for first, _ in runs if first >= _BLOCK)
+    first_swings = steps[runs[0, 1] + 1 :][: 4 * _BLOCK].max(initial=0)
+    computed = runs[0, 0] == 0 and first_swings > 1e3 * np.quantile(steps[steps > 0], 0.1)
+    if not (fitful or computed):
+        for first, last in runs:
             filled[first : last + 1] = True
-    computed = steps[runs[0, 1] :][: 4 * _BLOCK].max(initial=0) > 1e3 * quiet and runs[0, 0] == 0
-    return filled & (not computed)
+    return filled

@@ -21,7 +21,7 @@ from seisviewer.network.guided.by_wadati import choices_by_wadati
 from seisviewer.network.guided.choice import Network, picks_of
 from seisviewer.network.location import CannotLocate, locate
 from seisviewer.picking.auto.likelihood import DEFAULTS
-from seisviewer.picking.auto.station import station_onsets
+from seisviewer.picking.auto.station import StationOnsets, station_onsets
 from seisviewer.picking.auto.timing import NAME as AUTO
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.presets import choose_preset
@@ -74,7 +74,7 @@ def pick_event(
 
     presets = []
 
-    def onsets(motion: Motion):
+    def onsets(motion: Motion) -> StationOnsets:
         presets.append(Preset(preset or choose_preset(motion)))
         return station_onsets(motion, DEFAULTS[presets[-1]])
 

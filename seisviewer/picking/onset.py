@@ -1,5 +1,6 @@
 """What can be said about an onset at a given sample: how sure, how sharp, and which way."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -12,14 +13,18 @@ from seisviewer.model.pick import Onset, Pick, Polarity
 Band = tuple[float | None, float | None]
 
 # The least rise in amplitude for qualities 0 to 3.
-_RISES = {"P": (10.0, 5.0, 3.0, 2.0), "S": (8.0, 4.5, 3.0, 2.0)}
+_RISES = (10.0, 4.5, 3.0, 2.0)
 _IMPULSIVE_RISE = 4.0
-_FIRST_MOTION_RISE = 2.5
+_FIRST_MOTION_RISE, _CLEAR_SWING = 2.5, 7.0
+_RINGING = 0.015
 
 
 @dataclass(frozen=True, slots=True)
 class OnsetShape:
-    """`rise` compares amplitudes over a few periods after and before; `sharpness` does so over the first period."""
+    """`rise` compares amplitudes over a few periods after and before; `sharpness` does so over the first period.
+
+    `row` is the component that moves most, and `spread_s` the scatter about the sample of where AIC would put it.
+    """
 
     row: int
     period_s: float
@@ -28,9 +33,22 @@ class OnsetShape:
     spread_s: float
 
 
+# Gives the uncertainty in seconds and the quality.
+Grade = Callable[[OnsetShape], tuple[float, int]]
+
+
+def _grade_by_shape(shape: OnsetShape) -> tuple[float, int]:
+    return shape.spread_s, sum(shape.rise < least for least in _RISES)
+
+
+def is_shear(phase: str) -> bool:
+    """By the last leg, so that sP is not and PS is."""
+    return phase.upper().rfind("S") > phase.upper().rfind("P")
+
+
 def phase_rows(motion: Motion, phase: str) -> list[int]:
     """The live rows on which `phase` is best seen: the horizontals for S, else the vertical."""
-    wanted = (1, 2) if phase[:1].upper() == "S" else (0,)
+    wanted = (1, 2) if is_shear(phase) else (0,)
     return [row for row in motion.live_rows if row in wanted] or motion.live_rows
 
 
@@ -69,34 +87,47 @@ def onset_shape(motion: Motion, index: int, phase: str, band: Band) -> OnsetShap
 
 
 def first_motion(motion: Motion, index: int, band: Band, period_s: float) -> Polarity:
-    """The direction of the first swing on the vertical that stands out of the noise."""
-    if not motion.channels[0]:
-        return Polarity.UNKNOWN
+    """The direction of the vertical's first swing, if it is clear, and the same once high frequencies are removed."""
     period = motion.count(period_s)
+    if not motion.channels[0] or index <= period:
+        return Polarity.UNKNOWN
+    smoothed = (band[0], max(1 / period_s, 3 * (band[0] or 0)))
+    swings = [_first_swing(motion, index, period, each) for each in (band, smoothed)]
+    if swings[0] * swings[1] <= 0 or max(map(abs, swings)) < _CLEAR_SWING:
+        return Polarity.UNKNOWN
+    return Polarity.UP if swings[0] > 0 else Polarity.DOWN
+
+
+def _first_swing(motion: Motion, index: int, period: int, band: Band) -> float:
+    """The signed height, in noise levels, of the first swing to leave the noise; 0 if none does."""
     samples, at = filtered_around(motion, index, 6 * period, band)
-    before, after = samples[0, : max(at - 1, 0)], samples[0, max(at - 1, 0) : at + period]
-    if len(before) < period:
-        return Polarity.UNKNOWN
+    before, after = samples[0, : at - 1], samples[0, at - 1 : at + period]
     swing = after - before[-1]
-    clear = np.abs(swing) > max(_FIRST_MOTION_RISE * before.std(), 0.03 * np.abs(swing).max())
+    # A digitiser's filter rings faintly ahead of a sharp onset.
+    noise = max(before.std(), _RINGING * np.abs(swing).max())
+    clear = np.abs(swing) > _FIRST_MOTION_RISE * noise
     if not clear.any():
-        return Polarity.UNKNOWN
-    return Polarity.UP if swing[np.argmax(clear)] > 0 else Polarity.DOWN
+        return 0.0
+    swing = swing[np.argmax(clear) :]
+    first = swing[np.logical_and.accumulate(swing * swing[0] > 0)]
+    return float(first[np.argmax(np.abs(first))] / noise)
 
 
-def describe_onset(motion: Motion, index: int, phase: str, method: str, *, band: Band = (1.0, None)) -> Pick:
-    """A pick on sample `index`, judged in `band`."""
+def describe_onset(
+    motion: Motion, index: int, phase: str, method: str, *, band: Band = (1.0, None), grade: Grade = _grade_by_shape
+) -> Pick:
+    """A pick on sample `index`, judged in `band`. A method that knows more about its pick can `grade` it."""
     index = min(max(int(index), 0), motion.length - 1)
     shape = onset_shape(motion, index, phase, band)
-    is_s = phase[:1].upper() == "S"
+    uncertainty_s, quality = grade(shape)
     time = motion.time_of(index)
     return Pick(
         channel=motion.channel_of(shape.row),
         phase=phase,
         time=time,
-        uncertainty_s=round(max(shape.spread_s, 1 / motion.rate), 4),
-        quality=sum(shape.rise < least for least in _RISES["S" if is_s else "P"]),
-        polarity=Polarity.UNKNOWN if is_s else first_motion(motion, index, band, shape.period_s),
+        uncertainty_s=round(max(uncertainty_s, 1 / motion.rate), 4),
+        quality=quality,
+        polarity=Polarity.UNKNOWN if is_shear(phase) else first_motion(motion, index, band, shape.period_s),
         onset=Onset.IMPULSIVE if shape.sharpness >= _IMPULSIVE_RISE else Onset.EMERGENT,
         method=method,
         auto_time=time,

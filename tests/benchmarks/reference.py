@@ -9,6 +9,9 @@ from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.waveforms.streams import records_from_stream
 from seisviewer.model.times import parse_iso_time
 
+# The scored sets, and the regions that are left out in turn when fitting.
+REGION_OF = {"ncedc": "ncedc", "sichuan-yunnan": "sichuan-yunnan", "ridgecrest-events": "ridgecrest"}
+
 
 class ReferencePick(NamedTuple):
     time: int

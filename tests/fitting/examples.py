@@ -12,7 +12,7 @@ from tests.fitting.simulated import LENGTH, add_disturbances, background, level_
 FRAMES = LENGTH // FRAME
 _CENTRES = FRAME * np.arange(FRAMES) + (FRAME - 1) / 2
 # How much it counts against the model to find an onset far from the catalogue's. Aftershock catalogues miss many.
-_UNLISTED_WEIGHT = {"ncedc": 0.3, "sichuan-yunnan": 0.3, "ridgecrest": 0.02}
+_UNLISTED_WEIGHT = {"ncedc": 0.4, "sichuan-yunnan": 0.5, "ridgecrest": 0.02}
 REGIONS = tuple(_UNLISTED_WEIGHT)
 
 
@@ -56,6 +56,8 @@ def _placed(rng, labelled, stretch):
 def _real_example(rng, records, unlisted_weight):
     stretch = 20 if rng.random() < 0.25 else round(log_uniform(rng, 5, 32))
     record, (p, s), valid = _placed(rng, records[rng.integers(len(records))], stretch)
+    if p and rng.random() < 0.3 * unlisted_weight:  # only the noise before the event
+        return record, ([], []), valid & (np.arange(LENGTH) < p - 3 * stretch), np.full((2, FRAMES), 0.8)
     first, last = p or s - 30 * stretch, s or p + 10 * stretch
     weights = np.full((2, FRAMES), unlisted_weight)
     weights[:, (first - 8 * stretch < _CENTRES) & (last + 12 * stretch > _CENTRES)] = 1

@@ -16,9 +16,9 @@ from seisviewer.picking.auto.evidence import EVIDENCE_ROWS
 from tests.fitting.examples import FRAMES, REGIONS, examples, labelled_records
 from tests.fitting.torch_unet import UNet
 
-_SIMULATED_COUNT = 24_000
-_REAL_COUNTS = {"ncedc": 2500, "sichuan-yunnan": 3500, "ridgecrest": 7000}
-_FIRST_STEPS, _SECOND_STEPS = 10_000, 2500
+_SIMULATED_COUNT = 36_000
+_REAL_COUNTS = {"ncedc": 3000, "sichuan-yunnan": 4500, "ridgecrest": 7000}
+_FIRST_STEPS, _SECOND_STEPS = 18_000, 3000
 _BATCH, _CROP = 16, 896
 
 

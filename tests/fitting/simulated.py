@@ -38,7 +38,7 @@ def _direction(rng, from_vertical_deg, azimuth):
     )
 
 
-def _wave_train(rng, length, period, lag, direction, balance, others):
+def _wave_train(rng, length, period, lag, direction, balance, others, coda=1.0):
     """Ground response to one phase: a direct pulse, later pulses, and scattered energy that builds up and decays."""
     time = _TIME[:length]
     emergent = rng.random() < 0.15 + 0.4 * min(lag / period / 100, 1)
@@ -55,6 +55,7 @@ def _wave_train(rng, length, period, lag, direction, balance, others):
     train = scatter * balance[:, None] ** mixed + np.outer(
         direction, rng.standard_normal(length) * early * rng.random()
     )
+    envelope *= coda
     train *= envelope / np.sqrt(period)
     pulse = log_uniform(rng, 0.1, 0.8) if emergent else log_uniform(rng, 0.4, 4)
     train[:, 0] += direction * pulse
@@ -79,7 +80,8 @@ def _scattered_phases(rng, length, lag, period):
     azimuth, incidence = rng.uniform(0, 2 * np.pi), min(abs(rng.normal(0, 22)) + 3, 75)
     across = np.exp(rng.normal(-0.55, 0.45))
     p_balance = np.array([1, across, across]) / max(across, 1)
-    p = _wave_train(rng, length, period, lag, _direction(rng, incidence, azimuth), p_balance, 1.2)
+    coda = log_uniform(rng, 0.05, 0.5) if rng.random() < 0.12 else 1.0  # ice and fresh rock scatter little
+    p = _wave_train(rng, length, period, lag, _direction(rng, incidence, azimuth), p_balance, 1.2, coda)
     if lag > 40 * period and rng.random() < 0.25:  # a weak head wave, then the direct wave
         at = int(lag * rng.uniform(0.02, 0.2))
         p[:, at:] += log_uniform(rng, 1, 4) * _wave_train(rng, length - at, period, lag, p[:, 0] * 0, p_balance, 0)
@@ -89,7 +91,7 @@ def _scattered_phases(rng, length, lag, period):
     s_period = period * log_uniform(rng, 1, 2.2)
     s_direction = _direction(rng, 90 - abs(rng.normal(0, 13)), azimuth + np.pi / 2 + rng.normal(0, 0.8))
     s_balance = np.exp(rng.normal([-0.6, 0, 0], [0.35, 0.2, 0.2]))
-    s = _wave_train(rng, length, s_period, lag, s_direction, s_balance, 1.5)
+    s = _wave_train(rng, length, s_period, lag, s_direction, s_balance, 1.5, coda)
     width, steep = log_uniform(rng, 1, 3), rng.random(2) < 0.5
     p, s = _shape(rng, p, 1 / period, width, steep), _shape(rng, s, 1 / s_period, width, steep)
     if rng.random() < 0.5:  # the coda and the surface waves are of longer period
@@ -103,7 +105,7 @@ def _scattered_phases(rng, length, lag, period):
             * (_strength(s, s_period) / slow.std() * rng.uniform(0, 3))
         )
     p /= _strength(p, period)
-    s *= np.exp(rng.normal(0.85, 0.65)) / _strength(s, s_period)
+    s *= np.exp(rng.normal(0.95, 0.75)) / _strength(s, s_period)
     if rng.random() < 0.3:  # S converted to P beneath the station comes just before S
         at = lag - int(min(s_period * rng.uniform(1, 8), 0.35 * lag))
         early = _shape(
@@ -139,16 +141,18 @@ def _plain_phases(rng, length, lag, period):
 def earthquake(rng, p_at, lag):
     """An event of unit P amplitude, its dominant period, and whether it has an S wave."""
     period = float(np.clip(np.exp(rng.normal(np.log(10) + 0.25 * np.log(lag / 300), 0.65)), 2.6, 70))
-    plain = rng.random() < 0.08
-    p, s = (_plain_phases if plain else _scattered_phases)(rng, LENGTH, lag, max(period, 3.2) if plain else period)
+    plain, length = rng.random() < 0.08, max(LENGTH - max(p_at, 0), lag + 10)
+    p, s = (_plain_phases if plain else _scattered_phases)(rng, length, lag, max(period, 3.2) if plain else period)
     has_s = rng.random() > (0.2 if plain else 0.02)
     if has_s:
-        p[:, lag:] += s[:, : LENGTH - lag]
+        p[:, lag:] += s[:, : length - lag]
     if not plain:
         for rows in (slice(0, 1), slice(1, 3)):  # the site rings, differently up and across
             if rng.random() < 0.5:
                 ringing = _resonate(p[rows], log_uniform(rng, 0.4, 2) / period, rng.uniform(1.5, 7), "band")
                 p[rows] = (p[rows] + ringing * rng.uniform(0.5, 4)) / 1.4
+    if rng.random() < 0.06:  # in a borehole, rays come from any side
+        p = np.linalg.qr(rng.standard_normal((3, 3)))[0] @ p
     record = np.zeros((3, LENGTH))
     if p_at >= 0:
         record[:, p_at:] = p[:, : LENGTH - p_at]
@@ -170,7 +174,7 @@ def background(rng):
         line = (_FREQUENCY - rng.uniform(0.02, 0.48)) / log_uniform(rng, 0.0003, 0.005)
         spectrum += np.outer(rng.random(3), log_uniform(rng, 2, 30) / (1 + line**2))
     noise = irfft(rfft(rng.standard_normal((3, LENGTH))) * spectrum)
-    return noise * _wander(rng, log_uniform(rng, 60, 1500), rng.uniform(0, 0.3))
+    return noise * _wander(rng, log_uniform(rng, 40, 1500), rng.uniform(0, 0.35))
 
 
 def level_near(samples, period):
@@ -180,11 +184,13 @@ def level_near(samples, period):
 
 
 def add_disturbances(rng, record, level):
-    """Things that are not earthquakes: swelling bursts, spikes and steps."""
-    for _ in range(rng.poisson(0.3)):
-        swell = np.exp(-np.minimum(((_TIME - rng.integers(LENGTH)) / log_uniform(rng, 25, 500)) ** 2, 50))
-        burst = _resonate(rng.standard_normal((3, LENGTH)), log_uniform(rng, 0.04, 0.4), rng.uniform(1, 6), "band")
-        record += burst * swell * rng.uniform(0.2, 1, (3, 1)) * (level / burst.std() * log_uniform(rng, 0.5, 6))
+    """Things that are not earthquakes: swelling bursts, machines that start and stop, spikes and steps."""
+    for _ in range(rng.poisson(1.5) if rng.random() < 0.4 else 0):
+        swell = np.exp(-np.minimum(((_TIME - rng.integers(LENGTH)) / log_uniform(rng, 12, 400)) ** 2, 50))
+        if rng.random() < 0.2:
+            swell = np.minimum(swell * 8, 1) * (swell > 0.1) / 2
+        burst = _resonate(rng.standard_normal((3, LENGTH)), log_uniform(rng, 0.03, 0.45), rng.uniform(1, 8), "band")
+        record += burst * swell * rng.uniform(0.1, 1, (3, 1)) * (level / burst.std() * log_uniform(rng, 0.5, 6))
     for _ in range(rng.integers(1, 5) if rng.random() < 0.15 else 0):
         at, rows = rng.integers(LENGTH), rng.random(3) < 0.6
         width = rng.choice([1, 1, 1, 2, 3, 5, LENGTH])
@@ -199,12 +205,12 @@ def simulated_record(rng):
         coda, period, _ = earthquake(rng, -int(rng.integers(700, 1500)), int(rng.integers(200, 650)))
         record += coda * (level_near(noise, period) / level_near(coda[:, :1024], period) * log_uniform(rng, 1, 30))
     usual_lag = log_uniform(rng, 40, 2800) if rng.random() < 0.85 else log_uniform(rng, 6, 60)
-    count = rng.choice([0, 1, 2, 3, 4], p=[0.06, 0.52, 0.24, 0.12, 0.06])
+    count = rng.choice([0, 1, 2, 3, 4], p=[0.12, 0.52, 0.21, 0.1, 0.05])
     count = min(count, 1 + int(2000 / usual_lag))
     for p_at in np.sort(rng.integers(30, LENGTH - min(usual_lag, 2000) - 100, count)):
         lag = int(min(usual_lag * log_uniform(rng, 0.6, 1.5), 3000))
         event, period, has_s = earthquake(rng, p_at, lag)
-        rise = log_uniform(rng, 1.1, 12) if rng.random() < 0.65 else log_uniform(rng, 5, 1000)
+        rise = log_uniform(rng, 1.2, 12) if rng.random() < 0.65 else log_uniform(rng, 5, 1000)
         record += event * level_near(record[:, max(p_at - 300, 0) : p_at], period) * rise
         onsets[0].append(p_at)
         onsets[1].extend([p_at + lag] * has_s)

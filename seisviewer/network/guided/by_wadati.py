@@ -37,7 +37,7 @@ class _Readings(NamedTuple):
 
 def choices_by_wadati(network: Network, origin_time: int | None = None) -> Iterator[Choices]:
     """Choices for the best-supported events in turn, and last what each station would choose by itself."""
-    own = {station: Choice(found.best) for station, found in network.items()}
+    own = {station: Choice(found.best, checked=False) for station, found in network.items()}
     reference = min(found.motion.start for found in network.values())
     every = ((station, _readings(found, reference)) for station, found in network.items())
     readings = {station: reading for station, reading in every if reading.pairs}
@@ -94,4 +94,4 @@ def _choice(found: StationOnsets, reading: _Readings, origin_s: float, slope: fl
         return Choice(found.best, "PS")
     if fit[best] >= 0.3:
         return Choice(pair)
-    return Choice(found.best if found.best.p is pair.p else Pair(pair.p, None), "S")
+    return Choice(found.best if found.best.p is pair.p else Pair(pair.p, None), "S", checked=False)

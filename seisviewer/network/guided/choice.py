@@ -13,17 +13,17 @@ from seisviewer.model.pick import Pick
 from seisviewer.picking.auto.candidates import Candidate
 from seisviewer.picking.auto.pairing import Pair
 from seisviewer.picking.auto.station import StationOnsets
+from seisviewer.picking.auto.timing import DOUBTFUL_QUALITY
 
 Network = Mapping[StationId, StationOnsets]
 
-_DOUBTFUL_QUALITY = 3
-
 
 class Choice(NamedTuple):
-    """`doubtful` holds the phases that do not fit the other stations."""
+    """`doubtful` holds the phases that do not fit the other stations, if it could be `checked` against them."""
 
     pair: Pair
     doubtful: str = ""
+    checked: bool = True
 
     @property
     def trusted(self) -> list[Candidate]:
@@ -40,6 +40,6 @@ def closeness(misfit: ArrayLike, tolerance: ArrayLike) -> Floats:
 
 def picks_of(found: StationOnsets, choice: Choice) -> list[Pick]:
     return [
-        replace(pick, quality=max(pick.quality or 0, _DOUBTFUL_QUALITY)) if pick.phase in choice.doubtful else pick
-        for pick in found.picks(choice.pair)
+        replace(pick, quality=max(pick.quality or 0, DOUBTFUL_QUALITY)) if pick.phase in choice.doubtful else pick
+        for pick in found.picks(choice.pair, choice.checked)
     ]

@@ -6,7 +6,7 @@ Frequencies are in cycles a sample, and lengths in frames.
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from seisviewer.dsp.filters import band_filter
 from seisviewer.model.motion import Floats
@@ -28,7 +28,7 @@ def evidence(samples: Floats, valid: NDArray[np.bool_]) -> Singles:
     """`EVIDENCE_ROWS` values a frame, from three rows whose length is a multiple of `FRAME`; zeros where not valid."""
     usable = _by_frame(valid.astype(np.float32)) == FRAME
     broad = band_filter(samples, 1.0, BAND_EDGES[0], None)
-    live = broad.any(axis=1)
+    live = np.count_nonzero(broad, axis=1) > 0
     broad /= np.abs(broad).max() or 1.0
     bands = np.zeros((len(BAND_EDGES), *samples.shape), dtype=np.float32)
     bands[-1] = broad
@@ -36,7 +36,7 @@ def evidence(samples: Floats, valid: NDArray[np.bool_]) -> Singles:
         band[live] = band_filter(broad[live], 1.0, low, high)
 
     seen = np.array([live[0], live[1:].any()])
-    rows = [_levels(bands, usable, live).reshape(-1, len(usable))]
+    rows: list[ArrayLike] = [_levels(bands, usable, live).reshape(-1, len(usable))]
     for which, window in _POLARIZATION:
         rows.append(_polarization(bands[which].sum(axis=0), window) if live.all() else np.zeros((4, len(usable))))
     rows.append(np.repeat(seen[:, None], len(usable), axis=1))

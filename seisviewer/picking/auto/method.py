@@ -25,8 +25,8 @@ def _run(motion: Motion, parameters: AutoParameters, given: Given) -> Result:
         return Result(skipped=dict.fromkeys("PS", str(error)))
     if given.p_time is not None and motion.span.holds(given.p_time):
         pair = _pair_for(found, given.p_time, parameters.threshold)
-        picks = [pick_at(found.motion, p, motion.index_of(p.time)) for p in pair.onsets[:1]]
-        picks += [s for s in found.picks(Pair(None, pair.s)) if s.time > given.p_time]
+        picks = [pick_at(found.likelihood, p, vouched_for=True, index=motion.index_of(p.time)) for p in pair.onsets[:1]]
+        picks += [s for s in found.picks(Pair(None, pair.s), vouched_for=True) if s.time > given.p_time]
     else:
         pair = found.best
         picks = found.picks(pair)
@@ -39,8 +39,11 @@ def _pair_for(found: StationOnsets, p_time: int, threshold: float) -> Pair:
     """The given P, as strong as the likelihood is there, and the S that goes best with it."""
     finest, motion = found.likelihood.scales[0], found.motion
     nearest = min(found.candidates, key=lambda onset: abs(onset.time - p_time), default=None)
-    p = Candidate("P", p_time, 1.0, nearest.frame_s if nearest else finest.step / motion.rate, 0.0)
-    later = [onset for onset in found.candidates if seconds(onset.time - p_time) > 2 * p.frame_s]
+    p = Candidate("P", p_time, 1.0, nearest.frame_s if nearest else finest.step / motion.rate)
+    # With the event settled, size has no say.
+    later = [
+        replace(onset, amplitude=1.0) for onset in found.candidates if seconds(onset.time - p_time) > 2 * p.frame_s
+    ]
     pair = next(pair for pair in ranked_pairs([p, *later]) if pair.p is p)
     strength = float(np.interp(motion.index_of(p_time), finest.centres, found.likelihood.curves[0]))
     return Pair(replace(p, strength=strength), believable(pair, threshold, has_horizontals(motion)).s)

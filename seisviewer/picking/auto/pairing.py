@@ -12,6 +12,7 @@ _MOST_A_PHASE = 40
 _SHORTEST_LAG, _LONGEST_LAG = 2.5, 3000
 # What a tenfold amplitude is worth beside likelihood: of several clear events, the largest is wanted.
 _SIZE_WORTH = 0.3
+_CLEAR_PRODUCT = 0.33
 # A share of S−P.
 _SOON = 0.25
 _EARLIER_WORTH, _BETWEEN_WORTH = 0.3, 0.4
@@ -27,6 +28,11 @@ class Pair(NamedTuple):
     @property
     def onsets(self) -> list[Candidate]:
         return [onset for onset in (self.p, self.s) if onset]
+
+    @property
+    def clear(self) -> bool:
+        """Whether the two together leave little doubt of an earthquake."""
+        return bool(self.p and self.s and self.p.strength * self.s.strength >= _CLEAR_PRODUCT)
 
 
 def can_follow(p: Candidate, s: Candidate) -> bool:

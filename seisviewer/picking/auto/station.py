@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
+from seisviewer.model.times import seconds
 from seisviewer.picking.auto.candidates import Candidate, candidates_in
 from seisviewer.picking.auto.likelihood import AutoParameters, Likelihood, likelihood_of
 from seisviewer.picking.auto.pairing import Pair, best_pair, ranked_pairs
@@ -32,9 +33,13 @@ class StationOnsets:
         """The score of the onset by itself, which takes in its size beside the others here."""
         return max(next((pair.score for pair in self.pairs if pair.onsets == [onset]), 0.0), 0.05)
 
-    def picks(self, pair: Pair) -> list[Pick]:
-        picks = [pick_at(self.motion, onset) for onset in pair.onsets]
-        return picks[:1] if len(picks) == 2 and picks[1].time <= picks[0].time else picks
+    def picks(self, pair: Pair, vouched_for: bool = False) -> list[Pick]:
+        """A clear P and S vouch for each other."""
+        vouched_for = vouched_for or pair.clear
+        picks = [pick_at(self.likelihood, onset, vouched_for=vouched_for) for onset in pair.onsets]
+        if pair.p and pair.s and seconds(picks[1].time - picks[0].time) < pair.p.frame_s:
+            del picks[1]  # AIC has shown the two to be one onset
+        return picks
 
     def reasons(self, picks: list[Pick]) -> dict[str, str]:
         """Why each phase that is not among `picks` is missing."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -18,14 +19,19 @@ DILATIONS = (1, 2, 4, 8)
 ONSET_WIDTHS = (1.4, 2.0)
 
 
+def read_weights(path: Path) -> Weights:
+    with np.load(path) as file:
+        return {name: file[name].astype(np.float32) for name in file.files}
+
+
 @cache
 def fitted_weights() -> Weights:
-    with np.load(resource_path("picker", "weights.npz")) as file:
-        return {name: file[name].astype(np.float32) for name in file.files}
+    return read_weights(resource_path("picker", "weights.npz"))
 
 
 def onset_likelihood(evidence: Singles, weights: Weights) -> Singles:
     """Two rows, P and S, with a value from 0 to 1 for each frame of `evidence`."""
+    from scipy.special import expit
 
     def convolve(name: str, values: Singles, dilation: int = 1) -> Singles:
         kernel = weights[name]
@@ -56,4 +62,4 @@ def onset_likelihood(evidence: Singles, weights: Weights) -> Singles:
     middle = middle + layer("middle_out", middle)
     fine = layer("fine_mix", fine + up("from_middle", middle))
     fine = fine + layer("fine_out", fine, 2)
-    return 0.5 + 0.5 * np.tanh(convolve("head", fine).T / 2)
+    return expit(convolve("head", fine).T)
