@@ -36,7 +36,7 @@ _TARGETS = {
 }
 
 
-def transfer(response: Response, frequencies_hz: Floats) -> Complexes:
+def transfer(response: Response, frequencies_hz: NDArray[np.floating[Any]]) -> Complexes:
     """Output per metre of ground displacement at each frequency."""
     s = 2j * np.pi * frequencies_hz
     values = np.full(s.shape, response.gain, dtype=np.complex128)
@@ -81,7 +81,7 @@ def from_counts(
     return np.fft.irfft(spectrum, size)[..., :length]
 
 
-def _sensitivity(sensor: Complexes, frequencies: Floats, rate: float) -> Floats:
+def _sensitivity(sensor: Complexes, frequencies: NDArray[np.floating[Any]], rate: float) -> Floats:
     """Relative to the pass band, in whichever of displacement, velocity and acceleration the sensor is flattest."""
     probes = np.searchsorted(frequencies, np.geomspace(rate / 200, rate / 4, 16)).clip(max=len(frequencies) - 1)
     levels = [np.abs(sensor) / frequencies**order for order in range(3)]

@@ -139,9 +139,9 @@ def _errors(solution: Solution, fixed_depth: bool, confidence: float, aperture_k
     """The linearised covariance, scaled by how well the picks really fit (after Jordan and Sverdrup, 1981)."""
     columns = [0, 1, 3] if fixed_depth else [0, 1, 2, 3]
     jacobian, weights = solution.jacobian[:, columns], solution.weights
-    spare = max(np.count_nonzero(weights) - len(columns), 0)
+    spare = max(int(np.count_nonzero(weights)) - len(columns), 0)
     freedom = max(spare, _LEAST_FREEDOM)
-    variance = max((weights @ solution.residuals_s**2 + freedom - spare) / freedom, 1e-4)
+    variance = max((float(weights @ solution.residuals_s**2) + freedom - spare) / freedom, 1e-4)
     # What the picks leave open is reported as very uncertain, not as infinite.
     widest = np.array([FLAT_EARTH_KM, FLAT_EARTH_KM, min(5 * aperture_km, 100), FLAT_EARTH_KM])[columns]
     covariance = np.linalg.inv((jacobian.T * weights) @ jacobian / variance + np.diag(widest**-2.0))

@@ -34,10 +34,10 @@ _WITH_GAP = "IVYS"
 
 def demo_event(seed: int = 1) -> SyntheticEvent:
     """An ML 2.4 earthquake on 14 stations: two are noisy, one is vertical only, and one has a gap in its coda."""
-    stations = [
-        broadband_station(code, *(round(float(angle), 5) for angle in CENTRE.to_degrees(east, north)), elevation)
-        for code, (east, north, elevation) in _SITES.items()
-    ]
+    stations = []
+    for code, (east, north, elevation) in _SITES.items():
+        latitude, longitude = (round(float(angle), 5) for angle in CENTRE.to_degrees(east, north))
+        stations.append(broadband_station(code, latitude, longitude, elevation))
     source = Source(ORIGIN_TIME + nanoseconds(0.37), CENTRE.latitude + 0.012, CENTRE.longitude - 0.015, 9.4, 2.4)
     event = network_event(source, stations, default_model(), _NOISE, seed)
     records = tuple(_with_fault(record, source.time) for record in event.records)

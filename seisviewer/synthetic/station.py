@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seisviewer.dsp.response import WOOD_ANDERSON, transfer
+from seisviewer.dsp.response import WOOD_ANDERSON, Complexes, transfer
 from seisviewer.dsp.rotation import to_zrt
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import Event, Magnitude, Origin
@@ -148,7 +148,7 @@ def _earthquake_counts(path: Path, lead_s: float, recording: Recording, back_azi
     zrt = body_waves(path, lead_s, rate, length, seed)
     if recording.surface_waves:
         zrt += surface_waves(path, lead_s, rate, length, zrt)
-    zne = to_zrt(np.eye(3), back_azimuth).T @ zrt
+    zne: Complexes = np.tensordot(to_zrt(np.eye(3), back_azimuth).T, zrt, 1)
     drawn_mm = np.abs(np.fft.irfft(zne[1:] * transfer(WOOD_ANDERSON, hz), size)).max(axis=1)
     wanted_mm = recording.site_gain * 10 ** (path.source.magnitude - HUTTON_BOORE.correction(path.hypocentral_km))
     counts = np.fft.irfft(zne * transfer(SENSOR, hz), size)[:, :length] * wanted_mm / np.sqrt(drawn_mm.prod())

@@ -126,8 +126,9 @@ def test_a_declaration_needs_different_stations_within_the_window():
     def triggers(*pairs):
         return [Trigger(time * SECOND, StationId("", code)) for time, code in pairs]
 
-    assert declarations(triggers((0, "A"), (1, "A"), (2, "B"), (7, "C")), 4, 3) == []
-    assert declarations(triggers((0, "A"), (10, "A"), (11, "B"), (12, "C"), (13, "D")), 4, 3) == [10 * SECOND]
+    assert declarations(triggers((0, "A"), (1, "A"), (2, "B"), (7, "C")), 4, 3, 5) == []
+    burst = triggers((10, "A"), (11, "B"), (12, "C"), (13, "D"))
+    assert declarations(triggers((0, "A")) + burst, 4, 3, 5) == [burst]
 
 
 def test_travel_time_without_coordinates_says_so(swarm):

@@ -8,15 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from seisviewer.model.motion import Floats
-from seisviewer.network.detection.grid import Grid, Singles, rays_to, timing_widths
+from seisviewer.model.pick import Pick
+from seisviewer.network.detection.grid import ANCHOR_STATIONS, Grid, Rows, Singles, rays_to, timing_widths
 from seisviewer.network.detection.onset_table import OnsetTable, running_scores
-from seisviewer.picking.auto.candidates import Candidate
 
 # A cell's wide tolerances score an event lower than its own hypocentre will.
-_COARSE_SHARE = 0.6
+_COARSE_SHARE = 0.5
+# Earthquakes cluster, so near one that is beyond doubt (twice the least score) another needs this much less.
+_CLUSTER_CREDIT = 5.0
 _ZOOMS = (0.5, 0.25, 0.12, 0.06)
 _LATTICE = np.array(list(product((0, -1, 1), repeat=4)), dtype=np.float64)
-_LEAST_GAIN = 0.0
+# Waves weaken with distance, so each silent station casts doubt on the onsets at all that lie farther away.
+_TRUST_PAST_SILENCE = 0.9
 # Any four picks fit some hypocentre. The smallest networks must have one more, and others two.
 _LEAST_PICKS = (5, 6)
 # Onsets this many widths before and after an event's arrival belong to it, whether or not they were picked.
@@ -25,23 +28,23 @@ _CLAIM_AROUND_PICK_S = 0.1
 
 
 class Association(NamedTuple):
-    """`trial` is east, north, depth (km) and origin time (s); `onsets` pair a station's number with its onset."""
+    """`trial` is east, north, depth (km) and origin time (s); `picks` are the onsets that support it."""
 
     score: float
     trial: Floats
-    onsets: list[tuple[int, Candidate]]
+    picks: list[Pick]
 
 
 class _Expected(NamedTuple):
     """Arrivals of one trial, nearest station first, with a last axis for P and S."""
 
-    stations: np.ndarray
+    stations: Rows
     times_s: Singles
     widths_s: Singles
     slopes: Floats
 
     @property
-    def rows(self) -> np.ndarray:
+    def rows(self) -> Rows:
         return 2 * self.stations[:, None] + np.arange(2)
 
 
@@ -75,7 +78,9 @@ def associate(
             heapq.heappush(queue, (-score, station, index, cell, len(found)))
             continue
         trial = _zoom(table, grid, station, time_s, grid.anchored[station].cells[cell])
-        if association := _declare(table, grid, trial, least_score, least_stations):
+        sure = [each.trial for each in found if each.score >= 2 * least_score]
+        needed = least_score - _CLUSTER_CREDIT * _is_near(grid, trial, sure)
+        if association := _declare(table, grid, trial, needed, least_stations):
             found.append(association)
     return found
 
@@ -87,6 +92,12 @@ def _best_cell(table: OnsetTable, grid: Grid, station: int, time_s: float) -> tu
     scores = running_scores(table.gains(nodes.rows, nodes.delays_s + np.float32(time_s), nodes.widths_s)[0])
     best = int(scores.argmax())
     return float(scores.flat[best]), best // scores.shape[1]
+
+
+def _is_near(grid: Grid, trial: Floats, others: list[Floats]) -> bool:
+    """Within half the distance from `trial` to the stations that would first record it."""
+    reach_km = np.sort(np.linalg.norm(trial[:3] - grid.sites, axis=1))[:ANCHOR_STATIONS].max() / 2
+    return any(np.linalg.norm(trial[:3] - other[:3]) < reach_km for other in others)
 
 
 def _expected(grid: Grid, trial: Floats) -> _Expected:
@@ -129,19 +140,18 @@ def _declare(
     same = np.flatnonzero(nearest_s[:, 1] - nearest_s[:, 0] < expected.widths_s[:, 0] / 2)
     worse = gains[same].argmin(axis=1)
     gains[same, worse] = np.minimum(gains[same, worse], 0)
-    scores = running_scores(gains)
-    reached = int(scores.argmax()) + 1
-    matched = gains > _LEAST_GAIN
-    matched[reached:] = False
+    silent = np.cumsum((gains < 0).all(axis=1))
+    score = float(running_scores(gains * _TRUST_PAST_SILENCE ** silent[:, None]).max())
+    matched = gains > 0
+    matched[running_scores(gains).argmax() + 1 :] = False
     enough = matched.any(axis=1).sum() >= least_stations and matched.sum() >= np.clip(len(grid.sites), *_LEAST_PICKS)
-    if scores.max() < least_score or not enough or not matched[:, 0].any():
+    if score < least_score or not enough or not matched[:, 0].any():
         return None
-    onsets = [
-        (int(expected.stations[rank]), table.nearest_free(expected.rows[rank, wave], nearest_s[rank, wave]))
-        for rank, wave in zip(*np.nonzero(matched), strict=True)
+    picks = [
+        table.nearest_free(row, at).pick for row, at in zip(expected.rows[matched], nearest_s[matched], strict=True)
     ]
     around_arrivals = expected.times_s[..., None] + expected.widths_s[..., None] * np.multiply(_CLAIM_WIDTHS, [-1, 1])
     around_picks = nearest_s[..., None] + _CLAIM_AROUND_PICK_S * np.array([-1, 1])
     for rank, station in enumerate(expected.stations.tolist()):
         table.claim(station, np.concatenate([around_arrivals[rank], around_picks[rank][matched[rank]]]))
-    return Association(float(scores.max()), trial, onsets)
+    return Association(score, trial, picks)

@@ -1,14 +1,13 @@
 """Turns the picks of a detection into an event with a name, an origin and a magnitude."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 from seisviewer.model.event import Event, Origin
 from seisviewer.model.pick import Pick
-from seisviewer.model.record import Record
-from seisviewer.model.station import Stations
-from seisviewer.model.times import Span, clock_time
+from seisviewer.model.times import Span, clock_time, seconds
 from seisviewer.model.velocity import VelocityModel
+from seisviewer.network.detection.scanning import Network
 from seisviewer.network.ids import content_id
 from seisviewer.network.magnitude import local_magnitude, measure_amplitudes
 
@@ -22,22 +21,18 @@ def with_stable_ids(picks: Iterable[Pick], event_key: int) -> tuple[Pick, ...]:
     return tuple(replace(pick, id=content_id(event_key, pick.channel, pick.phase, pick.time)) for pick in ordered)
 
 
-def span_around(first: int, last: int) -> Span:
-    """What belongs to an event with these first and last picks."""
-    return Span(first, last).padded(_BEFORE_FIRST_PICK_S, _AFTER_LAST_PICK_S + 0.2 * Span(first, last).duration_s)
-
-
-def detected_event(
-    picks: tuple[Pick, ...], origin: Origin, records: Sequence[Record], stations: Stations, model: VelocityModel
-) -> Event:
+def detected_event(picks: tuple[Pick, ...], origin: Origin, network: Network, model: VelocityModel) -> Event:
     """Only stations with a pick give amplitudes: elsewhere the largest swing may be another event's."""
     live = [pick for pick in picks if not pick.rejected]
-    picked = {pick.station_id for pick in live}
-    amplitudes, _ = measure_amplitudes([r for r in records if r.station in picked], stations, origin, live, model)
+    picked = Span(picks[0].time, picks[-1].time)
+    span = picked.padded(_BEFORE_FIRST_PICK_S, _AFTER_LAST_PICK_S + 0.2 * picked.duration_s)
+    # Where only P was picked, S and its peak come later than the span's end.
+    measured = span.padded(0, seconds(picked.end - origin.time))
+    records = (network.read(station, measured) for station in sorted({pick.station_id for pick in live}))
+    amplitudes, _ = measure_amplitudes(records, network.stations, origin, live, model)
     amplitudes = tuple(replace(amplitude, id=content_id(origin.id, amplitude.id)) for amplitude in amplitudes)
-    magnitude = local_magnitude(amplitudes, origin, stations)
+    magnitude = local_magnitude(amplitudes, origin, network.stations)
     name = clock_time(origin.time, date=True).translate(str.maketrans(" .", "--", "-:"))
-    span = span_around(picks[0].time, picks[-1].time)
     return Event(
         name, picks, (origin,), (magnitude,) if magnitude else (), amplitudes, span, id=content_id("event", origin.id)
     )

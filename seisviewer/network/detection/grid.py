@@ -23,7 +23,7 @@ _CELL_SHARE = 0.25
 _MOST_CELLS = 20_000
 _DEEPEST_KM = 200.0
 # An event is sought only from the onsets of the stations nearest to it, and first judged by a few more.
-_ANCHOR_STATIONS = 4
+ANCHOR_STATIONS = 4
 _JUDGING_STATIONS = 16
 _RAYS_AT_ONCE = 20_000
 _CORNERS = np.array(list(product((-0.25, 0.25), repeat=3)))
@@ -78,7 +78,7 @@ def grid_for(places: tuple[Site, ...], model: VelocityModel) -> Grid:
     rows = 2 * nearest[..., None] + np.arange(2)
     anchored = []
     for station in range(len(sites)):
-        near, rank = np.nonzero(nearest[:, :_ANCHOR_STATIONS] == station)
+        near, rank = np.nonzero(nearest[:, :ANCHOR_STATIONS] == station)
         delays = travel[near] - travel[near, rank, 0][:, None, None]
         anchored.append(Nodes(cells[near], rows[near], delays.astype(np.float32), widths[near].astype(np.float32)))
     across_km = np.hypot(*np.ptp(sites[:, :2], axis=0))
@@ -97,9 +97,10 @@ def _cells(sites: Floats) -> Floats:
     top = min(float(np.median(sites[:, 2])), 0.0)
     bottom = max(sites[:, 2].max(), 0) + np.clip(aperture / 2, 30.0, _DEEPEST_KM)
     middle = (sites[:, :2].min(axis=0) + sites[:, :2].max(axis=0)) / 2
-    open_cells, done = np.array([[*middle, top + width / 2]]), []
+    open_cells = np.array([[*middle, top + width / 2]])
+    done: list[Floats] = []
     while len(open_cells):
-        fourth = np.sort(_distances(open_cells, sites), axis=1)[:, min(_ANCHOR_STATIONS, len(sites)) - 1]
+        fourth = np.sort(_distances(open_cells, sites), axis=1)[:, min(ANCHOR_STATIONS, len(sites)) - 1]
         split = (width > _CELL_SHARE * fourth) & (width > aperture / 500)
         if sum(map(len, done)) + len(open_cells) + 4 * split.sum() > _MOST_CELLS:
             split[:] = False

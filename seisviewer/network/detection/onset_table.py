@@ -8,13 +8,15 @@ from numpy.typing import NDArray
 from seisviewer.model.motion import Floats
 from seisviewer.model.times import Span, seconds
 from seisviewer.network.detection.grid import Rows, Singles
+from seisviewer.network.detection.onsets import Onset
 from seisviewer.network.detection.scanning import Scanned
-from seisviewer.picking.auto.candidates import Candidate
 
 RATE_REACH_S = 60.0
 _BIN_S = 0.05
 # The log of the chance that a recording station near an event shows no P, or no S.
-_MISSES = (-0.7, -0.5)
+_MISSES = (-1.0, -0.7)
+# Judging each onset against only those that are as strong flatters it.
+_RANK_COST = 0.5
 _NEVER_S = -1e6
 
 
@@ -24,8 +26,8 @@ class OnsetTable:
     An onset's worth is the log of the mean wait for one as strong on its row, so a noisy station counts for little.
     """
 
-    def __init__(self, scanned: Sequence[Scanned[Candidate]], span: Span) -> None:
-        self.onsets = [[c for c in station.found if c.phase == phase] for station in scanned for phase in "PS"]
+    def __init__(self, scanned: Sequence[Scanned[Onset]], span: Span) -> None:
+        self.onsets = [[c for c in station.found if c.pick.phase == phase] for station in scanned for phase in "PS"]
         self.times_s = [np.array([seconds(onset.time - span.start) for onset in row]) for row in self.onsets]
         self.free = [np.ones(len(row), dtype=bool) for row in self.onsets]
         self._worths = [_worths(times, row) for times, row in zip(self.times_s, self.onsets, strict=True)]
@@ -47,7 +49,7 @@ class OnsetTable:
         gains = near[..., 1] - np.log(2 * widths_s) - np.abs(times_s - near[..., 0]) / widths_s
         return np.maximum(gains, near[..., 2]), near[..., 0]
 
-    def nearest_free(self, row: int, time_s: float) -> Candidate:
+    def nearest_free(self, row: int, time_s: float) -> Onset:
         return self.onsets[row][int(np.argmin(np.where(self.free[row], np.abs(self.times_s[row] - time_s), np.inf)))]
 
     def claim(self, station: int, windows_s: Floats) -> None:
@@ -71,16 +73,7 @@ def running_scores(gains: Singles) -> NDArray[np.float32]:
     return np.cumsum(gains[..., 0] + gains[..., 1], axis=-1)
 
 
-def _worths(times_s: Floats, onsets: Sequence[Candidate]) -> Floats:
+def _worths(times_s: Floats, onsets: Sequence[Onset]) -> Floats:
     strengths = np.array([onset.strength for onset in onsets])
     rivals = (np.abs(times_s[:, None] - times_s) <= RATE_REACH_S) & (strengths >= strengths[:, None])
-    return (
-        np.log(2 * RATE_REACH_S / (rivals.sum(axis=1) + _PRIOR))
-        + _ALPHA * np.log(np.maximum(strengths, 1e-3))
-        - _OFFSET
-    )
-
-
-_PRIOR = 1.0
-_ALPHA = 0.5
-_OFFSET = 0.5
+    return np.log(2 * RATE_REACH_S / (rivals.sum(axis=1) + 1)) - _RANK_COST

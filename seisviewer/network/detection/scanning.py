@@ -58,10 +58,10 @@ class Network:
 class Scanner(Generic[Found]):
     """A piece is always read with the same padding, so what is found in it never depends on who asks.
 
-    Ask in time order: pieces before the latest request are forgotten.
+    `find` gives what lies within the piece. Ask in time order: pieces outside the latest request are forgotten.
     """
 
-    def __init__(self, network: Network, find: Callable[[Motion], list[Found]], padding_s: float) -> None:
+    def __init__(self, network: Network, find: Callable[[Motion, Span], list[Found]], padding_s: float) -> None:
         self._network, self._find, self._padding_s = network, find, padding_s
         self._pieces: dict[StationId, dict[Span, Scanned[Found]]] = {}
 
@@ -78,7 +78,7 @@ class Scanner(Generic[Found]):
         if motion is None:
             return Scanned([], [])
         try:
-            found = [each for each in self._find(motion) if piece.holds(each.time)]
+            found = self._find(motion, piece)
         except BandError:
             return Scanned([], [])
         used = next(channel for channel in record.channels if channel.id == motion.channel_of(0))

@@ -24,11 +24,11 @@ class DetectionSettings:
         4, "Stations to declare", "Fewest stations that must agree; a smaller network needs all.", low=1, high=1000
     )
     least_score: float = parameter(
-        20.0,
+        23.0,
         "Least score",
         "For travel time: the log of how much likelier the onsets are from one event than by chance. "
         "Lower finds smaller events, and more false ones.",
-        low=5,
+        low=10,
         high=500,
     )
     chunk_minutes: int = parameter(
@@ -47,6 +47,7 @@ class DetectionSettings:
     window_s: float = parameter(
         6.0, "Association window", "About the time P takes to cross several stations.", unit="s", low=0.05, high=120
     )
+    dead_s: float = parameter(3.0, "Dead time", "After a declaration, before the next.", unit="s", high=600)
     before_s: float = parameter(4.0, "Cut before", "Before the first trigger.", unit="s", low=0.1, high=120)
     cut_s: float = parameter(24.0, "Cut length", "The stretch that is picked.", unit="s", low=1, high=600)
     picker: str = parameter(
@@ -67,6 +68,7 @@ THESIS = DetectionSettings(
     threshold=15.0,
     least_triggers=4,
     window_s=6.0,
+    dead_s=28.0,
     before_s=2.0,
     cut_s=30.0,
     picker=THESIS_PICKER,
