@@ -32,7 +32,9 @@ def _bridge_spikes(row: Floats) -> None:
         return
     largest = np.maximum.reduceat(steps, np.arange(0, len(steps), _BLOCK))
     beside = np.pad(largest, 2, mode="reflect")
-    for block in np.flatnonzero(largest > _SPIKE_RISE * np.minimum(beside[:-4], beside[4:])).tolist():
+    # Far above the blocks on both sides, or, with another spike or an onset on one side, farther above the other.
+    limit = np.minimum(np.maximum(beside[:-4], beside[4:]), 4 * np.minimum(beside[:-4], beside[4:]))
+    for block in np.flatnonzero(largest > _SPIKE_RISE * limit).tolist():
         peak = block * _BLOCK + int(np.argmax(steps[block * _BLOCK :][:_BLOCK]))
         first = max(peak - _WIDEST_SPIKE, 0)
         large = first + np.flatnonzero(steps[first : peak + _WIDEST_SPIKE + 1] >= steps[peak] / 2.5)

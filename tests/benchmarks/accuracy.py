@@ -15,6 +15,7 @@ import numpy as np
 import obspy
 from obspy.signal.trigger import ar_pick, pk_baer
 
+from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.loading import load, load_model, load_stations
 from seisviewer.model.pick import Pick
@@ -52,7 +53,9 @@ def obspy_ar(motion):
 
 
 def obspy_baer(motion):
-    index, _ = pk_baer(motion.samples[0].astype(np.float32), motion.rate, 20, 60, 7.0, 12.0, 100, 100)
+    """With the tutorial's parameters, above 1 Hz: on raw broadband records it does much worse."""
+    vertical = band_filter(motion.samples[0], motion.rate, 1.0, None).astype(np.float32)
+    index, _ = pk_baer(vertical, motion.rate, 20, 60, 7.0, 12.0, 100, 100)
     return [Pick(motion.channel_of(0), "P", motion.time_of(index))]
 
 

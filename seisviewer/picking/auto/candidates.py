@@ -5,15 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisviewer.dsp.filters import band_filter
-from seisviewer.model.motion import Floats, Motion
+from seisviewer.model.motion import Motion
 from seisviewer.picking.auto.evidence import FRAME
 from seisviewer.picking.auto.likelihood import AutoParameters, Likelihood, likelihood_of
+from seisviewer.picking.auto.scales import Scale
 
 FAINTEST = 0.02
 _WORTH_LISTING = 0.1
 # Frames of unbroken record that an onset needs before and after it.
 _CLEAR_BEFORE, _CLEAR_AFTER = 6, 2
 _AMPLITUDE_FRAMES = 25
+_TIMING_SCALES = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +52,7 @@ def candidates_in(likelihood: Likelihood, least: float = FAINTEST) -> list[Candi
         )
         for peak, finest in zip(peaks, np.argmax(heights >= 0.4 * heights.max(axis=0), axis=0), strict=True):
             step = scales[finest].step
-            index = _middle_of_peak(curve, centres, peak, 3 * step // scales[0].step)
+            index = _middle_of_peak(scales[finest : finest + _TIMING_SCALES], row, centres[peak])
             if is_unbroken(motion, index, step):
                 amplitude = float(np.sqrt(energy[:, index : index + _AMPLITUDE_FRAMES * step].mean()))
                 found.append(Candidate(phase, motion.time_of(index), float(curve[peak]), step / motion.rate, amplitude))
@@ -63,6 +65,12 @@ def is_unbroken(motion: Motion, index: int, step: int = FRAME) -> bool:
     return first >= 0 and last <= motion.length and bool(motion.valid[first:last].all())
 
 
-def _middle_of_peak(curve: Floats, centres: Floats, peak: int, reach: int) -> int:
-    near = slice(max(peak - reach, 0), peak + reach + 1)
-    return round(np.average(centres[near], weights=np.clip(curve[near] / curve[peak] - 0.7, 0, 0.3)))
+def _middle_of_peak(scales: list[Scale], row: int, near: float) -> int:
+    """The scales count alike here, as their say in the blend depends on how much record there is around."""
+    finest = scales[0]
+    frame = round((near - finest.first) / finest.step)
+    centres = finest.first + finest.step * np.arange(frame - 5, frame + 6)
+    curve = np.sum([scale.likelihood_at(row, centres) for scale in scales], axis=0)
+    top = 3 + int(np.argmax(curve[3:-3]))
+    around = slice(top - 3, top + 4)
+    return round(np.average(centres[around], weights=np.clip(curve[around] / curve[top] - 0.7, 0, 0.3)))

@@ -34,6 +34,12 @@ class Scale:
     def centres(self) -> Floats:
         return self.first + self.step * np.arange(self.likelihood.shape[1], dtype=np.float64)
 
+    def likelihood_at(self, row: int, indices: Floats) -> Floats:
+        """At a few nearby samples of the record, in order."""
+        frames = (indices - self.first) / self.step
+        near = np.arange(int(frames[0]) - 1, int(frames[-1]) + 2)
+        return np.interp(frames, near, self.likelihood[row].take(near, mode="clip"))
+
 
 class _Halving(NamedTuple):
     """Every `factor`th sample from index `offset`, which is the `number`th at this rate since 1970.
