@@ -53,7 +53,7 @@ def measure_amplitudes(
             station = stations.find(record.station, origin.time)
             if not station:
                 raise NoAmplitude("no coordinates or response")
-            own = [pick for pick in live if pick.channel.station == record.station.station]
+            own = [pick for pick in live if pick.station_id == record.station]
             amplitudes += _station_peaks(record, station, _window(station, origin, own, model), any_horizontal)
         except NoAmplitude as error:
             reasons[record.station] = str(error)

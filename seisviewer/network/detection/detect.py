@@ -34,7 +34,14 @@ def detect(
     progress: Progress = no_progress,
 ) -> Iterator[Event]:
     """Events as they are found, by first pick. With `span`, only those whose first pick lies in it."""
-    return _events(waveforms, _tiles(waveforms, span), stations, model, settings, progress)
+    parts = _tiles(waveforms, span)
+    kind = TravelTimeDetector if association_for(waveforms, stations, settings) == TRAVEL_TIME else CoincidenceDetector
+    detector = kind(Network(waveforms, stations), model or default_model(), settings)
+    for done, part in enumerate(parts):
+        check = partial(progress, done / len(parts), f"Detecting at {clock_time(part.start, 0, date=True)}")
+        tile = next(cells(part, _TILE))
+        own = (event for event in detector.events(tile, check) if part.holds(event.picks[0].time))
+        yield from sorted(own, key=lambda event: (event.picks[0].time, event.name))
 
 
 def plan_chunks(waveforms: Waveforms, settings: DetectionSettings, span: Span | None = None) -> list[Span]:
@@ -73,20 +80,3 @@ def _tiles(waveforms: Waveforms, span: Span | None) -> list[Span]:
     recorded = {extent.span for extent in waveforms.extents if span is None or extent.span.overlaps(span)}
     tiles = {tile for each in recorded for tile in cells(each.within(span or each), _TILE)}
     return [tile.within(span or tile) for tile in sorted(tiles)]
-
-
-def _events(
-    waveforms: Waveforms,
-    parts: list[Span],
-    stations: Stations,
-    model: VelocityModel | None,
-    settings: DetectionSettings,
-    progress: Progress,
-) -> Iterator[Event]:
-    kind = TravelTimeDetector if association_for(waveforms, stations, settings) == TRAVEL_TIME else CoincidenceDetector
-    detector = kind(Network(waveforms, stations), model or default_model(), settings)
-    for done, part in enumerate(parts):
-        check = partial(progress, done / len(parts), f"Detecting at {clock_time(part.start, 0, date=True)}")
-        tile = next(cells(part, _TILE))
-        own = (event for event in detector.events(tile, check) if part.holds(event.picks[0].time))
-        yield from sorted(own, key=lambda event: (event.picks[0].time, event.name))

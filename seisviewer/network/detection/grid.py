@@ -21,6 +21,9 @@ Site = tuple[float, float, float]
 # A cell is split until it is no wider than this share of the distance to its fourth nearest station.
 _CELL_SHARE = 0.25
 _MOST_CELLS = 20_000
+_SMALLEST_CELL_KM = 0.02
+# One stray far station must not make every tile read hours of data.
+_REACH_LIMITS_S = (10.0, 200.0)
 _DEEPEST_KM = 200.0
 # An event is sought only from the onsets of the stations nearest to it, and first judged by a few more.
 ANCHOR_STATIONS = 4
@@ -53,14 +56,17 @@ class Grid:
 
 
 def rays_to(model: VelocityModel, sites: Floats, places: Floats) -> Rays:
-    """From places to sites, both as east, north and depth in their last axis; a last axis for P and S is added."""
+    """From places to sites, both as east, north and depth in their last axis; a last axis for P and S is added.
+
+    P is the first arrival. S is the crustal wave, since Sn is usually lost in the P coda.
+    """
     km = np.hypot(places[..., 0] - sites[..., 0], places[..., 1] - sites[..., 1])
-    return trace_rays(model, [False, True], km[..., None], places[..., 2:3], -1000 * sites[..., 2:3])
+    return trace_rays(model, [False, True], km[..., None], places[..., 2:3], -1000 * sites[..., 2:3], [False, True])
 
 
 def timing_widths(travel_s: Floats) -> Floats:
     """How far an onset typically strays from a layered model's time; the last axis is P and S."""
-    return (0.02 + 0.06 * np.sqrt(travel_s)) * [1.0, 1.3]
+    return np.maximum(0.02 + 0.06 * np.sqrt(travel_s), 0.017 * travel_s) * [1.0, 1.3]
 
 
 @lru_cache(maxsize=4)
@@ -83,7 +89,7 @@ def grid_for(places: tuple[Site, ...], model: VelocityModel) -> Grid:
         anchored.append(Nodes(cells[near], rows[near], delays.astype(np.float32), widths[near].astype(np.float32)))
     across_km = np.hypot(*np.ptp(sites[:, :2], axis=0))
     reach_s = float(rays_to(model, np.zeros(3), np.array([across_km, 0, 0])).time_s[1])
-    return Grid(model, projection, sites, tuple(anchored), max(reach_s, 10.0))
+    return Grid(model, projection, sites, tuple(anchored), float(np.clip(reach_s, *_REACH_LIMITS_S)))
 
 
 def _distances(cells: Floats, sites: Floats) -> Floats:
@@ -101,7 +107,7 @@ def _cells(sites: Floats) -> Floats:
     done: list[Floats] = []
     while len(open_cells):
         fourth = np.sort(_distances(open_cells, sites), axis=1)[:, min(ANCHOR_STATIONS, len(sites)) - 1]
-        split = (width > _CELL_SHARE * fourth) & (width > aperture / 500)
+        split = (width > _CELL_SHARE * fourth) & (width > _SMALLEST_CELL_KM)
         if sum(map(len, done)) + len(open_cells) + 4 * split.sum() > _MOST_CELLS:
             split[:] = False
         done.append(np.column_stack([open_cells[~split], np.full((~split).sum(), width)]))

@@ -11,7 +11,6 @@ from seisviewer.network.detection.grid import Rows, Singles
 from seisviewer.network.detection.onsets import Onset
 from seisviewer.network.detection.scanning import Scanned
 
-RATE_REACH_S = 60.0
 _BIN_S = 0.05
 # The log of the chance that a recording station near an event shows no P, or no S.
 _MISSES = (-1.0, -0.7)
@@ -24,13 +23,14 @@ class OnsetTable:
     """Row 2k holds station k's P onsets, and row 2k + 1 its S. Times are seconds from the start of the span.
 
     An onset's worth is the log of the mean wait for one as strong on its row, so a noisy station counts for little.
+    The wait is measured within `rate_reach_s` on either side.
     """
 
-    def __init__(self, scanned: Sequence[Scanned[Onset]], span: Span) -> None:
+    def __init__(self, scanned: Sequence[Scanned[Onset]], span: Span, rate_reach_s: float) -> None:
         self.onsets = [[c for c in station.found if c.pick.phase == phase] for station in scanned for phase in "PS"]
         self.times_s = [np.array([seconds(onset.time - span.start) for onset in row]) for row in self.onsets]
         self.free = [np.ones(len(row), dtype=bool) for row in self.onsets]
-        self._worths = [_worths(times, row) for times, row in zip(self.times_s, self.onsets, strict=True)]
+        self._worths = [_worths(times, row, rate_reach_s) for times, row in zip(self.times_s, self.onsets, strict=True)]
         self._bin_times = (np.arange(int(span.duration_s / _BIN_S)) + 0.5) * _BIN_S
         # For each row and bin: the time and worth of the nearest free onset, and the cost of having none.
         self._table = np.zeros((len(self.onsets), len(self._bin_times), 4), dtype=np.float32)
@@ -73,7 +73,7 @@ def running_scores(gains: Singles) -> NDArray[np.float32]:
     return np.cumsum(gains[..., 0] + gains[..., 1], axis=-1)
 
 
-def _worths(times_s: Floats, onsets: Sequence[Onset]) -> Floats:
+def _worths(times_s: Floats, onsets: Sequence[Onset], reach_s: float) -> Floats:
     strengths = np.array([onset.strength for onset in onsets])
-    rivals = (np.abs(times_s[:, None] - times_s) <= RATE_REACH_S) & (strengths >= strengths[:, None])
-    return np.log(2 * RATE_REACH_S / (rivals.sum(axis=1) + 1)) - _RANK_COST
+    rivals = (np.abs(times_s[:, None] - times_s) <= reach_s) & (strengths >= strengths[:, None])
+    return np.log(2 * reach_s / (rivals.sum(axis=1) + 1)) - _RANK_COST
