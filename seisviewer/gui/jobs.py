@@ -14,6 +14,8 @@ from seisviewer.model.progress import Cancelled, Progress
 
 T = TypeVar("T")
 _PROGRESS_INTERVAL_S = 0.08
+# Long enough for the GUI thread to paint and to take input.
+_BREATH_S = 0.01
 
 
 @dataclass(eq=False)
@@ -35,7 +37,7 @@ class Jobs(QObject):
     refused = Signal(object)
     _finished = Signal(object, object, object)
     _reported = Signal(object, float, str)
-    _posted = Signal(object)
+    _posted = Signal(object, object)
 
     def __init__(self) -> None:
         super().__init__()
@@ -69,8 +71,11 @@ class Jobs(QObject):
             self._start(job)
 
     def post(self, call: Callable[[], object]) -> None:
-        """From a job's thread: have `call` run on the GUI thread."""
-        self._posted.emit(call)
+        """From a job's thread: have `call` run on the GUI thread. It waits, so that calls cannot pile up there."""
+        done = threading.Event()
+        self._posted.emit(call, done)
+        done.wait(timeout=1)
+        time.sleep(_BREATH_S)
 
     def cancel(self, *names: str) -> None:
         for name in names:
@@ -130,8 +135,9 @@ class Jobs(QObject):
         if not job.cancelled:
             self.progressed.emit(f"{job.label}: {message}" if message else job.label, done)
 
-    def _call(self, call: Callable[[], object]) -> None:
+    def _call(self, call: Callable[[], object], done: threading.Event) -> None:
         call()
+        done.set()
 
     def _finish(self, job: _Job, result: object, error: Exception | None) -> None:
         del self._running[job.name]

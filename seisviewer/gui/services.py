@@ -39,7 +39,9 @@ class Services:
         self.events = EventCommands(self.session, self.view, self.navigation)
         self.picks = PickCommands(self.session, self.view, self.notices, self.preferences, self.navigation, self.events)
         self.locating = Locating(self.session, self.jobs, self.notices)
-        self.automatic = AutoPicking(self.session, self.jobs, self.notices, self.preferences, self.picks, self.events)
+        self.automatic = AutoPicking(
+            self.session, self.jobs, self.notices, self.preferences, self.picks, self.events, self.locating
+        )
         self.detecting = Detecting(self.session, self.jobs, self.notices)
         self.files = Files(self.session, self.jobs, self.notices, self.locating)
 

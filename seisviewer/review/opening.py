@@ -43,12 +43,16 @@ class Request:
 
 @dataclass(frozen=True, slots=True)
 class Opened:
-    """`fault` says why a new review is not in the file that was asked for."""
+    """`fault` says why a new review is not in the file that was asked for.
+
+    `setup_changed` says that an existing review was given other stations or another model, and needs relocating.
+    """
 
     review: Review
     waveforms: Archive
     report: list[ReportLine] = field(default_factory=list)
     fault: FileError | None = None
+    setup_changed: bool = False
 
 
 def read_request(request: Request, progress: Progress = no_progress) -> Loaded:
@@ -76,13 +80,26 @@ def all_waveforms(files: Sequence[str], loaded: Loaded, progress: Progress = no_
     return waveforms
 
 
+def without_repeats(request: Request, loaded: Loaded, imported: Sequence[str], files: Sequence[str]) -> Loaded:
+    """Naming the same paths again resumes the work. It must not bring back what the analyst moved or deleted.
+
+    Of a folder that was imported before, only waveform files that have appeared since are taken.
+    """
+    fresh = [path for path in request.paths if os.path.abspath(path) not in imported]
+    if len(fresh) == len(request.paths):
+        return loaded
+    fresh += [file for file in loaded.waveforms.files if os.path.abspath(file) not in files]
+    return replace(loaded, events=match_picks(load(fresh).events, loaded.waveforms))
+
+
 def additions(review: Review, request: Request, loaded: Loaded, waveforms: Waveforms) -> tuple[list[Event], Setup]:
     """The events and setup that taking `loaded` in would give."""
     events = loaded.events if waveforms is loaded.waveforms else match_picks(loaded.events, waveforms)
-    stations = tuple(merge_stations(loaded.stations, review.setup.station_list)) if loaded.stations else None
+    known = review.setup.station_list
+    stations = known if set(loaded.stations) <= set(known) else tuple(merge_stations(loaded.stations, known))
     # A model that merely lies beside new data must not replace one that the analyst has set.
     model = loaded.model if request.model or not loaded.waveforms.extents or not review.files else None
-    setup = replace(review.setup, station_list=stations or review.setup.station_list, model=model or review.setup.model)
+    setup = replace(review.setup, station_list=stations, model=model or review.setup.model)
     return taken_in(review, events), setup
 
 
@@ -97,10 +114,9 @@ def open_review(request: Request, loaded: Loaded, progress: Progress = no_progre
     review = (Review.scratch_copy if request.scratch else Review.open)(path) if path and resumed else Review()
     try:
         waveforms = all_waveforms(review.files, loaded, progress)
-        # The same command line again resumes the work; it must not bring back what the analyst has deleted.
-        if {os.path.abspath(each) for each in request.paths} <= set(review.imported):
-            loaded = replace(loaded, events=[])
+        loaded = without_repeats(request, loaded, review.imported, review.files)
         events, setup = additions(review, request, loaded, waveforms)
+        setup_changed = setup != review.setup
         review.change("Import", events, setup=setup)
         if request.paths:
             link_files(review, request, loaded)
@@ -108,7 +124,7 @@ def open_review(request: Request, loaded: Loaded, progress: Progress = no_progre
         review.close()
         raise
     if resumed:
-        return Opened(review, waveforms, loaded.report)
+        return Opened(review, waveforms, loaded.report, setup_changed=setup_changed)
     review.forget_history()
     return Opened(review, waveforms, loaded.report, None if request.scratch else give_file(review, request))
 

@@ -4,10 +4,17 @@ import pytest
 from PyQt6.QtCore import QEvent
 from PyQt6.QtWidgets import QApplication
 
+from seisviewer.formats.stations.write import write_stations
+from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.gui.running import application
 from seisviewer.gui.window import MainWindow
+from seisviewer.model.times import SECOND, Span
+from seisviewer.network.default_models import default_model
 from seisviewer.review.examples import demo_folder
 from seisviewer.synthetic.demo import demo_event
+from seisviewer.synthetic.network import continuous_records
+from seisviewer.synthetic.source import Source
+from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME
 from tests.gui.driver import Driver
 
 
@@ -64,3 +71,16 @@ def demo(empty, demo_files, tmp_path):
     """The demo, auto-picked, in the review `demo.seisviewer`."""
     empty.open(demo_files, review=tmp_path / "demo.seisviewer")
     return empty
+
+
+@pytest.fixture
+def continuous(tmp_path):
+    """A folder with 21 minutes on five stations, and its three true events."""
+    stations = list(demo_event().stations)[:5]
+    sources = [Source(ORIGIN_TIME + s * SECOND, CENTRE.latitude, CENTRE.longitude, 8.0, 2.0) for s in (100, 500, 900)]
+    span = Span(ORIGIN_TIME, ORIGIN_TIME + 1260 * SECOND)
+    made = continuous_records(sources, stations, default_model(), span)
+    (folder := tmp_path / "continuous").mkdir()
+    write_miniseed(made.records, folder / "all.mseed")
+    write_stations(stations, folder / "stations.xml")
+    return folder, made.truths

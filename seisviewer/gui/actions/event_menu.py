@@ -6,7 +6,7 @@ from functools import partial
 from PyQt6.QtWidgets import QInputDialog, QWidget
 
 from seisviewer.gui.actions.action import Action
-from seisviewer.gui.dialogs.event import EVENT_TYPES, EventDialog
+from seisviewer.gui.dialogs.event import COMMON_TYPES, EventDialog
 from seisviewer.gui.dialogs.parameters import ParameterDialog
 from seisviewer.gui.dialogs.velocity_model import VelocityModelDialog
 from seisviewer.gui.services import Services
@@ -84,7 +84,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         yield of_event(
             id_, "Event", text, tip, run, (key,), partial(is_, "state", state), starts_group=id_ == "confirm"
         )
-    for kind in EVENT_TYPES:
+    for kind in COMMON_TYPES:
         run, checked = partial(events.set, "Set the type of", kind=kind), partial(is_, "kind", kind)
         yield of_event(f"type-{kind}", "Event/Type", kind.capitalize(), "The QuakeML event type", run, (), checked)
     yield of_event("edit-event", "Event", "Name, comment and origin…", "Edit this event", edit_event)

@@ -6,6 +6,7 @@ from statistics import median
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.report import counted
 from seisviewer.gui.commands.events import EventCommands
+from seisviewer.gui.commands.locating import Locating
 from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.jobs import Jobs
 from seisviewer.gui.notices import Notices
@@ -67,7 +68,7 @@ def _run_picker(
 
 
 class AutoPicking:
-    """With `on_arrival`, an event that has no picks is picked when it is first shown."""
+    """With `on_arrival`, an event is picked when it is first shown if it has no picks, and located if it has no origin."""
 
     def __init__(
         self,
@@ -77,14 +78,15 @@ class AutoPicking:
         preferences: Preferences,
         picks: PickCommands,
         events: EventCommands,
+        locating: Locating,
     ) -> None:
         self._session, self._jobs, self._notices, self._preferences = session, jobs, notices, preferences
-        self._picks, self._events = picks, events
+        self._picks, self._events, self._locating = picks, events, locating
         self.picker = Picker()
         self.on_arrival = True
         self._tried: set[str] = set()
         session.opened.connect(self._start_over)
-        session.switched.connect(self._pick_if_bare)
+        session.switched.connect(self._complete)
 
     def pick(self) -> None:
         """The current event; in continuous data with none, the part in sight."""
@@ -138,11 +140,15 @@ class AutoPicking:
     def _is_recorded(self, span: Span | None) -> bool:
         return span is not None and self._session.coverage.around(span) is not None
 
-    def _pick_if_bare(self) -> None:
+    def _complete(self) -> None:
         event = self._session.committed
-        wanted = event and not event.picks and event.id not in self._tried and self._is_recorded(event.span)
-        if event and wanted and self.on_arrival:
+        if event is None or event.id in self._tried or not self.on_arrival:
+            return
+        if not event.picks and self._is_recorded(event.span):
             self._start(event, [], continuing=False)
+        elif event.picks and not event.origins and self._session.assessment.places:
+            self._tried.add(event.id)
+            self._locating.locate_quietly(event)
 
     def _start(self, event: Event, queue: list[str], *, continuing: bool) -> None:
         session, picker = self._session, self.picker

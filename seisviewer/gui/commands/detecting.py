@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from seisviewer.formats.report import counted
+from seisviewer.batch.detection import detect_in_parallel
+from seisviewer.formats.report import ReportLine, counted
 from seisviewer.gui.jobs import Jobs
-from seisviewer.gui.notices import Notices
+from seisviewer.gui.notices import Notice, Notices
 from seisviewer.gui.session import Session
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
-from seisviewer.network.detection.detect import detect
 from seisviewer.network.detection.settings import DetectionSettings
 from seisviewer.review.merging import undetected
 from seisviewer.review.review import Review
@@ -28,16 +28,20 @@ class Detecting:
         self.settings, self._added = settings, 0
         review, waveforms, setup = self._session.review, self._session.waveforms, self._session.setup
         known = dict(review.summaries)
+        faults: list[ReportLine] = []
 
         def work(progress: Progress) -> int:
             found = 0
-            for event in detect(waveforms, setup.stations, setup.model, settings, progress=progress):
-                found += 1
-                for new in undetected(known, [event]):
+            chunks = detect_in_parallel(
+                waveforms, setup.stations, setup.model, settings, progress=progress, report=faults
+            )
+            for events in chunks:
+                found += len(events)
+                for new in undetected(known, events):
                     self._jobs.post(partial(self._add, review, new))
             return found
 
-        self._jobs.run(_JOB, work, self._finished, label="Detecting")
+        self._jobs.run(_JOB, work, partial(self._finished, faults), label="Detecting")
 
     def _add(self, review: Review, event: Event) -> None:
         session = self._session
@@ -47,6 +51,10 @@ class Detecting:
             if session.committed is None:
                 session.show_event(event.id)
 
-    def _finished(self, found: int) -> None:
+    def _finished(self, faults: list[ReportLine], found: int) -> None:
+        if faults:
+            self._notices.post(
+                Notice("skipped", f"Detection skipped {counted(len(faults), 'damaged part')}: {faults[0]}")
+            )
         known = f", {found - self._added} of them known already" if found > self._added else ""
         self._notices.hint(f"Detected {counted(found, 'event')}{known}. C confirms one, Shift+X marks it false.")

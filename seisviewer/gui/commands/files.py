@@ -147,7 +147,7 @@ class Files:
             return
         self.come_back()
         current, fresh = self._session.review, self._session.is_empty and self._session.review.path is None
-        current_path, current_files = current.path, current.files
+        current_path, current_files, imported = current.path, current.files, current.imported
 
         def work(progress: Progress) -> Callable[[], None]:
             request = make_request().sorted_out()
@@ -157,6 +157,7 @@ class Files:
             else:
                 joins = not fresh and (adding or not (loaded.waveforms.extents and current_files))
             if joins:
+                loaded = opening.without_repeats(request, loaded, imported, current_files) if request.review else loaded
                 waveforms = opening.all_waveforms(current_files, loaded, progress) if loaded.waveforms.extents else None
                 return lambda: self._add(request, loaded, waveforms)
             earlier = None if request.review or request.scratch else recent.earlier_work_on(request.paths)
@@ -172,6 +173,8 @@ class Files:
     def _show_opened(self, opened: Opened, earlier: Path | None) -> None:
         self.show(opened.review, opened.waveforms)
         self._tell_of_faults(opened.report)
+        if opened.setup_changed:
+            self._locating.follow_setup("Import")
         if opened.fault:
             kept = (
                 "The review is kept in your data folder instead." if opened.review.path else "Nothing is being saved."
@@ -185,10 +188,10 @@ class Files:
         session = self._session
         events, setup = opening.additions(session.review, request, loaded, waveforms or session.waveforms)
         new_setup = setup != session.setup
-        by_id = {event.id: event for event in events}
-        for id_ in {*([session.event_id] if session.event_id else []), *by_id} & set(session.review.summaries):
-            by_id[id_] = solution.followed(by_id.get(id_) or session.review.event(id_), setup)
-        session.commit("Import", by_id.values(), setup=setup)
+        known = session.review.summaries
+        grown = {event.id for event in events if event.id in known and event != session.review.event(event.id)}
+        events = [solution.followed(event, setup) if event.id in grown else event for event in events]
+        session.commit("Import", events, setup=setup)
         opening.link_files(session.review, request, loaded)
         session.saved.emit()
         if waveforms:
@@ -198,8 +201,7 @@ class Files:
         else:
             session.sort_rows()
         if new_setup:
-            self._locating.measure("Import")
-            self._locating.relocate_others("Import")
+            self._locating.follow_setup("Import")
         self._tell_of_faults(loaded.report)
         picks = sum(len(event.picks) for event in loaded.events)
         self._notices.hint(f"Read {counted(picks, 'pick')} and {counted(len(loaded.stations), 'station')}.")

@@ -24,7 +24,7 @@ Measured = tuple[tuple[Amplitude, ...], dict[StationId, str]]
 class Locating:
     def __init__(self, session: Session, jobs: Jobs, notices: Notices) -> None:
         self._session, self._jobs, self._notices = session, jobs, notices
-        session.opened.connect(lambda: jobs.cancel("magnitude", "amplitude", "relocate all"))
+        session.opened.connect(lambda: jobs.cancel("locate", "magnitude", "amplitude", "relocate all"))
 
     def locate(self) -> None:
         """Keeps the depth fixed if it was."""
@@ -43,6 +43,18 @@ class Locating:
         session.sort_rows()
         self.measure("Locate")
 
+    def locate_quietly(self, event: Event) -> None:
+        """In the background, and with no complaint if it cannot be done."""
+        session, setup = self._session, self._session.setup
+
+        def take(located: Event) -> None:
+            if located.origin and session.committed == event and session.setup is setup:
+                session.commit("Locate", [located])
+                session.sort_rows()
+                self.measure("Locate")
+
+        self._jobs.run("locate", lambda _: solution.followed(event, setup), take)
+
     def measure(self, label: str = "Measure ML") -> None:
         """Under the `label` of the step before, it joins that step."""
         session, event = self._session, self._session.committed
@@ -51,6 +63,8 @@ class Locating:
         waveforms, setup = session.waveforms, session.setup
 
         def take(measured: Measured) -> None:
+            if session.setup is not setup:
+                return
             if event.id == session.event_id:
                 session.findings.unmeasured = measured[1]
                 session.reassess()
@@ -78,17 +92,19 @@ class Locating:
             self._change_amplitudes(f"Use or drop ML of {station}", event.id, [replace(a, status=status) for a in own])
 
     def change_setup(self, label: str, **changes: Any) -> None:
-        """The current event follows at once, and the others in the background, as one undo step."""
-        session = self._session
-        setup = replace(session.setup, **changes)
-        if setup == session.setup:
-            return
-        session.commit(label, [solution.followed(session.committed, setup)] if session.committed else [], setup=setup)
-        session.sort_rows()
-        self.relocate_others(label)
+        if (setup := replace(self._session.setup, **changes)) != self._session.setup:
+            self._session.commit(label, setup=setup)
+            self.follow_setup(label)
 
-    def relocate_others(self, label: str) -> None:
-        ids = [s.id for s in self._session.review.summaries.values() if s.picks and s.id != self._session.event_id]
+    def follow_setup(self, label: str) -> None:
+        """The current event follows at once, and the others in the background, all within the step of this label."""
+        session = self._session
+        if event := session.committed:
+            session.commit(label, [solution.followed(event, session.setup)], continuing=True)
+            session.sort_rows()
+            if solution.follows_picks(event):
+                self.measure(label)
+        ids = [s.id for s in session.review.summaries.values() if s.picks and s.id != session.event_id]
         self._relocate(label, ids, len(ids))
 
     def _relocate(self, label: str, ids: list[str], total: int) -> None:

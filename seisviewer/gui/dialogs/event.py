@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from PyQt6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
+from seisviewer.formats.picks.quakeml_parts import EVENT_TYPES
 from seisviewer.gui.descriptions import origin_text
 from seisviewer.gui.dialogs.form import FormDialog
 from seisviewer.gui.services import Services
@@ -12,19 +13,8 @@ from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.review import solution
 
-# The QuakeML event types that a local network meets.
-EVENT_TYPES = (
-    "earthquake",
-    "quarry blast",
-    "explosion",
-    "induced or triggered event",
-    "rock burst",
-    "volcanic eruption",
-    "landslide",
-    "ice quake",
-    "sonic boom",
-    "other event",
-)
+# Those of QuakeML's event types that a local network meets most; the dialog has them all.
+COMMON_TYPES = ("earthquake", "quarry blast", "explosion", "induced or triggered event", "landslide", "other event")
 
 
 class EventDialog(FormDialog):
@@ -33,7 +23,7 @@ class EventDialog(FormDialog):
         self._event_id = event.id
         self.name = self.add_text("Name", "What the event is called in exports", event.name)
         self.kind = described(QComboBox(), "Type", "The QuakeML event type")
-        self.kind.addItems(dict.fromkeys(["", *EVENT_TYPES, event.kind]))
+        self.kind.addItems(dict.fromkeys(["", *COMMON_TYPES, *EVENT_TYPES, event.kind]))
         self.kind.setCurrentText(event.kind)
         self.origin = described(QComboBox(), "Origin", "The preferred origin; the others are kept")
         for origin in event.origins:
@@ -41,6 +31,7 @@ class EventDialog(FormDialog):
         self.origin.setEnabled(len(event.origins) > 1)
         self.comment = described(QPlainTextEdit(), "Comment", "Free text, kept in QuakeML")
         self.comment.setPlainText(event.comment)
+        self._comment_shown = self.comment.toPlainText()
         self.comment.setTabChangesFocus(True)
         for field in (self.kind, self.origin, self.comment):
             self.form.addRow(label(field.accessibleName()), field)
@@ -50,7 +41,8 @@ class EventDialog(FormDialog):
         if not name or any(s.name == name and s.id != self._event_id for s in session.review.summaries.values()):
             raise SeisViewerError("Give the event a name that no other has.")
         event = session.review.event(self._event_id)
-        comment = self.comment.toPlainText() if self.comment.document().isModified() else event.comment  # type: ignore[union-attr]
+        # The editor normalises line ends and spaces, so a comment that was not edited is kept as it came.
+        comment = event.comment if self.comment.toPlainText() == self._comment_shown else self.comment.toPlainText()
         event = replace(event, name=name, kind=self.kind.currentText(), comment=comment)
         if self.origin.currentIndex() > 0:
             event = solution.preferring(event, self.origin.currentData(), session.setup)

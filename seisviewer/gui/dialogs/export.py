@@ -78,6 +78,7 @@ class ExportDialog(FormDialog):
                 author=author,
                 agency=agency,
                 protected=inputs,
+                progress=progress,
             )
 
         def done(notes: list[str]) -> None:

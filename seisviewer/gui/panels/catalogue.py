@@ -1,7 +1,5 @@
 """Every panel, and the layouts that arrange them."""
 
-
-
 from seisviewer.gui.lessons.catalogue import TEACHING_LAYOUT, teaching_panels
 from seisviewer.gui.panels.distance import ResidualPanel, TravelTimePanel
 from seisviewer.gui.panels.event_list import EventList

@@ -57,7 +57,7 @@ class StationView(TimeView):
         self.services.session.select_station(lane.station, follow=False)
 
     def gesture_at(self, position: QPointF) -> Gesture:
-        for amplitude, centre in self._amplitude_marks():
+        for amplitude, centre in self.amplitude_marks():
             if (centre - position).manhattanLength() <= 2 * _DIAMOND_PX:
                 return AmplitudeDrag(self, amplitude)
         return super().gesture_at(position)
@@ -102,7 +102,7 @@ class StationView(TimeView):
     def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for amplitude, centre in self._amplitude_marks():
+        for amplitude, centre in self.amplitude_marks():
             colour = tint(self.services.view.theme.other, 0.35 if amplitude.status is Status.REJECTED else 1)
             painter.setPen(pen(colour))
             painter.setBrush(colour if amplitude.status is Status.ACCEPTED else QColor(self.services.view.theme.paper))
@@ -125,7 +125,7 @@ class StationView(TimeView):
             for index, (row, channel) in enumerate(present)
         ]
 
-    def _amplitude_marks(self) -> list[tuple[Amplitude, QPointF]]:
+    def amplitude_marks(self) -> list[tuple[Amplitude, QPointF]]:
         event, marks = self.services.session.shown, []
         for row, channel, area in self._components():
             for amplitude in event.amplitudes if event else ():

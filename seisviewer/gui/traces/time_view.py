@@ -47,7 +47,7 @@ class TimeView(QWidget):
         super().__init__()
         self.services, self.time_window = services, window
         self._backdrop = QPixmap()
-        self._stale = True
+        self.is_stale = True
         self._gesture: Gesture | None = None
         self._pressed_at = QPointF()
         self._moved = False
@@ -86,7 +86,7 @@ class TimeView(QWidget):
         """A click that hit no marker."""
 
     def invalidate(self) -> None:
-        self._stale = True
+        self.is_stale = True
         self.update()
 
     @property
@@ -121,9 +121,9 @@ class TimeView(QWidget):
         if self._backdrop.size() != self.size() * ratio:
             self._backdrop = QPixmap(self.size() * ratio)
             self._backdrop.setDevicePixelRatio(ratio)
-            self._stale = True
-        if self._stale:
-            self._stale = False
+            self.is_stale = True
+        if self.is_stale:
+            self.is_stale = False
             with QPainter(self._backdrop) as painter:
                 self._paint_backdrop(painter, vector=False)
 

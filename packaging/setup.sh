@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# Sets SeisViewer up in .venv, with the system libraries that Qt needs.
+#   setup.sh        set up
+#   setup.sh demo   set up, then open the demo
+#   setup.sh test   set up with the developer tools, then run the tests; further arguments go to pytest
+set -euo pipefail
+cd "$(dirname "$0")/.."
+task=${1:-install}
+case $task in
+  install | demo | test) shift $(($# > 0)) ;;
+  *) echo "usage: $0 [demo | test]" >&2; exit 2 ;;
+esac
+
+install_packages() {
+  local sudo=()
+  if [ "$(id -u)" != 0 ]; then
+    # Without a terminal nobody can type a password, so sudo must not wait for one.
+    if [ -t 0 ]; then sudo=(sudo); else sudo=(sudo -n); fi
+  fi
+  if command -v apt-get >/dev/null && command -v "${sudo[0]:-true}" >/dev/null; then
+    echo "Installing system packages: $*"
+    "${sudo[@]}" apt-get update -qq || true
+    "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" >/dev/null && return
+  fi
+  printf 'Some system packages are missing. On Debian or Ubuntu, run this and try again:\n  sudo apt-get install %s\n' "$*" >&2
+  return 1
+}
+
+find_python() {
+  for name in ${PYTHON:-} python3 python3.13 python3.12 python3.11; do
+    if "$name" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then echo "$name"; return; fi
+  done
+  echo "SeisViewer needs Python 3.11 or later. Set PYTHON to its path." >&2
+  return 1
+}
+
+if [ ! -x .venv/bin/pip ]; then
+  python=$(find_python)
+  "$python" -c 'import ensurepip' 2>/dev/null || install_packages "$("$python" -c 'import sys; print("python%d.%d-venv" % sys.version_info[:2])')"
+  "$python" -m venv .venv
+fi
+
+if [ "$task" = test ]; then target='.[dev]'; else target=.; fi
+stamp=".venv/installed-$(echo "$target" | cat - pyproject.toml | cksum | cut -d' ' -f1)"
+if [ ! -e "$stamp" ]; then
+  echo "Installing Python packages"
+  .venv/bin/pip install --quiet --disable-pip-version-check --editable "$target"
+  touch "$stamp"
+fi
+
+if [ "$(uname)" = Linux ]; then
+  read -ra missing <<<"$(.venv/bin/python -c 'from seisviewer.gui.platform_check import *; print(*missing_packages(x11=True))')"
+  [ -n "$(find /usr/share/fonts -name '*.[ot]tf' -print -quit 2>/dev/null)" ] || missing+=(fontconfig fonts-dejavu-core)
+  [ ${#missing[@]} = 0 ] || install_packages "${missing[@]}"
+  # One test drives the real window on a virtual screen, and is skipped without these.
+  if [ "$task" = test ] && ! { command -v Xvfb && command -v xdotool; } >/dev/null; then
+    install_packages xvfb xdotool || true
+  fi
+fi
+
+case $task in
+  demo) exec .venv/bin/seisviewer --demo "$@" ;;
+  test) OPENBLAS_NUM_THREADS=1 exec .venv/bin/python -m pytest --numprocesses=auto --maxprocesses=8 "$@" ;;
+  *) echo "Ready. Start it with .venv/bin/seisviewer" ;;
+esac
