@@ -17,7 +17,7 @@ from seisviewer.formats.stations import (
     station_table,
     stationxml,
 )
-from seisviewer.formats.text import read_bytes, read_head
+from seisviewer.formats.text import decode, read_bytes, read_head
 from seisviewer.formats.waveforms.miniseed import has_seed_volume_header
 from seisviewer.model.event import Event
 from seisviewer.model.station import Station
@@ -66,5 +66,5 @@ METADATA_FORMATS = (
 
 def recognise_metadata(path: Path) -> MetadataFormat | None:
     # A full SEED volume turns binary after its headers.
-    head = read_head(path) or read_bytes(path, 16).decode("latin-1")
+    head = read_head(path) or decode(read_bytes(path, 16))
     return next((candidate for candidate in METADATA_FORMATS if candidate.recognises(head)), None)

@@ -232,3 +232,9 @@ def test_a_code_in_two_networks_is_not_guessed_at():
 def test_no_stations_is_an_error(file_with, text, cause):
     with pytest.raises(FileError, match=f"file: {cause}"):
         load_stations(file_with(text))
+
+
+def test_a_binary_file_that_starts_like_a_table_holds_no_stations(tmp_path):
+    (tmp_path / "file").write_bytes(b'"a",b\rc,d' + bytes(99))
+    with pytest.raises(FileError, match="holds no stations"):
+        load_stations(tmp_path / "file")
