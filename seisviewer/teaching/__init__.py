@@ -1,0 +1,1 @@
+"""Lessons, practice and the sandbox, apart from their widgets."""

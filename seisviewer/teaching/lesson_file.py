@@ -1,0 +1,156 @@
+"""Reads a lesson from its TOML file. docs/teaching.md describes the format."""
+
+import re
+import tomllib
+from collections.abc import Collection
+from dataclasses import fields as dataclass_fields
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from seisviewer.dsp.response import Quantity
+from seisviewer.formats.text import read_text
+from seisviewer.model.errors import FileError, SeisViewerError, cause_of
+from seisviewer.teaching import tasks
+from seisviewer.teaching.fields import Fields
+from seisviewer.teaching.lesson import Lesson, Step
+from seisviewer.teaching.material import Data, Network, OneStation, TeachersFiles
+from seisviewer.teaching.scene import Moment, Scene, Stretch
+
+_UNITS = ("counts", *Quantity)
+_LIMITS = {
+    "distance_km": (0.1, 1000),
+    "depth_km": (0, 300),
+    "back_azimuth_deg": (0, 360),
+    "magnitude": (-1, 7),
+    "noise": (0, 10_000),
+    "seed": (0, 2**31),
+    "stations": (1, 60),
+    "aperture_km": (1, 600),
+    "east_km": (-500, 500),
+    "north_km": (-500, 500),
+}
+_TASK_KINDS = ("pick", "choice", "number", "display", "reject", "locate")
+
+
+def read_lesson(path: Path, panels: Collection[str] | None = None) -> Lesson:
+    """Its name is the file's, less any leading number. `panels` are the ids that exist, if they are to be checked."""
+    try:
+        top = Fields(tomllib.loads(read_text(path)))
+        title, summary = top.get("title", str), top.get("summary", str, "")
+        steps = [Step("", "", Scene(_data(top.table("data"), path.parent)))]
+        for fields in top.tables("step"):
+            steps.append(_step(fields, _scene(fields, steps[-1].scene, path.parent, panels)))
+        top.refuse_the_rest()
+        if len(steps) == 1:
+            raise top.fault("has no [[step]]")
+    except (SeisViewerError, tomllib.TOMLDecodeError) as error:
+        raise FileError(path, cause_of(error)) from error
+    return Lesson(re.sub(r"^\d+[-_ ](?=.)", "", path.stem), title, summary, tuple(steps[1:]), path)
+
+
+def _data(fields: Fields, folder: Path) -> Data:
+    data: Data
+    if "files" in fields:
+        if not (names := fields.several("files", str)):
+            raise fields.fault("files is empty")
+        data = TeachersFiles(tuple(folder / name for name in names), fields.get("event", str, ""))
+    else:
+        kind = Network if "stations" in fields else OneStation
+        values: dict[str, Any] = {}
+        for field in dataclass_fields(kind):
+            if field.name in fields:
+                values[field.name] = fields.get(field.name, type(field.default))
+                if field.name in _LIMITS:
+                    fields.number(field.name, *_LIMITS[field.name])
+        data = kind(**values)
+    fields.refuse_the_rest()
+    return data
+
+
+def _scene(fields: Fields, before: Scene, folder: Path, known_panels: Collection[str] | None) -> Scene:
+    """Whatever a step does not set stays as in the step before."""
+    panels = tuple(dict.fromkeys(fields.several("panels", str, before.panels)))
+    if known_panels is not None and (unknown := [id_ for id_ in panels if id_ not in known_panels]):
+        raise fields.fault(f"there is no panel {unknown[0]}; there are {', '.join(known_panels)}")
+    table = fields.table("mistakes")
+    mistakes = tuple((name, table.number(name, -3600, 3600)) for name in table.keys)
+    return Scene(
+        _data(fields.table("data"), folder) if "data" in fields.keys else before.data,
+        replace(before.look, **_settings(fields.table("display"))),
+        fields.get("station", str, before.station),
+        _stretch(fields, "zoom") if "zoom" in fields else before.zoom,
+        panels,
+        fields.several("picks", str, before.picks),
+        mistakes if "mistakes" in fields.keys else before.mistakes,
+        fields.get("origin", bool, before.origin),
+    )
+
+
+def _settings(fields: Fields) -> dict[str, Any]:
+    switches = ("zero_phase", "common_scale", "surface_filter", "predicted")
+    settings: dict[str, Any] = {name: fields.get(name, bool) for name in switches if name in fields}
+    if "filter" in fields:
+        corners = settings["filter"] = fields.several("filter", float) or (0.0, 0.0)
+        if len(corners) != 2 or min(corners) < 0 or 0 < corners[1] <= corners[0]:
+            raise fields.fault("filter must be [low, high] in hertz, with 0 for an open side, or [] for none")
+    for name, choices in (("components", ("ZNE", "ZRT", "LQT")), ("units", _UNITS)):
+        if name in fields:
+            settings[name] = fields.one_of(name, choices)
+    if "gain" in fields:
+        settings["gain"] = fields.number("gain", 0.1, 10_000)
+    fields.refuse_the_rest()
+    return settings
+
+
+def _stretch(fields: Fields, key: str) -> Stretch:
+    moments = [Moment.parse(text) for text in fields.several(key, str)]
+    if len(moments) != 2 or not (moments[0] and moments[1]):
+        raise fields.fault(f'{key} must be two times such as ["P-2", "S+5"], from P, S, origin, start or end')
+    return Stretch(moments[0], moments[1])
+
+
+def _step(fields: Fields, scene: Scene) -> Step:
+    shade = fields.table("shade")
+    shading = tuple((label, _stretch(shade, label)) for label in shade.keys)
+    step = Step(fields.get("title", str), fields.get("text", str), scene, shading, fields.get("play", bool, False))
+    if "task" in fields:
+        asked = fields.table("task")
+        hint, explanation = asked.get("hint", str, ""), asked.get("explanation", str, "")
+        step = replace(step, task=_task(asked), prompt=asked.get("prompt", str), hint=hint, explanation=explanation)
+        asked.refuse_the_rest()
+    fields.refuse_the_rest()
+    return step
+
+
+def _task(fields: Fields) -> tasks.Task:
+    kind = fields.one_of("kind", _TASK_KINDS)
+    if kind == "choice":
+        return _choice_task(fields)
+    if kind == "number":
+        slips = tuple((slip.get("answer", float), slip.get("why", str)) for slip in fields.tables("wrong"))
+        tolerance = fields.number("tolerance", 0, 1e12)
+        return tasks.NumberTask(fields.get("answer", float), tolerance, fields.get("unit", str, ""), slips)
+    if kind == "locate":
+        return tasks.LocateTask(fields.number("within_km", 0.001, 20_000))
+    if kind == "display":
+        if not (wanted := _settings(fields.table("display"))):
+            raise fields.fault("display is missing")
+        return tasks.DisplayTask(tuple(wanted.items()))
+    if not (picks := fields.several("picks", str)):
+        raise fields.fault("picks is empty")
+    if kind == "reject":
+        return tasks.RejectTask(picks)
+    tolerance_s = fields.number("tolerance_s", 0.001, 600) if "tolerance_s" in fields else None
+    return tasks.PickTask(picks, tolerance_s, fields.get("first_motion", bool, False))
+
+
+def _choice_task(fields: Fields) -> tasks.ChoiceTask:
+    choices = []
+    for each in fields.tables("choices"):
+        right = each.get("right", bool, False)
+        choices.append(tasks.Choice(each.get("text", str), right, each.get("why", str, "" if right else None)))
+        each.refuse_the_rest()
+    if len({choice.text for choice in choices}) < max(len(choices), 2) or not any(choice.right for choice in choices):
+        raise fields.fault("choices needs two or more different answers, one of them with right = true")
+    return tasks.ChoiceTask(tuple(choices))

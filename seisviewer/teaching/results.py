@@ -1,0 +1,64 @@
+"""A sitting's practice results, kept on disk as they come."""
+
+import os
+from collections import Counter
+from collections.abc import Collection, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+
+from seisviewer.formats.tables import Cell, write_table
+from seisviewer.model.errors import FileError, cause_of
+from seisviewer.model.times import iso_time
+from seisviewer.model.user_folder import user_folder
+from seisviewer.teaching.exercises import Exercise
+from seisviewer.teaching.scoring import Mark, total_score
+
+COLUMNS = (
+    *("student", "marked_at", "source", "exercise", "attempt", "submitted", "assisted", "network", "station", "phase"),
+    *("time", "reference_time", "error_s", "tolerance_s", "polarity", "reference_polarity", "score", "hint"),
+)
+
+
+class Results:
+    """`scores` has one total for each exercise that was submitted."""
+
+    def __init__(self) -> None:
+        self.rows: list[list[Cell]] = []
+        self.scores: list[int] = []
+        self.path = user_folder("practice", f"{datetime.now():%Y-%m-%d %H.%M.%S} {os.urandom(2).hex()}.csv")
+        self._attempts: Counter[tuple[str, str]] = Counter()
+
+    def add(
+        self, student: str, exercise: Exercise, marks: Sequence[Mark], aids: Collection[str], *, submitted: bool = True
+    ) -> None:
+        """Raises if the file cannot be written; the results are still held, for `write`."""
+        key, now = (exercise.source, exercise.name), f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%SZ}"
+        self._attempts[key] += 1
+        head: list[Cell] = [student, now, *key, self._attempts[key], "yes" if submitted else "no"]
+        self.rows += ([*head, "; ".join(sorted(aids)), *_cells(mark)] for mark in marks)
+        if submitted:
+            self.scores.append(total_score(marks))
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise FileError(self.path.parent, cause_of(error)) from error
+        self.write(self.path)
+
+    def write(self, path: Path) -> None:
+        write_table(path, COLUMNS, self.rows)
+
+
+def _cells(mark: Mark) -> list[Cell]:
+    reference, pick = mark.reference, mark.pick
+    return [
+        *reference.station_id,
+        reference.wave,
+        pick and iso_time(pick.time),
+        iso_time(reference.time),
+        None if mark.error_s is None else round(mark.error_s, 4),
+        mark.tolerance_s,
+        pick and str(pick.polarity),
+        str(reference.polarity),
+        mark.score,
+        mark.hint,
+    ]
