@@ -128,7 +128,7 @@ def test_a_declaration_needs_different_stations_within_the_window():
 
     assert declarations(triggers((0, "A"), (1, "A"), (2, "B"), (7, "C")), 4, 3, 5) == []
     burst = triggers((10, "A"), (11, "B"), (12, "C"), (13, "D"))
-    assert declarations(triggers((0, "A")) + burst, 4, 3, 5) == [burst]
+    assert declarations(triggers((0, "A")) + burst, 4, 3, 5) == [10 * SECOND]
 
 
 def test_travel_time_without_coordinates_says_so(swarm):

@@ -29,7 +29,7 @@ from seisviewer.picking.method import Preset, Variant
 _SETTLING_S = 5.0
 # Declarations chain, each hiding those just after it; this much history lets the chain settle before the tile.
 _HISTORY_WINDOWS = 10
-# In a swarm a few stations line up by chance, so the line must hold this times the root of those triggered.
+# In a swarm a few stations line up by chance, so the line must hold this times the root of those with a pair.
 _CHANCE_FACTOR = 1.75
 
 
@@ -53,15 +53,15 @@ def station_triggers(motion: Motion, piece: Span, settings: DetectionSettings) -
     return [trigger for trigger in triggers if piece.holds(trigger.time)]
 
 
-def declarations(triggers: list[Trigger], window_s: float, least_stations: int, dead_s: float) -> list[list[Trigger]]:
-    """The triggers of each window in which enough different stations trigger, at least `dead_s` after the last."""
+def declarations(triggers: list[Trigger], window_s: float, least_stations: int, dead_s: float) -> list[int]:
+    """The first trigger's time in each window with enough different stations, at least `dead_s` after the last."""
     ordered = sorted(triggers)
     times = np.array([trigger.time for trigger in ordered], dtype=np.int64)
     declared, first = [], 0
     while first < len(ordered):
         window = ordered[first : np.searchsorted(times, times[first] + nanoseconds(window_s), side="right")]
         if len({trigger.station for trigger in window}) >= least_stations:
-            declared.append(window)
+            declared.append(window[0].time)
             first = int(np.searchsorted(times, times[first] + nanoseconds(dead_s), side="right"))
         else:
             first += 1
@@ -87,15 +87,14 @@ class CoincidenceDetector:
         least = min(settings.least_triggers, len(stations))
         given: list[Event] = []
         for declared in declarations(triggers, settings.window_s, least, settings.dead_s):
-            if wanted.holds(declared[0].time) and (event := self._event(declared, given, check)):
+            if wanted.holds(declared) and (event := self._event(declared, given, check)):
                 given.append(event)
                 yield event
 
-    def _event(self, declared: list[Trigger], earlier: list[Event], check: Callable[[], None]) -> Event | None:
-        settings, time = self._settings, declared[0].time
-        cut = Span(time, time).padded(settings.before_s, settings.cut_s - settings.before_s)
+    def _event(self, declared: int, earlier: list[Event], check: Callable[[], None]) -> Event | None:
+        settings = self._settings
+        cut = Span(declared, declared).padded(settings.before_s, settings.cut_s - settings.before_s)
         stations = self._network.recording(cut)
-        needed = min(settings.least_stations, len(stations))
         if settings.picker == THESIS_PICKER:
             records = [self._network.read(station, cut) for station in stations]
             found: Sequence[Pick] = pick_event(
@@ -106,12 +105,10 @@ class CoincidenceDetector:
                 progress=lambda *_: check(),
             ).picks
         else:
-            found = self._on_one_line(stations, cut, time, earlier, check)
-            triggered = len({trigger.station for trigger in declared})
-            needed = max(needed, min(math.ceil(_CHANCE_FACTOR * math.sqrt(triggered)), triggered))
-        picks = with_stable_ids(found, time)
+            found = self._on_one_line(stations, cut, declared, earlier, check)
+        picks = with_stable_ids(found, declared)
         fit = fit_wadati(picks, settings.vp_vs, band_s=settings.band_s)
-        if fit.origin_time is None or len(fit.inliers) < needed:
+        if fit.origin_time is None or len(fit.inliers) < min(settings.least_stations, len(stations)):
             return None
         picks = tuple(replace(p, status=Status.REJECTED) if p.id in fit.outlier_pick_ids else p for p in picks)
         try:
@@ -146,4 +143,6 @@ class CoincidenceDetector:
         starts = [at for at, pair in enumerate(pairs) if at == 0 or pair[0] != pairs[at - 1][0]]
         best = worth[np.maximum.reduceat(worth, starts, axis=1).sum(axis=1).argmax()]
         chosen = {pairs[at][0]: pairs[at][1:] for at in np.argsort(best, kind="stable") if best[at] > 0}
+        if len(chosen) < min(_CHANCE_FACTOR * math.sqrt(len(starts)), len(starts)):
+            return []
         return [onset.pick for pair in chosen.values() for onset in pair]
