@@ -147,3 +147,22 @@ def test_progress_rises_and_can_cancel(swarm):
     with pytest.raises(Cancelled):
         run(swarm, progress=watch)
     assert (seen[0], seen[-1]) == (0, 0.5)
+
+
+def test_faulty_stations_do_not_stop_the_rest(swarm):
+    dead, gappy, unplaced, slow, *good = swarm.records
+
+    def changed(record, segments_of):
+        return Record(record.station, tuple(Channel(c.id, segments_of(c.segments[0])) for c in record.channels))
+
+    scraps = [Span(EDGE, EDGE).padded(-start, start + 0.03 + start % 7) for start in range(-60, 60, 9)]
+    records = (
+        changed(dead, lambda whole: (replace(whole, samples=0 * whole.samples),)),
+        changed(gappy, lambda whole: tuple(whole.cut(scrap) for scrap in scraps)),
+        changed(slow, lambda whole: (replace(whole, rate=0.1, samples=whole.samples[::1000]),)),
+        unplaced,
+        *good,
+    )
+    for stations in (Stations(station for station in swarm.stations if station.id != unplaced.station), Stations()):
+        first, *_ = run(replace(swarm, records=records), stations=stations)
+        assert seconds(first.time - EDGE) == pytest.approx(-45, abs=0.5)

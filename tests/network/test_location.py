@@ -1,12 +1,15 @@
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
-from seisviewer.model.codes import ChannelId
+from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import OWN_METHOD, Origin
 from seisviewer.model.pick import Pick, Status
-from seisviewer.model.station import Stations
+from seisviewer.model.station import Station, Stations
 from seisviewer.model.times import SECOND, nanoseconds, seconds
 from seisviewer.network.geodesy import Projection, distance_azimuth
 from seisviewer.network.location import CannotLocate, arrivals_for, locate
@@ -138,3 +141,17 @@ def test_residuals_against_an_imported_origin():
     assert [id_ for id_, arrival in arrivals.items() if arrival.outlier] == [picks[2].id]
     assert arrivals[picks[3].id].weight == 0
     assert arrivals_for(Origin(TIME), picks, STATIONS, MODEL) == ()
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 5), st.sampled_from("PS"), st.floats(0, 1)), min_size=4, max_size=12),
+    st.sampled_from([0, 1, 30, 1e5, 1e9]),
+    st.sampled_from([1e-5, 0.1, 25]),
+    st.sampled_from([None, 0, 10]),
+)
+def test_nonsense_on_a_line_of_stations_gives_finite_figures_or_a_reason(readings, spread_s, spacing, depth_km):
+    stations = Stations(Station(StationId("", str(number)), 0.0, number * spacing) for number in range(6))
+    picks = [Pick(ChannelId("", str(at)), phase, TIME + nanoseconds(share * spread_s)) for at, phase, share in readings]
+    with suppress(CannotLocate):
+        origin = locate(picks, stations, MODEL, fixed_depth_km=depth_km)
+        assert np.isfinite([*origin.epicentre, origin.depth_km, origin.ellipse.major_km, origin.rms_s]).all()
