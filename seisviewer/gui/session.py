@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from PyQt6.QtCore import QObject
+from PyQt6.QtCore import QObject, QTimer
 
 from seisviewer.gui.jobs import Jobs
 from seisviewer.gui.signals import Signal
@@ -21,6 +21,7 @@ from seisviewer.review.review import Review, Step
 from seisviewer.review.setup import Setup
 
 _LIVE_LOCATION = "live location"
+_POINTER_AT_REST_MS = 25
 
 
 @dataclass
@@ -67,6 +68,10 @@ class Session(QObject):
         self._station_chosen = False
         self._sensors: dict[StationId, Components] = {}
         self._display = view.display
+        self._solved: Event | None = None
+        self._late_solution = QTimer(self)
+        self._late_solution.setSingleShot(True)
+        self._late_solution.timeout.connect(self._show_solution)
         view.display_changed.connect(self._display_changed)
 
     @property
@@ -76,6 +81,10 @@ class Session(QObject):
     @property
     def event_id(self) -> str | None:
         return self.committed.id if self.committed else None
+
+    @property
+    def idle(self) -> bool:
+        return not self._late_solution.isActive()
 
     @property
     def is_empty(self) -> bool:
@@ -116,7 +125,7 @@ class Session(QObject):
         self.committed = self.review.event(event_id) if event_id else None
         self.pick_id, self._station_chosen, self.findings = None, False, Findings()
         self._sensors.clear()
-        self._jobs.cancel(_LIVE_LOCATION)
+        self._stop_relocating()
         self._view.abort_requested.emit()
         self._set_rows()
         self.switched.emit()
@@ -150,10 +159,11 @@ class Session(QObject):
     def preview(self, event: Event | None) -> None:
         """Show `event` without storing it, and relocate it in the background. None ends the preview."""
         if event is None:
-            self._jobs.cancel(_LIVE_LOCATION)
+            self._stop_relocating()
             self._show(self.committed)
             return
-        self._show(self._with_solution_of(event, self.shown or event))
+        self._late_solution.stop()
+        self._show(self._with_solution_of(event, self._solved or event))
         if solution.follows_picks(event) and self.assessment.places:
             setup = self.setup
             self._jobs.run(_LIVE_LOCATION, lambda _: solution.followed(event, setup), self._relocated, interrupt=False)
@@ -237,7 +247,7 @@ class Session(QObject):
             nearest = min(self.review.summaries.values(), key=lambda s: abs((s.time or 0) - (gone or 0)), default=None)
             self.show_event(nearest.id if nearest else None)
         elif self.event_id in step.after or new_setup:
-            self._jobs.cancel(_LIVE_LOCATION)
+            self._stop_relocating()
             self.committed = step.after.get(self.event_id or "", self.committed)
             if self.committed and {pick.station_id for pick in self.committed.picks}.difference(self.rows):
                 self.sort_rows()
@@ -261,8 +271,17 @@ class Session(QObject):
                 self.select_pick(pick, follow=pick.id != self.pick_id or not self._view.detail.span.holds(pick.time))
 
     def _relocated(self, solved: Event) -> None:
-        if self.shown and self.shown is not self.committed:
-            self._show(self._with_solution_of(self.shown, solved))
+        """The next step of the drag shows it, which spares a repaint; if the pointer rests, the timer does."""
+        self._solved = solved
+        self._late_solution.start(_POINTER_AT_REST_MS)
+
+    def _show_solution(self) -> None:
+        if self._solved and self.shown and self.shown is not self.committed:
+            self._show(self._with_solution_of(self.shown, self._solved))
+
+    def _stop_relocating(self) -> None:
+        self._jobs.cancel(_LIVE_LOCATION)
+        self._solved = None
 
     @staticmethod
     def _with_solution_of(event: Event, solved: Event) -> Event:

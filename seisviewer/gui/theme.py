@@ -1,6 +1,7 @@
 """Colours. Traces are quiet; picks are the only strong colour, in hues that colour-blind eyes tell apart."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPalette, QPen
@@ -74,14 +75,24 @@ DARK = Theme(
 THEMES = {theme.name: theme for theme in (LIGHT, DARK)}
 
 
+@lru_cache(maxsize=512)
 def tint(colour: str, opacity: float) -> QColor:
+    """The result is shared, so it must not be changed."""
     tinted = QColor(colour)
     tinted.setAlphaF(opacity)
     return tinted
 
 
 def pen(colour: str | QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
-    return QPen(QColor(colour), width, style, Qt.PenCapStyle.FlatCap)
+    return QPen(_pen(colour if isinstance(colour, str) else colour.rgba(), width, style))
+
+
+@lru_cache(maxsize=512)
+def _pen(colour: str | int, width: float, style: Qt.PenStyle) -> QPen:
+    """Making a pen anew costs more than drawing a marker with it."""
+    return QPen(
+        QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour), width, style, Qt.PenCapStyle.FlatCap
+    )
 
 
 def apply_theme(theme: Theme) -> None:

@@ -99,7 +99,7 @@ class Event:
     """The preferred origin and magnitude come first.
 
     `name` is what people call it (the CSV `event` column), `span` the stretch of waveforms that belongs to it,
-    `kind` a QuakeML event type, and `quakeml` the `<event>` element it was read from, kept so that
+    `kind` a QuakeML event type, and `quakeml` the XML that it was read from, kept so that
     an export loses nothing that this model has no field for.
     """
 

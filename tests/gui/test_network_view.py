@@ -1,7 +1,7 @@
 import pytest
 from PyQt6.QtCore import QPoint
 
-from seisviewer.gui.panels.plot import Shape
+from seisviewer.gui.panels.points import Shape
 from seisviewer.model.event import EventState
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND

@@ -68,7 +68,7 @@ def _run_picker(
 
 
 class AutoPicking:
-    """With `on_arrival`, an event is picked when it is first shown if it has no picks, and located if it has no origin."""
+    """With `on_arrival`, an event that is first shown is picked if it has no picks, or located if it has no origin."""
 
     def __init__(
         self,

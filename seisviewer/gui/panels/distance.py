@@ -10,7 +10,8 @@ from PyQt6.QtGui import QPainter, QTransform
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.descriptions import describe_pick
 from seisviewer.gui.panels.panel import Panel
-from seisviewer.gui.panels.plot import Plot, Point, Shape, padded_range
+from seisviewer.gui.panels.plot import Plot, padded_range
+from seisviewer.gui.panels.points import Point, Shape
 from seisviewer.gui.services import Services
 from seisviewer.gui.theme import pen, tint
 from seisviewer.gui.traces.drawing import polygon

@@ -13,7 +13,8 @@ from seisviewer.formats.tables import Cell
 from seisviewer.gui.descriptions import distance_text, joined, origin_text, signed
 from seisviewer.gui.panels.map_drawing import paint_graticule, paint_residual_key, paint_scale_bar, residual_colour
 from seisviewer.gui.panels.panel import Panel
-from seisviewer.gui.panels.plot import Plot, Point, Shape, padded_range
+from seisviewer.gui.panels.plot import Plot, padded_range
+from seisviewer.gui.panels.points import Point, Shape
 from seisviewer.gui.services import Services
 from seisviewer.gui.theme import pen, tint
 from seisviewer.model.codes import StationId

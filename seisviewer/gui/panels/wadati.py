@@ -10,7 +10,8 @@ from PyQt6.QtWidgets import QHBoxLayout, QInputDialog
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.descriptions import joined, signed, with_error
 from seisviewer.gui.panels.panel import Panel
-from seisviewer.gui.panels.plot import Plot, Point, padded_range
+from seisviewer.gui.panels.plot import Plot, padded_range
+from seisviewer.gui.panels.points import Point
 from seisviewer.gui.services import Services
 from seisviewer.gui.theme import pen, tint
 from seisviewer.gui.widgets import OneLine, button, small_font

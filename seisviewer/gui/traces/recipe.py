@@ -70,14 +70,15 @@ def prepare(waveforms: Waveforms, recipe: Recipe, span: Span) -> tuple[list[Segm
     else:
         segments, remark = _as_recorded(waveforms, recipe, padded)
     if band:
-        segments = [
-            Segment(
-                s.start, s.rate, band_filter(s.samples, s.rate, band.low_hz, band.high_hz, zero_phase=band.zero_phase)
-            )
-            for s in segments
-        ]
+        segments = [_filtered(segment, band) for segment in segments]
     cut = Channel(recipe.channel, tuple(segments)).cut(span)
     return list(cut.segments), f"{label} {remark}".strip(), recipe.quantity.unit if recipe.quantity else "counts"
+
+
+def _filtered(segment: Segment, band: Band) -> Segment:
+    low, high, zero_phase = band
+    samples = band_filter(segment.samples, segment.rate, low, high, zero_phase=zero_phase, dtype=np.float32)
+    return Segment(segment.start, segment.rate, samples)
 
 
 def _as_recorded(waveforms: Waveforms, recipe: Recipe, span: Span) -> tuple[list[Segment], str]:

@@ -108,7 +108,10 @@ class StationView(TimeView):
             painter.setBrush(colour if amplitude.status is Status.ACCEPTED else QColor(self.services.view.theme.paper))
             painter.drawLine(centre, centre + QPointF(0, 22))
             painter.drawPolygon(*(centre + _DIAMOND_PX * QPointF(*to) for to in ((0, -1), (1, 0), (0, 1), (-1, 0))))
-            painter.drawText(centre + QPointF(9, 4), f"{amplitude.millimetres:.3g} mm")
+            text = f"{amplitude.millimetres:.3g} mm"
+            box = QRectF(painter.fontMetrics().boundingRect(text)).translated(centre + QPointF(9, 4))
+            painter.fillRect(box, tint(self.services.view.theme.paper, 0.8))
+            painter.drawText(centre + QPointF(9, 4), text)
         painter.restore()
 
     @property
@@ -126,11 +129,11 @@ class StationView(TimeView):
         ]
 
     def amplitude_marks(self) -> list[tuple[Amplitude, QPointF]]:
-        event, marks = self.services.session.shown, []
+        event, station, marks = self.services.session.shown, self.services.session.station, []
+        own = [each for each in event.amplitudes if each.channel[:2] == station] if event else []
         for row, channel, area in self._components():
-            for amplitude in event.amplitudes if event else ():
-                same_row = amplitude.channel == channel or amplitude.channel.direction == "ZNE"[row]
-                if amplitude.channel.station_id == channel.station_id and same_row:
+            for amplitude in own:
+                if amplitude.channel == channel or amplitude.channel.direction == "ZNE"[row]:
                     dragged = self.dragged_amplitude
                     time = dragged[1] if dragged and dragged[0].id == amplitude.id else amplitude.time
                     marks.append((amplitude, QPointF(self.axis.x_of(time), area.top() + 9)))

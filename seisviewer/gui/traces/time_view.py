@@ -51,6 +51,7 @@ class TimeView(QWidget):
         self._gesture: Gesture | None = None
         self._pressed_at = QPointF()
         self._moved = False
+        self._station = services.session.station
         self.setAccessibleName(name)
         self.setFont(small_font())
         self.setMouseTracking(True)
@@ -60,7 +61,7 @@ class TimeView(QWidget):
         session, view = services.session, services.view
         for redraws_content in (window.changed, view.theme_changed, session.changed, session.rows_changed):
             redraws_content.connect(self.invalidate)
-        session.selection_changed.connect(self.invalidate)
+        session.selection_changed.connect(self._selection_changed)
         for redraws_overlay in (session.shown_changed, view.pointer_moved, view.display_changed):
             redraws_overlay.connect(self.update)
         view.abort_requested.connect(self._abort)
@@ -264,6 +265,11 @@ class TimeView(QWidget):
             QToolTip.showText(event.globalPos(), literal(self.tip_at(QPointF(event.pos()))), self)
             return True
         return super().event(event)
+
+    def _selection_changed(self) -> None:
+        self.is_stale |= self._station != self.services.session.station
+        self._station = self.services.session.station
+        self.update()
 
     def _pointer_at(self, position: QPointF) -> Pointer | None:
         lane = self.lane_at(position)
