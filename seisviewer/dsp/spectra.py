@@ -24,15 +24,6 @@ class Spectrogram:
     power_db: Floats
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class SignalAndNoise:
-    """`noise` is None if the record starts too near the onset."""
-
-    frequencies_hz: Floats
-    signal: Floats
-    noise: Floats | None
-
-
 def spectrogram(samples: Floats, rate: float, window_s: float, *, most_windows: int = 2000) -> Spectrogram:
     """Windows overlap by seven eighths, or less where that would give over `most_windows`."""
     window = min(max(round(window_s * rate), _FEWEST_SAMPLES), len(samples))
@@ -42,14 +33,19 @@ def spectrogram(samples: Floats, rate: float, window_s: float, *, most_windows: 
     return Spectrogram((np.arange(len(power)) * step + window / 2) / rate, frequencies, 10 * np.log10(power + floor))
 
 
-def signal_and_noise(samples: Floats, rate: float, onset: int, window_s: float) -> SignalAndNoise:
-    """The spectra of the windows just after and just before the sample `onset`, without 0 Hz."""
-    window = max(round(window_s * rate), _FEWEST_SAMPLES)
-    onset = min(max(onset, 0), len(samples))
-    frequencies, signal = _density(samples[onset : onset + window], rate, window, taper_share=0.1)
-    before = samples[max(onset - window, 0) : onset]
-    noise = _density(before, rate, window, taper_share=0.1)[1][1:] if len(before) >= _FEWEST_SAMPLES else None
-    return SignalAndNoise(frequencies[1:], signal[1:], noise)
+def spectrum(samples: Floats, rate: float, size: int) -> tuple[Floats, Floats]:
+    """Frequencies above 0 Hz, and the density of each row, padded with zeros to `size` samples."""
+    frequencies, power = _density(samples, rate, size, taper_share=0.1)
+    return frequencies[1:], power[..., 1:]
+
+
+def smoothed(frequencies: Floats, power: Floats, octaves: float) -> Floats:
+    """The mean over a band this wide round each frequency."""
+    first = np.searchsorted(frequencies, frequencies * 2 ** (-octaves / 2), "left")
+    last = np.searchsorted(frequencies, frequencies * 2 ** (octaves / 2), "right")
+    # Summed from the top, where the power is least, so that rounding does not swamp it.
+    above = np.append(np.cumsum(power[::-1])[::-1], 0)
+    return (above[first] - above[last]) / (last - first)
 
 
 def _density(windows: Floats, rate: float, size: int, taper_share: float) -> tuple[Floats, Floats]:

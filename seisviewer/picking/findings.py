@@ -1,7 +1,6 @@
 """Collects what a method finds, and runs its two steps: P, then S."""
 
 from collections.abc import Callable
-from contextlib import suppress
 
 import numpy as np
 
@@ -17,6 +16,8 @@ P_SCORE, S_SCORE = "P score", "S score"
 # Figures. The threshold is on the scale of `P_SCORE`, or of the method's P function where there is no score.
 P_THRESHOLD = "P threshold"
 BACK_AZIMUTH, INCIDENCE = "back azimuth", "incidence"
+# Where P is given: the method's own P in seconds into the record, or why it has none.
+OWN_P = "own P"
 
 _FEWEST_SAMPLES = 64
 _GAP_MARGIN = 5
@@ -68,8 +69,10 @@ class Findings:
             raise NoPick("the record is flat")
         if self._given.p_time is None:
             return self._clear_of_gaps(find_p())
-        with suppress(NoPick):
-            find_p()  # its curves are wanted all the same
+        try:
+            self.figures[OWN_P] = self._clear_of_gaps(find_p()) / self._motion.rate
+        except NoPick as reason:
+            self.figures[OWN_P] = str(reason)
         p = self._motion.index_of(self._given.p_time)
         if not 0 <= p < self._motion.length:
             raise NoPick("the given P lies outside the record")

@@ -5,6 +5,7 @@ import numpy as np
 from seisviewer.dsp import rescaled_range, spectral_exponent
 from seisviewer.dsp.line_fit import LineFit
 from seisviewer.model.motion import Floats, Motion
+from seisviewer.model.times import Span
 from seisviewer.picking.findings import Findings
 from seisviewer.picking.fractal.parameters import FractalParameters
 from seisviewer.picking.search import NoPick, Search
@@ -35,18 +36,32 @@ class Roughness:
     def _for_dimension(self, part: slice) -> Floats:
         return np.abs(self._search.p_trace[part]) if self._parameters.rectified else self._search.p_trace[part]
 
+    def gamma_window(self, time: int) -> Span:
+        """Centred on `time`."""
+        return self._window(self._motion.index_of(time) - self._gamma_window // 2, self._gamma_window)
+
+    def dimension_window(self, time: int) -> Span:
+        """Ending at `time`."""
+        return self._window(self._motion.index_of(time) + 1 - self._d_window, self._d_window)
+
     def gamma_fits(self, time: int) -> tuple[LineFit, LineFit] | None:
         """Plain and corrected fits of log₂ variance on scale for the window centred on `time`; γ is the slope."""
-        part = self._part(self._motion.index_of(time) - self._gamma_window // 2, self._gamma_window)
+        part = self._part(self.gamma_window(time))
         return spectral_exponent.exponent_fits(self._raw[part]) if part else None
 
     def hurst_fit(self, time: int) -> LineFit | None:
         """The fit of log₂ R/S on log₂ τ (in samples) for the window that ends at `time`; D is 2 less the slope."""
-        part = self._part(self._motion.index_of(time) + 1 - self._d_window, self._d_window)
+        part = self._part(self.dimension_window(time))
         return rescaled_range.hurst_fit(self._for_dimension(part)) if part else None
 
-    def _part(self, first: int, length: int) -> slice | None:
-        return slice(first, first + length) if 0 <= first <= self._motion.length - length else None
+    def _window(self, first: int, length: int) -> Span:
+        return Span(self._motion.time_of(first), self._motion.time_of(first + length))
+
+    def _part(self, window: Span) -> slice | None:
+        """None unless the window is recorded throughout."""
+        first, last = map(self._motion.index_of, window)
+        whole = first >= 0 and last <= self._motion.length and self._motion.valid[first:last].all()
+        return slice(first, last) if whole else None
 
     def find_p(self, findings: Findings) -> int:
         search = self._search

@@ -19,7 +19,7 @@ P_WINDOW, S_WINDOW = "P-window", "S-window"
 # Figures of the P-window; φ is in degrees.
 PHASE, STRENGTH, RECTILINEARITY = "φ", "P", "R"
 
-_FEWEST_SAMPLES = 6
+FEWEST_SAMPLES = 6
 
 
 class SFilter:
@@ -40,10 +40,10 @@ class SFilter:
 
     def length_bounds(self, longest_s: float) -> tuple[int, int]:
         """Any very short window is fully polarized, so none is under P's period or a quarter of the longest."""
-        longest = max(min(self._motion.count(longest_s), self._motion.length - self.sought.start), _FEWEST_SAMPLES)
+        longest = max(min(self._motion.count(longest_s), self._motion.length - self.sought.start), FEWEST_SAMPLES)
         wave = self._search.s_traces[:, self._p : self._p + self._motion.count(self._parameters.longest_p_window_s) + 2]
         period = 2 * np.pi * np.sqrt(wave.var(axis=1).sum() / (np.mean(np.diff(wave) ** 2, axis=1).sum() or np.inf))
-        return int(np.clip(max(period, longest / 4), _FEWEST_SAMPLES, longest)), longest
+        return int(np.clip(max(period, longest / 4), FEWEST_SAMPLES, longest)), longest
 
     def p_fitness(self, genes: Indices) -> Floats:
         """Strong polarization (eq. 11), with the vertical and the horizontal in or out of phase (eq. 10)."""
@@ -65,7 +65,7 @@ class SFilter:
 
     def _choose_p_length(self) -> int:
         if self._given.p_window_s:
-            return max(self._motion.count(self._given.p_window_s), _FEWEST_SAMPLES)
+            return max(self._motion.count(self._given.p_window_s), FEWEST_SAMPLES)
         parameters = self._parameters
         genes, _ = maximise(
             self.p_fitness,
@@ -82,7 +82,7 @@ class SFilter:
             start = self._motion.index_of(window.start)
             if not self._p < start < self._motion.length:
                 raise NoPick("the S-window must start after P and within the record")
-            return start, max(self._motion.count(window.duration_s), _FEWEST_SAMPLES)
+            return start, max(self._motion.count(window.duration_s), FEWEST_SAMPLES)
         parameters = self._parameters
         bounds = [(self.sought.start, self.sought.stop - 1), self.length_bounds(parameters.longest_s_window_s)]
         genes, _ = maximise(

@@ -1,0 +1,109 @@
+"""The bases of the panels that compute something from the selected station's record."""
+
+from collections.abc import Sequence
+
+from PyQt6.QtGui import QHideEvent
+
+from seisviewer.gui.panels.methods.controls import MethodControls
+from seisviewer.gui.panels.methods.subject import Subject, missing_subject
+from seisviewer.gui.panels.methods.task import Analysis, Outcome, Task
+from seisviewer.gui.panels.methods.workbench import Workbench
+from seisviewer.gui.panels.panel import Panel
+from seisviewer.gui.services import Services
+from seisviewer.model.times import Span
+from seisviewer.picking.method import Preset
+
+WORKING = "Working…"
+
+
+class StationPanel(Panel):
+    """Out of sight, it orders no work and shades nothing."""
+
+    def __init__(self, services: Services, name: str, hint: str) -> None:
+        super().__init__(services, name, hint)
+        self._shaded: dict[str, Span] = {}
+        self.watch(services.session.changed, services.session.selection_changed)
+
+    def shade(self, spans: dict[str, Span]) -> None:
+        """These intervals on the station's traces, in place of the panel's earlier ones."""
+        for label in self._shaded | spans:
+            self.services.view.shade(label, spans.get(label))
+        self._shaded = spans
+
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        self.shade({})
+        self.schedule()
+
+
+class BenchPanel(StationPanel):
+    """One whose work is done on the workbench."""
+
+    def __init__(self, services: Services, name: str, hint: str) -> None:
+        super().__init__(services, name, hint)
+        self.bench = Workbench.of(services)
+        self.subject: Subject | None = None
+        self.awaited: Sequence[Task] = ()
+        self.watch(self.bench.settings_changed)
+        self.bench.arrived.connect(self._arrived)
+        services.view.detail.changed.connect(self._view_moved)
+
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        super().hideEvent(event)
+        self.bench.withdraw(self)
+
+    def _arrived(self, task: Task) -> None:
+        if task in self.awaited:
+            self.schedule()
+
+    def _view_moved(self) -> None:
+        if self.subject and not self.subject.whole:
+            self.schedule()
+
+
+class AnalysisPanel(BenchPanel):
+    """One that shows a single analysis, and has its controls. A subclass gives `present` and `clear`."""
+
+    def __init__(self, services: Services, name: str, hint: str, analysis: Analysis) -> None:
+        super().__init__(services, name, hint)
+        self.analysis = analysis
+        self.outcomes: list[Outcome] = []
+        self._record_preset = Preset.LOCAL
+        self.settings = MethodControls(self.bench, analysis)
+        self.add_control(self.settings)
+
+    def tasks(self, subject: Subject) -> list[Task]:
+        return [self.bench.task(subject, self.analysis)]
+
+    def present(self, outcomes: list[Outcome]) -> None:
+        """One for each task, none of which has failed."""
+        raise NotImplementedError
+
+    def clear(self, message: str) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        subject = self.subject = self.bench.subject(self.services.session.station)
+        self.awaited = self.tasks(subject) if subject else []
+        outcomes = [outcome for outcome in self.bench.ask(self, self.awaited) if outcome]
+        if subject is None:
+            self._show_nothing(missing_subject(self.services.session))
+        elif len(outcomes) < len(self.awaited):
+            if not (self.outcomes and self.outcomes[0].task.subject.resembles(subject)):
+                self._show_nothing(WORKING)
+        elif problem := next((outcome.problem for outcome in outcomes if outcome.problem), ""):
+            self._show_nothing(f"{subject.station_id}: {problem}.")
+        elif outcomes != self.outcomes:
+            self.outcomes = outcomes
+            self.present(outcomes)
+        if known := outcomes or self.outcomes:
+            self._record_preset = known[0].record_preset
+        self.settings.show_settings(self.analysis, self._record_preset)
+
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        super().hideEvent(event)
+        self._show_nothing(WORKING)
+
+    def _show_nothing(self, message: str) -> None:
+        self.outcomes = []
+        self.shade({})
+        self.clear(message)
