@@ -19,7 +19,8 @@ from seisviewer.picking.auto.candidates import Candidate
 from seisviewer.picking.auto.pairing import Pair, can_follow
 from seisviewer.picking.auto.station import StationOnsets, has_horizontals
 
-_FEWEST_STATIONS = 4
+# Any four onsets fit some hypocentre, so it takes more before its predictions mean anything.
+_FEWEST_FITTING = 5.5
 # How far off a prediction may be: this share of the travel time, and this many frames.
 _TOLERANCES = {"P": (0.03, 6), "S": (0.04, 9)}
 _LONGEST_TOLERANCE_S = {"P": 5.0, "S": 15.0}
@@ -32,6 +33,7 @@ _ROUNDS = 3
 # twice this if its partner phase vouches for it.
 _BENEFIT_OF_DOUBT = 0.15
 _LEAST_WORTH = 0.12
+_LEAST_VERTICAL_S = 0.15
 
 
 class _Expected(NamedTuple):
@@ -73,7 +75,8 @@ def choose_by_location(
 
 
 def _located(network: Network, start: Choices, stations: Stations, model: VelocityModel) -> _Located | None:
-    origin, choices = None, start
+    """Locates and chooses again, in turns, until the choices settle."""
+    choices, previous = start, None
     for _ in range(_ROUNDS):
         picks = [
             Pick(network[station].motion.channel_of(0), onset.phase, onset.time, onset.frame_s / onset.strength)
@@ -81,34 +84,28 @@ def _located(network: Network, start: Choices, stations: Stations, model: Veloci
             for onset in choice.trusted
         ]
         try:
-            origin = locate(picks, stations, model, start=origin)
+            origin = previous = locate(picks, stations, model, start=previous)
         except CannotLocate:
             return None
         predictions = _predictions(network, origin, stations, model)
-        if sum(bool(choices[station].trusted) for station in predictions) < _FEWEST_STATIONS:
-            break
+        fit, worth = _fits(network, start, predictions)
+        if fit.sum() < _FEWEST_FITTING:
+            return None
         before, choices = choices, _rechosen(network, start, predictions, 1.0)
         if choices == before:
             break
+    support = np.dot(*_fits(network, choices, predictions))
+    return _Located(support, fit @ worth / (worth.sum() or 1), choices, origin)
 
-    def fits(chosen: Choices) -> Floats:
-        """For each trusted onset, how well it fits and what it is worth."""
-        return (
-            np.array(
-                [
-                    (closeness(expected[onset.phase].misfit(onset), 1.0), network[station].worth(onset))
-                    for station, expected in predictions.items()
-                    for onset in chosen[station].trusted
-                ]
-            )
-            .reshape(-1, 2)
-            .T
-        )
 
-    (first_fit, first_worth), (fit, worth) = fits(start), fits(choices)
-    return (
-        _Located(fit @ worth, first_fit @ first_worth / (first_worth.sum() or 1), choices, origin) if origin else None
-    )
+def _fits(network: Network, choices: Choices, predictions: _Predictions) -> Floats:
+    """Two rows: how well each trusted onset fits, and what it is worth."""
+    rows = [
+        (closeness(expected[onset.phase].misfit(onset), 1.0), network[station].worth(onset))
+        for station, expected in predictions.items()
+        for onset in choices[station].trusted
+    ]
+    return np.reshape(rows, (-1, 2)).T
 
 
 def choose_for_origin(
@@ -140,15 +137,14 @@ def _choice(found: StationOnsets, before: Choice, expected: dict[str, _Expected]
         return float(closeness(expected[onset.phase].misfit(onset), slack))
 
     def worth(onset: Candidate) -> float:
-        return onset.strength**0.5 * max(
-            fit(onset), _BENEFIT_OF_DOUBT * len(before.trusted) * (onset in before.trusted)
-        )
+        least_fit = _BENEFIT_OF_DOUBT * len(before.trusted) if onset in before.trusted else 0.0
+        return onset.strength**0.5 * max(fit(onset), least_fit)
 
     def best(onsets: list[Candidate]) -> Candidate | None:
         return max((onset for onset in onsets if worth(onset) >= _LEAST_WORTH), key=worth, default=None)
 
     p = best([onset for onset in found.candidates if onset.phase == "P"])
-    least = 0.0 if has_horizontals(found.motion) else 0.15
+    least = 0.0 if has_horizontals(found.motion) else _LEAST_VERTICAL_S
     later = [o for o in found.candidates if o.phase == "S" and o.strength >= least and (not p or can_follow(p, o))]
     pair = Pair(p, best(later))
     if not pair.onsets:
