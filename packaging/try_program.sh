@@ -3,7 +3,7 @@
 # Usage: try_program.sh PROGRAM
 set -euo pipefail
 program=$(realpath --no-symlinks "${1:?usage: try_program.sh PROGRAM}")
-lessons=$(cd "$(dirname "$0")/.." && pwd)/resources/lessons
+lessons=("$(cd "$(dirname "$0")/.." && pwd)"/resources/lessons/*.toml)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -27,7 +27,6 @@ holds fractal.csv ',P,.*fractal'
 "$program" convert detected.seisviewer -o copies --format sac 2> /dev/null
 "$program" locate copies > located.txt
 holds located.txt 'Located 1 of 1'
-lesson=$(basename "$(find "$lessons" -maxdepth 1 -type f | sort | head -n 1)")
-"$program" snapshot --lesson "${lesson%.*}" -o lesson.png
+"$program" snapshot --lesson "$(basename "${lessons[0]}" .toml)" -o lesson.png
 holds lesson.png PNG
 echo "$program works."
