@@ -56,12 +56,11 @@ def origin_text(origin: Origin) -> str:
         error = None if origin.fixed_depth else origin.depth_error_km
         depth = f"{with_error(origin.depth_km, error, 1)} km deep{' (fixed)' if origin.fixed_depth else ''}"
     return joined(
-        clock_time(origin.time),
+        clock_time(origin.time) + ("" if origin.method == OWN_METHOD else " (imported)"),
         place_text(*origin.epicentre, 3) if origin.epicentre else None,
         depth,
         None if origin.rms_s is None else f"RMS {origin.rms_s:.2f} s",
         None if origin.gap_deg is None else f"gap {origin.gap_deg:.0f}°",
-        None if origin.method == OWN_METHOD else "imported",
     )
 
 

@@ -9,7 +9,7 @@ from seisviewer.gui.panels.panel import Panel
 from seisviewer.gui.services import Services
 from seisviewer.gui.signals import Signal
 from seisviewer.gui.traces.area import TraceArea
-from seisviewer.gui.widgets import described
+from seisviewer.gui.widgets import described, icon
 
 # Side columns are as wide as this many digits, and wider on a large screen.
 _COLUMN_DIGITS = 41
@@ -30,13 +30,24 @@ class Dock(QDockWidget):
         self._layout = QVBoxLayout(holder)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self.setWidget(holder)
-        for button in self.findChildren(QAbstractButton):
-            verb = "Close" if "close" in button.objectName() else "Float or dock"
-            described(button, f"{verb} {kind.title}")
+        self._buttons = {
+            "close" if "close" in button.objectName() else "float": button
+            for button in self.findChildren(QAbstractButton)
+        }
+        for name, button in self._buttons.items():
+            described(button, f"{name.capitalize()} {kind.title}")
         self.visibilityChanged.connect(self._sight_changed)
+        self.topLevelChanged.connect(self._tint_buttons)
+        services.view.theme_changed.connect(self._tint_buttons)
+
+    def _tint_buttons(self) -> None:
+        """The style's own icons vanish on a dark ground."""
+        for name, button in self._buttons.items():
+            button.setIcon(icon(name, self._services.view.theme.faint))
 
     def _sight_changed(self, in_sight: bool) -> None:
         self._in_sight = in_sight
+        self._tint_buttons()
         if self.panel is None:
             # Arranging a layout shows every tab for a moment.
             QTimer.singleShot(0, self._build)

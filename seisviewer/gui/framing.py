@@ -14,6 +14,7 @@ from seisviewer.model.times import Span, nanoseconds, seconds
 _SAMPLES_AROUND_A_PICK = 400
 _LONGEST_AROUND_A_PICK_S = 90.0
 _KM_A_SECOND_OF_S_MINUS_P = 8.0
+_SLOW_S_KM_S = 3.0
 _TELESEISMIC_KM = 2000.0
 # With no event to show, a longer archive opens on its first hour, since the rest is read only on demand.
 _LONGEST_FIRST_VIEW_S = 3700.0
@@ -57,9 +58,18 @@ class Framing(QObject):
 
     def _frame_picks(self, span: Span) -> None:
         picks = [pick for pick in self._session.assessment.picks if any(self._session.sensor(pick.station_id))]
-        around = _around(picks or list(self._session.assessment.picks), span, _SECTION_MARGINS).within(span)
+        around = _around(picks or list(self._session.assessment.picks), span, _SECTION_MARGINS)
+        around = Span(around.start, max(around.end, self._last_s_wave() or 0)).within(span)
         self._view.section.show(around if around.duration_s > 0 else span)
         self._untouched = None if picks else self._view.section.span
+
+    def _last_s_wave(self) -> int | None:
+        """Roughly when a local event has reached every station, picked or not."""
+        assessment = self._session.assessment
+        if assessment.origin is None or assessment.distant:
+            return None
+        recorded = (b.distance_km for station, b in assessment.bearings.items() if any(self._session.sensor(station)))
+        return assessment.origin.time + nanoseconds(max(recorded, default=0) / _SLOW_S_KM_S)
 
     def _frame_first_picks(self) -> None:
         """Close in when the automatic picks arrive, unless the user has begun to look around."""

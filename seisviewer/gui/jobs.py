@@ -133,7 +133,8 @@ class Jobs(QObject):
 
     def _report(self, job: _Job, done: float, message: str) -> None:
         if not job.cancelled:
-            self.progressed.emit(f"{job.label}: {message}" if message else job.label, done)
+            says_it_all = message.startswith(job.label)
+            self.progressed.emit(message if says_it_all else ": ".join(filter(None, (job.label, message))), done)
 
     def _call(self, call: Callable[[], object], done: threading.Event) -> None:
         call()

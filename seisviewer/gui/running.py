@@ -52,6 +52,7 @@ def shown_window(size: tuple[int, int] | None = None) -> Iterator[MainWindow]:
     finally:
         window.services.stop_work()
         sys.setswitchinterval(interval)
+        window.dispose()
 
 
 def begin(window: MainWindow, request: Request, *, demo: bool = False, lesson: str | None = None) -> None:
@@ -100,6 +101,7 @@ def snapshot(request: Request, figure: Path, *, demo: bool, lesson: str | None) 
         if lesson is None:
             window.docks.stop()
             window.traces.share(0.72)
+            services.view.adjust(rows_a_page=60)
         settle(window)
         if errors := [notice.text for notice in window.banner.notices if notice.severity is Severity.ERROR]:
             raise SeisViewerError(errors[0])
@@ -107,5 +109,4 @@ def snapshot(request: Request, figure: Path, *, demo: bool, lesson: str | None) 
             raise SeisViewerError(f"{request.paths[0] if request.paths else request.review}: has nothing to draw")
         refuse_inputs(figure, services.files.inputs)
         write_figure(services, views_in(window), figure)
-        window.hide()
         return services.files.report

@@ -12,6 +12,7 @@ from PyQt6.QtWidgets import QApplication
 class Theme:
     name: str
     chrome: str
+    button: str
     paper: str
     selected_row: str
     selection: str
@@ -37,6 +38,7 @@ class Theme:
 LIGHT = Theme(
     "light",
     chrome="#f1f2f4",
+    button="#f1f2f4",
     paper="#ffffff",
     selected_row="#eef3fa",
     selection="#d3e2f6",
@@ -55,7 +57,8 @@ LIGHT = Theme(
 )
 DARK = Theme(
     "dark",
-    chrome="#22262d",
+    chrome="#272c34",
+    button="#39404b",
     paper="#15181d",
     selected_row="#1d242f",
     selection="#2d4160",
@@ -97,7 +100,7 @@ def _pen(colour: str | int, width: float, style: Qt.PenStyle) -> QPen:
 
 def apply_theme(theme: Theme) -> None:
     role = QPalette.ColorRole
-    palette = QPalette(QColor(theme.chrome), QColor(theme.chrome))
+    palette = QPalette(QColor(theme.button), QColor(theme.chrome))
     for colour, roles in (
         (theme.text, (role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText)),
         (theme.paper, (role.Base, role.ToolTipBase)),

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from functools import cache
 from typing import TypeVar
 
 from PyQt6.QtCore import QSize, Qt
@@ -74,6 +75,7 @@ def small_font() -> QFont:
     return font
 
 
+@cache
 def icon(name: str, colour: str) -> QIcon:
     """A shipped line drawing in this colour."""
     drawing = resource_path("icons", f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())

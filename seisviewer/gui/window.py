@@ -1,7 +1,8 @@
 """The main window. It only puts the parts together."""
 
+from PyQt6.QtCore import QEvent
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PyQt6.QtWidgets import QMainWindow, QStackedWidget, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QApplication, QMainWindow, QStackedWidget, QVBoxLayout, QWidget
 
 from seisviewer.gui.actions.file_menu import save_review_as
 from seisviewer.gui.actions.table import action_table
@@ -64,6 +65,14 @@ class MainWindow(QMainWindow):
         if self.services.session.is_empty:
             self.docks.stop()
             self._pages.setCurrentWidget(self.welcome)
+
+    def dispose(self) -> None:
+        """Delete the widgets now. Left to the interpreter's exit, they signal each other while half gone."""
+        self.hide()
+        for dock in self.docks.by_id.values():
+            dock.blockSignals(True)
+        self.deleteLater()
+        QApplication.sendPostedEvents(self, QEvent.Type.DeferredDelete)
 
     def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
         if event and _dropped_paths(event):

@@ -1,7 +1,6 @@
 import shutil
 
 import pytest
-from PyQt6.QtCore import QEvent
 from PyQt6.QtWidgets import QApplication
 
 from seisviewer.formats.stations.write import write_stations
@@ -37,10 +36,8 @@ def new_window(qtbot):
     for window in windows:
         window.services.stop_work()
         window.services.session.review.close()
-        window.hide()
         QApplication.processEvents()
-        window.deleteLater()
-    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        window.dispose()
 
 
 @pytest.fixture

@@ -111,8 +111,6 @@ def test_continuous_data_is_detected_then_judged_by_key(empty, continuous):
     assert [round((found.time - true.time) / SECOND) for found, true in zip(events, truths, strict=True)] == [0, 0, 0]
     assert empty.panel("events").table.rows == events
 
-    empty.window.activateWindow()
-    empty.settle()
     empty.press("C", "Shift+X")
     empty.choose("type-quarry blast")
     judged = [(event.state, event.kind) for event in empty.session.review.events()]

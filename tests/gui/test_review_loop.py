@@ -112,6 +112,15 @@ def test_p_places_a_pick_at_the_pointer_and_then_moves_that_one(demo):
         assert (new.status, new.method, new.channel.channel) == (Status.ACCEPTED, "manual", "HHZ")
 
 
+def test_the_pointer_keeps_up_when_the_view_moves_under_it(demo):
+    point = demo.station_view.rect().center()
+    demo.hover(demo.station_view, point)
+    demo.press("Tab", "Tab", "Tab", "S")
+    pick = demo.session.selected_pick
+    assert (pick.station_id, pick.phase) == (demo.session.rows[1], "S")
+    assert demo.marker(demo.station_view, pick).x() == pytest.approx(point.x(), abs=2)
+
+
 def test_keys_describe_a_pick(demo):
     demo.press("Tab", "Tab", "3", "D", "E")
     pick = demo.session.selected_pick

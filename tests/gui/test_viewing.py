@@ -138,8 +138,6 @@ def test_preferences_persist_and_a_rebound_key_works(demo, new_window, qtbot):
     dialog.bind("U")
     assert "First motion up" in dialog.message.text()
     demo.click(dialog.go)
-    demo.window.activateWindow()
-    demo.settle()
     demo.press("Tab", "X")
     assert not demo.session.selected_pick.rejected
     demo.press("U")

@@ -53,6 +53,8 @@ class FdsnDialog(FormDialog):
         self.server.setEditable(True)
         self.server.addItems(known_servers())
         self.server.setCurrentText(services.preferences.get("fdsn", ""))
+        if typed := self.server.lineEdit():
+            typed.setPlaceholderText("choose one, or type its address")
         self.form.addRow(label("Data centre"), self.server)
         now = int(time.time()) * SECOND
         self.times = SpanFields(self, Span(now, now).padded(7 * 86_400, 0))
@@ -162,4 +164,4 @@ def _date(moment: int | None) -> str:
 
 
 def _origin(event: Event) -> str:
-    return origin_text(event.origin).removesuffix("  ·  imported") if event.origin else event.name
+    return origin_text(event.origin).replace(" (imported)", "") if event.origin else event.name

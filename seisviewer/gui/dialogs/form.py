@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QColor, QPalette
+from PyQt6.QtGui import QColor, QIcon, QPalette
 from PyQt6.QtWidgets import QAbstractButton, QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from seisviewer.formats.values import BadValue, parse_time
@@ -34,7 +34,9 @@ class FormDialog(QDialog):
         if self.go:
             self.go.setText(verb)
         for button in self.buttons.findChildren(QAbstractButton):
-            described(button, button.text().replace("&", ""))
+            described(button, button.text().replace("&", "")).setIcon(QIcon())
+        # Without a window manager, nothing else hands the keys back.
+        self.finished.connect(parent.activateWindow)
         layout = QVBoxLayout(self)
         layout.addLayout(self.form)
         layout.addLayout(self.body, 1)

@@ -31,8 +31,8 @@ LAYOUTS = (
         "Traces, with the network's view of the picks",
         0.6,
         (
-            (0.2, ("events",)),
-            (0.8, ("picks",)),
+            (0.27, ("events",)),
+            (0.73, ("picks",)),
             (0.34, ("wadati",)),
             (0.36, ("map",)),
             (0.3, ("residuals", "travel-times", "magnitude")),

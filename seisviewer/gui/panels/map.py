@@ -135,7 +135,7 @@ class MapPanel(Panel):
         pick = next(iter(flagged or picks), None)
         return Point(
             *self._sites[station],
-            theme.alert if flagged else theme.trace if picks else theme.border,
+            theme.alert if flagged else theme.trace if picks else theme.faint,
             fill=None if residual is None else residual_colour(residual, self._reach_s, theme),
             shape=Shape.TRIANGLE,
             label=station.station,

@@ -49,7 +49,7 @@ class PickTable(Panel):
                 lambda pick: (not flagged(pick), pick.status),
                 state_colour,
             ),
-            Column("Station", "Station code", "WWWW", lambda pick: pick.channel.station),
+            Column("Station", "Station code", "WWW0", lambda pick: pick.channel.station),
             Column(
                 "Ph.",
                 "Phase, and first motion",
@@ -76,7 +76,7 @@ class PickTable(Panel):
                 numeric=True,
             ),
             Column(
-                "Δauto",
+                "Shift",
                 "Seconds from the automatic picker's time",
                 "−0.00",
                 lambda pick: _optional(moved(pick)),

@@ -20,7 +20,7 @@ from seisviewer.gui.widgets import described, literal, small_font
 
 Row = TypeVar("Row")
 _ROOT = QModelIndex()
-_PADDING_PX = 4
+_PADDING_PX = 3
 
 
 @dataclass(frozen=True)
@@ -177,7 +177,7 @@ class Table(QTableView):
         super().resizeEvent(event)
         metrics, viewport = self.fontMetrics(), self.viewport()
         texts = ((column.title, column.widest) for column in self.columns)
-        widths = [max(map(metrics.horizontalAdvance, pair)) + 2 * _PADDING_PX + 2 for pair in texts]
+        widths = [max(map(metrics.horizontalAdvance, pair)) + 2 * _PADDING_PX + 3 for pair in texts]
         spare = max((viewport.width() if viewport else 0) - sum(widths), 0) // len(widths)
         for number, width in enumerate(widths):
             self.setColumnWidth(number, width + spare)

@@ -1,5 +1,7 @@
 """How picks look on a time axis: automatic dashed, accepted solid, rejected faint, uncertainty a band."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -15,7 +17,7 @@ ARROWS = {Polarity.UP: "↑", Polarity.DOWN: "↓", Polarity.UNKNOWN: ""}
 OUTLIER_SIGN = "⚠"
 _HANDLE_PX = 7
 _NEAREST_HANDLE_PX = 11
-_LOWEST_LANE_WITH_HANDLES = 40
+_ROOMY_LANE_PX = 40
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +36,7 @@ class Lane:
 
 def handle_centres(axis: Axis, lane: Lane, pick: Pick) -> list[QPointF]:
     """The two grips for the uncertainty, held clear of the marker so that each can be caught."""
-    if lane.height < _LOWEST_LANE_WITH_HANDLES:
+    if lane.height < _ROOMY_LANE_PX:
         return []
     x = axis.x_of(pick.time - lane.shift)
     reach = max(_half_width(axis, pick), _NEAREST_HANDLE_PX)
@@ -80,15 +82,20 @@ class MarkerPainter:
                 painter.fillRect(grip, QColor(self._theme.paper))
                 painter.drawRect(grip)
 
-    def predicted(self, lane: Lane, phase: str, time: int, *, labelled: bool) -> None:
-        x = self._axis.x_of(time - lane.shift)
-        if self._axis.shows(x):
-            colour = QColor(self._theme.accent)
-            reach = min(lane.height // 3, 14)
-            self._painter.fillRect(round(x) - 1, lane.bottom - reach, 2, reach, colour)
-            if labelled:
-                self._painter.setPen(colour)
-                self._painter.drawText(QPointF(x + 4, lane.bottom - 3), phase)
+    def predicted(self, lane: Lane, arrivals: Sequence[tuple[str, int]]) -> None:
+        """A tick for each, earliest first, named where the lane is tall and the name has room."""
+        painter, colour, reach = self._painter, tint(self._theme.accent, 1), min(lane.height // 3, 14)
+        named_until = -math.inf
+        for phase, time in arrivals:
+            if not self._axis.shows(x := self._axis.x_of(time - lane.shift)):
+                continue
+            # A tick that would cross the name before it stays under that name.
+            height = 2 if x < named_until else reach
+            painter.fillRect(round(x) - 1, lane.bottom - height, 2, height, colour)
+            if x >= named_until and lane.height >= _ROOMY_LANE_PX:
+                painter.setPen(colour)
+                painter.drawText(QPointF(x + 4, lane.bottom - 3), phase)
+                named_until = x + 6 + self._metrics.horizontalAdvance(phase)
 
     def _ghost(self, lane: Lane, time: int, hue: str) -> None:
         x = round(self._axis.x_of(time - lane.shift))
@@ -97,7 +104,7 @@ class MarkerPainter:
 
     def _tag(self, lane: Lane, x: int, pick: Pick, colour: QColor, *, selected: bool, flagged: bool) -> None:
         text = pick.phase
-        if lane.height >= _LOWEST_LANE_WITH_HANDLES:
+        if lane.height >= _ROOMY_LANE_PX:
             text += f"{'' if pick.quality is None else f' {pick.quality}'} {ARROWS[pick.polarity]}".rstrip()
         text += " ✕" if pick.rejected else ""
         width, height = self._metrics.horizontalAdvance(text) + 6, min(self._metrics.height(), lane.height - 1)

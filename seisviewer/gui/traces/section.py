@@ -1,5 +1,7 @@
 """The record section: one row a station."""
 
+import math
+
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QResizeEvent
 from PyQt6.QtWidgets import QScrollBar
@@ -77,7 +79,10 @@ class RecordSection(TimeView):
                 self.paint_message(painter, area, strip.problem)
             elif strip:
                 traces.append(Trace(strip, span, area, QColor(theme.text if selected else theme.trace)))
-        paint_traces(painter, traces, gain=display.gain, common_scale=display.common_scale, vector=vector)
+        swings = paint_traces(painter, traces, gain=display.gain, common_scale=display.common_scale, vector=vector)
+        for trace, swing in zip(traces, swings, strict=True):
+            if math.isnan(swing) and trace.strip.serves(trace.span, math.inf):
+                self.paint_message(painter, trace.area, "no samples at this time")
         self._paint_neighbours(painter, axis)
 
     def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
@@ -107,8 +112,8 @@ class RecordSection(TimeView):
             for pick in event.picks:
                 lane = lanes.get(pick.station_id)
                 if lane and not pick.rejected and axis.shows(x := axis.x_of(pick.time - lane.shift)):
-                    colour = tint(theme.phase_colour(pick.phase), 0.45)
-                    painter.fillRect(round(x), lane.top + 1, 1, lane.height // 3, colour)
+                    colour = tint(theme.phase_colour(pick.phase), 0.6)
+                    painter.fillRect(round(x), lane.top + 1, 2, lane.height // 3, colour)
 
     def _arrange(self) -> None:
         view, rows, height = self.services.view, self.services.session.rows, self.plot_bottom

@@ -5,7 +5,7 @@ import math
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QFont, QPainter
 
-from seisviewer.gui.descriptions import amplitude_text, station_summary
+from seisviewer.gui.descriptions import amplitude_text, joined, station_summary
 from seisviewer.gui.services import Services
 from seisviewer.gui.theme import pen, tint
 from seisviewer.gui.traces.axis import Axis
@@ -71,7 +71,9 @@ class StationView(TimeView):
         if station is None:
             self.paint_message(painter, self.rect(), "Select a station to see its components.")
             return
-        self._paint_header(painter, str(station), station_summary(services.session, station))
+        gain = services.view.display.gain
+        summary = joined(gain != 1 and f"gain ×{gain:.3g}", station_summary(services.session, station))
+        self._paint_header(painter, str(station), summary)
         components = self._components()
         if not components:
             self.paint_message(painter, self.rect(), f"{station} has picks, but no waveform at this time.")
@@ -106,7 +108,7 @@ class StationView(TimeView):
             colour = tint(self.services.view.theme.other, 0.35 if amplitude.status is Status.REJECTED else 1)
             painter.setPen(pen(colour))
             painter.setBrush(colour if amplitude.status is Status.ACCEPTED else QColor(self.services.view.theme.paper))
-            painter.drawLine(centre, centre + QPointF(0, 22))
+            painter.drawLine(centre, centre - QPointF(0, 22))
             painter.drawPolygon(*(centre + _DIAMOND_PX * QPointF(*to) for to in ((0, -1), (1, 0), (0, 1), (-1, 0))))
             text = f"{amplitude.millimetres:.3g} mm"
             box = QRectF(painter.fontMetrics().boundingRect(text)).translated(centre + QPointF(9, 4))
@@ -136,7 +138,7 @@ class StationView(TimeView):
                 if amplitude.channel == channel or amplitude.channel.direction == "ZNE"[row]:
                     dragged = self.dragged_amplitude
                     time = dragged[1] if dragged and dragged[0].id == amplitude.id else amplitude.time
-                    marks.append((amplitude, QPointF(self.axis.x_of(time), area.top() + 9)))
+                    marks.append((amplitude, QPointF(self.axis.x_of(time), area.bottom() - 9)))
         return marks
 
     def _paint_header(self, painter: QPainter, name: str, summary: str) -> None:
@@ -166,7 +168,8 @@ class StationView(TimeView):
         theme, line = self.services.view.theme, self.fontMetrics().height()
         middle = trace.area.center().y()
         painter.setPen(QColor(theme.text))
-        painter.drawText(QPointF(8, middle - 2), trace.strip.label)
+        name = self.fontMetrics().elidedText(trace.strip.label, Qt.TextElideMode.ElideRight, GUTTER_PX - 8)
+        painter.drawText(QPointF(8, middle - 2), name)
         if not math.isnan(swing):
             painter.setPen(QColor(theme.faint))
             painter.drawText(QPointF(8, middle + line - 3), amplitude_text(swing, trace.strip.unit))

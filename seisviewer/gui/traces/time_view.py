@@ -50,6 +50,7 @@ class TimeView(QWidget):
         self.is_stale = True
         self._gesture: Gesture | None = None
         self._pressed_at = QPointF()
+        self._hovering_at: QPointF | None = None
         self._moved = False
         self._station = services.session.station
         self.setAccessibleName(name)
@@ -64,6 +65,7 @@ class TimeView(QWidget):
         session.selection_changed.connect(self._selection_changed)
         for redraws_overlay in (session.shown_changed, view.pointer_moved, view.display_changed):
             redraws_overlay.connect(self.update)
+        services.predictions.changed.connect(self.update)
         view.abort_requested.connect(self._abort)
 
     def lanes(self) -> list[Lane]:
@@ -89,6 +91,7 @@ class TimeView(QWidget):
     def invalidate(self) -> None:
         self.is_stale = True
         self.update()
+        self._track(self._hovering_at)
 
     @property
     def axis(self) -> Axis:
@@ -160,8 +163,7 @@ class TimeView(QWidget):
         markers, lanes = MarkerPainter(painter, axis, view.theme), self.lanes()
         if view.display.predicted and self.shows_predicted:
             for lane in lanes:
-                for phase, time in self.services.predictions.at(lane.station):
-                    markers.predicted(lane, phase, time, labelled=lane.height >= 40)
+                markers.predicted(lane, self.services.predictions.at(lane.station))
         self.paint_overlay(painter, axis)
         bold = QFont(self.font())
         bold.setBold(True)
@@ -258,6 +260,7 @@ class TimeView(QWidget):
             self.services.view.menu_requested.emit(event.globalPos(), pointer)
 
     def leaveEvent(self, event: QEvent | None) -> None:
+        self._hovering_at = None
         self.services.view.point_at(None)
 
     def event(self, event: QEvent | None) -> bool:
@@ -270,6 +273,7 @@ class TimeView(QWidget):
         self.is_stale |= self._station != self.services.session.station
         self._station = self.services.session.station
         self.update()
+        self._track(self._hovering_at)
 
     def _pointer_at(self, position: QPointF) -> Pointer | None:
         lane = self.lane_at(position)
@@ -277,8 +281,11 @@ class TimeView(QWidget):
             return None
         return Pointer(self.axis.time_at(position.x()) + lane.shift, lane.station, self.channel_at(position))
 
-    def _track(self, position: QPointF) -> None:
-        self.services.view.point_at(self._pointer_at(position))
+    def _track(self, position: QPointF | None) -> None:
+        """Also called when the picture moves under a still pointer, or P would land where that used to point."""
+        if position is not None:
+            self._hovering_at = position
+            self.services.view.point_at(self._pointer_at(position))
 
     def _end_gesture(self) -> Gesture | None:
         gesture, self._gesture = self._gesture, None
