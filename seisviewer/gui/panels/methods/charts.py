@@ -30,7 +30,12 @@ def gamma_chart(outcome: Outcome) -> Chart:
     lines = [Line(name, result.curves[name], hue) for name, hue in hues.items() if name in result.curves]
     tip = "The exponent of a 1/f^γ spectrum, in a window centred here: 0 for white noise, 2 for a random walk"
     rows = [Row("Exponent", tip, lines, filled=False)] if lines else []
-    return _chart(outcome, rows, "P", windows=[roughness.INTERVAL])
+    parameters = outcome.parameters
+    least = "|γ|" if parameters.absolute_gamma else "γ"
+    rule = "γ changes as the energy rises" if parameters.tuned else f"{least} is least"
+    which = "corrected" if parameters.noise_corrected else "plain"
+    figures = [f"{_first_channel(outcome)}, unfiltered", f"the interval is where {which} {rule}"]
+    return _chart(outcome, rows, "P", figures, [roughness.INTERVAL])
 
 
 def dimension_chart(outcome: Outcome) -> Chart:
@@ -39,7 +44,10 @@ def dimension_chart(outcome: Outcome) -> Chart:
         *_row(outcome.value, roughness.DIMENSION, "Dimension D", tip, weight=2.5, filled=False),
         *_p_score(outcome.value, "The change in D within the γ interval", 1.0),
     ]
-    return _chart(outcome, rows, "P", windows=[roughness.INTERVAL])
+    parameters = outcome.parameters
+    trace = f"{_first_channel(outcome)}{', rectified' * parameters.rectified}"
+    figures = [trace, f"each value is of the {parameters.dimension_window_s:g} s before it"]
+    return _chart(outcome, rows, "P", figures, [roughness.INTERVAL])
 
 
 def tc_chart(outcome: Outcome) -> Chart:
@@ -94,7 +102,8 @@ def characteristic_chart(outcome: Outcome) -> Chart:
         *function(kim.T_FUNCTION, "across the ray, horizontally", SECOND_HUE),
         *_s_score(result, "The function", 1.0),
     ]
-    return _chart(outcome, rows, "PS", _angles(result), [kim.ANGLE_WINDOW])
+    ahead = [f"the functions look {outcome.parameters.short_s:g} s ahead, so they peak at an onset"] if scored else []
+    return _chart(outcome, rows, "PS", [*_angles(result), *ahead], [kim.ANGLE_WINDOW])
 
 
 def generic_chart(outcome: Outcome) -> Chart:
@@ -129,6 +138,10 @@ def _p_score(result: Result, source: str, weight: float, *, weighted: bool = Tru
 
 def _s_score(result: Result, source: str, weight: float, **options: Any) -> Iterator[Row]:
     return _row(result, S_SCORE, S_SCORE, f"{source}, weighted by horizontal energy", "S", weight=weight, **options)
+
+
+def _first_channel(outcome: Outcome) -> str:
+    return outcome.task.subject.motion.channel_of(0).channel
 
 
 def _figures(result: Result, *forms: tuple[str, str]) -> list[str]:

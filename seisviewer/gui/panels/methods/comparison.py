@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 
 from PyQt6.QtCore import QEvent, QModelIndex, Qt
 from PyQt6.QtGui import QHelpEvent
-from PyQt6.QtWidgets import QToolTip
+from PyQt6.QtWidgets import QSizePolicy, QToolTip
 
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.descriptions import joined, signed
+from seisviewer.gui.panels.methods.controls import RangeChoice
 from seisviewer.gui.panels.methods.station_panel import BenchPanel
-from seisviewer.gui.panels.methods.subject import missing_subject
+from seisviewer.gui.panels.methods.subject import Subject, missing_subject
 from seisviewer.gui.panels.methods.task import Analysis, Outcome, Task
 from seisviewer.gui.panels.methods.workbench import Urgency
 from seisviewer.gui.panels.table import Column, Table
@@ -23,6 +24,7 @@ from seisviewer.picking.registry import methods
 
 _PHASES = ("P", "S")
 _FIRST_PHASE_COLUMN = 2
+_MOST_SAMPLES_AHEAD = 25_000
 # An offer agrees with the current pick within this many samples, or this share of S−P if that is more.
 _AGREEING_SAMPLES, _AGREEING_SHARE = 10, 0.005
 
@@ -90,15 +92,21 @@ class ComparisonPanel(BenchPanel):
         self.reasons.setFont(small_font())
         self.reasons.setContentsMargins(6, 2, 4, 2)
         self.reasons.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self.reasons.setFixedHeight(2 * self.reasons.fontMetrics().height() + 4)
-        self.body.addWidget(self.table, 1)
-        self.body.addWidget(self.reasons)
+        self.reasons.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.reasons.setMinimumHeight(2 * self.reasons.fontMetrics().height() + 4)
+        self.table.setMaximumHeight((len(self._runs) + 1) * (self.table.fontMetrics().height() + 4) + 8)
+        self.range = RangeChoice(self.bench)
+        self.body.addWidget(self.range, 0, Qt.AlignmentFlag.AlignRight)
+        self.body.addWidget(self.table, 100)
+        self.body.addWidget(self.reasons, 1)
         self.watch(services.session.shown_changed)
 
     def refresh(self) -> None:
         subject = self.subject = self.bench.subject(self.services.session.station)
-        self.awaited = [self.bench.task(subject, run[0], variant=run[1]) for run in self._runs] if subject else []
+        self.awaited = self._tasks(subject)
         outcomes = self.bench.ask(self, self.awaited, Urgency.TABLE)
+        self.bench.ask(self, self._tasks(self._next_subject()), Urgency.AHEAD)
+        self.range.show_settings(next((outcome.record_preset for outcome in outcomes if outcome), None))
         entries = [Entry(*parts) for parts in zip(self.awaited, (run[2] for run in self._runs), outcomes, strict=False)]
         self.table.empty_text = missing_subject(self.services.session)
         self.table.show_rows(entries)
@@ -121,6 +129,20 @@ class ComparisonPanel(BenchPanel):
             "reason": [entry.reason(phase) for entry, phase in cells],
         }
         return columns if cells else {}
+
+    def _tasks(self, subject: Subject | None) -> list[Task]:
+        return (
+            [self.bench.task(subject, analysis, variant=variant) for analysis, variant, _ in self._runs]
+            if subject
+            else []
+        )
+
+    def _next_subject(self) -> Subject | None:
+        """Review goes down the rows, so the next station is worked out while this one is being looked at."""
+        rows, station = self.services.session.rows, self.services.session.station
+        following = rows[rows.index(station) + 1 :] if station and station in rows else []
+        subject = self.bench.subject(following[0]) if following else None
+        return subject if subject and subject.whole and subject.samples <= _MOST_SAMPLES_AHEAD else None
 
     def _phase_column(self, phase: str) -> Column[Entry]:
         return Column(
@@ -161,7 +183,6 @@ class ComparisonPanel(BenchPanel):
         text = "\n".join(f"{', '.join(names)} — {reason}" for reason, names in by_reason.items())
         self.reasons.setText(text)
         self.reasons.setToolTip(literal(text))
-        self.reasons.setVisible(bool(text))
 
     def _adopt(self, index: QModelIndex) -> None:
         if not ((cell := self.table.cell(index)) and (offer := cell[0].offer(cell[1]))):

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from PyQt6.QtCore import QPoint, Qt
+from PyQt6.QtGui import QColor, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from seisviewer.gui.panels.methods.task import Analysis
@@ -28,8 +29,24 @@ def compact(widget: W, name: str, tip: str) -> W:
     return described(widget, name, tip)
 
 
+class _Button(QToolButton):
+    """When checked it is filled, since the style's own outline is lost in the dark theme."""
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        if not self.isChecked():
+            super().paintEvent(event)
+            return
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(self.palette().link().color() if self.hasFocus() else QColor(0, 0, 0, 0))
+            painter.setBrush(self.palette().highlight())
+            painter.drawRoundedRect(self.rect(), 3, 3)
+            painter.setPen(self.palette().highlightedText().color())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.text())
+
+
 def small_button(text: str, tip: str, pressed: Callable[[], object]) -> QToolButton:
-    widget = compact(QToolButton(), text, tip)
+    widget = compact(_Button(), text, tip)
     widget.setText(text)
     widget.setAutoRaise(True)
     widget.clicked.connect(lambda: pressed())
@@ -48,13 +65,16 @@ class RangeChoice(QComboBox):
         super().__init__()
         self._bench = bench
         self._presets = (None, *Preset)
+        self.record_preset = Preset.LOCAL
         compact(self, "Range", "The windows and bands for this distance, in every panel. Auto lets each record choose.")
         self.addItems([f"Auto: {Preset.TELESEISMIC}", *(preset.capitalize() for preset in Preset)])
         self.setFixedWidth(self.sizeHint().width())
         self.activated.connect(lambda index: bench.choose_preset(self._presets[index]))
 
-    def show_settings(self, record_preset: Preset) -> None:
-        self.setItemText(0, f"Auto: {record_preset}")
+    def show_settings(self, record_preset: Preset | None) -> None:
+        """`record_preset` is None until the record has been read."""
+        self.record_preset = record_preset or self.record_preset
+        self.setItemText(0, f"Auto: {self.record_preset}")
         self.setCurrentIndex(self._presets.index(self._bench.preset))
 
 
@@ -126,12 +146,12 @@ class MethodControls(QWidget):
             side.setHidden(len(analysis.variants) == 1)
         self.parameters.setHidden(not is_dataclass(analysis.defaults(Variant.TUNED, Preset.LOCAL)))
 
-    def show_settings(self, analysis: Analysis, record_preset: Preset) -> None:
-        self._analysis, self._preset = analysis, self._bench.preset or record_preset
+    def show_settings(self, analysis: Analysis, record_preset: Preset | None) -> None:
+        self.range.show_settings(record_preset)
+        self._analysis, self._preset = analysis, self._bench.preset or self.range.record_preset
         chosen = self._bench.variant(analysis.name)
         for variant, side in self.switch.items():
             side.setChecked(variant is chosen)
-        self.range.show_settings(record_preset)
         edited = any(edit[0] is self._preset for edit in self._bench.edits(analysis.name, chosen))
         self.parameters.setText("Parameters ●" if edited else "Parameters")
 

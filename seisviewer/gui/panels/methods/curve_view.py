@@ -20,6 +20,8 @@ from seisviewer.gui.traces.drags import Gesture
 from seisviewer.model.times import Span, clock_time, seconds
 
 _POINTER_PX = 5
+# A caption before it is placed: text, colour, time, and where it would start.
+_Entry = tuple[str, str, int, float]
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,16 +77,13 @@ class CurveView(StationTimeView):
     def captions(self) -> list[Caption]:
         """Of the windows, in the top strip, and of the method's picks, in the bottom one."""
         session, theme, span = self.services.session, self.services.view.theme, self.time_window.span
-        windows = [
-            (f"{name} {window.duration_s:.3g} s", theme.accent, max(window.start, min(span.start, window.end - 1)))
-            for name, window in self.windows.items()
-        ]
+        windows = [self._window_entry(name, window) for name, window in self.windows.items()]
         picks = []
         for phase, time in self.chart.picks.items():
             current = session.assessment.first_time(session.station, phase) if session.station else None
             apart = f" {signed(seconds(time - current))} s" if current is not None and span.holds(time) else ""
-            picks.append((f"{phase}{apart}", theme.phase_colour(phase), time))
-        return self._laid_out(windows, self.line_px, 4) + self._laid_out(picks, self.rows_area.bottom(), 8)
+            picks.append((f"{phase}{apart}", theme.phase_colour(phase), time, self.axis.x_of(time) + 8))
+        return self._laid_out(windows, self.line_px) + self._laid_out(picks, self.rows_area.bottom())
 
     def gesture_at(self, position: QPointF) -> Gesture:
         for caption in self.captions():
@@ -135,16 +134,29 @@ class CurveView(StationTimeView):
         left, right = (min(max(self.axis.x_of(time), self.axis.left), self.axis.right) for time in span)
         return QRectF(left, top, max(right - left, 0), bottom - top)
 
-    def _laid_out(self, entries: list[tuple[str, str, int]], top: float, indent: int) -> list[Caption]:
+    def _window_entry(self, name: str, window: Span) -> _Entry:
+        """Within its bar if it fits there, and else after it; in either case clear of the markers' labels."""
+        session, axis, text = self.services.session, self.axis, f"{name} {window.duration_s:.3g} s"
+        bar, width = self.box_of(window, 0, 1), self.fontMetrics().horizontalAdvance(text) + 5
+        markers = [axis.x_of(pick.time) for pick in (session.picks_at(session.station) if session.station else ())]
+        for left in (bar.left() + 5, bar.right() + 5):
+            for x in markers:
+                left = x + 5 if left < x + 5 and x - 3.2 * self.line_px < left + width else left
+            if left + width < bar.right():
+                break
+        nearest = max(window.start, min(axis.span.start, window.end - 1))
+        return text, self.services.view.theme.accent, nearest, left
+
+    def _laid_out(self, entries: list[_Entry], top: float) -> list[Caption]:
         """Left to right without overlap. What is off screen is named at the edge, with how far off it is."""
         axis, captions, free_from = self.axis, [], float(self.axis.left)
-        for text, colour, time in sorted(entries, key=lambda entry: entry[2]):
+        for text, colour, time, wanted_left in sorted(entries, key=lambda entry: entry[2]):
             if time < axis.span.start:
                 text = f"◂ {text}, {number_text(seconds(axis.span.start - time))} s earlier"
             elif time >= axis.span.end:
                 text = f"{text}, {number_text(seconds(time - axis.span.end))} s later ▸"
             width = self.fontMetrics().horizontalAdvance(text) + 2
-            left = max(axis.x_of(time) + indent, free_from + 4)
+            left = max(wanted_left, free_from + 4)
             captions.append(Caption(QRectF(left, top, width, self.line_px), text, colour, time))
             free_from = left + width + 6
         free_to = float(axis.right)

@@ -17,13 +17,16 @@ from seisviewer.model.motion import Floats
 from seisviewer.model.times import Span, iso_time, nanoseconds
 
 _LENGTHS_S = (None, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 60, 200)
-# Left to itself, the window is this share of the station view, and ends before the next pick.
+# Left to itself, the window is this share of the station view, and at a pick, just its onset.
 _SHARE_OF_VIEW = 1 / 8
+_MOST_ONSET_SAMPLES = 800
 _SHARE_BEFORE_PICK = 0.1
 _FEWEST_SAMPLES, _MOST_SAMPLES = 8, 10_000
 
 
 class ParticleMotionPanel(StationPanel):
+    shades_always = False
+
     def __init__(self, services: Services) -> None:
         super().__init__(services, "Particle motion", "P is along the ray, S across it.")
         texts = [f"{length:g} s" if length else "Auto" for length in _LENGTHS_S]
@@ -89,8 +92,10 @@ class ParticleMotionPanel(StationPanel):
         if chosen_s := _LENGTHS_S[self.length.currentIndex()]:
             length = nanoseconds(chosen_s)
         else:
-            gaps = (later.time - origin for later in picks if pick and later.time > origin and later.wave != pick.wave)
-            length = min([round(detail.length * _SHARE_OF_VIEW), *gaps])
+            length = round(detail.length * _SHARE_OF_VIEW)
+            if pick:
+                gaps = (later.time - origin for later in picks if later.time > origin and later.wave != pick.wave)
+                length = min(length, nanoseconds(_MOST_ONSET_SAMPLES / rate), *gaps)
         length = min(max(length, nanoseconds(_FEWEST_SAMPLES / rate)), nanoseconds(_MOST_SAMPLES / rate))
         start = origin - round(length * _SHARE_BEFORE_PICK)
         if pointed_at is not None:

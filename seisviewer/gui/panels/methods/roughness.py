@@ -158,10 +158,10 @@ class _FitPanel(CurvePanel):
 
 
 def gamma_panel(services: Services) -> CurvePanel:
-    hint = "γ drops as high frequencies arrive; P is sought in the shaded interval. Point anywhere to see the fit."
+    hint = "γ is the spectrum's slope, which an onset changes. P is sought in the shaded interval. Point to see a fit."
     return _FitPanel(services, "γ", hint, charts.gamma_chart, _gamma_card)
 
 
 def dimension_panel(services: Services) -> CurvePanel:
-    hint = "D is the trace's roughness; P is where it changes most abruptly. Point anywhere to see the fit."
+    hint = "D is the trace's roughness; P is where it changes most abruptly. Point to see a fit."
     return _FitPanel(services, "Fractal dimension", hint, charts.dimension_chart, _hurst_card)

@@ -37,11 +37,12 @@ class RowPainter:
             painter.drawLine(QLineF(area.left(), y, area.right(), y))
 
     def _ticks(self, line_px: int) -> list[tuple[float, str]]:
-        """A row too low for a scale has just the greatest round value that it reaches."""
+        """A low row that rises from zero has just the greatest round value that it reaches."""
         row = self.row
         room = int(self._plot.height() / (1.5 * line_px)) + 1
-        values = round_ticks(*row.limits, min(max(room, 3), 7), 1 if row.logarithmic else 0)
-        values = values if room > 2 else values[-1:] if room < 2 else values[:: max(len(values) - 1, 1)]
+        values = round_ticks(*row.limits, min(room, 7) if room > 2 else 5, 1 if row.logarithmic else 0)
+        if room <= 2:
+            values = values[-1:] if row.filled else values[:: max(len(values) - 1, 1)]
         return [(self.y_of(value), number_text(10**value if row.logarithmic else value)) for value in values]
 
     def _paint_names(self, painter: QPainter, ticks: list[tuple[float, str]]) -> None:

@@ -17,6 +17,7 @@ from seisviewer.gui.panels.methods.station_panel import AnalysisPanel
 from seisviewer.gui.panels.methods.station_time_view import StationTimeView
 from seisviewer.gui.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.services import Services
+from seisviewer.gui.theme import tint
 from seisviewer.gui.traces.axis import Axis
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
@@ -26,7 +27,7 @@ from seisviewer.picking.method import Given, Preset
 _WINDOW_S = {Preset.LOCAL: 0.64, Preset.REGIONAL: 2.56, Preset.TELESEISMIC: 25.6}
 _BANDS, _MOST_WINDOWS = 96, 4000
 _NOISE_QUANTILE = 0.15
-_RANGE_DB = 70.0
+_RANGE_DB = 55.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,8 +61,8 @@ def _picture(motion: Motion, parameters: SpectrogramParameters, given: Given) ->
     power_db = 10 * np.log10(power)
     known = power_db[:, whole] if whole.any() else power_db
     noise = np.quantile(known, _NOISE_QUANTILE, axis=1, keepdims=True) if parameters.over_noise else 0.0
-    top = float(np.ceil((known - noise).max() / 10) * 10)
-    range_db = (0.0, max(top, 20.0)) if parameters.over_noise else (top - _RANGE_DB, top)
+    top = float(np.ceil((known - noise).max() / 5) * 5)
+    range_db = (max(top - _RANGE_DB, 0.0), max(top, 20.0)) if parameters.over_noise else (top - _RANGE_DB, top)
     unit = "dB over the noise" if parameters.over_noise else "dB of counts²/Hz"
     summary = joined(rows_text(motion, rows), f"{2 * times_s[0]:.3g} s windows, centred", unit)
     step_s = float(times_s[1] - times_s[0]) if len(times_s) > 1 else window_s
@@ -130,6 +131,14 @@ class SpectrogramView(StationTimeView):
         painter.setPen(QColor(theme.faint))
         for level, top in zip(picture.range_db, (key.bottom() - self.line_px + 4, key.top() - 4), strict=True):
             paint_name(painter, QRectF(key.right() + 4, top, 60, self.line_px), f"{number_text(level)} dB")
+
+    def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
+        """A clear line behind each marker, which would be lost on the colours."""
+        session, area = self.services.session, self.area
+        for lane in self.lanes():
+            for pick in session.picks_at(lane.station):
+                behind = QRectF(round(axis.x_of(pick.time)) - 2, area.top(), 4, area.height())
+                painter.fillRect(behind, tint(self.services.view.theme.paper, 0.85))
 
     def _paint_image(self, painter: QPainter, axis: Axis, picture: Picture, colours: list[QColor]) -> None:
         step = nanoseconds(picture.step_s)

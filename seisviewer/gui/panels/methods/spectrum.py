@@ -10,7 +10,6 @@ from PyQt6.QtGui import QColor, QPainter, QTransform
 
 from seisviewer.dsp.spectra import smoothed, spectrum
 from seisviewer.formats.tables import Cell
-from seisviewer.gui.descriptions import joined
 from seisviewer.gui.panels.methods.components import COMPONENTS, component_rows, rows_text
 from seisviewer.gui.panels.methods.scales import log_ticks
 from seisviewer.gui.panels.methods.station_panel import AnalysisPanel
@@ -86,6 +85,8 @@ _ANALYSIS = Analysis("spectrum", "Spectrum", lambda _, preset: SpectrumParameter
 
 
 class SpectrumPanel(AnalysisPanel):
+    shades_always = False
+
     def __init__(self, services: Services) -> None:
         super().__init__(services, "Spectrum", "Filter for where signal tops noise.", _ANALYSIS)
         self.spectra: Spectra | None = None
@@ -122,10 +123,10 @@ class SpectrumPanel(AnalysisPanel):
         self.plot.show_message("")
         if band := spectra.clear_band:
             low, high = spectra.frequencies_hz[band][[0, -1]]
-            verdict = f"over 3× the noise at {low:.2g}–{high:.3g} Hz"
+            verdict = f"Over 3× the noise at {low:.2g}–{high:.3g} Hz"
         else:
-            verdict = "no noise is recorded before P" if spectra.noise is None else "nowhere 3× the noise"
-        self.figures.setText(joined(verdict[0].upper() + verdict[1:]))
+            verdict = "No noise is recorded before P" if spectra.noise is None else "Nowhere 3× the noise"
+        self.figures.setText(verdict)
         self.shade(spectra.windows)
 
     def clear(self, message: str) -> None:

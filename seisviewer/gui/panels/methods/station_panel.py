@@ -1,8 +1,10 @@
 """The bases of the panels that compute something from the selected station's record."""
 
 from collections.abc import Sequence
+from weakref import WeakSet
 
-from PyQt6.QtGui import QHideEvent
+from PyQt6.QtCore import QEvent
+from PyQt6.QtGui import QEnterEvent, QHideEvent
 
 from seisviewer.gui.panels.methods.controls import MethodControls
 from seisviewer.gui.panels.methods.subject import Subject, missing_subject
@@ -11,28 +13,49 @@ from seisviewer.gui.panels.methods.workbench import Workbench
 from seisviewer.gui.panels.panel import Panel
 from seisviewer.gui.services import Services
 from seisviewer.model.times import Span
-from seisviewer.picking.method import Preset
 
 WORKING = "Working…"
+_PANELS: "WeakSet[StationPanel]" = WeakSet()
 
 
 class StationPanel(Panel):
-    """Out of sight, it orders no work and shades nothing."""
+    """Out of sight, it orders no work and shades nothing.
+
+    Without `shades_always` it shades only while the pointer is on it, which keeps the traces clear.
+    """
+
+    shades_always = True
 
     def __init__(self, services: Services, name: str, hint: str) -> None:
         super().__init__(services, name, hint)
+        self._windows: dict[str, Span] = {}
         self._shaded: dict[str, Span] = {}
+        _PANELS.add(self)
         self.watch(services.session.changed, services.session.selection_changed)
 
     def shade(self, spans: dict[str, Span]) -> None:
         """These intervals on the station's traces, in place of the panel's earlier ones."""
-        for label in self._shaded | spans:
-            self.services.view.shade(label, spans.get(label))
-        self._shaded = spans
+        self._windows = spans
+        self._show_shading(self.shades_always or self.underMouse())
+
+    def enterEvent(self, event: QEnterEvent | None) -> None:
+        self._show_shading(True)
+
+    def leaveEvent(self, event: QEvent | None) -> None:
+        self._show_shading(self.shades_always)
 
     def hideEvent(self, event: QHideEvent | None) -> None:
         self.shade({})
         self.schedule()
+
+    def _show_shading(self, shown: bool) -> None:
+        """Two panels may shade one interval, as γ and D do; it stays until neither does."""
+        before, self._shaded = self._shaded, self._windows if shown else {}
+        if before != self._shaded:
+            peers = (panel for panel in _PANELS if panel.services is self.services)
+            others = {label: span for panel in peers for label, span in panel._shaded.items()}
+            for label in before | self._shaded:
+                self.services.view.shade(label, self._shaded.get(label) or others.get(label))
 
 
 class BenchPanel(StationPanel):
@@ -67,7 +90,6 @@ class AnalysisPanel(BenchPanel):
         super().__init__(services, name, hint)
         self.analysis = analysis
         self.outcomes: list[Outcome] = []
-        self._record_preset = Preset.LOCAL
         self.settings = MethodControls(self.bench, analysis)
         self.add_control(self.settings)
 
@@ -95,9 +117,7 @@ class AnalysisPanel(BenchPanel):
         elif outcomes != self.outcomes:
             self.outcomes = outcomes
             self.present(outcomes)
-        if known := outcomes or self.outcomes:
-            self._record_preset = known[0].record_preset
-        self.settings.show_settings(self.analysis, self._record_preset)
+        self.settings.show_settings(self.analysis, outcomes[0].record_preset if outcomes else None)
 
     def hideEvent(self, event: QHideEvent | None) -> None:
         super().hideEvent(event)

@@ -50,11 +50,14 @@ class Task:
     edits: Edits
     given: Given
 
+    def parameters(self, record_preset: Preset) -> Any:
+        return self.analysis.parameters(self.variant, self.preset or record_preset, self.edits)
+
     def carry_out(self) -> "Outcome":
         record_preset = Preset.LOCAL
         try:
             record_preset = self.subject.preset
-            parameters = self.analysis.parameters(self.variant, self.preset or record_preset, self.edits)
+            parameters = self.parameters(record_preset)
             return Outcome(self, record_preset, self.analysis.run(self.subject.motion, parameters, self.given))
         except Exception as error:  # another package's picker can raise anything
             if isinstance(error, SeisViewerError):
@@ -71,3 +74,7 @@ class Outcome:
     record_preset: Preset
     value: Any = None
     problem: str = ""
+
+    @property
+    def parameters(self) -> Any:
+        return self.task.parameters(self.record_preset)

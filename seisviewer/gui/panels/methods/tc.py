@@ -109,7 +109,7 @@ class TcPanel(AfterPPanel):
     """Windows set by hand are an experiment: they change no pick, and last until the station changes."""
 
     def __init__(self, services: Services) -> None:
-        hint = "S is as linear as P and at right angles to it, so T_c peaks. Drag a window by its bar or its edges."
+        hint = "S is as linear as P and across it, so the product peaks. Drag a window by its bar or its edges."
         self._tc_view = TcView(services)
         super().__init__(services, "T_c", hint, Analysis.of(FRACTAL), charts.tc_chart, self._tc_view)
         self._by_hand, self._set_for, self._current_p = Given(), self.subject, Given().p_time

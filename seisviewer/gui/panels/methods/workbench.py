@@ -2,7 +2,6 @@
 
 from collections import OrderedDict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 
 from PyQt6.QtCore import QObject
@@ -25,12 +24,7 @@ class Urgency(IntEnum):
 
     CURVES = 0
     TABLE = 1
-
-
-@dataclass(frozen=True, slots=True)
-class _Order:
-    tasks: Sequence[Task]
-    urgency: Urgency
+    AHEAD = 2
 
 
 class Workbench(QObject):
@@ -45,7 +39,7 @@ class Workbench(QObject):
         self.outcomes: OrderedDict[Task, Outcome] = OrderedDict()
         self._variants: dict[str, Variant] = {}
         self._edits: dict[tuple[str, Variant], Edits] = {}
-        self._orders: dict[int, _Order] = {}
+        self._orders: dict[tuple[int, Urgency], Sequence[Task]] = {}
         self._running: dict[Urgency, Task] = {}
         self._session.switched.connect(self._forget)
 
@@ -76,7 +70,7 @@ class Workbench(QObject):
     def subject(self, station: StationId | None) -> Subject | None:
         """One that is in use already if there is such, so that its samples are read once."""
         wanted = subject_of(self._session, station, self._view.detail.span)
-        ordered = (task for order in self._orders.values() for task in order.tasks)
+        ordered = (task for tasks in self._orders.values() for task in tasks)
         return next((task.subject for task in (*ordered, *self.outcomes) if task.subject == wanted), wanted)
 
     def task(
@@ -87,7 +81,7 @@ class Workbench(QObject):
 
     def ask(self, owner: object, tasks: Sequence[Task], urgency: Urgency = Urgency.CURVES) -> list[Outcome | None]:
         """What there is now. The rest is ordered, in place of the owner's earlier order, and `arrived` tells of it."""
-        self._orders[id(owner)] = _Order(tasks, urgency)
+        self._orders[id(owner), urgency] = tasks
         for task in tasks:
             if task in self.outcomes:
                 self.outcomes.move_to_end(task)
@@ -95,7 +89,8 @@ class Workbench(QObject):
         return [self.outcomes.get(task) for task in tasks]
 
     def withdraw(self, owner: object) -> None:
-        self._orders.pop(id(owner), None)
+        for urgency in Urgency:
+            self._orders.pop((id(owner), urgency), None)
 
     def _forget(self) -> None:
         self.outcomes.clear()
@@ -103,7 +98,9 @@ class Workbench(QObject):
 
     def _start(self) -> None:
         for urgency in Urgency:
-            wanted = (task for order in self._orders.values() if order.urgency is urgency for task in order.tasks)
+            if urgency is Urgency.AHEAD and self._view.dragging:
+                return
+            wanted = (task for (_, level), tasks in self._orders.items() if level is urgency for task in tasks)
             waiting = (task for task in wanted if task not in self.outcomes and task not in self._running.values())
             if urgency not in self._running and (task := next(waiting, None)):
                 self._run(task, urgency)
@@ -113,7 +110,7 @@ class Workbench(QObject):
     def _run(self, task: Task, urgency: Urgency) -> None:
         def keep(outcome: Outcome) -> None:
             del self._running[urgency]
-            wanted = {task for order in self._orders.values() for task in order.tasks}
+            wanted = {task for tasks in self._orders.values() for task in tasks}
             if task in wanted:
                 self.outcomes[task] = outcome
                 self._trim(wanted)

@@ -1,0 +1,107 @@
+"""How soon the method panels are redrawn, on 60 s records at 100 Hz: `python -m tests.benchmarks.panels`.
+
+Each time runs from the action until the panels have their results and the window has painted them.
+"""
+
+import os
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from PyQt6.QtWidgets import QApplication
+
+from seisviewer.formats.stations.write import write_stations
+from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.gui import running
+from seisviewer.gui.panels.methods.catalogue import method_panels
+from seisviewer.gui.panels.methods.station_panel import BenchPanel
+from seisviewer.gui.panels.methods.workbench import Workbench
+from seisviewer.model.times import SECOND, Span
+from seisviewer.network.default_models import default_model
+from seisviewer.review import edits
+from seisviewer.review.opening import Request
+from seisviewer.synthetic.demo import demo_event
+from seisviewer.synthetic.network import continuous_records
+from seisviewer.synthetic.source import Source
+from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME
+
+TARGET_MS = 150
+SIZE = (1920, 1080)
+
+
+def write_event(folder):
+    stations = list(demo_event().stations)[:10]
+    source = Source(ORIGIN_TIME + 15 * SECOND, CENTRE.latitude, CENTRE.longitude, 8.0, 2.5)
+    made = continuous_records([source], stations, default_model(), Span(ORIGIN_TIME, ORIGIN_TIME + 60 * SECOND))
+    write_miniseed(made.records, folder / "event.mseed")
+    write_stations(stations, folder / "stations.xml")
+
+
+def milliseconds(window, action):
+    """Until the panels beside the comparison are drawn, and until all are."""
+    services, bench = window.services, Workbench.of(window.services)
+    docks = {id_: dock for id_, dock in window.docks.by_id.items() if isinstance(dock.panel, BenchPanel)}
+    panels = {id_: dock.panel for id_, dock in docks.items() if dock.panel.isVisible()}
+    started, times = time.perf_counter(), []
+    action()
+    for watched in ([panel for id_, panel in panels.items() if id_ != "comparison"], panels.values()):
+        # One turn each for a result to arrive, for the panel to refresh, and for it to paint.
+        turns = 0
+        while turns < 3:
+            QApplication.processEvents()
+            ready = services.strips.complete and all(task in bench.outcomes for p in watched for task in p.awaited)
+            turns = turns + 1 if ready else 0
+            time.sleep(0 if ready else 0.001)
+        times.append(1000 * (time.perf_counter() - started))
+    running.settle(window)
+    return times
+
+
+def measure(window):
+    """For a jump to a station with nothing cached, a step to the next one, and a dropped P marker."""
+    services, session, bench = window.services, window.services.session, Workbench.of(window.services)
+    jumps, steps, drops = [], [], []
+    for station, following in zip(session.rows[::2], session.rows[1::2], strict=False):
+        bench.outcomes.clear()
+        jumps.append(milliseconds(window, lambda station=station: session.select_station(station)))
+        steps.append(milliseconds(window, lambda station=following: session.select_station(station)))
+        p = session.picks_at(following)[0]
+        moved = edits.moved(p, p.time + SECOND // 50, "")
+        drops.append(milliseconds(window, lambda moved=moved: services.picks.store("Move", moved)))
+    return jumps, steps, drops
+
+
+def report(name, measured, part):
+    columns = ([times[part] for times in each] for each in measured)
+    cells = (f"{median(each):.0f} ({max(each):.0f}){' *' * (median(each) > TARGET_MS)}" for each in columns)
+    print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+def main():
+    with tempfile.TemporaryDirectory() as scratch:
+        os.environ["SEISVIEWER_HOME"] = str(Path(scratch) / "home")
+        (folder := Path(scratch) / "data").mkdir()
+        write_event(folder)
+        with running.shown_window(SIZE) as window:
+            window.services.files.open(Request((folder,), scratch=True))
+            running.settle(window)
+            print(f"Median (worst) in ms; * marks a median over {TARGET_MS} ms.\n")
+            print("| In sight | Any station | Next station | Marker dropped |\n|---|---|---|---|")
+            for kind in method_panels():
+                window.docks.reveal(kind.id)
+                running.settle(window)
+                report(kind.id, measure(window), 1)
+                window.docks.by_id[kind.id].close()
+            window.docks.choose("Methods")
+            for front in ("gamma", "tc"):
+                window.docks.reveal(front)
+                running.settle(window)
+                measured = measure(window)
+                report(f"Methods layout on {front}, until all but the comparison", measured, 0)
+                report(f"Methods layout on {front}, until its 11 runs too", measured, 1)
+        window.services.session.review.close()
+
+
+if __name__ == "__main__":
+    main()
