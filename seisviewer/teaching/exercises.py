@@ -2,19 +2,23 @@
 
 import random
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from seisviewer.dsp.filters import band_filter
 from seisviewer.model.event import Event
-from seisviewer.model.times import Span
+from seisviewer.model.progress import Progress, no_progress
+from seisviewer.model.times import Span, seconds
 from seisviewer.review.setup import Setup
 from seisviewer.synthetic.station import ORIGIN_TIME
-from seisviewer.teaching.material import Material, Network, OneStation
+from seisviewer.teaching.material import Material, Network, OneStation, TeachersFiles
+from seisviewer.teaching.scene import Look
 
 PASS_SCORE = 80
 _FIRST_SWING_S = 0.1
-_RECORD_S = 60
+_AFTER_ORIGIN_S = 55
+_DISTANT_S, _DISTANT_BAND = 200, (0.02, 2.0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,11 +51,22 @@ class Exercise:
     material: Material
     leniency: float = 1.0
 
+    @property
+    def filter(self) -> tuple[float, float]:
+        """The band to start with: the usual high-pass would hide the S of a distant earthquake."""
+        picks, origin = self.material.reference.picks, self.material.reference.origin
+        times = [pick.time for pick in picks] + ([origin.time] if origin else [])
+        return _DISTANT_BAND if seconds(max(times) - min(times)) > _DISTANT_S else Look().filter
+
     def blank(self, title: str) -> tuple[Event, Setup]:
         """Without coordinates nothing is located, so there are no predicted times or residuals."""
         setup = self.material.setup
         unplaced = tuple(replace(station, latitude=None, longitude=None) for station in setup.station_list)
         return Event(title, span=self.material.span), replace(setup, station_list=unplaced)
+
+
+def teachers_exercises(path: Path, progress: Progress = no_progress) -> list[Exercise]:
+    return [Exercise(path.name, each.reference.name, each) for each in TeachersFiles((path,)).exercises(progress)]
 
 
 def generated_exercise(level: Level, seed: int) -> Exercise:
@@ -60,7 +75,7 @@ def generated_exercise(level: Level, seed: int) -> Exercise:
     east_km, north_km, back_azimuth = chance.uniform(-12, 12), chance.uniform(-12, 12), chance.uniform(0, 360)
     # The origin time is always the same, so the record starts at any time before it.
     lead_s = chance.randint(5, 20)
-    span = Span(ORIGIN_TIME, ORIGIN_TIME).padded(lead_s, _RECORD_S - 5)
+    span = Span(ORIGIN_TIME, ORIGIN_TIME).padded(lead_s, _AFTER_ORIGIN_S)
 
     def made(noise: float) -> Material:
         if level.stations > 1:

@@ -94,6 +94,10 @@ def _settings(fields: Fields) -> dict[str, Any]:
         corners = settings["filter"] = fields.several("filter", float) or (0.0, 0.0)
         if len(corners) != 2 or min(corners) < 0 or 0 < corners[1] <= corners[0]:
             raise fields.fault("filter must be [low, high] in hertz, with 0 for an open side, or [] for none")
+    if "surface_periods" in fields:
+        periods = settings["surface_periods"] = fields.several("surface_periods", float)
+        if len(periods) != 2 or not 0.1 <= periods[0] < periods[1] <= 1000:
+            raise fields.fault("surface_periods must be [shortest, longest], from 0.1 to 1000 s")
     for name, choices in (("components", ("ZNE", "ZRT", "LQT")), ("units", _UNITS)):
         if name in fields:
             settings[name] = fields.one_of(name, choices)

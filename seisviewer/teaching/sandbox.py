@@ -50,6 +50,12 @@ def sandbox_material(settings: OneStation) -> Material:
     return replace(made, reference=replace(made.reference, name="Sandbox", picks=picks, id="smi:local/sandbox"))
 
 
+def arrivals_span(material: Material, settings: OneStation) -> Span:
+    """From the origin time, with room for the source to move a good deal farther."""
+    last_s = 1.6 * travel_times_s(material)[1] + (20 if settings.surface_waves else 6)
+    return Span(ORIGIN_TIME, ORIGIN_TIME).padded(0, last_s).within(_SPAN)
+
+
 def travel_times_s(material: Material) -> list[float]:
     """Of P and S."""
     return [seconds(pick.time - ORIGIN_TIME) for pick in material.reference.picks]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
-from seisviewer.model.pick import Pick, Status
+from seisviewer.model.pick import Pick, Polarity, Status
 from seisviewer.model.times import Span, nanoseconds
 from seisviewer.review import solution
 from seisviewer.teaching.material import Data, Material, OneStation
@@ -51,6 +51,7 @@ class Look:
     components: str = "ZNE"
     common_scale: bool = False
     surface_filter: bool = False
+    surface_periods: tuple[float, float] = (5.0, 60.0)
     units: str = "counts"
     gain: float = 1.0
     predicted: bool = False
@@ -82,11 +83,16 @@ class Scene:
         for which, shift_s in self.mistakes:
             for pick in named_picks(material, (which,)):
                 shown[pick.id] = replace(pick, time=pick.time + nanoseconds(shift_s))
-        picks = tuple(replace(pick, status=Status.ACCEPTED, auto_time=None) for pick in shown.values())
+        picks = tuple(_plain(pick) for pick in shown.values())
         event = Event(name, picks, span=material.span, id=material.reference.id)
         if self.origin:
             return replace(event, origins=material.reference.origins[:1], magnitudes=material.reference.magnitudes[:1])
         return solution.followed(event, material.setup)
+
+
+def _plain(pick: Pick) -> Pick:
+    """Its first motion is left for the student to read."""
+    return replace(pick, status=Status.ACCEPTED, auto_time=None, polarity=Polarity.UNKNOWN)
 
 
 def named_picks(material: Material, names: tuple[str, ...]) -> list[Pick]:

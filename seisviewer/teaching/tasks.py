@@ -128,7 +128,7 @@ class DisplayTask:
 
 def _settings_text(settings: Iterable[tuple[str, object]]) -> str:
     def text(name: str, value: object) -> str:
-        if isinstance(value, tuple):
+        if name == "filter" and isinstance(value, tuple):
             low, high = value
             band = f"{low:g}–{high:g}" if low and high else f"above {low:g}" if low else f"below {high:g}"
             return f"the filter {band} Hz" if low or high else "the filter off"

@@ -1,15 +1,58 @@
 """The Learn menu."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from seisviewer.gui.actions.action import Action
 from seisviewer.gui.docks import Docks
+from seisviewer.gui.lessons import contents
+from seisviewer.gui.lessons.classroom import Classroom
+from seisviewer.gui.lessons.lesson_run import LessonRun
+from seisviewer.gui.lessons.practice_page import EXPORT_TIP, export_results
+from seisviewer.gui.lessons.practice_run import open_practice
+from seisviewer.gui.lessons.sandbox_run import open_sandbox
+from seisviewer.gui.lessons.stage import Stage
 from seisviewer.gui.services import Services
+from seisviewer.teaching.lesson import prepare
+from seisviewer.teaching.library import lesson_named
 
 
 def teaching_actions(services: Services, docks: Docks) -> Iterator[Action]:
-    yield from ()
+    classroom = Classroom.of(services)
+    window = Stage.of(classroom, docks).window
+    yield Action(
+        "lessons",
+        "Learn",
+        "Lessons…",
+        "Learn to pick: guided lessons, practice and a sandbox",
+        lambda: contents.ContentsDialog(window, classroom).open(),
+    )
+    yield Action("practice", "Learn", "Practice", contents.PRACTICE_TIP, partial(open_practice, classroom))
+    on_a_review = partial(contents.practise_on_a_review, window, classroom)
+    yield Action("practice-review", "Learn", "Practice on a review…", contents.REVIEW_TIP, on_a_review)
+    yield Action("sandbox", "Learn", "Sandbox", contents.SANDBOX_TIP, partial(open_sandbox, classroom))
+    yield Action(
+        "export-results",
+        "Learn",
+        "Export practice results…",
+        EXPORT_TIP,
+        partial(export_results, window, classroom),
+        enabled=lambda: classroom.results.rows,
+        starts_group=True,
+    )
+    yield Action(
+        "leave-teaching",
+        "Learn",
+        "Leave",
+        "Back to your own work, as you left it",
+        classroom.leave,
+        enabled=lambda: services.files.visiting,
+    )
 
 
 def start_lesson(services: Services, docks: Docks, name: str) -> None:
-    """For `--lesson NAME`."""
+    """For `--lesson NAME`. It is prepared at once, so that a fault in it ends the command."""
+    classroom = Classroom.of(services)
+    Stage.of(classroom, docks)
+    lesson = lesson_named(name, classroom.panel_ids)
+    classroom.start(LessonRun(classroom, lesson, prepare(lesson)))

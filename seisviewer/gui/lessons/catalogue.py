@@ -1,9 +1,13 @@
-"""These panels, and their layout."""
+"""The Learn panel, and its layout."""
 
-from seisviewer.gui.panels.kinds import Layout, PanelKind
+from seisviewer.gui.lessons.learn_panel import LearnPanel
+from seisviewer.gui.panels.kinds import LEFT, Layout, PanelKind
 
-TEACHING_LAYOUT = Layout("Teaching", "Lessons, practice and the sandbox", 0.4, ((1.0, ("picks",)),))
+LEARN = "learn"
+TEACHING_LAYOUT = Layout(
+    "Teaching", "Lessons, practice and the sandbox", 0.4, ((1.0, (LEARN,)), (1.0, ("particle-motion",)))
+)
 
 
 def teaching_panels() -> list[PanelKind]:
-    return []
+    return [PanelKind(LEARN, "Learn", "The lesson, exercise or sandbox in hand", LEFT, LearnPanel)]

@@ -1,0 +1,147 @@
+"""Takes the window over for a lesson, practice or the sandbox, and gives it back as it was."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from PyQt6.QtCore import QObject
+
+from seisviewer.gui.display import Display
+from seisviewer.gui.lessons.player import Player
+from seisviewer.gui.services import Services
+from seisviewer.gui.signals import Signal
+from seisviewer.model.codes import StationId
+from seisviewer.model.event import Event
+from seisviewer.model.record import Waveforms
+from seisviewer.model.times import Span
+from seisviewer.review.review import Review
+from seisviewer.review.setup import Setup
+from seisviewer.teaching.material import throwaway_review
+from seisviewer.teaching.results import Results
+from seisviewer.teaching.scoring import Mark
+
+# Whatever is being prepared; a newer request supersedes an older.
+PREPARING = "teaching"
+MARKING = "teaching marks"
+
+
+class Activity(QObject):
+    """`changed` follows every change that its page shows."""
+
+    changed = Signal()
+
+    def __init__(self, classroom: "Classroom") -> None:
+        super().__init__(classroom)
+        self.classroom, self.services = classroom, classroom.services
+
+    def begin(self) -> None:
+        raise NotImplementedError
+
+    def end(self) -> None:
+        """The window is about to show something else, or already does."""
+
+
+@dataclass(frozen=True, slots=True)
+class _Before:
+    review: Review
+    display: Display
+    on_arrival: bool
+    event_id: str | None
+    station: StationId | None
+    section: Span
+    detail: Span
+
+
+class Classroom(QObject):
+    """`arranged` asks for some panels and the record section's share; `held` that the picture stand still, or go on."""
+
+    activity_changed = Signal()
+    entered = Signal()
+    left = Signal()
+    arranged = Signal(object, float)
+    held = Signal(bool)
+    panels_changed = Signal()
+
+    def __init__(self, services: Services) -> None:
+        super().__init__(services.view)
+        self.services = services
+        self.activity: Activity | None = None
+        self.player = Player(services)
+        self.results = Results()
+        self.panel_ids: list[str] = []
+        self.open_panels: set[str] = set()
+        self._before: _Before | None = None
+        self._shaded: dict[str, Span] = {}
+        self._revealed: list[Mark] = []
+        # The last signal of an opening, so the analyst's event is not auto-picked anew on the way back.
+        services.session.saved.connect(self._notice_return)
+        services.session.selection_changed.connect(self._shade_references)
+
+    @classmethod
+    def of(cls, services: Services) -> "Classroom":
+        """The window's one classroom."""
+        return services.view.findChild(cls) or cls(services)
+
+    def start(self, activity: Activity) -> None:
+        self._end_activity()
+        session, view, automatic = self.services.session, self.services.view, self.services.automatic
+        if self._before is None:
+            place = session.event_id, session.station, view.section.span, view.detail.span
+            self._before = _Before(session.review, view.display, automatic.on_arrival, *place)
+            automatic.on_arrival = False
+            self.entered.emit()
+        self.activity = activity
+        activity.begin()
+        self.activity_changed.emit()
+
+    def leave(self) -> None:
+        self.services.files.come_back()
+
+    def note_open_panels(self, ids: set[str]) -> None:
+        self.open_panels = ids
+        self.panels_changed.emit()
+
+    def show(self, event: Event, setup: Setup, waveforms: Waveforms) -> None:
+        """In a throwaway review."""
+        self.player.stop()
+        self.mark_traces({})
+        self.services.files.visit(throwaway_review(event, setup), waveforms)
+
+    def mark_traces(self, shading: dict[str, Span], revealed: Iterable[Mark] = ()) -> None:
+        """Labelled intervals, and the reference picks of whichever station is selected, in place of earlier ones."""
+        self._revealed = list(revealed)
+        for label in self._shaded | shading:
+            self.services.view.shade(label, shading.get(label))
+        self._shaded = shading
+        self._shade_references()
+
+    def _shade_references(self) -> None:
+        here = {m.reference.wave: m for m in self._revealed if m.reference.station_id == self.services.session.station}
+        for wave in "PS":
+            self.services.view.shade(f"reference {wave}", here[wave].accepted_span if wave in here else None)
+
+    def _end_activity(self) -> None:
+        self.services.jobs.cancel(PREPARING, MARKING)
+        self.player.stop()
+        self.mark_traces({})
+        if activity := self.activity:
+            self.activity = None
+            activity.end()
+            activity.deleteLater()
+
+    def _notice_return(self) -> None:
+        before, session, view = self._before, self.services.session, self.services.view
+        if before is None or self.services.files.visiting:
+            return
+        self._before = None
+        self._end_activity()
+        view.adjust(**vars(before.display))
+        if session.review is before.review:
+            if before.event_id != session.event_id and before.event_id in session.review.summaries:
+                session.show_event(before.event_id)
+            if before.station and before.station in session.rows:
+                session.select_station(before.station, follow=False)
+            view.section.show(before.section)
+            view.detail.show(before.detail)
+        self.services.automatic.on_arrival = before.on_arrival
+        self.left.emit()
+        self.activity_changed.emit()

@@ -1,0 +1,64 @@
+"""The play cursor: it moves the shared crosshair along the station view, and the particle motion follows."""
+
+from PyQt6.QtCore import QElapsedTimer, QObject, QTimer
+
+from seisviewer.gui.services import Services
+from seisviewer.gui.signals import Signal
+from seisviewer.gui.view_state import Pointer
+from seisviewer.model.times import nanoseconds
+
+SPEEDS = (0.05, 0.1, 0.25, 1.0, 4.0, 10.0)
+_FRAME_MS = 30
+_LONGEST_CROSSING_S = 30
+
+
+class Player(QObject):
+    """`speed` is relative to real time."""
+
+    changed = Signal()
+
+    def __init__(self, services: Services) -> None:
+        super().__init__(services.view)
+        self._session, self._view = services.session, services.view
+        self.speed = 1.0
+        self._time: int | None = None
+        self._clock, self._timer = QElapsedTimer(), QTimer(self)
+        self._timer.setInterval(_FRAME_MS)
+        self._timer.timeout.connect(lambda: self.advance(self._clock.restart() / 1000))
+
+    @property
+    def playing(self) -> bool:
+        return self._timer.isActive()
+
+    def toggle(self) -> None:
+        """A pause leaves the cursor where it is."""
+        if self.playing:
+            self._timer.stop()
+        else:
+            self._clock.start()
+            self._timer.start()
+        self.changed.emit()
+
+    def stop(self) -> None:
+        if self._time is not None:
+            self._time = None
+            self._view.point_at(None)
+        if self.playing:
+            self.toggle()
+
+    def set_speed(self, speed: float) -> None:
+        self.speed = speed
+        self.changed.emit()
+
+    def suit_the_view(self) -> None:
+        """The slowest speed that crosses the station view in good time."""
+        least = self._view.detail.span.duration_s / _LONGEST_CROSSING_S
+        self.set_speed(next((speed for speed in SPEEDS if speed >= least), SPEEDS[-1]))
+
+    def advance(self, elapsed_s: float) -> None:
+        """At the end of the view it starts again."""
+        span, station = self._view.detail.span, self._session.station
+        later = span.start if self._time is None else self._time + nanoseconds(elapsed_s * self.speed)
+        self._time = later if span.holds(later) else span.start
+        if station and not self._view.dragging:
+            self._view.point_at(Pointer(self._time, station))

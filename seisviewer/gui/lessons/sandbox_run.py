@@ -1,0 +1,120 @@
+"""The sandbox: one earthquake at one station, made anew as its settings change."""
+
+from dataclasses import replace
+from typing import Any
+
+from PyQt6.QtCore import QElapsedTimer, QTimer
+
+from seisviewer.gui.lessons.classroom import PREPARING, Activity, Classroom
+from seisviewer.gui.lessons.looks import display_for
+from seisviewer.teaching.material import Material
+from seisviewer.teaching.sandbox import START, arrivals_span, sandbox_material
+from seisviewer.teaching.scene import Look
+
+_POLL_MS = 8
+# Curves that are slower than this give way to the next record.
+_PATIENCE_MS = 500
+
+
+class SandboxRun(Activity):
+    """The picture is held while a new record's traces are made, and a record waits until the last one is drawn."""
+
+    def __init__(self, classroom: Classroom, material: Material) -> None:
+        super().__init__(classroom)
+        self.settings, self.material = START, material
+        self._waiting: Material | None = None
+        self._in_sight: set[str] = set()
+        self._held, self._calm_polls, self._dragging = False, 0, False
+        self._since_swap, self._poll = QElapsedTimer(), QTimer(self)
+        self._poll.setInterval(_POLL_MS)
+        self._poll.timeout.connect(self._go_on)
+
+    @property
+    def at_rest(self) -> bool:
+        return not (self._poll.isActive() or self.services.jobs.is_running(PREPARING))
+
+    def begin(self) -> None:
+        self.classroom.show(self.material.reference, self.material.setup, self.material.waveforms)
+        self.classroom.arranged.emit(("particle-motion",), 0.0)
+        self.services.view.adjust(**vars(display_for(Look(common_scale=True))))
+        self.fit()
+
+    def end(self) -> None:
+        self._poll.stop()
+        self.classroom.held.emit(False)
+
+    def adjust(self, **changes: Any) -> None:
+        settings = self.settings = replace(self.settings, **changes)
+        if changes.get("surface_waves"):
+            # The usual high-pass would hide them.
+            self.services.view.adjust(filtered=False)
+        self.services.jobs.run(PREPARING, lambda _: sandbox_material(settings), self._queue, interrupt=False)
+        self.changed.emit()
+
+    def set_dragging(self, dragging: bool) -> None:
+        """The time axis stands still during a drag, and afterwards widens only if an arrival has left it."""
+        self._dragging = dragging
+        if not dragging and self.at_rest:
+            self._keep_in_sight()
+
+    def fit(self) -> None:
+        span = arrivals_span(self.material, self.settings)
+        self.services.view.section.show(span)
+        self.services.view.detail.show(span)
+        self.classroom.player.suit_the_view()
+
+    def _arrivals_in_sight(self) -> set[str]:
+        return {pick.phase for pick in self.material.reference.picks if self.services.view.detail.span.holds(pick.time)}
+
+    def _keep_in_sight(self) -> None:
+        if not self._in_sight <= self._arrivals_in_sight():
+            self.fit()
+        self._in_sight = set()
+
+    def _queue(self, material: Material) -> None:
+        self._waiting = material
+        self._poll.start()
+        self._go_on()
+
+    def _go_on(self) -> None:
+        services = self.services
+        self._calm_polls = self._calm_polls + 1 if services.strips.idle else 0
+        overdue = not self._since_swap.isValid() or self._since_swap.hasExpired(_PATIENCE_MS)
+        if self._held:
+            if self._calm_polls > 1 or overdue:
+                self._held = False
+                self.classroom.held.emit(False)
+        elif self._waiting is None:
+            self._poll.stop()
+            if not self._dragging and self.at_rest:
+                self._keep_in_sight()
+        elif overdue or not services.jobs.is_running("method curves"):
+            self._swap(self._waiting)
+
+    def _swap(self, material: Material) -> None:
+        session, view = self.services.session, self.services.view
+        section, detail, selected = view.section.span, view.detail.span, session.pick_id
+        self._in_sight |= self._arrivals_in_sight()
+        self.material, self._waiting, self._held, self._calm_polls = material, None, True, 0
+        self._since_swap.start()
+        self.classroom.held.emit(True)
+        session.review.change("Sandbox", [material.reference])
+        session.review.forget_history()
+        session.set_waveforms(material.waveforms)
+        session.catalogue_changed.emit([material.reference.id])
+        if pick := session.committed_pick(selected):
+            session.select_pick(pick, follow=False)
+        view.section.show(section)
+        view.detail.show(detail)
+        # Views order their traces as they paint, which they do not while held.
+        self.services.recipes.strips(self, [(material.stations[0], row, material.span) for row in range(3)], 0)
+        self.changed.emit()
+
+
+def open_sandbox(classroom: Classroom) -> None:
+    classroom.services.jobs.run(
+        PREPARING,
+        lambda _: sandbox_material(START),
+        lambda material: classroom.start(SandboxRun(classroom, material)),
+        label="Preparing the sandbox",
+    )

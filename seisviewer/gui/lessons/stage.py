@@ -1,0 +1,76 @@
+"""Arranges the window's panels as the classroom asks, and puts the user's layout back afterwards."""
+
+from dataclasses import replace
+
+from PyQt6.QtCore import QObject, Qt
+from PyQt6.QtWidgets import QMainWindow
+
+from seisviewer.gui.docks import Docks
+from seisviewer.gui.lessons.catalogue import LEARN, TEACHING_LAYOUT
+from seisviewer.gui.lessons.classroom import Classroom
+from seisviewer.gui.panels.kinds import UNDER
+from seisviewer.gui.traces.area import TraceArea
+
+# Wider than other side columns, since it holds prose.
+_LEARN_DIGITS = 47
+# Of the window's height, for one curve panel and for several.
+_ONE_UNDER, _ALL_UNDER = 0.42, 0.52
+
+
+class Stage(QObject):
+    def __init__(self, classroom: Classroom, docks: Docks) -> None:
+        super().__init__(classroom)
+        self._classroom, self._docks, self._services = classroom, docks, classroom.services
+        self._learn = docks.by_id[LEARN]
+        window = self._learn.parent()
+        assert isinstance(window, QMainWindow)
+        self.window = window
+        self._layout_before = ""
+        classroom.panel_ids = [id_ for id_ in docks.by_id if id_ != LEARN]
+        classroom.entered.connect(self._put_aside)
+        classroom.left.connect(self._put_back)
+        classroom.arranged.connect(self._arrange)
+        classroom.held.connect(self._hold)
+        docks.changed.connect(self._note_open_panels)
+
+    @classmethod
+    def of(cls, classroom: Classroom, docks: Docks) -> "Stage":
+        return classroom.findChild(cls) or cls(classroom, docks)
+
+    def _put_aside(self) -> None:
+        self._docks.remember()
+        self._layout_before = self._services.preferences.get("layout", "")
+
+    def _put_back(self) -> None:
+        """A step's arrangement is not remembered as the user's."""
+        self._docks.current = None
+        self._docks.stop()
+        self._services.preferences.set("layout", self._layout_before)
+        if not self._services.session.is_empty:
+            self._docks.start()
+
+    def _arrange(self, panels: tuple[str, ...], section_share: float) -> None:
+        docks = self._docks
+        panels = tuple(id_ for id_ in panels if id_ in docks.by_id and id_ != LEARN)
+        under = [id_ for id_ in panels if docks.by_id[id_].kind.area == UNDER]
+        height = min(_ONE_UNDER, _ALL_UNDER / max(len(under), 1))
+        stacks = tuple((height if id_ in under else 0.5, (id_,)) for id_ in (LEARN, *panels))
+        layout = replace(TEACHING_LAYOUT, section_share=section_share, stacks=stacks)
+        if layout == docks.current and all(map(docks.is_open, (LEARN, *panels))):
+            return
+        was_teaching = docks.current is not None and docks.current.name == layout.name and self._learn.isVisible()
+        usual = min(self.window.fontMetrics().horizontalAdvance("0" * _LEARN_DIGITS), self.window.width() // 3)
+        width = self._learn.width() if was_teaching else usual
+        docks.current = layout
+        docks.reset()
+        self.window.resizeDocks([self._learn], [width], Qt.Orientation.Horizontal)
+        docks.changed.emit()
+
+    def _hold(self, held: bool) -> None:
+        panels = (dock.widget() for dock in self._docks.by_id.values() if dock is not self._learn)
+        for widget in (self.window.findChild(TraceArea), *panels):
+            if widget is not None:
+                widget.setUpdatesEnabled(not held)
+
+    def _note_open_panels(self) -> None:
+        self._classroom.note_open_panels({id_ for id_ in self._docks.by_id if self._docks.is_open(id_)})
