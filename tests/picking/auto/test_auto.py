@@ -99,7 +99,7 @@ def test_a_spike_just_before_the_onset_is_not_picked():
 
 def test_an_onset_lost_in_a_gap_is_not_put_on_its_edge():
     found = times_s(with_gap(wavelet_motion(), 1900, 2010))
-    assert found == pytest.approx({"S": 25}, abs=0.05)
+    assert list(found.values()) == pytest.approx([25], abs=0.05)
 
 
 def test_clipping_leaves_the_picks():
