@@ -9,7 +9,7 @@ from seisviewer.gui.jobs import Jobs
 from seisviewer.gui.signals import Signal
 from seisviewer.gui.view_state import ViewState
 from seisviewer.model.codes import Components, StationId
-from seisviewer.model.event import Event
+from seisviewer.model.event import Event, EventState
 from seisviewer.model.pick import Pick
 from seisviewer.model.record import Waveforms, WaveformsInMemory
 from seisviewer.model.times import Span, enclosing
@@ -22,6 +22,7 @@ from seisviewer.review.setup import Setup
 
 _LIVE_LOCATION = "live location"
 _POINTER_AT_REST_MS = 25
+_NEIGHBOUR_LEAD_S = 40.0
 
 
 @dataclass
@@ -38,12 +39,14 @@ class Session(QObject):
     """`committed` is the current event as stored. `shown` is the same, except during a drag.
 
     `changed` follows every stored change and every switch of event; `shown_changed` follows those and each
-    step of a drag. `rows_changed` is rare, so that stations do not jump about while they are being reviewed.
+    step of a drag. `others_changed` is about every event but the current one, so that a plain edit costs the same
+    however many there are. `rows_changed` is rare, so that stations do not jump about while they are being reviewed.
     """
 
     opened = Signal()
     saved = Signal()
     catalogue_changed = Signal(object)
+    others_changed = Signal()
     setup_changed = Signal()
     switched = Signal()
     changed = Signal()
@@ -117,7 +120,7 @@ class Session(QObject):
         self.waveforms, self.coverage = waveforms, Coverage(waveforms.extents)
         self.opened.emit()
         events = self.review.in_time_order()
-        unfinished = (s.id for s in events if s.state == "unreviewed" and s.reviewed < max(s.picks, 1))
+        unfinished = (s.id for s in events if s.state is EventState.UNREVIEWED and s.reviewed < max(s.picks, 1))
         first = next(unfinished, events[0].id if events else None)
         self.show_event((self.event_id if keep_event else None) or first)
 
@@ -129,6 +132,7 @@ class Session(QObject):
         self._view.abort_requested.emit()
         self._set_rows()
         self.switched.emit()
+        self.others_changed.emit()
         self._announce(rows=True)
         self.selection_changed.emit()
 
@@ -206,9 +210,11 @@ class Session(QObject):
         return [f"no {phase}: {reason}" for phase, reason in unpicked.items() if phase not in present]
 
     def neighbours(self, span: Span, most: int) -> list[Event]:
-        """The other events within `span`, unless there are more than `most`."""
-        near = [s.id for s in self.review.summaries.values() if s.span and s.span.overlaps(span) and s.state != "false"]
-        return [self.review.event(id_) for id_ in near if id_ != self.event_id] if len(near) <= most else []
+        """The other events whose waves may lie in `span`, unless there are more than `most`."""
+        near = self.review.during(span.padded(_NEIGHBOUR_LEAD_S, 0))
+        if len(near) > most:
+            return []
+        return [self.review.event(s.id) for s in near if s.id != self.event_id and s.state is not EventState.FALSE]
 
     def sensors(self, station: StationId) -> list[Components]:
         return self.coverage.sensors(station, self.span) if self.span else []
@@ -238,6 +244,8 @@ class Session(QObject):
             return
         self.saved.emit()
         self.catalogue_changed.emit(list(step.after))
+        if step.after.keys() - {self.event_id}:
+            self.others_changed.emit()
         new_setup = step.setup_after is not step.setup_before
         if new_setup:
             self.findings.distant_ready = False

@@ -1,5 +1,6 @@
 """The open review. Every change is one undoable step, stored as it is made."""
 
+from bisect import bisect_left, insort
 from collections import OrderedDict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
@@ -9,6 +10,7 @@ from pathlib import Path
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
+from seisviewer.model.times import Span
 from seisviewer.review.links import Link, follow, link_to
 from seisviewer.review.setup import Setup
 from seisviewer.review.store import Store
@@ -47,6 +49,7 @@ class Review:
         self._undone: list[Step] = []
         self.problem = FileError(self.path, self._store.refusal) if self.path and self._store.refusal else None
         self.summaries: dict[str, Summary] = {summary.id: summary for summary in self._store.summaries()}
+        self._ordered = sorted(self.summaries.values(), key=_place)
         self.setup: Setup = self._store.setting("setup", Setup, None) or Setup()
         self.files = self._linked("waveform files")
         self.imported = self._linked("imported paths")
@@ -80,7 +83,12 @@ class Review:
         return bool(self._unsaved_events) or "setup" in self._unsaved_settings
 
     def in_time_order(self) -> list[Summary]:
-        return sorted(self.summaries.values(), key=lambda summary: (summary.time or 0, summary.name, summary.id))
+        return list(self._ordered)
+
+    def during(self, span: Span) -> list[Summary]:
+        """The events whose time lies in `span`."""
+        first, last = (bisect_left(self._ordered, (time, "", ""), key=_place) for time in span)
+        return self._ordered[first:last]
 
     def event(self, event_id: str) -> Event:
         event = self._unsaved_events.get(event_id) or self._recent.get(event_id) or self._store.event(event_id)
@@ -184,11 +192,13 @@ class Review:
 
     def _take(self, step: Step) -> Step:
         for event_id, event in step.after.items():
+            if old := self.summaries.pop(event_id, None):
+                del self._ordered[bisect_left(self._ordered, _place(old), key=_place)]
             if event:
                 self.summaries[event_id] = summarise(event)
+                insort(self._ordered, self.summaries[event_id], key=_place)
                 self._remember(event)
             else:
-                del self.summaries[event_id]
                 self._recent.pop(event_id, None)
         self._unsaved_events.update(step.after)
         if step.setup_after is not self.setup:
@@ -221,3 +231,7 @@ class Review:
             "waveform files": [link_to(file, review) for file in self.files],
             "imported paths": [link_to(path, review) for path in self.imported],
         }
+
+
+def _place(summary: Summary) -> tuple[int, str, str]:
+    return summary.time or 0, summary.name, summary.id

@@ -33,7 +33,7 @@ def test_wadati_and_the_map_move_during_a_drag(demo):
     star = next(point for point in map_.plot.points if point.shape is Shape.STAR)
     end = spoil(demo, "ALDR", "S", 4, release=False)
     assert point_named(wadati, "ALDR").y > before.y
-    assert next(point for point in map_.plot.points if point.shape is Shape.STAR) != star
+    assert next(point for point in map_.plot.points if point.shape is Shape.STAR).x != star.x
     assert demo.session.committed == stored
     demo.release(demo.section, end)
     assert demo.session.committed.origin != stored.origin
@@ -115,6 +115,11 @@ def test_continuous_data_is_detected_then_judged_by_key(empty, continuous):
     empty.choose("type-quarry blast")
     judged = [(event.state, event.kind) for event in empty.session.review.events()]
     assert judged == [(EventState.CONFIRMED, ""), (EventState.FALSE, ""), (EventState.UNREVIEWED, "quarry blast")]
+
+    overview = empty.window.traces.overview
+    empty.click(overview, QPoint(round(overview.axis.x_of(events[0].time)), 5))
+    assert empty.session.event_id == events[0].id
+    empty.click_row(empty.panel("events").table, 2)
 
     span = empty.session.span
     empty.choose("delete-event")

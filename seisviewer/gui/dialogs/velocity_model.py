@@ -12,6 +12,7 @@ from seisviewer.gui.dialogs.form import FormDialog
 from seisviewer.gui.services import Services
 from seisviewer.gui.widgets import button, described, label
 from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.event import EventState
 from seisviewer.model.progress import Progress
 from seisviewer.model.velocity import Layer, VelocityModel
 from seisviewer.network.default_models import shipped_models
@@ -69,7 +70,7 @@ class VelocityModelDialog(FormDialog):
         read = self.services.session.review.frozen()
 
         def work(progress: Progress) -> VelocityFit:
-            events = [event for event in read(progress) if event.state != "false"]
+            events = [event for event in read(progress) if event.state is not EventState.FALSE]
             return fit_velocities(events, stations, model, progress=progress)
 
         def show(fit: VelocityFit) -> None:

@@ -4,9 +4,11 @@ import math
 from collections.abc import Iterable, Mapping
 from functools import partial
 from statistics import fmean
+from typing import NamedTuple
 
+import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF
-from PyQt6.QtGui import QPainter, QTransform
+from PyQt6.QtGui import QPainter, QPolygonF, QTransform
 
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.tables import Cell
@@ -17,19 +19,31 @@ from seisviewer.gui.panels.plot import Plot, padded_range
 from seisviewer.gui.panels.points import Point, Shape
 from seisviewer.gui.services import Services
 from seisviewer.gui.theme import pen, tint
+from seisviewer.gui.traces.drawing import polygon
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import EventState, Origin
+from seisviewer.model.motion import Floats
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import read_record
 from seisviewer.model.times import Span
 from seisviewer.network.geodesy import Projection
 from seisviewer.picking.direction import p_direction
 from seisviewer.picking.method import Preset
+from seisviewer.review.summary import Summary
 
 _RESIDUAL_REACHES_S = (0.05, 0.1, 0.2, 0.5, 1, 2, 5)
 _RAY_PX = 20
-_MOST_OTHER_EVENTS = 400
+
+
+class _Others(NamedTuple):
+    """The review's other events. There may be thousands, so they are drawn in one call and not as points."""
+
+    projection: Projection
+    events: list[Summary]
+    east: Floats
+    north: Floats
+    dots: QPolygonF
 
 
 class MapPanel(Panel):
@@ -44,13 +58,15 @@ class MapPanel(Panel):
         self.menu.addAction("Zoom to the epicentre", self._zoom_to_epicentre)
         self._projection = Projection(0, 0)
         self._sites: dict[StationId, tuple[float, float]] = {}
-        self._others: list[Point] = []
+        self._others: _Others | None = None
+        self.plot.find_unlisted = self._other_event_near
         self._reach_s = 0.1
         self._event_id: str | None = None
         # By station: the P time it was measured at, and the back azimuth if there is one.
         self.back_azimuths: dict[StationId, tuple[int, float | None]] = {}
         session = services.session
-        self.watch(session.shown_changed, session.selection_changed, session.catalogue_changed)
+        self.watch(session.shown_changed, session.selection_changed)
+        session.others_changed.connect(self._forget_others)
 
     def refresh(self) -> None:
         session = self.services.session
@@ -61,7 +77,7 @@ class MapPanel(Panel):
         if not self.services.view.dragging:
             self._lay_out()
             self._measure_back_azimuths()
-        points = [*self._others, *(self._station_point(station) for station in self._sites)]
+        points = [self._station_point(station) for station in self._sites]
         if origin and (epicentre := self._epicentre(origin)):
             alert = self.plot.theme.alert
             points.append(Point(*epicentre, alert, alert, Shape.STAR, tip=origin_text(origin)))
@@ -89,7 +105,7 @@ class MapPanel(Panel):
 
     def _lay_out(self) -> None:
         """What holds still during a drag."""
-        session, theme = self.services.session, self.plot.theme
+        session = self.services.session
         places, origin = session.assessment.places, session.assessment.origin
         latitudes, longitudes = zip(*(place.position or (0, 0) for place in places.values()), strict=True)
         self._projection = Projection.around(
@@ -108,18 +124,28 @@ class MapPanel(Panel):
         typical = sizes[len(sizes) * 4 // 5] if sizes else 0
         self._reach_s = next((reach for reach in _RESIDUAL_REACHES_S if reach >= typical), _RESIDUAL_REACHES_S[-1])
 
-        now = session.shown.time if session.shown else None
-        others = [
-            summary
-            for summary in session.review.summaries.values()
-            if summary.latitude is not None and summary.state is not EventState.FALSE and summary.id != session.event_id
-        ]
-        others = sorted(others, key=lambda summary: abs((summary.time or 0) - (now or 0)))[:_MOST_OTHER_EVENTS]
-        placed = self._projection.to_km([s.latitude or 0 for s in others], [s.longitude or 0 for s in others])
-        self._others = [
-            Point(x, y, theme.faint, theme.faint, Shape.DOT, tip=s.name, choose=partial(session.show_event, s.id))
-            for s, x, y in zip(others, *(column.tolist() for column in placed), strict=True)
-        ]
+    def _forget_others(self) -> None:
+        self._others = None
+        self.schedule()
+
+    def _other_events(self) -> _Others:
+        if self._others is None or self._others.projection != self._projection:
+            session, shown = self.services.session, self.services.session.event_id
+            located = [s for s in session.review.summaries.values() if s.latitude is not None and s.id != shown]
+            located = [summary for summary in located if summary.state is not EventState.FALSE]
+            places = np.array([(s.latitude, s.longitude) for s in located], dtype=np.float64).reshape(-1, 2)
+            east, north = self._projection.to_km(places[:, 0], places[:, 1])
+            self._others = _Others(self._projection, located, east, north, polygon(east, north))
+        return self._others
+
+    def _other_event_near(self, x: float, y: float) -> Point | None:
+        others = self._other_events()
+        if not others.events:
+            return None
+        nearest = int(np.argmin(np.hypot(others.east - x, others.north - y)))
+        event = others.events[nearest]
+        show = partial(self.services.session.show_event, event.id)
+        return Point(float(others.east[nearest]), float(others.north[nearest]), "", tip=event.name, choose=show)
 
     def _residual_s(self, station: StationId) -> float | None:
         session = self.services.session
@@ -155,6 +181,14 @@ class MapPanel(Panel):
         paint_scale_bar(painter, to_pixels, area, theme)
         if self.services.session.assessment.arrivals:
             paint_residual_key(painter, area, self._reach_s, theme)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(pen(theme.faint, 0))
+        dots = to_pixels.map(self._other_events().dots)
+        # Four hairline points make a dot; a wider pen would take the slow path through Qt.
+        for shift in ((0, 0), (1, 0), (0, 1), (1, 1)):
+            painter.drawPoints(dots.translated(*shift))
+        painter.restore()
         painter.setPen(pen(tint(theme.p, 0.7), 0))
         for station, (_, back_azimuth) in self.back_azimuths.items():
             if back_azimuth is not None and station in self._sites:

@@ -1,6 +1,6 @@
 """A themed x–y plot, whose points select what they stand for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import pyqtgraph as pg
 from PyQt6.QtCore import QEvent, QPointF, Qt
@@ -21,6 +21,8 @@ class Plot(pg.PlotWidget):
     def __init__(self, view: ViewState, name: str, x_label: str = "", y_label: str = "") -> None:
         super().__init__(enableMenu=False)
         self._view_state = view
+        # Of things that the underlay draws, the nearest to a place, as a point.
+        self.find_unlisted: Callable[[float, float], Point | None] = lambda x, y: None
         self._message = ""
         self._fitted: tuple[tuple[float, float], tuple[float, float]] | None = None
         self._moved_by_user = False
@@ -80,9 +82,13 @@ class Plot(pg.PlotWidget):
         return self.viewportTransform().map(self.getViewBox().mapViewToScene(QPointF(point.x, point.y)))
 
     def point_at(self, position: QPointF) -> Point | None:
-        away = [((self.position_of(point) - position).manhattanLength(), n) for n, point in enumerate(self.points)]
-        nearest = min(away, default=None)
-        return self.points[nearest[1]] if nearest and nearest[0] <= _REACH_PX and not self._message else None
+        at = self.getViewBox().mapSceneToView(self.mapToScene(position.toPoint()))
+        for points in (self.points, filter(None, [self.find_unlisted(at.x(), at.y())])):
+            away = {point: (self.position_of(point) - position).manhattanLength() for point in points}
+            nearest = min(away, key=away.__getitem__, default=None)
+            if nearest and away[nearest] <= _REACH_PX and not self._message:
+                return nearest
+        return None
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         if not self._message:

@@ -25,7 +25,6 @@ class Shape(Enum):
     SQUARE = auto()
     TRIANGLE = auto()
     STAR = auto()
-    DOT = auto()
 
 
 _OUTLINES = {
@@ -39,7 +38,7 @@ _OUTLINES = {
 _POLYGONS = {shape: QPolygonF([QPointF(*corner) for corner in corners]) for shape, corners in _OUTLINES.items()}
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Point:
     """Hollow without a `fill`. The label of an `urgent` or `selected` point is drawn even where it is crowded."""
 
@@ -107,8 +106,7 @@ def _paint_point(painter: QPainter, point: Point, centre: QPointF, theme: Theme)
     if point.shape in _POLYGONS:
         painter.drawPolygon(_POLYGONS[point.shape].translated(centre))
     else:
-        radius = 1.8 if point.shape is Shape.DOT else 3.4
-        painter.drawEllipse(centre, radius, radius)
+        painter.drawEllipse(centre, 3.4, 3.4)
     if point.selected:
         painter.setPen(pen(theme.text, 1.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)

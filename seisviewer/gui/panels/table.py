@@ -5,17 +5,16 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from PyQt6.QtCore import QAbstractTableModel, QModelIndex, Qt
-from PyQt6.QtGui import QColor, QPainter, QPaintEvent, QPalette, QResizeEvent
+from PyQt6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
 from PyQt6.QtWidgets import (
     QAbstractItemView,
     QFrame,
     QHeaderView,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
 )
 
 from seisviewer.gui.signals import Signal
+from seisviewer.gui.theme import tint
 from seisviewer.gui.widgets import described, literal, small_font
 
 Row = TypeVar("Row")
@@ -68,28 +67,6 @@ def _alignment(column: Column[Any]) -> Qt.AlignmentFlag:
     )
 
 
-class _Cells(QStyledItemDelegate):
-    """Paints a cell directly. Qt's own delegate asks the model seven questions for each, which is slow in Python."""
-
-    def __init__(self, table: "Table") -> None:
-        super().__init__(table)
-        self._table = table
-
-    def paint(self, painter: QPainter | None, option: QStyleOptionViewItem, index: QModelIndex) -> None:
-        if painter is None:
-            return
-        table, palette = self._table, option.palette
-        row, column = table.rows[index.row()], table.columns[index.column()]
-        if table.key(row) == table.selected_key:
-            painter.fillRect(option.rect, palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight))
-        colour = column.colour(row)
-        role = QPalette.ColorRole.PlaceholderText if table.is_faint(row) else QPalette.ColorRole.Text
-        painter.setPen(QColor(colour) if colour else palette.color(role))
-        box = option.rect.adjusted(_PADDING_PX, 0, -_PADDING_PX, 0)
-        text = option.fontMetrics.elidedText(column.text(row), Qt.TextElideMode.ElideRight, box.width())
-        painter.drawText(box, _alignment(column), text)
-
-
 class Table(QTableView):
     """It keeps no selection of its own: `chosen` reports a click, and the owner says what `show_selected`."""
 
@@ -111,11 +88,11 @@ class Table(QTableView):
         self.selected_key: object = None
         self.empty_text = ""
         self._model = _Model(columns, tip)
-        self._unsorted: list[Any] = []
+        self._unsorted: dict[object, Any] = {}
+        self._numbers: dict[object, int] = {}
         described(self, name, f"{name}. Click a heading to sort.")
         self.setFont(small_font())
         self.setModel(self._model)
-        self.setItemDelegate(_Cells(self))
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -144,8 +121,9 @@ class Table(QTableView):
 
     def show_rows(self, rows: Sequence[Any]) -> None:
         """Keeps the scroll position, and the order that the user chose."""
-        self._unsorted = list(rows)
-        rows = self._sorted(self._unsorted)
+        self._unsorted = {self.key(row): row for row in rows}
+        rows = self._sorted(list(rows))
+        self._numbers = {self.key(row): number for number, row in enumerate(rows)}
         if len(rows) == len(self.rows):
             self._model.rows = rows
             self._repaint()
@@ -157,15 +135,14 @@ class Table(QTableView):
     def show_row(self, row: Any) -> None:
         """Replace the one row that has this key, and repaint nothing else."""
         key = self.key(row)
-        if (number := self._number_of(key)) is not None:
-            self._unsorted = [row if self.key(old) == key else old for old in self._unsorted]
-            self.rows[number] = row
+        if (number := self._numbers.get(key)) is not None:
+            self._unsorted[key] = self.rows[number] = row
             self._model.dataChanged.emit(self._model.index(number, 0), self._model.index(number, len(self.columns) - 1))
 
     def show_selected(self, key: object) -> None:
         if key != self.selected_key:
             self.selected_key = key
-            if (number := self._number_of(key)) is not None:
+            if (number := self._numbers.get(key)) is not None:
                 self.scrollTo(self._model.index(number, max(self.columnAt(0), 0)))
             self._repaint()
 
@@ -183,15 +160,37 @@ class Table(QTableView):
             self.setColumnWidth(number, width + spare)
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
-        super().paintEvent(event)
-        if not self.rows and (viewport := self.viewport()):
-            with QPainter(viewport) as painter:
-                painter.setPen(self.palette().color(QPalette.ColorRole.PlaceholderText))
+        """Paints the cells directly. Qt's own way asks the model seven questions for each, which is slow in Python."""
+        viewport, palette = self.viewport(), self.palette()
+        if event is None or viewport is None:
+            return
+        plain, faint = palette.color(QPalette.ColorRole.Text), palette.color(QPalette.ColorRole.PlaceholderText)
+        with QPainter(viewport) as painter:
+            painter.setPen(faint)
+            if not self.rows:
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(viewport.rect().adjusted(10, 0, -10, 0), flags, self.empty_text)
-
-    def _number_of(self, key: object) -> int | None:
-        return next((number for number, row in enumerate(self.rows) if self.key(row) == key), None)
+                return
+            cells = [
+                (
+                    column,
+                    self.columnViewportPosition(n) + _PADDING_PX,
+                    self.columnWidth(n) - 2 * _PADDING_PX,
+                    _alignment(column),
+                )
+                for n, column in enumerate(self.columns)
+            ]
+            first, last, metrics = self.rowAt(event.rect().top()), self.rowAt(event.rect().bottom()), self.fontMetrics()
+            for number in range(first, last + 1 if last >= 0 else len(self.rows)) if first >= 0 else ():
+                row, top, height = self.rows[number], self.rowViewportPosition(number), self.rowHeight(number)
+                if self.key(row) == self.selected_key:
+                    painter.fillRect(0, top, viewport.width(), height, palette.highlight())
+                usual = faint if self.is_faint(row) else plain
+                for column, left, width, alignment in cells:
+                    if text := column.text(row):
+                        painter.setPen(tint(colour, 1) if (colour := column.colour(row)) else usual)
+                        fitted = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+                        painter.drawText(left, top, width, height, alignment, fitted)
 
     def _repaint(self) -> None:
         if viewport := self.viewport():
@@ -199,7 +198,7 @@ class Table(QTableView):
 
     def _sort_changed(self, section: int) -> None:
         self.heading.setSortIndicatorShown(section >= 0)
-        self.show_rows(self._unsorted)
+        self.show_rows(list(self._unsorted.values()))
 
     def _sorted(self, rows: list[Any]) -> list[Any]:
         """Rows that have no value go last, either way."""

@@ -12,6 +12,7 @@ from seisviewer.gui.traces.time_view import GUTTER_PX, MARGIN_PX
 from seisviewer.gui.traces.trace_plot import Trace, paint_traces
 from seisviewer.gui.widgets import described, small_font
 from seisviewer.model.event import EventState
+from seisviewer.review.summary import Summary
 
 # Reading a longer recording only to draw its outline would hold up the traces in sight.
 _LONGEST_OUTLINE_S = 86_400 * 1.1
@@ -23,6 +24,7 @@ class Overview(QWidget):
         super().__init__()
         self._services = services
         self._backdrop: QPixmap | None = None
+        self._marks: tuple[Axis, dict[int, Summary]] | None = None
         self._grab: int | None = None
         described(self, "Overview", "The whole recording. Drag to move the view; click a mark to go to that event.")
         self.setFont(small_font())
@@ -30,9 +32,9 @@ class Overview(QWidget):
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         session, view = services.session, services.view
         view.section.changed.connect(self.update)
+        session.changed.connect(self.update)
+        session.others_changed.connect(self._forget_marks)
         for redraws in (
-            session.switched,
-            session.catalogue_changed,
             session.selection_changed,
             services.strips.arrived,
             view.display_changed,
@@ -61,15 +63,18 @@ class Overview(QWidget):
                 painter.setPen(pen(view.theme.faint))
                 painter.setBrush(tint(view.theme.faint, 0.14))
                 painter.drawRect(QRect(round(left), 1, max(round(right - left), 2), self.height() - 4))
+                event_time = self._services.session.committed and self._services.session.committed.time
+                if event_time and axis.span.holds(event_time):
+                    painter.fillRect(round(axis.x_of(event_time)) - 1, 2, 2, self.height() - 5, QColor(view.theme.text))
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
         axis, session, window = self.axis, self._services.session, self._services.view.section
         if event is None or axis is None or not axis.shows(x := event.position().x()):
             return
-        away = {s.id: abs(axis.x_of(s.time) - x) for s in session.review.summaries.values() if s.time is not None}
-        nearest = min(away, key=away.__getitem__, default=None)
-        if nearest and away[nearest] <= 4 and nearest != session.event_id:
-            session.show_event(nearest)
+        marks = self._marks_on(axis)
+        nearest = min(marks, key=lambda mark: abs(mark - x), default=None)
+        if nearest is not None and abs(nearest - x) <= 4 and event.position().y() <= 2 * _EVENT_STRIP_PX:
+            session.show_event(marks[nearest].id)
             return
         time = axis.time_at(x)
         self._grab = time - window.centre if window.span.holds(time) else 0
@@ -100,13 +105,18 @@ class Overview(QWidget):
                 outline = Trace(strip, axis.span, area, tint(theme.trace, 0.55))
                 paint_traces(painter, [outline], gain=1, common_scale=False, vector=False)
         colours = {EventState.UNREVIEWED: theme.warning, EventState.CONFIRMED: theme.accent}
-        # Thousands of events share a few hundred pixels.
-        marks = {
-            round(axis.x_of(summary.time)): summary.state
-            for summary in session.review.summaries.values()
-            if summary.time is not None and axis.span.holds(summary.time)
-        }
-        for x, state in marks.items():
-            painter.fillRect(x - 1, 2, 2, _EVENT_STRIP_PX, QColor(colours.get(state, theme.border)))
-        if session.shown and session.shown.time is not None and axis.span.holds(session.shown.time):
-            painter.fillRect(round(axis.x_of(session.shown.time)) - 1, 2, 2, self.height() - 5, QColor(theme.text))
+        for x, summary in self._marks_on(axis).items():
+            painter.fillRect(x - 1, 2, 2, _EVENT_STRIP_PX, QColor(colours.get(summary.state, theme.border)))
+
+    def _forget_marks(self) -> None:
+        self._marks = None
+        self._invalidate()
+
+    def _marks_on(self, axis: Axis) -> dict[int, Summary]:
+        """The other events, one a pixel at most."""
+        if self._marks is None or self._marks[0] != axis:
+            session, start, pixel = self._services.session, axis.span.start, axis.pixel
+            others = session.review.during(axis.span)
+            marks = {axis.left + round(((summary.time or 0) - start) / pixel): summary for summary in others}
+            self._marks = axis, {x: summary for x, summary in marks.items() if summary.id != session.event_id}
+        return self._marks[1]
