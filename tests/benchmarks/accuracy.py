@@ -129,6 +129,23 @@ def print_teleseism(data):
     print_table(["teleseism", "P − iasp91 P (s)", "S − iasp91 S", "S − iasp91 SKS"], rows)
 
 
+def print_other_regions(data):
+    """Folders that no weights were fitted on, picked as a user would: with whatever stations and model they hold."""
+    rows = []
+    for name in ("corinth-2010", "antilles-2010"):
+        loaded, matches = load([data / "as-found" / name]), []
+        for event in loaded.events:
+            records = read_records(loaded.waveforms, event.span)
+            found = {(p.channel.station, p.phase): p for p in pick_event(records, loaded.stations, loaded.model).picks}
+            recorded = {record.station.station for record in records}
+            # Weight 4 means that the analyst did not trust the pick. Of several for one phase, the first counts.
+            trusted = (pick for pick in event.picks[::-1] if pick.wave and pick.quality != 4 and not pick.rejected)
+            wanted = {(p.channel.station, p.wave): p for p in trusted if p.channel.station in recorded}
+            matches += [(key[1], pick, found.get(key)) for key, pick in wanted.items()]
+        rows.append([name, *(f"{cell(matches, wave)} of {sum(m[0] == wave for m in matches)}" for wave in "PS")])
+    print_table(["within 0.1 s (0.5 s)", "P", "S"], rows)
+
+
 def print_speed(data):
     records = next(iter(event_records(data / NETWORK_SET).values()))
     motions = [ground_motion(record) for record in records]
@@ -174,6 +191,7 @@ def print_accuracy(data, work):
     print_first_motions(best[NETWORK_SET][0])
     noise += [noise_row(kind, (auto(noise_motion(kind, seed)) for seed in range(_NOISE_WINDOWS))) for kind in NOISES]
     print_table(["noise", "windows", "no pick of quality 0–2", "no pick at all"], noise)
+    print_other_regions(data)
     print_teleseism(data)
 
 

@@ -5,12 +5,13 @@ from scipy.signal import lfilter, resample_poly
 
 from seisviewer.model.times import Span
 from seisviewer.picking.auto.evidence import EVIDENCE_ROWS, FRAME, evidence
-from seisviewer.picking.auto.unet import ONSET_WIDTHS
 from tests.benchmarks.reference import continuous_motions, event_motions, reference_picks
 from tests.fitting.simulated import LENGTH, add_disturbances, background, level_near, log_uniform, simulated_record
 
 FRAMES = LENGTH // FRAME
 _CENTRES = FRAME * np.arange(FRAMES) + (FRAME - 1) / 2
+# The targets are bell curves of these standard deviations, in frames, around each P and S.
+_ONSET_WIDTHS = (1.4, 2.0)
 # How much it counts against the model to find an onset far from the catalogue's. Aftershock catalogues miss many.
 _UNLISTED_WEIGHT = {"ncedc": 0.4, "sichuan-yunnan": 0.5, "ridgecrest": 0.02}
 REGIONS = tuple(_UNLISTED_WEIGHT)
@@ -128,7 +129,7 @@ def examples(seed, count, records=None, region=None):
             (record, onsets), valid, weights = simulated_record(rng), np.ones(LENGTH, dtype=bool), np.ones((2, FRAMES))
         record, valid = _degraded(rng, record, valid)
         targets = np.zeros((2, FRAMES))
-        for target, times, width in zip(targets, onsets, ONSET_WIDTHS, strict=True):
+        for target, times, width in zip(targets, onsets, _ONSET_WIDTHS, strict=True):
             for at in times:
                 np.maximum(target, np.exp(-0.5 * np.minimum(((_CENTRES - at) / (width * FRAME)) ** 2, 50)), out=target)
         example[:] = np.concatenate([evidence(record, valid), targets, weights * valid[::FRAME]]).T

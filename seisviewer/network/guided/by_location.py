@@ -105,7 +105,7 @@ def _fits(network: Network, choices: Choices, predictions: _Predictions) -> Floa
         for station, expected in predictions.items()
         for onset in choices[station].trusted
     ]
-    return np.reshape(rows, (-1, 2)).T
+    return np.array(rows).reshape(-1, 2).T
 
 
 def choose_for_origin(
@@ -149,4 +149,7 @@ def _choice(found: StationOnsets, before: Choice, expected: dict[str, _Expected]
     pair = Pair(p, best(later))
     if not pair.onsets:
         return Choice(before.pair, "PS")
+    # A clear partner that the model cannot explain is worth the analyst's look.
+    if pair.onsets in ([before.pair.p], [before.pair.s]) and before.pair.clear:
+        pair = before.pair
     return Choice(pair, "".join(onset.phase for onset in pair.onsets if fit(onset) < 0.2))

@@ -69,7 +69,7 @@ def _middle_of_peak(scales: list[Scale], row: int, near: float) -> int:
     """The scales count alike here, as their say in the blend depends on how much record there is around."""
     finest = scales[0]
     frame = round((near - finest.first) / finest.step)
-    centres = finest.first + finest.step * np.arange(frame - 5, frame + 6)
+    centres = finest.first + finest.step * np.arange(frame - 5, frame + 6, dtype=np.float64)
     curve = np.sum([scale.likelihood_at(row, centres) for scale in scales], axis=0)
     top = 3 + int(np.argmax(curve[3:-3]))
     around = slice(top - 3, top + 4)

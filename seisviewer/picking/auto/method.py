@@ -44,7 +44,7 @@ def _pair_for(found: StationOnsets, p_time: int, threshold: float) -> Pair:
     later = [
         replace(onset, amplitude=1.0) for onset in found.candidates if seconds(onset.time - p_time) > 2 * p.frame_s
     ]
-    pair = next(pair for pair in ranked_pairs([p, *later]) if pair.p is p)
+    pair = next(pair for pair in ranked_pairs([p, *later], motion.span) if pair.p is p)
     strength = float(np.interp(motion.index_of(p_time), finest.centres, found.likelihood.curves[0]))
     return Pair(replace(p, strength=strength), believable(pair, threshold, has_horizontals(motion)).s)
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from seisviewer.model.times import seconds
+from seisviewer.model.times import Span, seconds
 from seisviewer.picking.auto.candidates import Candidate
 
 _MOST_A_PHASE = 40
@@ -12,6 +12,8 @@ _MOST_A_PHASE = 40
 _SHORTEST_LAG, _LONGEST_LAG = 2.5, 3000
 # What a tenfold amplitude is worth beside likelihood: of several clear events, the largest is wanted.
 _SIZE_WORTH = 0.3
+# A record is cut to hold its event, so one that starts beyond this share of its length is less likely to be meant.
+_LATE, _LATE_COST = 0.7, 0.5
 _CLEAR_PRODUCT = 0.33
 # A share of S−P.
 _SOON = 0.25
@@ -46,7 +48,7 @@ def strongest(candidates: Sequence[Candidate], phase: str) -> list[Candidate]:
     return sorted(own, key=lambda onset: (-onset.strength, onset.time))[:_MOST_A_PHASE]
 
 
-def ranked_pairs(candidates: Sequence[Candidate]) -> list[Pair]:
+def ranked_pairs(candidates: Sequence[Candidate], record: Span) -> list[Pair]:
     """Every reading of the onsets as one event, best first."""
     ps, ss = strongest(candidates, "P"), strongest(candidates, "S")
     clear = [onset for onset in (*ps, *ss) if onset.strength > 0.2]
@@ -57,6 +59,8 @@ def ranked_pairs(candidates: Sequence[Candidate]) -> list[Pair]:
         score = sum(math.sqrt(onset.strength) for onset in onsets)
         if p and s:
             score -= _rivalry(p, s, clear)
+        along = (onsets[0].time - record.start) / (record.end - record.start)
+        score -= _LATE_COST * max(along - _LATE, 0) / (1 - _LATE)
         size = max(onset.amplitude for onset in onsets) / (loudest or 1.0)
         return Pair(p, s, score + _SIZE_WORTH * math.log10(min(max(size, 1e-4), 1.0)))
 

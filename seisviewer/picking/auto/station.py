@@ -60,5 +60,5 @@ def station_onsets(motion: Motion, parameters: AutoParameters) -> StationOnsets:
     if likelihood is None:
         raise TooShortError(f"{motion.length} samples are too few to pick on")
     candidates = candidates_in(likelihood)
-    pairs = ranked_pairs(candidates)
+    pairs = ranked_pairs(candidates, motion.span)
     return StationOnsets(likelihood, candidates, pairs, best_pair(pairs, parameters.threshold, has_horizontals(motion)))

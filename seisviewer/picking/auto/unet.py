@@ -15,8 +15,6 @@ POOL = 4
 # Frames in one step of the coarsest level; the input's length is a multiple of it.
 STRIDE = POOL**2
 DILATIONS = (1, 2, 4, 8)
-# The model was fitted to bell curves of these standard deviations, in frames, around each P and S.
-ONSET_WIDTHS = (1.4, 2.0)
 
 
 def read_weights(path: Path) -> Weights:
