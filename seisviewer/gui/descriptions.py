@@ -22,7 +22,9 @@ def signed(value: float, decimals: int = 2) -> str:
 
 
 def with_error(value: float, error: float | None, decimals: int) -> str:
-    return f"{value:.{decimals}f}" + ("" if error is None else f" ± {error:.{decimals}f}")
+    """With one more decimal if the error would otherwise read as zero."""
+    decimals += error is not None and round(error, decimals) == 0
+    return f"{value:.{decimals}f}".replace("-", "−") + ("" if error is None else f" ± {error:.{decimals}f}")
 
 
 def distance_text(km: float) -> str:
@@ -69,8 +71,8 @@ def event_summary(session: Session) -> str:
     if event is None:
         return "Continuous data: Detect finds its events, and N adds one for the part in sight."
     magnitude = event.magnitude and f"{event.magnitude.kind} {event.magnitude.value:.1f}"
-    unlocated = assessment.why_unlocated and event.picks and f"Not located: {assessment.why_unlocated}"
-    return joined(magnitude, event.origin and origin_text(event.origin), unlocated or None)
+    unlocated = len(session.rows) > 1 and event.picks and assessment.why_unlocated
+    return joined(magnitude, event.origin and origin_text(event.origin), unlocated and f"Not located: {unlocated}")
 
 
 def s_minus_p_text(assessment: Assessment, station: StationId) -> str:

@@ -8,11 +8,18 @@ from contextlib import contextmanager, suppress
 from logging.handlers import RotatingFileHandler
 from types import TracebackType
 
+from PyQt6.QtCore import QtMsgType, qInstallMessageHandler
+
 from seisviewer.gui.notices import Notice, Notices, Severity
 from seisviewer.model.errors import SeisViewerError, cause_of
 from seisviewer.model.user_folder import user_folder
 
 _log = logging.getLogger("seisviewer")
+
+
+def _log_for_qt(kind: QtMsgType, context: object, text: str | None) -> None:
+    serious = kind in (QtMsgType.QtCriticalMsg, QtMsgType.QtFatalMsg)
+    _log.log(logging.ERROR if serious else logging.INFO, "Qt: %s", text)
 
 
 @contextmanager
@@ -35,11 +42,14 @@ def reporting_failures(notices: Notices) -> Iterator[None]:
 
     before = sys.excepthook, threading.excepthook
     sys.excepthook = report
+    # Qt's remarks mean nothing to an analyst, so they stay off the terminal; serious ones are logged.
+    qt_handler = qInstallMessageHandler(_log_for_qt)
     threading.excepthook = lambda raised: report(raised.exc_type, raised.exc_value, raised.exc_traceback)
     _log.addHandler(handler)
     try:
         yield
     finally:
         sys.excepthook, threading.excepthook = before
+        qInstallMessageHandler(qt_handler)
         _log.removeHandler(handler)
         handler.close()

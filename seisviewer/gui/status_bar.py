@@ -47,6 +47,7 @@ class StatusBar(QStatusBar):
         self._expiry.timeout.connect(lambda: self._show_hint(""))
 
         services.notices.hinted.connect(self._show_hint)
+        services.session.opened.connect(lambda: self._show_hint(""))
         services.jobs.progressed.connect(self._show_progress)
         services.jobs.settled.connect(self._show_idle)
         services.view.pointer_moved.connect(self._show_pointer)
@@ -91,7 +92,7 @@ class StatusBar(QStatusBar):
         judged = sum(pick.status is not Status.AUTOMATIC for pick in picks)
         self.reviewed.setText(f"{judged} of {len(picks)} reviewed" if picks else "")
         if review.problem or review.path is None:
-            self.saved.setText("" if session.is_empty else "not saved")
+            self.saved.setText("" if session.is_empty or self._services.files.visiting else "not saved")
         else:
             self.saved.setText("saved, unnamed" if is_unnamed(review.path) else "saved")
         self.saved.setToolTip(literal(str(review.problem or review.path or "")))
