@@ -17,7 +17,6 @@ from seisviewer.teaching.scene import Look
 
 PASS_SCORE = 80
 _FIRST_SWING_S = 0.1
-_AFTER_ORIGIN_S = 55
 _DISTANT_S, _DISTANT_BAND = 200, (0.02, 2.0)
 
 
@@ -73,9 +72,9 @@ def generated_exercise(level: Level, seed: int) -> Exercise:
     chance = random.Random(seed)
     km, depth_km, magnitude = chance.uniform(*level.distance_km), chance.uniform(5, 12), chance.uniform(2.2, 2.8)
     east_km, north_km, back_azimuth = chance.uniform(-12, 12), chance.uniform(-12, 12), chance.uniform(0, 360)
-    # The origin time is always the same, so the record starts at any time before it.
-    lead_s = chance.randint(5, 20)
-    span = Span(ORIGIN_TIME, ORIGIN_TIME).padded(lead_s, _AFTER_ORIGIN_S)
+    # P must not always fall at the same place in the record.
+    lead_s = chance.randint(3, 14)
+    span = Span(ORIGIN_TIME, ORIGIN_TIME).padded(lead_s, round(18 + level.distance_km[1] / 3))
 
     def made(noise: float) -> Material:
         if level.stations > 1:

@@ -38,6 +38,12 @@ class Material:
         """Those with a reference pick, in order of arrival."""
         return list(dict.fromkeys(pick.station_id for pick in sorted(self.reference.picks, key=lambda p: p.time)))
 
+    @property
+    def arrivals_span(self) -> Span:
+        """The part of `span` round the reference picks."""
+        picked = enclosing([Span(pick.time, pick.time) for pick in self.reference.picks]) or self.span
+        return picked.padded(0.2 * picked.duration_s + 1, 0.3 * picked.duration_s + 1).within(self.span)
+
     def pick(self, station: StationId, wave: str) -> Pick | None:
         return edits.existing(self.reference, station, wave)
 

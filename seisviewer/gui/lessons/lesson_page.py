@@ -10,6 +10,8 @@ from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_bu
 from seisviewer.gui.widgets import OneLine, button, described, label
 from seisviewer.teaching.tasks import ChoiceTask, NumberTask
 
+_BAR_STYLE = "QProgressBar {{ border: 0; background: {0.grid} }} QProgressBar::chunk {{ background: {0.accent} }}"
+
 
 class _Option(QWidget):
     """A radio button's own text cannot wrap."""
@@ -20,7 +22,7 @@ class _Option(QWidget):
         self.radio.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(2)
+        layout.setSpacing(4)
         layout.addWidget(self.radio, 0, Qt.AlignmentFlag.AlignTop)
         layout.addWidget(Prose(text), 1)
 
@@ -77,6 +79,7 @@ class LessonPage(Page):
         tasks = f"  ·  {passed} of {asked} tasks done" if asked else ""
         self.place.setText(f"Step {run.index + 1} of {len(run.steps)}{tasks}")
         self.progress.setValue(run.index + 1)
+        self.progress.setStyleSheet(_BAR_STYLE.format(run.services.view.theme))
         self.back.setEnabled(run.index > 0)
         self.next.setText("Finish" if last else "Skip" if step.task and not run.work.passed else "Next")
         self.next.setAccessibleName(self.next.text())

@@ -95,8 +95,7 @@ class LessonRun(Activity):
         self.classroom.arranged.emit(ready.step.scene.panels, section_share(len(session.rows)))
         view.adjust(**vars(display_for(ready.step.scene.look)))
         session.select_station(ready.station, follow=False)
-        if len(session.rows) < 2:
-            view.section.show(ready.zoom)
+        view.section.show(ready.zoom if len(session.rows) < 2 else ready.material.arrivals_span)
         view.detail.show(ready.zoom)
         self.classroom.mark_traces(ready.shading, self.work.revealed)
         self.classroom.player.suit_the_view()

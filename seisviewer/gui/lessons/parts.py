@@ -5,14 +5,15 @@ import re
 from collections.abc import Callable
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QPalette
-from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PyQt6.QtGui import QFont, QPalette
+from PyQt6.QtWidgets import QApplication, QComboBox, QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.player import SPEEDS, Player
 from seisviewer.gui.theme import tint
 from seisviewer.gui.widgets import button, described, label
 
+_READING_SIZE, _HEADING_SIZE = 1.1, 1.25
 _MARKUP = (
     (r"\*\*(.+?)\*\*", r"<b>\1</b>"),
     (r"`(.+?)`", r"<b><tt>[\1]</tt></b>"),
@@ -28,11 +29,18 @@ def rich(text: str) -> str:
     return "".join(f"<p style='margin:{7 if n else 0}px 0 0 0'>{part}</p>" for n, part in enumerate(paragraphs))
 
 
+def _larger_font(factor: float) -> QFont:
+    font = QApplication.font()
+    font.setPointSizeF(font.pointSizeF() * factor)
+    return font
+
+
 class Prose(QLabel):
     """Hidden while it has nothing to say."""
 
-    def __init__(self, text: str = "", parent: QWidget | None = None) -> None:
-        super().__init__(parent)
+    def __init__(self, text: str = "") -> None:
+        super().__init__()
+        self.setFont(_larger_font(_READING_SIZE))
         self.setTextFormat(Qt.TextFormat.RichText)
         self.setWordWrap(True)
         self.setMinimumWidth(60)
@@ -49,11 +57,10 @@ class Prose(QLabel):
             self.setStyleSheet(f"QLabel {{ background: rgba{wash}; border-left: 3px solid {colour}; padding: 5px }}")
 
 
-def heading(text: str = "", scale: float = 1.15) -> QLabel:
+def heading(text: str = "") -> QLabel:
     widget = label(text, wrap=True)
-    font = widget.font()
+    font = _larger_font(_HEADING_SIZE)
     font.setBold(True)
-    font.setPointSizeF(font.pointSizeF() * scale)
     widget.setFont(font)
     return widget
 
@@ -86,6 +93,7 @@ class Page(QWidget):
         self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         inside, self.scroller = QWidget(), QScrollArea()
+        inside.setFont(_larger_font(_READING_SIZE))
         self.column, self.foot = QVBoxLayout(inside), QVBoxLayout()
         self.column.setContentsMargins(10, 8, 10, 4)
         self.column.setSpacing(8)

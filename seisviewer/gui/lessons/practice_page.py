@@ -25,8 +25,8 @@ _HOW = (
     "`U` or `D` gives the first motion of a selected P, if you can read it."
 )
 _KEY = (
-    "Your pick is the solid line. The reference is dotted, or dashed where you have none, "
-    "and the green band about it earns full marks. Click a row to see it."
+    "Your pick is the solid line. The reference is dotted, or dashed where you made no pick, "
+    "and the shaded band about it earns full marks. Click a row for its hint."
 )
 _MOST_ROWS = 10
 _COLUMNS: list[Column[Mark]] = [

@@ -61,7 +61,10 @@ class PracticeRun(Activity):
         event, setup = self.exercise.blank(f"Exercise {self.number}")
         self._event_id, self.marks, self.aids, self.picks = "", [], set(), ()
         self.classroom.show(event, setup, material.waveforms)
-        self.classroom.arranged.emit(("particle-motion",), section_share(len(session.rows)))
+        kept = tuple(id_ for id_ in self.classroom.panel_ids if id_ in self.classroom.open_panels & _UNAIDED_PANELS)
+        self.classroom.arranged.emit(
+            kept if self.number > 1 else ("particle-motion",), section_share(len(session.rows))
+        )
         view.adjust(**vars(display_for(Look(filter=self.exercise.filter))))
         session.select_station(next(each for each in session.rows if each in material.stations), follow=False)
         view.section.show(material.span)

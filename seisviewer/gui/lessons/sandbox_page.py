@@ -11,7 +11,10 @@ from seisviewer.gui.lessons.sandbox_run import SandboxRun
 from seisviewer.gui.widgets import button, described, label
 from seisviewer.teaching.sandbox import DIALS, Dial, travel_times_s
 
-_ABOUT = "The markers are the true arrivals. Any panel that you open from the Panels menu follows the sliders too."
+_ABOUT = (
+    "The markers are the true arrivals; zoom in on one to see its particle motion. "
+    "Any panel from the Panels menu follows the sliders too."
+)
 
 
 class SandboxPage(Page):

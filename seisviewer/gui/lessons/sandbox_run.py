@@ -17,12 +17,12 @@ _PATIENCE_MS = 500
 
 
 class SandboxRun(Activity):
-    """The picture is held while a new record's traces are made, and a record waits until the last one is drawn."""
+    """The picture is held while a new record's traces are made, and the next record waits for the panels' curves."""
 
     def __init__(self, classroom: Classroom, material: Material) -> None:
         super().__init__(classroom)
         self.settings, self.material = START, material
-        self._waiting: Material | None = None
+        self._ordered = START
         self._in_sight: set[str] = set()
         self._held, self._calm_polls, self._dragging = False, 0, False
         self._since_swap, self._poll = QElapsedTimer(), QTimer(self)
@@ -31,7 +31,7 @@ class SandboxRun(Activity):
 
     @property
     def at_rest(self) -> bool:
-        return not (self._poll.isActive() or self.services.jobs.is_running(PREPARING))
+        return not self._poll.isActive()
 
     def begin(self) -> None:
         self.classroom.show(self.material.reference, self.material.setup, self.material.waveforms)
@@ -44,11 +44,12 @@ class SandboxRun(Activity):
         self.classroom.held.emit(False)
 
     def adjust(self, **changes: Any) -> None:
-        settings = self.settings = replace(self.settings, **changes)
+        self.settings = replace(self.settings, **changes)
         if changes.get("surface_waves"):
             # The usual high-pass would hide them.
             self.services.view.adjust(filtered=False)
-        self.services.jobs.run(PREPARING, lambda _: sandbox_material(settings), self._queue, interrupt=False)
+        if self.at_rest:
+            self._poll.start()
         self.changed.emit()
 
     def set_dragging(self, dragging: bool) -> None:
@@ -71,31 +72,29 @@ class SandboxRun(Activity):
             self.fit()
         self._in_sight = set()
 
-    def _queue(self, material: Material) -> None:
-        self._waiting = material
-        self._poll.start()
-        self._go_on()
-
     def _go_on(self) -> None:
-        services = self.services
-        self._calm_polls = self._calm_polls + 1 if services.strips.idle else 0
+        jobs, settings = self.services.jobs, self.settings
         overdue = not self._since_swap.isValid() or self._since_swap.hasExpired(_PATIENCE_MS)
         if self._held:
+            self._calm_polls = self._calm_polls + 1 if self.services.strips.idle else 0
             if self._calm_polls > 1 or overdue:
                 self._held = False
                 self.classroom.held.emit(False)
-        elif self._waiting is None:
+        elif jobs.is_running(PREPARING):
+            return
+        elif settings == self._ordered:
             self._poll.stop()
-            if not self._dragging and self.at_rest:
+            if not self._dragging:
                 self._keep_in_sight()
-        elif overdue or not services.jobs.is_running("method curves"):
-            self._swap(self._waiting)
+        elif jobs.idle or overdue:
+            self._ordered = settings
+            jobs.run(PREPARING, lambda _: sandbox_material(settings), self._swap, interrupt=False)
 
     def _swap(self, material: Material) -> None:
         session, view = self.services.session, self.services.view
         section, detail, selected = view.section.span, view.detail.span, session.pick_id
         self._in_sight |= self._arrivals_in_sight()
-        self.material, self._waiting, self._held, self._calm_polls = material, None, True, 0
+        self.material, self._held, self._calm_polls = material, True, 0
         self._since_swap.start()
         self.classroom.held.emit(True)
         session.review.change("Sandbox", [material.reference])

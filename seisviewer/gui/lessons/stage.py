@@ -12,9 +12,10 @@ from seisviewer.gui.panels.kinds import UNDER
 from seisviewer.gui.traces.area import TraceArea
 
 # Wider than other side columns, since it holds prose.
-_LEARN_DIGITS = 47
-# Of the window's height, for one curve panel and for several.
-_ONE_UNDER, _ALL_UNDER = 0.42, 0.52
+_LEARN_DIGITS = 46
+# Of the window's height, for the curve panels together.
+_UNDER_SHARE = 0.5
+_REMEMBERED = ("layout", f"layouts/{TEACHING_LAYOUT.name} docks", f"layouts/{TEACHING_LAYOUT.name} splitter")
 
 
 class Stage(QObject):
@@ -25,7 +26,7 @@ class Stage(QObject):
         window = self._learn.parent()
         assert isinstance(window, QMainWindow)
         self.window = window
-        self._layout_before = ""
+        self._before: dict[str, str] = {}
         classroom.panel_ids = [id_ for id_ in docks.by_id if id_ != LEARN]
         classroom.entered.connect(self._put_aside)
         classroom.left.connect(self._put_back)
@@ -39,13 +40,14 @@ class Stage(QObject):
 
     def _put_aside(self) -> None:
         self._docks.remember()
-        self._layout_before = self._services.preferences.get("layout", "")
+        self._before = {name: self._services.preferences.get(name, "") for name in _REMEMBERED}
 
     def _put_back(self) -> None:
         """A step's arrangement is not remembered as the user's."""
         self._docks.current = None
         self._docks.stop()
-        self._services.preferences.set("layout", self._layout_before)
+        for name, value in self._before.items():
+            self._services.preferences.set(name, value)
         if not self._services.session.is_empty:
             self._docks.start()
 
@@ -53,10 +55,10 @@ class Stage(QObject):
         docks = self._docks
         panels = tuple(id_ for id_ in panels if id_ in docks.by_id and id_ != LEARN)
         under = [id_ for id_ in panels if docks.by_id[id_].kind.area == UNDER]
-        height = min(_ONE_UNDER, _ALL_UNDER / max(len(under), 1))
+        height = _UNDER_SHARE / max(len(under), 1)
         stacks = tuple((height if id_ in under else 0.5, (id_,)) for id_ in (LEARN, *panels))
         layout = replace(TEACHING_LAYOUT, section_share=section_share, stacks=stacks)
-        if layout == docks.current and all(map(docks.is_open, (LEARN, *panels))):
+        if layout == docks.current and self._open_panels() == {LEARN, *panels}:
             return
         was_teaching = docks.current is not None and docks.current.name == layout.name and self._learn.isVisible()
         usual = min(self.window.fontMetrics().horizontalAdvance("0" * _LEARN_DIGITS), self.window.width() // 3)
@@ -64,13 +66,22 @@ class Stage(QObject):
         docks.current = layout
         docks.reset()
         self.window.resizeDocks([self._learn], [width], Qt.Orientation.Horizontal)
+        if under:
+            heights = [round(height * self.window.height())] * len(under)
+            self.window.resizeDocks([docks.by_id[id_] for id_ in under], heights, Qt.Orientation.Vertical)
         docks.changed.emit()
 
     def _hold(self, held: bool) -> None:
+        if held:
+            # Any repaint also draws all that is waiting to be drawn, which would otherwise come out blank.
+            self.window.repaint(0, 0, 1, 1)
         panels = (dock.widget() for dock in self._docks.by_id.values() if dock is not self._learn)
         for widget in (self.window.findChild(TraceArea), *panels):
             if widget is not None:
                 widget.setUpdatesEnabled(not held)
 
     def _note_open_panels(self) -> None:
-        self._classroom.note_open_panels({id_ for id_ in self._docks.by_id if self._docks.is_open(id_)})
+        self._classroom.note_open_panels(self._open_panels())
+
+    def _open_panels(self) -> set[str]:
+        return {id_ for id_ in self._docks.by_id if self._docks.is_open(id_)}
