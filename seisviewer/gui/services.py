@@ -54,7 +54,7 @@ class Services:
 
     @property
     def idle(self) -> bool:
-        return self.jobs.idle and self.strips.idle and self.session.idle
+        return self.jobs.idle and self.strips.idle and self.session.live_location.idle
 
     def stop_work(self) -> None:
         """Ends the background work. The review stays open, for whoever opened the window to read and close."""

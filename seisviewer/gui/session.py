@@ -1,11 +1,12 @@
 """The open review as the window sees it: the current event, its rows, the selection, and signals for each."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
-from PyQt6.QtCore import QObject, QTimer
+from PyQt6.QtCore import QObject
 
 from seisviewer.gui.jobs import Jobs
+from seisviewer.gui.live_location import LiveLocation
 from seisviewer.gui.signals import Signal
 from seisviewer.gui.view_state import ViewState
 from seisviewer.model.codes import Components, StationId
@@ -20,8 +21,6 @@ from seisviewer.review.ordering import sorted_stations
 from seisviewer.review.review import Review, Step
 from seisviewer.review.setup import Setup
 
-_LIVE_LOCATION = "live location"
-_POINTER_AT_REST_MS = 25
 _NEIGHBOUR_LEAD_S = 40.0
 
 
@@ -57,7 +56,7 @@ class Session(QObject):
 
     def __init__(self, view: ViewState, jobs: Jobs) -> None:
         super().__init__()
-        self._view, self._jobs = view, jobs
+        self._view = view
         self.review = Review()
         self.waveforms: Waveforms = WaveformsInMemory()
         self.coverage = Coverage()
@@ -71,10 +70,8 @@ class Session(QObject):
         self._station_chosen = False
         self._sensors: dict[StationId, Components] = {}
         self._display = view.display
-        self._solved: Event | None = None
-        self._late_solution = QTimer(self)
-        self._late_solution.setSingleShot(True)
-        self._late_solution.timeout.connect(self._show_solution)
+        self.live_location = LiveLocation(jobs)
+        self.live_location.overdue.connect(self._show_live_location)
         view.display_changed.connect(self._display_changed)
 
     @property
@@ -84,10 +81,6 @@ class Session(QObject):
     @property
     def event_id(self) -> str | None:
         return self.committed.id if self.committed else None
-
-    @property
-    def idle(self) -> bool:
-        return not self._late_solution.isActive()
 
     @property
     def is_empty(self) -> bool:
@@ -128,7 +121,7 @@ class Session(QObject):
         self.committed = self.review.event(event_id) if event_id else None
         self.pick_id, self._station_chosen, self.findings = None, False, Findings()
         self._sensors.clear()
-        self._stop_relocating()
+        self.live_location.stop()
         self._view.abort_requested.emit()
         self._set_rows()
         self.switched.emit()
@@ -163,14 +156,12 @@ class Session(QObject):
     def preview(self, event: Event | None) -> None:
         """Show `event` without storing it, and relocate it in the background. None ends the preview."""
         if event is None:
-            self._stop_relocating()
+            self.live_location.stop()
             self._show(self.committed)
             return
-        self._late_solution.stop()
-        self._show(self._with_solution_of(event, self._solved or event))
+        self._show(self.live_location.applied_to(event))
         if solution.follows_picks(event) and self.assessment.places:
-            setup = self.setup
-            self._jobs.run(_LIVE_LOCATION, lambda _: solution.followed(event, setup), self._relocated, interrupt=False)
+            self.live_location.request(event, self.setup)
 
     def reassess(self) -> None:
         """After a change to `findings`."""
@@ -255,7 +246,7 @@ class Session(QObject):
             nearest = min(self.review.summaries.values(), key=lambda s: abs((s.time or 0) - (gone or 0)), default=None)
             self.show_event(nearest.id if nearest else None)
         elif self.event_id in step.after or new_setup:
-            self._stop_relocating()
+            self.live_location.stop()
             self.committed = step.after.get(self.event_id or "", self.committed)
             if self.committed and {pick.station_id for pick in self.committed.picks}.difference(self.rows):
                 self.sort_rows()
@@ -278,22 +269,9 @@ class Session(QObject):
                 pick = changed.pop()
                 self.select_pick(pick, follow=pick.id != self.pick_id or not self._view.detail.span.holds(pick.time))
 
-    def _relocated(self, solved: Event) -> None:
-        """The next step of the drag shows it, which spares a repaint; if the pointer rests, the timer does."""
-        self._solved = solved
-        self._late_solution.start(_POINTER_AT_REST_MS)
-
-    def _show_solution(self) -> None:
-        if self._solved and self.shown and self.shown is not self.committed:
-            self._show(self._with_solution_of(self.shown, self._solved))
-
-    def _stop_relocating(self) -> None:
-        self._jobs.cancel(_LIVE_LOCATION)
-        self._solved = None
-
-    @staticmethod
-    def _with_solution_of(event: Event, solved: Event) -> Event:
-        return replace(event, origins=solved.origins, magnitudes=solved.magnitudes)
+    def _show_live_location(self) -> None:
+        if self.shown:
+            self._show(self.live_location.applied_to(self.shown))
 
     def _show(self, event: Event | None) -> None:
         if event is not self.shown:

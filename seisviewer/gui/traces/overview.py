@@ -8,7 +8,7 @@ from seisviewer.gui.descriptions import duration_text
 from seisviewer.gui.services import Services
 from seisviewer.gui.theme import pen, tint
 from seisviewer.gui.traces.axis import Axis
-from seisviewer.gui.traces.time_view import GUTTER_PX, MARGIN_PX
+from seisviewer.gui.traces.time_canvas import GUTTER_PX, MARGIN_PX
 from seisviewer.gui.traces.trace_plot import Trace, paint_traces
 from seisviewer.gui.widgets import described, small_font
 from seisviewer.model.event import EventState

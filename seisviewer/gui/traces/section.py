@@ -12,7 +12,8 @@ from seisviewer.gui.services import Services
 from seisviewer.gui.theme import tint
 from seisviewer.gui.traces.axis import Axis
 from seisviewer.gui.traces.markers import Lane
-from seisviewer.gui.traces.time_view import GUTTER_PX, MARGIN_PX, TimeView
+from seisviewer.gui.traces.time_canvas import GUTTER_PX, MARGIN_PX
+from seisviewer.gui.traces.time_view import TimeView
 from seisviewer.gui.traces.trace_plot import Trace, paint_traces
 from seisviewer.gui.widgets import described
 from seisviewer.model.codes import ChannelId

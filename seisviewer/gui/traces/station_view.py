@@ -11,7 +11,8 @@ from seisviewer.gui.theme import pen, tint
 from seisviewer.gui.traces.axis import Axis
 from seisviewer.gui.traces.drags import Gesture
 from seisviewer.gui.traces.markers import Lane
-from seisviewer.gui.traces.time_view import GUTTER_PX, TimeView
+from seisviewer.gui.traces.time_canvas import GUTTER_PX
+from seisviewer.gui.traces.time_view import TimeView
 from seisviewer.gui.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.event import Amplitude

@@ -1,0 +1,50 @@
+"""Relocates in the background while a marker is dragged."""
+
+from dataclasses import replace
+
+from PyQt6.QtCore import QObject, QTimer
+
+from seisviewer.gui.jobs import Jobs
+from seisviewer.gui.signals import Signal
+from seisviewer.model.event import Event
+from seisviewer.review import solution
+from seisviewer.review.setup import Setup
+
+_JOB = "live location"
+_POINTER_AT_REST_MS = 25
+
+
+class LiveLocation(QObject):
+    """The next step of the drag takes a new location along, which spares a repaint. If none comes, it is `overdue`."""
+
+    overdue = Signal()
+
+    def __init__(self, jobs: Jobs) -> None:
+        super().__init__()
+        self._jobs = jobs
+        self._solved: Event | None = None
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self.overdue)
+
+    @property
+    def idle(self) -> bool:
+        return not self._timer.isActive()
+
+    def request(self, event: Event, setup: Setup) -> None:
+        self._jobs.run(_JOB, lambda _: solution.followed(event, setup), self._arrived, interrupt=False)
+
+    def applied_to(self, event: Event) -> Event:
+        """With the latest origin and magnitude, which may be a step or two behind its picks."""
+        self._timer.stop()
+        solved = self._solved or event
+        return replace(event, origins=solved.origins, magnitudes=solved.magnitudes)
+
+    def stop(self) -> None:
+        self._jobs.cancel(_JOB)
+        self._timer.stop()
+        self._solved = None
+
+    def _arrived(self, solved: Event) -> None:
+        self._solved = solved
+        self._timer.start(_POINTER_AT_REST_MS)
