@@ -96,15 +96,16 @@ class Docks(QObject):
     def choose(self, name: str) -> None:
         self.remember()
         self.current = self.layouts[name]
-        docks, splitter = (self._preferences.blob(f"layouts/{name} {part}") for part in ("docks", "splitter"))
-        if not (docks and self._window.restoreState(docks) and self._traces.splitter.restoreState(splitter)):
+        if (docks := self._preferences.blob(f"layouts/{name} docks")) and self._window.restoreState(docks):
+            self._traces.share(self._preferences.get(f"layouts/{name} share", float(self.current.section_share)))
+        else:
             self.reset()
         self.changed.emit()
 
     def remember(self) -> None:
         if self.current:
             self._preferences.set_blob(f"layouts/{self.current.name} docks", self._window.saveState())
-            self._preferences.set_blob(f"layouts/{self.current.name} splitter", self._traces.splitter.saveState())
+            self._preferences.set(f"layouts/{self.current.name} share", float(self._traces.section_share))
             self._preferences.set("layout", self.current.name)
 
     def reset(self) -> None:

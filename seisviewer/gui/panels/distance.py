@@ -98,7 +98,7 @@ class ResidualPanel(_AgainstDistance):
 
     def paint_guide(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         y = to_pixels.map(QPointF(0, 0)).y()
-        painter.setPen(pen(self.plot.theme.faint, 0))
+        painter.setPen(pen(self.plot.theme.faint))
         painter.drawLine(QPointF(area.left(), y), QPointF(area.right(), y))
 
 
@@ -119,5 +119,5 @@ class TravelTimePanel(_AgainstDistance):
             km = np.linspace(nearest, farthest, 60)
             for wave in "PS":
                 times = travel_time(session.setup.model, wave, km, assumed_depth_km(origin))
-                painter.setPen(pen(tint(self.plot.theme.phase_colour(wave), 0.6), 0))
+                painter.setPen(pen(tint(self.plot.theme.phase_colour(wave), 0.6)))
                 painter.drawPolyline(to_pixels.map(polygon(km, times)))

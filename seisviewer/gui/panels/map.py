@@ -7,7 +7,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtCore import QLineF, QPointF, QRectF
+from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter, QPolygonF, QTransform
 
 from seisviewer.dsp.ground_motion import ground_motion
@@ -34,6 +34,7 @@ from seisviewer.review.summary import Summary
 
 _RESIDUAL_REACHES_S = (0.05, 0.1, 0.2, 0.5, 1, 2, 5)
 _RAY_PX = 20
+_MOST_LARGE_DOTS = 500
 
 
 class _Others(NamedTuple):
@@ -183,13 +184,14 @@ class MapPanel(Panel):
             paint_residual_key(painter, area, self._reach_s, theme)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setPen(pen(theme.faint, 0))
         dots = to_pixels.map(self._other_events().dots)
-        # Four hairline points make a dot; a wider pen would take the slow path through Qt.
-        for shift in ((0, 0), (1, 0), (0, 1), (1, 1)):
-            painter.drawPoints(dots.translated(*shift))
+        # Thousands are drawn in time only with a hairline pen, and merge into a cloud anyway.
+        dot = pen(theme.faint, 3 if dots.size() <= _MOST_LARGE_DOTS else 0)
+        dot.setCapStyle(Qt.PenCapStyle.SquareCap)
+        painter.setPen(dot)
+        painter.drawPoints(dots)
         painter.restore()
-        painter.setPen(pen(tint(theme.p, 0.7), 0))
+        painter.setPen(pen(tint(theme.p, 0.7)))
         for station, (_, back_azimuth) in self.back_azimuths.items():
             if back_azimuth is not None and station in self._sites:
                 ray: QLineF = QLineF.fromPolar(_RAY_PX, 90 - back_azimuth)
@@ -198,7 +200,7 @@ class MapPanel(Panel):
             scale = abs(to_pixels.m11())
             painter.translate(to_pixels.map(QPointF(*epicentre)))
             painter.rotate(origin.ellipse.azimuth_deg)
-            painter.setPen(pen(theme.alert, 0))
+            painter.setPen(pen(theme.alert))
             painter.setBrush(tint(theme.alert, 0.12))
             minor, major = (min(km * scale, 1e5) for km in (origin.ellipse.minor_km, origin.ellipse.major_km))
             painter.drawEllipse(QPointF(), minor, major)

@@ -29,7 +29,7 @@ def paint_graticule(
     metrics = painter.fontMetrics()
     for text, line, is_parallel in _graticule(projection, window.getCoords()):
         points = to_pixels.map(line)
-        painter.setPen(pen(theme.grid, 0))
+        painter.setPen(pen(theme.grid))
         painter.drawPolyline(points)
         width = metrics.horizontalAdvance(text)
         ends = (points.first(), points.last())

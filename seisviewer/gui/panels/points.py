@@ -101,7 +101,7 @@ class PointsItem(pg.GraphicsObject):
 
 
 def _paint_point(painter: QPainter, point: Point, centre: QPointF, theme: Theme) -> None:
-    painter.setPen(pen(point.colour, 0))
+    painter.setPen(pen(point.colour))
     painter.setBrush(QColor(point.fill or theme.paper))
     if point.shape in _POLYGONS:
         painter.drawPolygon(_POLYGONS[point.shape].translated(centre))

@@ -112,7 +112,7 @@ class WadatiPanel(Panel):
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(tint(accent, 0.12))
         painter.drawPolygon(to_pixels.map(QPolygonF(corners)))
-        painter.setPen(pen(accent, 0))
+        painter.setPen(pen(accent))
         painter.drawLine(*(to_pixels.map(QPointF(*end)) for end in ends))
 
     def _fix(self, ratio: float) -> None:

@@ -10,6 +10,8 @@ from seisviewer.gui.traces.section import RecordSection
 from seisviewer.gui.traces.station_view import StationView
 from seisviewer.gui.widgets import OneLine
 
+_TALLEST_ROW_PX = 120
+
 
 class TraceArea(QWidget):
     def __init__(self, services: Services) -> None:
@@ -37,11 +39,25 @@ class TraceArea(QWidget):
         layout.addLayout(heading)
         layout.addWidget(self.overview)
         layout.addWidget(self.splitter, 1)
+        self.section_share = 0.6
+        self.splitter.splitterMoved.connect(self._splitter_moved)
+        services.session.rows_changed.connect(self._fit_rows)
         services.session.shown_changed.connect(self._show_heading)
 
     def share(self, section_share: float) -> None:
         """Give the record section this share of the height."""
+        self.section_share = section_share
         self.splitter.setSizes([round(10_000 * section_share), round(10_000 * (1 - section_share))])
+
+    def _fit_rows(self) -> None:
+        """A few stations need little height, and leave the rest to the station view."""
+        tallest = max(len(self._session.rows), 1) * _TALLEST_ROW_PX + self.section.height() - self.section.plot_bottom
+        if tallest != self.section.maximumHeight():
+            self.section.setMaximumHeight(tallest)
+            self.share(self.section_share)
+
+    def _splitter_moved(self) -> None:
+        self.section_share = self.splitter.sizes()[0] / max(sum(self.splitter.sizes()), 1)
 
     def _show_heading(self) -> None:
         event = self._session.shown

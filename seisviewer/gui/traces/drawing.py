@@ -62,12 +62,15 @@ def draw_line(
     painter.save()
     painter.setClipRect(area)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    # Any pen wider than one device pixel is many times slower, so on a dense screen hairlines go side by side.
+    ratio = device.devicePixelRatioF() if (device := painter.device()) else 1.0
+    shifts = ((0, 0), (0.7 / ratio, 0), (0, 0.7 / ratio)) if ratio >= 1.5 else ((0, 0),)
     edges = np.flatnonzero(np.diff(np.isfinite(y), prepend=False, append=False))
     for first, last in edges.reshape(-1, 2):
         points = polygon(x[first:last], y[first:last])
-        # Any pen wider than one device pixel is many times slower.
         painter.setPen(pen(colour, 0))
-        painter.drawPolyline(points)
+        for shift in shifts:
+            painter.drawPolyline(points.translated(*shift))
         if dots and len(x) > 1 and x[1] - x[0] > _DOT_SPACING_PX:
             dot = pen(colour, 3.5)
             dot.setCapStyle(Qt.PenCapStyle.RoundCap)

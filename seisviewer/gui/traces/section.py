@@ -20,7 +20,6 @@ from seisviewer.model.codes import ChannelId
 from seisviewer.model.times import Span
 
 _LOWEST_ROW_PX = 14
-_TALLEST_ROW_PX = 160
 _MOST_NEIGHBOURS = 12
 
 
@@ -77,13 +76,13 @@ class RecordSection(TimeView):
             self._paint_label(painter, lane)
             area = QRectF(axis.left, lane.top, axis.width, lane.height)
             if strip and strip.problem:
-                self.paint_message(painter, area, strip.problem)
+                self._paint_remark(painter, area, strip.problem)
             elif strip:
                 traces.append(Trace(strip, span, area, QColor(theme.text if selected else theme.trace)))
         swings = paint_traces(painter, traces, gain=display.gain, common_scale=display.common_scale, vector=vector)
         for trace, swing in zip(traces, swings, strict=True):
             if math.isnan(swing) and trace.strip.serves(trace.span, math.inf):
-                self.paint_message(painter, trace.area, "no samples at this time")
+                self._paint_remark(painter, trace.area, "no samples at this time")
         self._paint_neighbours(painter, axis)
 
     def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
@@ -93,6 +92,12 @@ class RecordSection(TimeView):
             if lane.station == self.services.session.station:
                 left, right = (axis.x_of(time - lane.shift) for time in view.detail.span)
                 painter.fillRect(QRectF(left, lane.top, right - left, lane.height), tint(view.theme.faint, 0.16))
+
+    def _paint_remark(self, painter: QPainter, area: QRectF, text: str) -> None:
+        """At the right, clear of most picks."""
+        painter.setPen(QColor(self.services.view.theme.faint))
+        fitted = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideLeft, round(area.width()))
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, fitted)
 
     def _paint_label(self, painter: QPainter, lane: Lane) -> None:
         theme, metrics = self.services.view.theme, self.fontMetrics()
@@ -123,7 +128,7 @@ class RecordSection(TimeView):
         if view.first_row > last_first:
             view.scroll_to(last_first)
             return
-        step = min(height / in_sight, _TALLEST_ROW_PX)
+        step = height / in_sight
         self._lanes = [
             Lane(station, round(index * step), round((index + 1) * step), self.services.alignment.shift(station))
             for index, station in enumerate(rows[view.first_row : view.first_row + in_sight])
