@@ -37,7 +37,7 @@ LEVELS = (
     Level("Everyday noise", "The first swing of P is small. Zoom in, and raise the gain.", (25, 70), 14),
     Level("Close by", "S follows within about two seconds, in the coda of P.", (3, 12), 10),
     Level("Weak and far", "P barely clears the noise. Try the filters.", (70, 120), 5, leniency=2),
-    Level("A network", "Five stations, from clear to weak. Pick every one.", (60, 90), 5, leniency=2, stations=5),
+    Level("A network", "Five stations, from clear to weak; click a row for each.", (60, 90), 5, leniency=2, stations=5),
 )
 
 

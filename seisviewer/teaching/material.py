@@ -147,7 +147,9 @@ def _generated(made: SyntheticEvent) -> Material:
 
 
 def _recorded(event: Event, waveforms: Waveforms, setup: Setup) -> Material | None:
-    firsts = first_arrivals(event.picks).values()
+    """Once the teacher has judged some picks, those that a picker made and nobody looked at are no reference."""
+    judged = first_arrivals(pick for pick in event.picks if not edits.is_replaceable(pick))
+    firsts = (judged or first_arrivals(event.picks)).values()
     span = event.span or _around([pick.time for pick in firsts] or [event.time or 0], event.id)
     extents = [extent for extent in waveforms.extents if extent.span.overlaps(span)]
     if (recorded := enclosing([extent.span for extent in extents])) is None:

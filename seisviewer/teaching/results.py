@@ -53,11 +53,11 @@ def _cells(mark: Mark) -> list[Cell]:
     return [
         *reference.station_id,
         reference.wave,
-        pick and iso_time(pick.time),
+        iso_time(pick.time) if pick else None,
         iso_time(reference.time),
         None if mark.error_s is None else round(mark.error_s, 4),
         mark.tolerance_s,
-        pick and str(pick.polarity),
+        str(pick.polarity) if pick else None,
         str(reference.polarity),
         mark.score,
         mark.hint,

@@ -32,7 +32,7 @@ class Mark:
     @property
     def error_s(self) -> float | None:
         """Positive is late."""
-        return self.pick and seconds(self.pick.time - self.reference.time)
+        return seconds(self.pick.time - self.reference.time) if self.pick else None
 
     @property
     def on_time(self) -> bool:
@@ -100,7 +100,7 @@ def _ground(material: Material, station: StationId) -> tuple[Ground | None, floa
     # Without an S, S−P is about three quarters of P's travel time.
     lag_s = seconds(s - p) if p and s else 0.75 * seconds(p - origin.time) if p and origin else 0
     slowness = max(1, lag_s / _LOCAL_LAG_S, 2 / motion.rate / _TOLERANCE_S["P"] if motion else 0)
-    return motion and Ground(motion, p, s, _PULSE_S * slowness), slowness
+    return Ground(motion, p, s, _PULSE_S * slowness) if motion else None, slowness
 
 
 def _hint(mark: Mark, ground: Ground | None, filtering: Filtering) -> str:

@@ -3,7 +3,7 @@ import csv
 import pytest
 from PyQt6.QtCore import QEvent, QObject, QPoint
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QAbstractButton, QAbstractSlider, QComboBox, QFileDialog, QLineEdit
+from PyQt6.QtWidgets import QAbstractButton, QAbstractSlider, QApplication, QComboBox, QFileDialog, QLineEdit
 
 from seisviewer.cli.main import main
 from seisviewer.gui.display import Frame
@@ -145,6 +145,14 @@ def test_opening_a_file_ends_the_lesson_and_picks_as_usual(empty, demo_files):
     assert len(empty.session.committed.picks) > 20
 
 
+def test_closing_the_window_in_practice_keeps_the_picks_and_the_users_layout(demo):
+    demo.choose("practice")
+    place(demo, "P", page_of(demo).run.exercise.material.reference.picks[0].time)
+    demo.window.close()
+    assert rows_in(Classroom.of(demo.services).results.path)[0]["score"] == "100"
+    assert demo.services.preferences.get("layout", "") == "Review"
+
+
 def test_lesson_text_holds_no_markup_of_its_own():
     text = rich('<img src="x.png"> **<a href="y">bold</a>** T_c')
     assert "<img" not in text
@@ -262,8 +270,11 @@ def test_the_sandbox_follows_a_slider_with_no_blank_frame_and_a_still_axis(empty
 
 
 def test_play_moves_the_cursor_and_the_particle_motion_until_paused(empty, qtbot):
+    # The page before must leave no listener behind.
+    empty.choose("practice")
     empty.choose("sandbox")
     page, hodogram = page_of(empty), empty.panel("particle-motion").view
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     empty.click(page.play_bar.play)
     qtbot.waitUntil(lambda: hodogram.dot is not None)
     first, dot = empty.view.pointer.time, hodogram.dot

@@ -4,18 +4,24 @@ from dataclasses import replace
 
 from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.model.event import Event
+from seisviewer.model.pick import Status
 from seisviewer.model.record import read_records
+from seisviewer.model.times import SECOND
 from seisviewer.review.review import Review
 from seisviewer.teaching.material import Network
 
 
 def prepared_review(folder, *, span=True):
-    """Its path, and the reference event. It also has an event with no picks, which is no exercise."""
+    """Its path, and the reference event. It also has an unreviewed auto-pick and an event with no picks."""
     material = Network(stations=3, seed=1).load()
     write_miniseed(read_records(material.waveforms, material.span), folder / "lab.mseed")
     event = replace(material.reference, name="lab-1", span=material.span if span else None)
+    unreviewed = replace(
+        event.picks[0], time=event.picks[0].time - SECOND, status=Status.AUTOMATIC, auto_time=1, id="x"
+    )
+    stored = replace(event, picks=(*event.picks, unreviewed))
     review = Review()
-    review.change("Import", [event, Event("unpicked", span=material.span.padded(-30, 0))], setup=material.setup)
+    review.change("Import", [stored, Event("unpicked", span=material.span.padded(-30, 0))], setup=material.setup)
     review.link([str(folder / "lab.mseed")])
     review.save_as(folder / "lab.seisviewer")
     review.close()

@@ -30,7 +30,8 @@ class Activity(QObject):
     changed = Signal()
 
     def __init__(self, classroom: "Classroom") -> None:
-        super().__init__(classroom)
+        super().__init__()
+        self.setParent(classroom)
         self.classroom, self.services = classroom, classroom.services
 
     def begin(self) -> None:
@@ -62,7 +63,8 @@ class Classroom(QObject):
     panels_changed = Signal()
 
     def __init__(self, services: Services) -> None:
-        super().__init__(services.view)
+        super().__init__()
+        self.setParent(services.view)
         self.services = services
         self.activity: Activity | None = None
         self.player = Player(services)

@@ -6,7 +6,7 @@ from PyQt6.QtWidgets import QButtonGroup, QHBoxLayout, QLineEdit, QProgressBar, 
 
 from seisviewer.gui.lessons.contents import ContentsDialog
 from seisviewer.gui.lessons.lesson_run import LessonRun
-from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_button, row
+from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_button, outline, row
 from seisviewer.gui.widgets import OneLine, button, described, label
 from seisviewer.teaching.tasks import ChoiceTask, NumberTask
 
@@ -83,6 +83,8 @@ class LessonPage(Page):
         self.back.setEnabled(run.index > 0)
         self.next.setText("Finish" if last else "Skip" if step.task and not run.work.passed else "Next")
         self.next.setAccessibleName(self.next.text())
+        for box in (self.number, *(option.radio for option in self.options)):
+            outline(box, run.services.view.theme)
         self._show_feedback()
 
     def _build_step(self) -> None:

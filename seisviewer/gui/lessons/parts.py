@@ -5,12 +5,12 @@ import re
 from collections.abc import Callable
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QFont, QPalette
+from PyQt6.QtGui import QColor, QFont, QPalette
 from PyQt6.QtWidgets import QApplication, QComboBox, QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.player import SPEEDS, Player
-from seisviewer.gui.theme import tint
+from seisviewer.gui.theme import Theme, tint
 from seisviewer.gui.widgets import button, described, label
 
 _READING_SIZE, _HEADING_SIZE = 1.1, 1.25
@@ -63,6 +63,13 @@ def heading(text: str = "") -> QLabel:
     font.setBold(True)
     widget.setFont(font)
     return widget
+
+
+def outline(box: QWidget, theme: Theme) -> None:
+    """The style draws the edge of a field or a check box darker than the window, which a dark page hides."""
+    palette = QPalette()
+    palette.setColor(QPalette.ColorRole.Window, QColor(theme.faint))
+    box.setPalette(palette)
 
 
 def row(*widgets: QWidget | None, stretched: QWidget | None = None) -> QHBoxLayout:

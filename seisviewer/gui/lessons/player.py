@@ -18,7 +18,8 @@ class Player(QObject):
     changed = Signal()
 
     def __init__(self, services: Services) -> None:
-        super().__init__(services.view)
+        super().__init__()
+        self.setParent(services.view)
         self._session, self._view = services.session, services.view
         self.speed = 1.0
         self._time: int | None = None

@@ -10,7 +10,7 @@ from seisviewer.formats.report import counted
 from seisviewer.gui.descriptions import signed
 from seisviewer.gui.dialogs.choosers import choose_output
 from seisviewer.gui.lessons.classroom import Classroom
-from seisviewer.gui.lessons.parts import Page, Prose, drop_down, heading, leave_button, row
+from seisviewer.gui.lessons.parts import Page, Prose, drop_down, heading, leave_button, outline, row
 from seisviewer.gui.lessons.practice_run import STUDENT, PracticeRun
 from seisviewer.gui.panels.table import Column, Table
 from seisviewer.gui.widgets import button, described, label, literal
@@ -85,12 +85,12 @@ class PracticePage(Page):
             each.setMinimumWidth(40)
         self.foot.addLayout(row(*buttons))
         services.session.selection_changed.connect(self._show_hint)
-        # Otherwise P and S would be typed into the name.
-        services.view.pointer_moved.connect(self.name.clearFocus)
+        services.view.pointer_moved.connect(self._release_keys)
 
     def refresh(self) -> None:
         run, marks, results = self.run, self.run.marks, self.run.classroom.results
         self.title.setText(f"Exercise {run.number}" + (f" of {len(run.prepared)}" if run.prepared else ""))
+        outline(self.name, run.services.view.theme)
         self.level.setVisible(not run.prepared)
         self.level.setCurrentIndex(run.level)
         self.text.say("" if marks else f"{self._brief()}\n\n{_HOW}")
@@ -111,6 +111,10 @@ class PracticePage(Page):
         )
         self.tally.setToolTip(literal(f"Kept in {results.path}"))
         self._show_hint()
+
+    def _release_keys(self) -> None:
+        """Otherwise P and S would be typed into the name."""
+        self.name.clearFocus()
 
     def _brief(self) -> str:
         material = self.run.exercise.material

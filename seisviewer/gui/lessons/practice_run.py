@@ -140,6 +140,7 @@ class PracticeRun(Activity):
             session.review.forget_history()
             session.reassess()
         self.classroom.mark_traces({}, marks)
+        self.services.view.section.show(self.exercise.material.arrivals_span)
         self.look_at(min(marks, key=lambda mark: mark.score))
         self.changed.emit()
 

@@ -6,7 +6,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QCheckBox, QSlider
 
 from seisviewer.gui.descriptions import joined
-from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_button, row
+from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_button, outline, row
 from seisviewer.gui.lessons.sandbox_run import SandboxRun
 from seisviewer.gui.widgets import button, described, label
 from seisviewer.teaching.sandbox import DIALS, Dial, travel_times_s
@@ -53,6 +53,7 @@ class SandboxPage(Page):
         self.foot.addLayout(row(self.leave, another, button("Fit", "Bring the arrivals into view", run.fit)))
 
     def refresh(self) -> None:
+        outline(self.surface_waves, self.run.services.view.theme)
         for dial, reading in self._readings.items():
             reading.setText(f"{getattr(self.run.settings, dial.field):g}{dial.unit}")
         p_s, s_s = travel_times_s(self.run.material)

@@ -20,7 +20,8 @@ _REMEMBERED = ("layout", f"layouts/{TEACHING_LAYOUT.name} docks", f"layouts/{TEA
 
 class Stage(QObject):
     def __init__(self, classroom: Classroom, docks: Docks) -> None:
-        super().__init__(classroom)
+        super().__init__()
+        self.setParent(classroom)
         self._classroom, self._docks, self._services = classroom, docks, classroom.services
         self._learn = docks.by_id[LEARN]
         window = self._learn.parent()
@@ -66,9 +67,6 @@ class Stage(QObject):
         docks.current = layout
         docks.reset()
         self.window.resizeDocks([self._learn], [width], Qt.Orientation.Horizontal)
-        if under:
-            heights = [round(height * self.window.height())] * len(under)
-            self.window.resizeDocks([docks.by_id[id_] for id_ in under], heights, Qt.Orientation.Vertical)
         docks.changed.emit()
 
     def _hold(self, held: bool) -> None:
