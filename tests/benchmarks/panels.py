@@ -49,6 +49,7 @@ def milliseconds(window, action):
         # One turn each for a result to arrive, for the panel to refresh, and for it to paint.
         turns = 0
         while turns < 3:
+            assert time.perf_counter() < started + 30, "the panels never got their results"
             QApplication.processEvents()
             ready = services.strips.complete and all(task in bench.outcomes for p in watched for task in p.awaited)
             turns = turns + 1 if ready else 0
@@ -62,6 +63,8 @@ def measure(window):
     """For a jump to a station with nothing cached, a step to the next one, and a dropped P marker."""
     services, session, bench = window.services, window.services.session, Workbench.of(window.services)
     jumps, steps, drops = [], [], []
+    session.select_station(session.rows[-1])
+    running.settle(window)
     for station, following in zip(session.rows[::2], session.rows[1::2], strict=False):
         bench.outcomes.clear()
         jumps.append(milliseconds(window, lambda station=station: session.select_station(station)))
@@ -88,6 +91,7 @@ def main():
             running.settle(window)
             print(f"Median (worst) in ms; * marks a median over {TARGET_MS} ms.\n")
             print("| In sight | Any station | Next station | Marker dropped |\n|---|---|---|---|")
+            report("no method panel", measure(window), 1)
             for kind in method_panels():
                 window.docks.reveal(kind.id)
                 running.settle(window)

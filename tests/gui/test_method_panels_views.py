@@ -41,7 +41,7 @@ def test_a_click_in_the_comparison_adopts_that_pick_as_one_undo_step(demo):
     text, middle = cell(panel, "fractal", "tuned", "S")
     demo.click(panel.table.viewport(), middle)
     assert (text, demo.session.committed) == ("none", before)
-    assert "T_c needs three components" in panel.reasons.text()
+    assert "T_c needs three components" in panel.reasons.toPlainText()
 
 
 def test_particle_motion_follows_the_pick_the_frame_the_filter_and_the_pointer(demo):

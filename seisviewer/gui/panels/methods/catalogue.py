@@ -25,7 +25,7 @@ METHODS_LAYOUT = Layout(
     (
         (0.42, ("gamma", "dimension", "rectilinearity", "tc", "characteristic", "likelihood", "spectrogram")),
         (0.45, ("comparison", "picks", "events")),
-        (0.48, ("particle-motion", "spectrum")),
+        (0.43, ("particle-motion", "spectrum")),
     ),
 )
 

@@ -82,6 +82,8 @@ def rectilinearity_chart(outcome: Outcome) -> Chart:
         *_s_score(result, "CT", 1.5, threshold=result.figures.get(wavelet.S_THRESHOLD)),
     ]
     chosen = _figures(result, (wavelet.WINDOW_LENGTH, "window {:.3g} s"), (wavelet.WAVELET, "S wavelet {}"))
+    if not outcome.task.subject.motion.three_component:
+        chosen.append("without three components there is no rectilinearity: P is scored by the rise at each scale")
     return _chart(outcome, rows, "PS", [*_angles(result), *chosen], [wavelet.P_WINDOW])
 
 
@@ -169,7 +171,10 @@ def _chart(
     # Why there is no P is why there is no S.
     reasons = reasons[:1] if "P" in result.skipped and result.skipped["P"] in skipped.get("S", "") else reasons
     if not rows:
-        why = "; ".join(reasons) or "the method gives no curves for this record"
+        why = (
+            next((skipped[phase] for phase in phases if phase in skipped), "")
+            or "the method gives no curves for this record"
+        )
         return Chart(summary=f"Nothing to draw for {task.subject.station_id}: {why}.")
     part = None if task.subject.whole else f"computed for {task.subject.span.duration_s:.0f} s round the view"
     chart = Chart(rows, joined(*reasons, *figures, *task.subject.motion.notes, part), task.analysis.name)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from PyQt6.QtCore import QEvent, QModelIndex, Qt
 from PyQt6.QtGui import QHelpEvent
-from PyQt6.QtWidgets import QSizePolicy, QToolTip
+from PyQt6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QToolTip
 
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.descriptions import joined, signed
@@ -16,7 +16,7 @@ from seisviewer.gui.panels.methods.task import Analysis, Outcome, Task
 from seisviewer.gui.panels.methods.workbench import Urgency
 from seisviewer.gui.panels.table import Column, Table
 from seisviewer.gui.services import Services
-from seisviewer.gui.widgets import label, literal, small_font
+from seisviewer.gui.widgets import described, literal, small_font
 from seisviewer.model.pick import Pick, new_id
 from seisviewer.model.times import clock_time, iso_time, seconds
 from seisviewer.picking.method import Variant
@@ -88,12 +88,13 @@ class ComparisonPanel(BenchPanel):
         ]
         self.table = _Offers(self, columns)
         self.table.clicked.connect(self._adopt)
-        self.reasons = label(faint=True, wrap=True)
+        self.reasons = described(QPlainTextEdit(), "Reasons", "Why a method gives no pick")
+        self.reasons.setReadOnly(True)
         self.reasons.setFont(small_font())
-        self.reasons.setContentsMargins(6, 2, 4, 2)
-        self.reasons.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.reasons.setFrameShape(QFrame.Shape.NoFrame)
+        self.reasons.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.reasons.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.reasons.setMinimumHeight(2 * self.reasons.fontMetrics().height() + 4)
+        self.reasons.setMinimumHeight(2 * self.reasons.fontMetrics().height() + 6)
         self.table.setMaximumHeight((len(self._runs) + 1) * (self.table.fontMetrics().height() + 4) + 8)
         self.range = RangeChoice(self.bench)
         self.body.addWidget(self.range, 0, Qt.AlignmentFlag.AlignRight)
@@ -181,8 +182,8 @@ class ComparisonPanel(BenchPanel):
             if phase := next(filter(entry.reason, _PHASES), None):
                 by_reason.setdefault(f"no {phase}: {entry.reason(phase)}", {})[entry.task.analysis.name] = None
         text = "\n".join(f"{', '.join(names)} — {reason}" for reason, names in by_reason.items())
-        self.reasons.setText(text)
-        self.reasons.setToolTip(literal(text))
+        if text != self.reasons.toPlainText():
+            self.reasons.setPlainText(text)
 
     def _adopt(self, index: QModelIndex) -> None:
         if not ((cell := self.table.cell(index)) and (offer := cell[0].offer(cell[1]))):

@@ -104,13 +104,13 @@ class ParameterPopover(QFrame):
         layout.addWidget(self.reset)
 
     def open_beside(self, anchor: QWidget) -> None:
-        """Above `anchor` where there is room, so that the curves are seen to change."""
+        """To the right of `anchor` where there is room, so that the curves are seen to change."""
         screen = anchor.screen()
         assert screen is not None
         room, corner, form = screen.availableGeometry(), anchor.mapToGlobal(QPoint()), self.form.sizeHint()
         self._scroller.setFixedSize(form.width() + 18, min(form.height(), room.height() - 120))
         self.adjustSize()
-        x = min(corner.x() + anchor.width(), room.right()) - self.width()
+        x = min(corner.x() + anchor.width(), room.right() - self.width())
         self.move(max(x, room.left()), max(corner.y() - self.height(), room.top()))
         self.show()
 

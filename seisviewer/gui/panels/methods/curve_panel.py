@@ -9,7 +9,7 @@ from seisviewer.gui.panels.methods.controls import small_choice
 from seisviewer.gui.panels.methods.curve_view import CurveView
 from seisviewer.gui.panels.methods.station_panel import AnalysisPanel
 from seisviewer.gui.panels.methods.subject import Subject
-from seisviewer.gui.panels.methods.task import Analysis, Outcome, Task
+from seisviewer.gui.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.services import Services
 from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
 from seisviewer.picking.method import Given
@@ -32,8 +32,8 @@ class CurvePanel(AnalysisPanel):
         self.view = view or CurveView(services, f"{name} curves")
         self.body.addWidget(self.view, 1)
 
-    def present(self, outcomes: list[Outcome]) -> None:
-        self.view.show_chart(self._chart_of(outcomes[0]))
+    def present(self, outcome: Outcome) -> None:
+        self.view.show_chart(self._chart_of(outcome))
         self.shade(dict(self.view.chart.windows))
 
     def clear(self, message: str) -> None:
@@ -51,9 +51,6 @@ class AfterPPanel(CurvePanel):
         picks = (pick for pick in (event.picks if event else ()) if pick.station_id == subject.station_id)
         times = (pick.time for pick in picks if pick.wave == "P" and not pick.rejected)
         return Given(min(filter(subject.span.holds, times), default=None))
-
-    def tasks(self, subject: Subject) -> list[Task]:
-        return [self.bench.task(subject, self.analysis, self.given(subject))]
 
 
 class RectilinearityPanel(AfterPPanel):

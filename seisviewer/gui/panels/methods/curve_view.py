@@ -82,7 +82,8 @@ class CurveView(StationTimeView):
         for phase, time in self.chart.picks.items():
             current = session.assessment.first_time(session.station, phase) if session.station else None
             apart = f" {signed(seconds(time - current))} s" if current is not None and span.holds(time) else ""
-            picks.append((f"{phase}{apart}", theme.phase_colour(phase), time, self.axis.x_of(time) + 8))
+            left = self._clear_of_markers(phase + apart, self.axis.x_of(time) + 8)
+            picks.append((phase + apart, theme.phase_colour(phase), time, left))
         return self._laid_out(windows, self.line_px) + self._laid_out(picks, self.rows_area.bottom())
 
     def gesture_at(self, position: QPointF) -> Gesture:
@@ -136,16 +137,21 @@ class CurveView(StationTimeView):
 
     def _window_entry(self, name: str, window: Span) -> _Entry:
         """Within its bar if it fits there, and else after it; in either case clear of the markers' labels."""
-        session, axis, text = self.services.session, self.axis, f"{name} {window.duration_s:.3g} s"
-        bar, width = self.box_of(window, 0, 1), self.fontMetrics().horizontalAdvance(text) + 5
-        markers = [axis.x_of(pick.time) for pick in (session.picks_at(session.station) if session.station else ())]
-        for left in (bar.left() + 5, bar.right() + 5):
-            for x in markers:
-                left = x + 5 if left < x + 5 and x - 3.2 * self.line_px < left + width else left
-            if left + width < bar.right():
-                break
+        axis, text, bar = self.axis, f"{name} {window.duration_s:.3g} s", self.box_of(window, 0, 1)
+        label_px = 3 * self.line_px
+        left = self._clear_of_markers(text, bar.left() + 5, label_px)
+        if left + self.fontMetrics().horizontalAdvance(text) + 5 > bar.right():
+            left = self._clear_of_markers(text, bar.right() + 5, label_px)
         nearest = max(window.start, min(axis.span.start, window.end - 1))
         return text, self.services.view.theme.accent, nearest, left
+
+    def _clear_of_markers(self, text: str, left: float, label_px: int = 0) -> float:
+        """The first place from `left` on where no marker, nor the label before one, crosses the text."""
+        width = self.fontMetrics().horizontalAdvance(text) + 3
+        for lane in self.lanes():
+            for x in (self.axis.x_of(pick.time) for pick in self.services.session.picks_at(lane.station)):
+                left = x + 5 if left < x + 5 and x - label_px < left + width else left
+        return left
 
     def _laid_out(self, entries: list[_Entry], top: float) -> list[Caption]:
         """Left to right without overlap. What is off screen is named at the edge, with how far off it is."""

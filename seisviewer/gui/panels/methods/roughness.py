@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QAction, QColor, QPainter, QPaintEvent
@@ -11,28 +12,16 @@ from seisviewer.gui.panels.methods.chart import MAIN, SECOND_HUE, Chart
 from seisviewer.gui.panels.methods.curve_panel import CurvePanel
 from seisviewer.gui.panels.methods.curve_view import CurveView
 from seisviewer.gui.panels.methods.fit_card import Fit, FitCard, paint_card
-from seisviewer.gui.panels.methods.subject import Subject
-from seisviewer.gui.panels.methods.task import Analysis, Outcome, Task
+from seisviewer.gui.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.services import Services
 from seisviewer.gui.traces.axis import Axis
-from seisviewer.model.motion import Motion
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
-from seisviewer.picking.fractal.parameters import FractalParameters
+from seisviewer.picking.fractal.method import p_only
 from seisviewer.picking.fractal.roughness import Roughness
-from seisviewer.picking.method import Given
 
 CardMaker = Callable[[Roughness, int], FitCard | None]
 _CARD_DIGITS, _TALLEST_CARD_PX, _CLEARANCE_PX = 29, 210, 24
-
-
-def _ready_to_fit(motion: Motion, parameters: FractalParameters, given: Given) -> Roughness:
-    """The first fit filters the record, which must not be left to the GUI thread."""
-    roughness = Roughness(motion, parameters)
-    roughness.hurst_fit(motion.time_of(motion.length - 1))
-    return roughness
-
-
-_FITS = Analysis(FRACTAL.name, "Fits", FRACTAL.defaults, _ready_to_fit)
+_P_ONLY = Analysis(FRACTAL.name, "Fractal P picker", FRACTAL.defaults, p_only)
 
 
 def _figure(value: float) -> str:
@@ -134,19 +123,17 @@ class _FitPanel(CurvePanel):
         self, services: Services, name: str, hint: str, chart_of: Callable[[Outcome], Chart], card_of: CardMaker
     ) -> None:
         self._fit_view = FitView(services, f"{name} curves", card_of)
-        super().__init__(services, name, hint, Analysis.of(FRACTAL), chart_of, self._fit_view)
+        super().__init__(services, name, hint, _P_ONLY, chart_of, self._fit_view)
         show = QAction("Show the fit", self)
         show.setCheckable(True)
         show.setChecked(True)
         show.toggled.connect(self._show_card)
         self.menu.addAction(show)
 
-    def tasks(self, subject: Subject) -> list[Task]:
-        return [*super().tasks(subject), self.bench.task(subject, _FITS)]
-
-    def present(self, outcomes: list[Outcome]) -> None:
-        self._fit_view.fit_from(outcomes[1].value)
-        super().present(outcomes)
+    def present(self, outcome: Outcome) -> None:
+        result, roughness = outcome.value
+        self._fit_view.fit_from(roughness)
+        super().present(replace(outcome, value=result))
 
     def clear(self, message: str) -> None:
         self._fit_view.fit_from(None)

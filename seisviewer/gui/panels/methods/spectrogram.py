@@ -163,8 +163,8 @@ class SpectrogramPanel(AnalysisPanel):
         self.view = SpectrogramView(services)
         self.body.addWidget(self.view, 1)
 
-    def present(self, outcomes: list[Outcome]) -> None:
-        self.view.show_picture(outcomes[0].value)
+    def present(self, outcome: Outcome) -> None:
+        self.view.show_picture(outcome.value)
 
     def clear(self, message: str) -> None:
         self.view.show_picture(None, message)

@@ -14,7 +14,7 @@ from seisviewer.gui.panels.methods.components import COMPONENTS, component_rows,
 from seisviewer.gui.panels.methods.scales import log_ticks
 from seisviewer.gui.panels.methods.station_panel import AnalysisPanel
 from seisviewer.gui.panels.methods.subject import Subject
-from seisviewer.gui.panels.methods.task import Analysis, Outcome, Task
+from seisviewer.gui.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.panels.plot import Plot, padded_range
 from seisviewer.gui.services import Services
 from seisviewer.gui.theme import pen, tint
@@ -101,19 +101,18 @@ class SpectrumPanel(AnalysisPanel):
         self.body.addWidget(self.figures)
         self.body.addWidget(self.plot, 1)
 
-    def tasks(self, subject: Subject) -> list[Task]:
+    def given(self, subject: Subject) -> Given:
         session = self.services.session
         at_station = (p for p in (session.committed.picks if session.committed else ()) if not p.rejected)
         picks = sorted((p for p in at_station if p.station_id == subject.station_id), key=lambda p: p.time)
         if (pick := session.committed_pick(session.pick_id) or next(iter(picks), None)) is None:
-            return super().tasks(subject)
+            return Given()
         end = next((later.time for later in picks if later.time > pick.time and later.wave != pick.wave), None)
         self._phase = pick.phase
-        given = Given(min(p.time for p in (pick, *picks)), s_window=Span(pick.time, end or subject.span.end))
-        return [self.bench.task(subject, self.analysis, given)]
+        return Given(min(p.time for p in (pick, *picks)), s_window=Span(pick.time, end or subject.span.end))
 
-    def present(self, outcomes: list[Outcome]) -> None:
-        spectra: Spectra = outcomes[0].value
+    def present(self, outcome: Outcome) -> None:
+        spectra: Spectra = outcome.value
         self.spectra = spectra
         x = np.log10(spectra.frequencies_hz)
         levels = np.append(spectra.signal, [] if spectra.noise is None else spectra.noise)

@@ -13,6 +13,7 @@ from seisviewer.gui.panels.methods.workbench import Workbench
 from seisviewer.gui.panels.panel import Panel
 from seisviewer.gui.services import Services
 from seisviewer.model.times import Span
+from seisviewer.picking.method import Given
 
 WORKING = "Working…"
 _PANELS: "WeakSet[StationPanel]" = WeakSet()
@@ -67,6 +68,9 @@ class BenchPanel(StationPanel):
         self.subject: Subject | None = None
         self.awaited: Sequence[Task] = ()
         self.watch(self.bench.settings_changed)
+        # At once rather than on the timer, so that the work goes on while the traces are being redrawn.
+        services.session.selection_changed.connect(self.refresh_now)
+        services.session.changed.connect(self.refresh_now)
         self.bench.arrived.connect(self._arrived)
         services.view.detail.changed.connect(self._view_moved)
 
@@ -89,15 +93,15 @@ class AnalysisPanel(BenchPanel):
     def __init__(self, services: Services, name: str, hint: str, analysis: Analysis) -> None:
         super().__init__(services, name, hint)
         self.analysis = analysis
-        self.outcomes: list[Outcome] = []
+        self._shown: Outcome | None = None
         self.settings = MethodControls(self.bench, analysis)
         self.add_control(self.settings)
 
-    def tasks(self, subject: Subject) -> list[Task]:
-        return [self.bench.task(subject, self.analysis)]
+    def given(self, subject: Subject) -> Given:
+        return Given()
 
-    def present(self, outcomes: list[Outcome]) -> None:
-        """One for each task, none of which has failed."""
+    def present(self, outcome: Outcome) -> None:
+        """Never one that failed."""
         raise NotImplementedError
 
     def clear(self, message: str) -> None:
@@ -105,25 +109,25 @@ class AnalysisPanel(BenchPanel):
 
     def refresh(self) -> None:
         subject = self.subject = self.bench.subject(self.services.session.station)
-        self.awaited = self.tasks(subject) if subject else []
-        outcomes = [outcome for outcome in self.bench.ask(self, self.awaited) if outcome]
+        self.awaited = [self.bench.task(subject, self.analysis, self.given(subject))] if subject else []
+        outcome = next(iter(self.bench.ask(self, self.awaited)), None)
         if subject is None:
             self._show_nothing(missing_subject(self.services.session))
-        elif len(outcomes) < len(self.awaited):
-            if not (self.outcomes and self.outcomes[0].task.subject.resembles(subject)):
+        elif outcome is None:
+            if not (self._shown and self._shown.task.subject.resembles(subject)):
                 self._show_nothing(WORKING)
-        elif problem := next((outcome.problem for outcome in outcomes if outcome.problem), ""):
-            self._show_nothing(f"{subject.station_id}: {problem}.")
-        elif outcomes != self.outcomes:
-            self.outcomes = outcomes
-            self.present(outcomes)
-        self.settings.show_settings(self.analysis, outcomes[0].record_preset if outcomes else None)
+        elif outcome.problem:
+            self._show_nothing(f"{subject.station_id}: {outcome.problem}.")
+        elif outcome is not self._shown:
+            self._shown = outcome
+            self.present(outcome)
+        self.settings.show_settings(self.analysis, outcome.record_preset if outcome else None)
 
     def hideEvent(self, event: QHideEvent | None) -> None:
         super().hideEvent(event)
         self._show_nothing(WORKING)
 
     def _show_nothing(self, message: str) -> None:
-        self.outcomes = []
+        self._shown = None
         self.shade({})
         self.clear(message)

@@ -33,7 +33,7 @@ class Workbench(QObject):
 
     def __init__(self, services: Services) -> None:
         super().__init__()
-        self.setParent(services.view)
+        QObject.setParent(self, services.view)
         self._session, self._view, self._jobs = services.session, services.view, services.jobs
         self.preset: Preset | None = None
         self.outcomes: OrderedDict[Task, Outcome] = OrderedDict()
