@@ -31,7 +31,7 @@ class Activity(QObject):
 
     def __init__(self, classroom: "Classroom") -> None:
         super().__init__()
-        self.setParent(classroom)
+        QObject.setParent(self, classroom)
         self.classroom, self.services = classroom, classroom.services
 
     def begin(self) -> None:
@@ -64,7 +64,7 @@ class Classroom(QObject):
 
     def __init__(self, services: Services) -> None:
         super().__init__()
-        self.setParent(services.view)
+        QObject.setParent(self, services.view)
         self.services = services
         self.activity: Activity | None = None
         self.player = Player(services)

@@ -19,7 +19,7 @@ class Player(QObject):
 
     def __init__(self, services: Services) -> None:
         super().__init__()
-        self.setParent(services.view)
+        QObject.setParent(self, services.view)
         self._session, self._view = services.session, services.view
         self.speed = 1.0
         self._time: int | None = None

@@ -141,7 +141,7 @@ class PracticeRun(Activity):
             session.reassess()
         self.classroom.mark_traces({}, marks)
         self.services.view.section.show(self.exercise.material.arrivals_span)
-        self.look_at(min(marks, key=lambda mark: mark.score))
+        self.look_at(min(marks, key=lambda mark: (not mark.hint, mark.pick is None, mark.score)))
         self.changed.emit()
 
     def _record(self, marks: list[Mark], *, submitted: bool) -> None:

@@ -21,7 +21,7 @@ _REMEMBERED = ("layout", f"layouts/{TEACHING_LAYOUT.name} docks", f"layouts/{TEA
 class Stage(QObject):
     def __init__(self, classroom: Classroom, docks: Docks) -> None:
         super().__init__()
-        self.setParent(classroom)
+        QObject.setParent(self, classroom)
         self._classroom, self._docks, self._services = classroom, docks, classroom.services
         self._learn = docks.by_id[LEARN]
         window = self._learn.parent()
