@@ -1,6 +1,5 @@
 """`seisviewer snapshot`."""
 
-import os
 from argparse import ArgumentParser, Namespace
 
 from seisviewer.cli import options
@@ -26,8 +25,6 @@ def run(arguments: Namespace) -> int:
     if arguments.output.suffix.lower() not in _FIGURES:
         raise FileError(arguments.output, f"its extension must be one of {', '.join(_FIGURES)}")
     check_writable(arguments.output, named_inputs(arguments))
-    # Without a display, Qt warns of everything that a window manager would have done.
-    os.environ.setdefault("QT_LOGGING_RULES", "*.warning=false")
     from seisviewer.gui.application import snapshot
 
     request = Request(tuple(arguments.paths), None, arguments.stations, arguments.model, scratch=True)

@@ -1,12 +1,9 @@
 """The characteristic functions that Kim (2016) compares, along the last axis. Equation numbers are the thesis's."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seisviewer.dsp.moving import Indices, mean_after, mean_before, ratio
-from seisviewer.model.motion import Floats
-
-Complexes = NDArray[np.complex128]
+from seisviewer.model.motion import Complexes, Floats
 
 
 def analytic(samples: Floats) -> Complexes:

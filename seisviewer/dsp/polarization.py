@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from seisviewer.dsp.characteristic import Complexes, analytic, envelope
+from seisviewer.dsp.characteristic import analytic, envelope
 from seisviewer.dsp.moving import Indices, ratio, running_sums
-from seisviewer.model.motion import Floats
+from seisviewer.model.motion import Complexes, Floats
 
 # A covariance matrix is held as its six distinct elements: the diagonal, then 01, 02 and 12.
 _ROWS, _COLUMNS = [0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]

@@ -6,10 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from seisviewer.model.motion import Floats
+from seisviewer.model.motion import Complexes, Floats
 from seisviewer.model.station import Response
-
-Complexes = NDArray[np.complex128]
 
 # Millimetres of trace per metre of ground: period 0.8 s, damping 0.7, magnification 2080 (the IASPEI standard).
 WOOD_ANDERSON = Response((-5.49779 + 5.60886j, -5.49779 - 5.60886j), (0j, 0j), 2080e3)

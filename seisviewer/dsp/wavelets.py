@@ -4,8 +4,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from seisviewer.dsp.characteristic import Complexes, analytic
-from seisviewer.model.motion import Floats
+from seisviewer.dsp.characteristic import analytic
+from seisviewer.model.motion import Complexes, Floats
 
 
 def scales_below(highest_hz: float, count: int, rate: float, length: int) -> range:

@@ -12,9 +12,9 @@ from typing import TypeVar
 
 from seisviewer.formats import limits
 from seisviewer.formats.atomic import write_lines
-from seisviewer.formats.report import FileReport, ReportLine
+from seisviewer.formats.report import FileReport
 from seisviewer.formats.table_layout import Columns, find_layout, split_rows
-from seisviewer.formats.text import has_stray_bytes, printable, read_text
+from seisviewer.formats.text import has_stray_bytes, printable
 from seisviewer.formats.values import BadValue, day_comes_first, is_number, parse_number, parse_time, shown
 from seisviewer.model.errors import FileError, SeisViewerError
 
@@ -168,28 +168,9 @@ class Row:
         return plain if is_number(plain := f"{whole}.{fraction}") else cell
 
 
-def has_columns(head: str, columns: Columns, required: Sequence[str]) -> bool:
-    """Whether `head`, from `text.read_head`, starts a table with the `required` columns."""
-    return columns_in(head, columns, required).issuperset(required)
-
-
 def columns_in(head: str, columns: Columns, required: Sequence[str]) -> set[str]:
     layout = find_layout(head.split("\n"), columns, required)
     return set(layout.positions) if layout else set()
-
-
-def read_table(
-    path: str | PathLike[str],
-    columns: Columns,
-    required: Sequence[str],
-    build: Callable[[Row], T],
-    report: list[ReportLine] | None = None,
-) -> list[T]:
-    """One value a row. Bad rows go to `report`; if no row is good, the first fault is raised as a `FileError`."""
-    file_report = FileReport(path, report)
-    values = Table(read_text(path, file_report), columns, required, file_report).convert(build)
-    file_report.close(anything_read=bool(values))
-    return values
 
 
 def write_table(path: str | PathLike[str], header: Sequence[str], rows: Iterable[Iterable[Cell]]) -> None:

@@ -19,11 +19,6 @@ _HEADING_PX = 26
 _PNG_SCALE = 2
 
 
-def check_figure_name(path: Path) -> None:
-    if path.suffix.lower() not in FIGURE_SUFFIXES:
-        raise FileError(path, f"a figure's name must end in {', '.join(FIGURE_SUFFIXES)}")
-
-
 def views_in(window: QWidget) -> list[TimeView]:
     """The views with a time axis that are in sight, from top to bottom."""
     views = [view for view in window.findChildren(TimeView) if view.isVisible()]
@@ -31,8 +26,7 @@ def views_in(window: QWidget) -> list[TimeView]:
 
 
 def write_figure(services: Services, views: Sequence[TimeView], path: Path) -> None:
-    """The views one above the other, under a line on the event."""
-    check_figure_name(path)
+    """The views one above the other, under a line on the event. The suffix is one of `FIGURE_SUFFIXES`."""
     size = QSize(max(view.width() for view in views), _HEADING_PX + sum(view.height() for view in views))
     dpi, kind = views[0].logicalDpiY(), path.suffix.lower()
     with atomic_path(path) as draft:

@@ -15,7 +15,7 @@ from PyQt6.QtWidgets import QApplication
 from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.report import ReportLine
 from seisviewer.gui.failures import reporting_failures
-from seisviewer.gui.figure import check_figure_name, views_in, write_figure
+from seisviewer.gui.figure import views_in, write_figure
 from seisviewer.gui.lessons.actions import start_lesson
 from seisviewer.gui.notices import Severity
 from seisviewer.gui.window import MainWindow
@@ -94,7 +94,6 @@ def settle(window: MainWindow) -> None:
 
 
 def snapshot(request: Request, figure: Path, *, demo: bool, lesson: str | None) -> list[ReportLine]:
-    check_figure_name(figure)
     with shown_window(_SNAPSHOT_SIZE) as window:
         services = window.services
         begin(window, request, demo=demo, lesson=lesson)

@@ -9,6 +9,7 @@ from seisviewer.model.codes import ChannelId, Components
 from seisviewer.model.times import SECOND, Span, nanoseconds
 
 Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from seisviewer.dsp.characteristic import Complexes, sta_lta
+from seisviewer.dsp.characteristic import sta_lta
 from seisviewer.dsp.moving import mean_after, ratio
 from seisviewer.dsp.polarization import Covariances, p_wave_angles, rectilinearity
 from seisviewer.dsp.rotation import to_zrt
 from seisviewer.dsp.wavelets import analytic_details, scales_below, varimax_norm
-from seisviewer.model.motion import Floats, Motion
+from seisviewer.model.motion import Complexes, Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.picking.findings import S_SCORE, Findings
 from seisviewer.picking.method import Given, Method, Preset, Result, Variant

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seisviewer.dsp.response import WOOD_ANDERSON, Complexes, transfer
+from seisviewer.dsp.response import WOOD_ANDERSON, transfer
 from seisviewer.dsp.rotation import to_zrt
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import Event, Magnitude, Origin
-from seisviewer.model.motion import Floats
+from seisviewer.model.motion import Complexes, Floats
 from seisviewer.model.pick import Onset, Pick, Polarity, Status
 from seisviewer.model.record import Channel, Record, Segment
 from seisviewer.model.station import ChannelInfo, Response, Station, Stations

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisviewer.dsp.response import Complexes, fft_length
-from seisviewer.model.motion import Floats
+from seisviewer.dsp.response import fft_length
+from seisviewer.model.motion import Complexes, Floats
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.network.travel_times import trace_rays
 from seisviewer.synthetic.source import Source
@@ -33,7 +33,6 @@ class Path:
     distance_km: float
     hypocentral_km: float
     times_s: tuple[float, float]
-    takeoffs_deg: tuple[float, float]
     incidences_deg: tuple[float, float]
     radiation: tuple[float, float, float]
 
@@ -49,10 +48,8 @@ def trace_path(source: Source, model: VelocityModel, km: float, azimuth_deg: flo
     incidences = np.degrees(np.arcsin(np.minimum(rays.horizontal_slowness * speeds, 1)))
     p, _, _ = source.mechanism.radiation(azimuth_deg, rays.takeoff_deg[0])
     _, sv, sh = source.mechanism.radiation(azimuth_deg, rays.takeoff_deg[1])
-    times, takeoffs, angles = ((float(pair[0]), float(pair[1])) for pair in (rays.time_s, rays.takeoff_deg, incidences))
-    return Path(
-        source, km, float(np.hypot(km, source.depth_km + elevation_m / 1000)), times, takeoffs, angles, (p, sv, sh)
-    )
+    times, angles = ((float(pair[0]), float(pair[1])) for pair in (rays.time_s, incidences))
+    return Path(source, km, float(np.hypot(km, source.depth_km + elevation_m / 1000)), times, angles, (p, sv, sh))
 
 
 def spectrum_size(length: int) -> int:

@@ -6,7 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seisviewer.formats import limits
-from seisviewer.formats.tables import has_columns, read_table, write_columns, write_table
+from seisviewer.formats.report import FileReport
+from seisviewer.formats.tables import Table, columns_in, write_columns, write_table
+from seisviewer.formats.text import read_text
 from seisviewer.model.errors import FileError
 from seisviewer.model.times import parse_iso_time
 
@@ -16,6 +18,14 @@ EXPECTED = [
     ("Crête", parse_iso_time("2019-07-04T17:02:58.47"), -1.5),
     ("B", parse_iso_time("2019-07-24T01:02:03"), 12.25),
 ]
+
+
+def read_table(path, columns, required, build, report=None):
+    """As each table format does it."""
+    file_report = FileReport(path, report)
+    values = Table(read_text(path, file_report), columns, required, file_report).convert(build)
+    file_report.close(anything_read=bool(values))
+    return values
 
 
 def values_of(row):
@@ -100,8 +110,8 @@ def test_a_missing_column_is_named(tmp_path):
 
 
 def test_prose_is_not_a_table():
-    assert has_columns(CLEAN, COLUMNS, ("site", "time"))
-    assert not has_columns("At this site the time was noted by hand.\n", COLUMNS, ("site", "time"))
+    assert columns_in(CLEAN, COLUMNS, ("site", "time")) >= {"site", "time"}
+    assert not columns_in("At this site the time was noted by hand.\n", COLUMNS, ("site", "time")) >= {"site", "time"}
 
 
 def test_a_flood_of_bad_rows_is_summed_up(tmp_path):

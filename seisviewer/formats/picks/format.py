@@ -85,8 +85,3 @@ class PickFormat:
     refuses_event: Callable[[Event], str] = lambda event: ""
     caveats: Callable[[Sequence[Event]], list[str]] = lambda events: []
     writes_folder: bool = False
-
-    @property
-    def drops(self) -> tuple[str, ...]:
-        """All that it has no place for, whatever the events hold."""
-        return tuple(detail.value for detail in Detail if detail not in self.keeps)

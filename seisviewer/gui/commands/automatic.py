@@ -29,7 +29,7 @@ _AROUND_A_PICK_S = 60.0
 
 
 @dataclass(frozen=True, slots=True)
-class Picker:
+class PickerChoice:
     """Without a `preset`, each record chooses its own."""
 
     method: str = "auto"
@@ -48,7 +48,7 @@ class _Run:
 
 
 def _run_picker(
-    event: Event, span: Span, waveforms: Waveforms, setup: Setup, picker: Picker, progress: Progress
+    event: Event, span: Span, waveforms: Waveforms, setup: Setup, picker: PickerChoice, progress: Progress
 ) -> _Run:
     records = read_records(waveforms, span)
     found = pick_event(
@@ -82,7 +82,7 @@ class AutoPicking:
     ) -> None:
         self._session, self._jobs, self._notices, self._preferences = session, jobs, notices, preferences
         self._picks, self._events, self._locating = picks, events, locating
-        self.picker = Picker()
+        self.picker = PickerChoice()
         self.on_arrival = True
         self._tried: set[str] = set()
         session.opened.connect(self._start_over)

@@ -7,11 +7,10 @@ import numpy as np
 from seisviewer.dsp.filters import band_filter
 from seisviewer.model.motion import Motion
 from seisviewer.picking.auto.evidence import FRAME
-from seisviewer.picking.auto.likelihood import AutoParameters, Likelihood, likelihood_of
+from seisviewer.picking.auto.likelihood import Likelihood
 from seisviewer.picking.auto.scales import Scale
 
 FAINTEST = 0.02
-_WORTH_LISTING = 0.1
 # Frames of unbroken record that an onset needs before and after it.
 _CLEAR_BEFORE, _CLEAR_AFTER = 6, 2
 _AMPLITUDE_FRAMES = 25
@@ -27,12 +26,6 @@ class Candidate:
     strength: float
     frame_s: float = 0.04
     amplitude: float = 1.0
-
-
-def candidate_onsets(motion: Motion) -> list[Candidate]:
-    """In time order, for local and regional events."""
-    likelihood = likelihood_of(motion, AutoParameters())
-    return candidates_in(likelihood, _WORTH_LISTING) if likelihood else []
 
 
 def candidates_in(likelihood: Likelihood, least: float = FAINTEST) -> list[Candidate]:

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from seisviewer.model.pick import Polarity
 from seisviewer.model.times import Span, nanoseconds, seconds
-from seisviewer.picking.auto.candidates import candidate_onsets
+from seisviewer.picking.auto.candidates import candidates_in
+from seisviewer.picking.auto.likelihood import AutoParameters, likelihood_of
 from seisviewer.picking.method import Given, Preset
 from seisviewer.picking.refine import refine_pick
 from seisviewer.picking.registry import run_method
@@ -178,7 +179,7 @@ def test_candidates_cover_a_long_record_across_its_chunks():
     # The model takes 655.36 s at a time at this rate.
     onsets = [(100, 104), (653, 657), (1200, 1202)]
     motion = motion_of(sum(wavelet_motion(100, 1400, p, s, seed=p).samples for p, s in onsets))
-    strong = [onset for onset in candidate_onsets(motion) if onset.strength > 0.6]
+    strong = [onset for onset in candidates_in(likelihood_of(motion, AutoParameters())) if onset.strength > 0.6]
     assert [onset.phase for onset in strong] == list("PSPSPS")
     assert [seconds(onset.time - START) for onset in strong] == pytest.approx(np.ravel(onsets), abs=0.08)
 
