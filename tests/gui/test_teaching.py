@@ -100,6 +100,8 @@ def test_every_step_sets_its_scene_and_fits_a_small_screen(empty, name):
         assert empty.session.committed.picks == ready.event.picks
         assert (empty.window.width(), empty.window.height()) == (1366, 768)
         assert page.scroller.verticalScrollBar().maximum() == 0
+        assert all(empty.window.docks.by_id[id_].height() > 300 for id_ in ready.step.scene.panels)
+        assert empty.station_view.height() > 220
         assert not undescribed(page)
 
 

@@ -14,7 +14,7 @@ from seisviewer.gui.traces.area import TraceArea
 # Wider than other side columns, since it holds prose.
 _LEARN_DIGITS = 46
 # Of the window's height, for the curve panels together.
-_UNDER_SHARE = 0.5
+_UNDER_SHARE = 0.47
 _REMEMBERED = ("layout", f"layouts/{TEACHING_LAYOUT.name} docks", f"layouts/{TEACHING_LAYOUT.name} splitter")
 
 
