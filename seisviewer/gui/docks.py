@@ -103,7 +103,8 @@ class Docks(QObject):
         self.changed.emit()
 
     def remember(self) -> None:
-        if self.current:
+        """An arrangement made up for a lesson's step is not the user's, and is not kept."""
+        if self.current and self.current is self.layouts.get(self.current.name):
             self._preferences.set_blob(f"layouts/{self.current.name} docks", self._window.saveState())
             self._preferences.set(f"layouts/{self.current.name} share", float(self._traces.section_share))
             self._preferences.set("layout", self.current.name)
@@ -154,6 +155,10 @@ class Docks(QObject):
             if len(there) >= (2 if area == UNDER else 3):
                 window.tabifyDockWidget(max(there, key=QDockWidget.y), dock)
             else:
-                window.resizeDocks([dock], [window.height() // (5 if area == UNDER else 3)], Qt.Orientation.Vertical)
+                window.resizeDocks(
+                    [dock],
+                    [window.height() * 2 // 5 if area == UNDER else window.height() // 3],
+                    Qt.Orientation.Vertical,
+                )
         dock.show()
         dock.raise_()

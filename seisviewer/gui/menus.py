@@ -129,6 +129,9 @@ class Menus(QObject):
             next(row for row in self._rows if row.id == id_).run()
         finally:
             self.refresh()
+            # Without a window manager, nothing hands the keys back after a file dialog.
+            if QApplication.activeWindow() is None and QApplication.activeModalWidget() is None:
+                self._window.activateWindow()
 
     def _show_context_menu(self, position: QPoint, pointer: Pointer | None) -> None:
         menu, picks = QMenu(self._window), self._services.picks

@@ -15,7 +15,6 @@ from seisviewer.gui.traces.area import TraceArea
 _LEARN_DIGITS = 46
 # Of the window's height, for the curve panels together.
 _UNDER_SHARE = 0.47
-_REMEMBERED = ("layout", f"layouts/{TEACHING_LAYOUT.name} docks", f"layouts/{TEACHING_LAYOUT.name} splitter")
 
 
 class Stage(QObject):
@@ -27,9 +26,8 @@ class Stage(QObject):
         window = self._learn.parent()
         assert isinstance(window, QMainWindow)
         self.window = window
-        self._before: dict[str, str] = {}
         classroom.panel_ids = [id_ for id_ in docks.by_id if id_ != LEARN]
-        classroom.entered.connect(self._put_aside)
+        classroom.entered.connect(docks.remember)
         classroom.left.connect(self._put_back)
         classroom.arranged.connect(self._arrange)
         classroom.held.connect(self._hold)
@@ -39,16 +37,8 @@ class Stage(QObject):
     def of(cls, classroom: Classroom, docks: Docks) -> "Stage":
         return classroom.findChild(cls) or cls(classroom, docks)
 
-    def _put_aside(self) -> None:
-        self._docks.remember()
-        self._before = {name: self._services.preferences.get(name, "") for name in _REMEMBERED}
-
     def _put_back(self) -> None:
-        """A step's arrangement is not remembered as the user's."""
-        self._docks.current = None
         self._docks.stop()
-        for name, value in self._before.items():
-            self._services.preferences.set(name, value)
         if not self._services.session.is_empty:
             self._docks.start()
 

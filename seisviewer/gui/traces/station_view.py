@@ -78,7 +78,8 @@ class StationView(TimeView):
         components = self._components()
         if not components:
             self.paint_message(painter, self.rect(), f"{station} has picks, but no waveform at this time.")
-        self._paint_shading(painter, axis)
+        for _, area in self._shaded(axis):
+            painter.fillRect(area, tint(theme.accent, 0.09))
         wanted = [(station, row, axis.span) for row, _, _ in components]
         strips = services.recipes.strips(self, wanted, axis.pixel / self.devicePixelRatioF())
         traces = []
@@ -111,10 +112,10 @@ class StationView(TimeView):
             painter.setBrush(colour if amplitude.status is Status.ACCEPTED else QColor(self.services.view.theme.paper))
             painter.drawLine(centre, centre - QPointF(0, 22))
             painter.drawPolygon(*(centre + _DIAMOND_PX * QPointF(*to) for to in ((0, -1), (1, 0), (0, 1), (-1, 0))))
-            text = f"{amplitude.millimetres:.3g} mm"
-            box = QRectF(painter.fontMetrics().boundingRect(text)).translated(centre + QPointF(9, 4))
-            painter.fillRect(box, tint(self.services.view.theme.paper, 0.8))
-            painter.drawText(centre + QPointF(9, 4), text)
+            self._paint_note(painter, centre + QPointF(9, 4), f"{amplitude.millimetres:.3g} mm")
+        painter.setPen(QColor(self.services.view.theme.accent))
+        for index, (label, area) in enumerate(self._shaded(axis)):
+            self._paint_note(painter, area.bottomLeft() + QPointF(4, -18 - index * self.fontMetrics().height()), label)
         painter.restore()
 
     @property
@@ -156,14 +157,19 @@ class StationView(TimeView):
         fitted = self.fontMetrics().elidedText(summary, Qt.TextElideMode.ElideRight, box.width())
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, fitted)
 
-    def _paint_shading(self, painter: QPainter, axis: Axis) -> None:
-        accent, top = self.services.view.theme.accent, self._header_height
-        for index, (label, span) in enumerate(self.services.view.shading.items()):
+    def _shaded(self, axis: Axis) -> list[tuple[str, QRectF]]:
+        top, areas = self._header_height, []
+        for label, span in self.services.view.shading.items():
             left, right = (min(max(axis.x_of(time), axis.left), axis.right) for time in span)
             if right > left:
-                painter.fillRect(QRectF(left, top, right - left, self.plot_bottom - top), tint(accent, 0.09))
-                painter.setPen(QColor(accent))
-                painter.drawText(QPointF(left + 4, self.plot_bottom - 18 - index * self.fontMetrics().height()), label)
+                areas.append((label, QRectF(left, top, right - left, self.plot_bottom - top)))
+        return areas
+
+    def _paint_note(self, painter: QPainter, baseline: QPointF, text: str) -> None:
+        """Readable over a trace."""
+        box = QRectF(painter.fontMetrics().boundingRect(text)).translated(baseline)
+        painter.fillRect(box, tint(self.services.view.theme.paper, 0.8))
+        painter.drawText(baseline, text)
 
     def _paint_label(self, painter: QPainter, trace: Trace, swing: float) -> None:
         theme, line = self.services.view.theme, self.fontMetrics().height()
