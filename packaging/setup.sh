@@ -47,6 +47,8 @@ if [ ! -e "$stamp" ]; then
   .venv/bin/pip install --quiet --disable-pip-version-check --editable "$target"
   touch "$stamp"
 fi
+# pip does this for a wheel but not for a checkout, and it takes half a second off the start.
+.venv/bin/python -m compileall -q seisviewer
 
 if [ "$(uname)" = Linux ]; then
   read -ra missing <<<"$(.venv/bin/python -c 'from seisviewer.gui.platform_check import *; print(*missing_packages(x11=True))')"

@@ -1,5 +1,6 @@
 """The Qt application around the window."""
 
+import gc
 import signal
 import sys
 import threading
@@ -44,6 +45,8 @@ def shown_window(size: tuple[int, int] | None = None) -> Iterator[MainWindow]:
     if size:
         window.resize(*size)
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    # A full collection walks every imported module's objects, with the GUI thread held still.
+    gc.freeze()
     try:
         with reporting_failures(window.services.notices):
             window.show()
@@ -52,6 +55,7 @@ def shown_window(size: tuple[int, int] | None = None) -> Iterator[MainWindow]:
     finally:
         window.services.stop_work()
         sys.setswitchinterval(interval)
+        gc.unfreeze()
         window.dispose()
 
 

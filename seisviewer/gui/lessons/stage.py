@@ -26,8 +26,9 @@ class Stage(QObject):
         window = self._learn.parent()
         assert isinstance(window, QMainWindow)
         self.window = window
+        self._layout_before = ""
         classroom.panel_ids = [id_ for id_ in docks.by_id if id_ != LEARN]
-        classroom.entered.connect(docks.remember)
+        classroom.entered.connect(self._put_aside)
         classroom.left.connect(self._put_back)
         classroom.arranged.connect(self._arrange)
         classroom.held.connect(self._hold)
@@ -37,8 +38,13 @@ class Stage(QObject):
     def of(cls, classroom: Classroom, docks: Docks) -> "Stage":
         return classroom.findChild(cls) or cls(classroom, docks)
 
+    def _put_aside(self) -> None:
+        self._docks.remember()
+        self._layout_before = self._services.preferences.get("layout", "")
+
     def _put_back(self) -> None:
         self._docks.stop()
+        self._services.preferences.set("layout", self._layout_before)
         if not self._services.session.is_empty:
             self._docks.start()
 

@@ -31,7 +31,7 @@ class _AgainstDistance(Panel):
         self.plot = Plot(services.view, f"{name} against distance", "Distance, km", y_label)
         self.body.addWidget(self.plot, 1)
         self._event_id: str | None = None
-        self.watch(services.session.shown_changed, services.session.selection_changed)
+        self.watch_location()
 
     def value(self, pick: Pick) -> float | None:
         raise NotImplementedError

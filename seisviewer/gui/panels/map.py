@@ -1,6 +1,5 @@
 """The map. It needs no network: stations and epicentres on parallels and meridians."""
 
-import math
 from collections.abc import Iterable, Mapping
 from functools import partial
 from statistics import fmean
@@ -65,9 +64,8 @@ class MapPanel(Panel):
         self._event_id: str | None = None
         # By station: the P time it was measured at, and the back azimuth if there is one.
         self.back_azimuths: dict[StationId, tuple[int, float | None]] = {}
-        session = services.session
-        self.watch(session.shown_changed, session.selection_changed)
-        session.others_changed.connect(self._forget_others)
+        self.watch_location()
+        services.session.others_changed.connect(self._forget_others)
 
     def refresh(self) -> None:
         session = self.services.session
@@ -117,7 +115,7 @@ class MapPanel(Panel):
         if origin and (epicentre := self._epicentre(origin)):
             east, north = [*east, epicentre[0]], [*north, epicentre[1]]
         anew = session.event_id != self._event_id
-        self.plot.fit(*(_steady(padded_range(values, 0.14, 0.2)) for values in (east, north)), anew=anew)
+        self.plot.fit(*(padded_range(values, 0.14, 0.2) for values in (east, north)), anew=anew)
         if anew:
             self._event_id, self.back_azimuths = session.event_id, {}
 
@@ -243,9 +241,3 @@ class MapPanel(Panel):
 
         if wanted:
             self.services.jobs.run("back azimuths", measure, take)
-
-
-def _steady(ends: tuple[float, float]) -> tuple[float, float]:
-    """Rounded outwards, so that a small relocation does not move the whole map."""
-    step = 2.0 ** math.floor(math.log2((ends[1] - ends[0]) / 24))
-    return math.floor(ends[0] / step) * step, math.ceil(ends[1] / step) * step

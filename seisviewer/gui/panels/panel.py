@@ -12,6 +12,7 @@ from seisviewer.gui.dialogs.choosers import choose_output
 from seisviewer.gui.services import Services
 from seisviewer.gui.widgets import OneLine, described, small_font
 from seisviewer.model.errors import FileError
+from seisviewer.model.event import OWN_METHOD, Origin
 
 
 class Panel(QWidget):
@@ -40,6 +41,7 @@ class Panel(QWidget):
             self.controls.addWidget(self._menu_button())
             self.body.addLayout(self.controls)
         self._stale = True
+        self._origin_seen: Origin | None = None
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.refresh_now)
@@ -55,6 +57,17 @@ class Panel(QWidget):
     def watch(self, *signals: pyqtBoundSignal) -> None:
         for signal in signals:
             signal.connect(self.schedule)
+
+    def watch_location(self) -> None:
+        """Like watching `shown_changed`, but without the steps of a drag that bring no new residuals."""
+        self.watch(self.services.session.changed, self.services.session.selection_changed)
+        self.services.session.shown_changed.connect(self._location_may_have_changed)
+
+    def _location_may_have_changed(self) -> None:
+        origin = self.services.session.assessment.origin
+        if origin is not self._origin_seen or (origin and origin.method != OWN_METHOD):
+            self._origin_seen = origin
+            self.schedule()
 
     def schedule(self) -> None:
         self._stale = True

@@ -1,5 +1,6 @@
 """A themed x–y plot, whose points select what they stand for."""
 
+import math
 from collections.abc import Callable, Sequence
 
 import pyqtgraph as pg
@@ -67,6 +68,7 @@ class Plot(pg.PlotWidget):
 
     def fit(self, x: tuple[float, float], y: tuple[float, float], *, anew: bool = False) -> None:
         """Show these ranges, unless the user has panned or zoomed since the last `anew`."""
+        x, y = _steady(x), _steady(y)
         self._moved_by_user &= not anew
         if not self._moved_by_user and ((x, y) != self._fitted or anew):
             self.setRange(xRange=x, yRange=y, padding=0)
@@ -137,6 +139,14 @@ class Plot(pg.PlotWidget):
             axis.setLabel(text, color=self.theme.faint)
             # An axis changes far less often than the points beside it.
             axis.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
+
+
+def _steady(ends: tuple[float, float]) -> tuple[float, float]:
+    """Rounded outwards, so that a small edit does not move the axes."""
+    if not ends[1] > ends[0]:
+        return ends
+    step = 2.0 ** math.floor(math.log2((ends[1] - ends[0]) / 24))
+    return math.floor(ends[0] / step) * step, math.ceil(ends[1] / step) * step
 
 
 def padded_range(values: Sequence[float], share: float = 0.1, least: float = 0.1) -> tuple[float, float]:

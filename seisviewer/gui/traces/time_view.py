@@ -14,7 +14,7 @@ from seisviewer.gui.services import Services
 from seisviewer.gui.time_window import TimeWindow
 from seisviewer.gui.traces.drags import Gesture, MarkerDrag, Pan, UncertaintyDrag
 from seisviewer.gui.traces.markers import Lane, handle_centres
-from seisviewer.gui.traces.time_canvas import GUTTER_PX, TimeCanvas  # noqa: F401
+from seisviewer.gui.traces.time_canvas import TimeCanvas
 from seisviewer.gui.view_state import Pointer
 from seisviewer.gui.widgets import literal
 from seisviewer.model.codes import ChannelId

@@ -4,6 +4,7 @@ Each part runs in a process of its own, on a 1600 × 1000 virtual screen. Nothin
 """
 
 import argparse
+import compileall
 import json
 import os
 import subprocess
@@ -13,6 +14,7 @@ import time
 from pathlib import Path
 from statistics import median
 
+import seisviewer
 from tests.benchmarks.window import loads
 
 HERE = Path(__file__).parent
@@ -36,6 +38,7 @@ def main():
     arguments = parser.parse_args()
     wanted, folder = arguments.parts or parts, arguments.loads
 
+    compileall.compile_dir(Path(seisviewer.__file__).parent, quiet=1)  # as an installed package is
     xvfb = ["Xvfb", "-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp", "-noreset"]
     with subprocess.Popen(xvfb, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         screen = {**os.environ, "DISPLAY": f":{server.stdout.readline().strip()}", "QT_QPA_PLATFORM": "xcb"}

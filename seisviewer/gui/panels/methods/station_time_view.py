@@ -5,7 +5,8 @@ from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.services import Services
 from seisviewer.gui.traces.markers import Lane
-from seisviewer.gui.traces.time_view import GUTTER_PX, TimeView
+from seisviewer.gui.traces.time_canvas import GUTTER_PX
+from seisviewer.gui.traces.time_view import TimeView
 
 
 class StationTimeView(TimeView):
