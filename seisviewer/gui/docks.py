@@ -1,6 +1,6 @@
 """The dock widgets, and the layouts that are remembered for them."""
 
-from PyQt6.QtCore import QObject, Qt, QTimer
+from PyQt6.QtCore import QObject, Qt
 from PyQt6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
 from seisviewer.gui.panels.catalogue import LAYOUTS, panel_kinds
@@ -50,7 +50,7 @@ class Dock(QDockWidget):
         self._tint_buttons()
         if self.panel is None:
             # Arranging a layout shows every tab for a moment.
-            QTimer.singleShot(0, self._build)
+            self._services.turns.queue(self, self._build)
         else:
             self.panel.setVisible(in_sight)
 

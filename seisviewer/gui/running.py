@@ -45,8 +45,17 @@ def shown_window(size: tuple[int, int] | None = None) -> Iterator[MainWindow]:
     if size:
         window.resize(*size)
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
-    # A full collection walks every imported module's objects, with the GUI thread held still.
-    gc.freeze()
+    modules = 0
+
+    def spare_imports_from_collection() -> None:
+        """A full collection walks every imported module's objects, with the GUI thread held still."""
+        nonlocal modules
+        if len(sys.modules) > modules:
+            modules = len(sys.modules)
+            gc.freeze()
+
+    spare_imports_from_collection()
+    window.services.jobs.settled.connect(spare_imports_from_collection)
     try:
         with reporting_failures(window.services.notices):
             window.show()

@@ -17,6 +17,7 @@ from seisviewer.gui.session import Session
 from seisviewer.gui.theme import LIGHT, THEMES, Theme, apply_theme
 from seisviewer.gui.traces.recipes import Recipes
 from seisviewer.gui.traces.strip_cache import StripCache
+from seisviewer.gui.turns import Turns
 from seisviewer.gui.view_state import ViewState
 
 
@@ -27,6 +28,7 @@ class Services:
         self.preferences = Preferences()
         self.notices = Notices()
         self.jobs = Jobs()
+        self.turns = Turns()
         self.view = ViewState(THEMES.get(self.preferences.get("theme", ""), LIGHT))
         self.session = Session(self.view, self.jobs)
         self.strips = StripCache()
@@ -54,7 +56,7 @@ class Services:
 
     @property
     def idle(self) -> bool:
-        return self.jobs.idle and self.strips.idle and self.session.live_location.idle
+        return self.jobs.idle and self.turns.idle and self.strips.idle and self.session.live_location.idle
 
     def stop_work(self) -> None:
         """Ends the background work. The review stays open, for whoever opened the window to read and close."""

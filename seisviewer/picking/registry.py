@@ -27,12 +27,12 @@ class UnknownMethodError(SeisViewerError):
 
 
 def methods() -> dict[str, Method[Any]]:
-    return _BUILT_IN | _plugins()
+    return _BUILT_IN | plugins()
 
 
 def find_method(name: str) -> Method[Any]:
     """Plug-ins are loaded only if the name is not one of ours."""
-    method = _BUILT_IN.get(name) or _plugins().get(name)
+    method = _BUILT_IN.get(name) or plugins().get(name)
     if method is None:
         raise UnknownMethodError(f"there is no method {name!r}; choose from {', '.join(methods())}")
     return method
@@ -54,7 +54,8 @@ def run_method(
 
 
 @cache
-def _plugins() -> dict[str, Method[Any]]:
+def plugins() -> dict[str, Method[Any]]:
+    """The pickers that other packages register. One that is broken is logged and left out."""
     found: dict[str, Method[Any]] = {}
     for entry in entry_points(group=PLUGIN_GROUP):
         try:

@@ -101,8 +101,8 @@ def test_the_manuals_picker_plugs_in(cli, survey, tmp_path, monkeypatch, request
     (installed / "METADATA").write_text("Metadata-Version: 2.1\nName: energy-picker\nVersion: 1\n")
     (installed / "entry_points.txt").write_text(f"[{group}]\nenergy = {points['energy']}\n")
     monkeypatch.syspath_prepend(tmp_path)
-    registry._plugins.cache_clear()
-    request.addfinalizer(registry._plugins.cache_clear)
+    registry.plugins.cache_clear()
+    request.addfinalizer(registry.plugins.cache_clear)
 
     assert "envelope, energy" in " ".join(" ".join(cli("pick", "--help").out).split())
     assert cli("pick", survey.files[0], "-o", "out.csv", "--method", "energy").code == 0

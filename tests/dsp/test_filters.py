@@ -28,7 +28,7 @@ def test_agrees_with_obspy(low, high, kind, corners, zero_phase):
     [(100, 1, 20), (100, 25, None), (1000, 0.005, 0.02), (500, 0.01, None), (40, None, 0.02), (20, 9, 9.4)],
 )
 def test_agrees_with_scipy_over_long_records_and_extreme_corners(rate, low, high, order):
-    samples = np.random.default_rng(0).standard_normal((2, 60_001)).cumsum(axis=1)
+    samples = np.random.default_rng(0).standard_normal((2, 140_001)).cumsum(axis=1)
     samples -= samples[:, :1]
     kind = "bandpass" if low and high else "highpass" if low else "lowpass"
     sections = butter(order, (low, high) if low and high else low or high, kind, fs=rate, output="sos")

@@ -10,7 +10,7 @@ from PyQt6.QtCore import QPoint, QPointF
 from PyQt6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox
 
 from seisviewer.gui.panels import panel as panel_module
-from seisviewer.gui.panels.methods import workbench
+from seisviewer.gui.panels.methods import catalogue, workbench
 from seisviewer.gui.panels.methods.catalogue import method_panels
 from seisviewer.gui.panels.methods.controls import ParameterPopover
 from seisviewer.gui.panels.methods.task import Task
@@ -234,7 +234,8 @@ def _loudness(motion, parameters, given):
 
 def test_a_plug_in_gets_a_panel_that_survives_its_failures(new_window, demo_files, monkeypatch):
     plug_in = Method("loud", "Loudness", lambda variant, preset: Loudness(), _loudness)
-    monkeypatch.setattr(registry, "_plugins", lambda: {"loud": plug_in})
+    for module in (registry, catalogue):
+        monkeypatch.setattr(module, "plugins", lambda: {"loud": plug_in})
     driver = new_window()
     driver.open(demo_files)
     panel = driver.panel("picker-loud")

@@ -70,6 +70,13 @@ def test_gain_filter_and_scale_change_the_picture(demo):
     assert demo.view.display.active_band == BANDS[1]
 
 
+def test_traces_in_sight_are_kept_even_over_the_memory_budget(demo, monkeypatch):
+    monkeypatch.setattr("seisviewer.gui.traces.strip_cache._BUDGET_BYTES", 1)
+    demo.press("]")
+    assert demo.services.strips.complete
+    assert ink(demo) > 1000
+
+
 def test_stations_page_and_the_selection_stays_in_sight(demo):
     demo.choose("rows-6")
     rows = demo.session.rows

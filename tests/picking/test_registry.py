@@ -29,9 +29,9 @@ def plugins(tmp_path, monkeypatch):
     monkeypatch.setattr(
         registry, "entry_points", lambda group: [EntryPoint(*entry, group) for entry in targets.items()]
     )
-    registry._plugins.cache_clear()
+    registry.plugins.cache_clear()
     yield
-    registry._plugins.cache_clear()
+    registry.plugins.cache_clear()
 
 
 def test_plugins_follow_ours_and_broken_ones_are_logged(plugins, caplog):

@@ -1,5 +1,6 @@
 """The map. It needs no network: stations and epicentres on parallels and meridians."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import partial
 from statistics import fmean
@@ -33,6 +34,7 @@ from seisviewer.review.summary import Summary
 
 _RESIDUAL_REACHES_S = (0.05, 0.1, 0.2, 0.5, 1, 2, 5)
 _RAY_PX = 20
+_LOCAL_KM = 150.0
 _MOST_LARGE_DOTS = 500
 
 
@@ -219,14 +221,15 @@ class MapPanel(Panel):
             for station, time in times.items()
             if station not in self.back_azimuths and all(sensor := session.sensor(station))
         ]
-        preset = Preset.TELESEISMIC if assessment.distant else None
+        farthest_km = max((bearing.distance_km for bearing in assessment.bearings.values()), default=math.inf)
+        preset = Preset.TELESEISMIC if assessment.distant else Preset.LOCAL if farthest_km < _LOCAL_KM else None
 
         def measure(progress: Progress) -> dict[StationId, tuple[int, float | None]]:
             found: dict[StationId, tuple[int, float | None]] = {}
             for station, time, sensor, place in wanted:
                 progress(0, "")
                 try:
-                    span = Span(time, time).padded(*((120, 120) if preset else (20, 40)))
+                    span = Span(time, time).padded(*((120, 120) if preset is Preset.TELESEISMIC else (20, 40)))
                     motion = ground_motion(read_record(waveforms, [c for c in sensor if c], span), place)
                     direction = p_direction(motion, time, preset) if motion.oriented else None
                 except SeisViewerError:

@@ -18,7 +18,8 @@ from seisviewer.model.event import OWN_METHOD, Origin
 class Panel(QWidget):
     """A subclass adds to `body`, names the signals it `watch`es, and redraws in `refresh`.
 
-    `refresh` runs only while the panel is in sight, and once however many signals came together.
+    `refresh` runs only while the panel is in sight, and once however many signals came together. Panels take
+    turns after the traces, except during a drag, when everything must move in one frame.
     """
 
     def __init__(self, services: Services, name: str, hint: str = "") -> None:
@@ -71,8 +72,10 @@ class Panel(QWidget):
 
     def schedule(self) -> None:
         self._stale = True
-        if self.in_sight:
+        if self.in_sight and self.services.view.dragging:
             self._timer.start(0)
+        elif self.in_sight:
+            self.services.turns.queue(self, self.refresh_now)
 
     def refresh_now(self) -> None:
         if self._stale and self.in_sight:

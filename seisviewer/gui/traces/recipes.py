@@ -11,7 +11,7 @@ from seisviewer.dsp.ground_motion import component_axis
 from seisviewer.gui.display import Frame
 from seisviewer.gui.session import Session
 from seisviewer.gui.traces.recipe import Recipe, Turn
-from seisviewer.gui.traces.strip import Strip
+from seisviewer.gui.traces.strip import MOST_COLUMNS, Strip
 from seisviewer.gui.traces.strip_cache import Need, StripCache
 from seisviewer.gui.view_state import ViewState
 from seisviewer.model.codes import StationId
@@ -50,7 +50,7 @@ class Recipes(QObject):
             if recording and present and (row in present or any_component):
                 recipe, rate = self._recipe(station, row if row in present else present[0], recording.start)
                 recipe = replace(recipe, surface_filter=None) if without_surface_filter else recipe
-                needs[index] = Need(recipe, span, pixel, rate, recording)
+                needs[index] = Need(recipe, span, max(pixel, (span.end - span.start) / MOST_COLUMNS), rate, recording)
         found = dict(zip(needs, self._cache.strips(view, list(needs.values())), strict=True))
         return [found.get(index, _NO_WAVEFORM) for index in range(len(wanted))]
 

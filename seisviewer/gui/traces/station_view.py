@@ -43,6 +43,8 @@ class StationView(TimeView):
     def __init__(self, services: Services) -> None:
         super().__init__(services, services.view.detail, "Selected station")
         self.dragged_amplitude: tuple[Amplitude, int] | None = None
+        # Asks for the unfiltered traces under a name of its own, so as not to cancel the filtered ones.
+        self._behind = object()
         self.setMinimumHeight(130)
         for redraws in (services.strips.arrived, services.view.display_changed, services.view.shading_changed):
             redraws.connect(self.invalidate)
@@ -90,7 +92,7 @@ class StationView(TimeView):
                 self.paint_message(painter, area, strip.problem)
         display = services.view.display
         if display.surface_filter:
-            originals = services.recipes.strips((self, "behind"), wanted, axis.pixel, without_surface_filter=True)
+            originals = services.recipes.strips(self._behind, wanted, axis.pixel, without_surface_filter=True)
             behind = [
                 Trace(strip, axis.span, area, tint(theme.faint, 0.4))
                 for (_, _, area), strip in zip(components, originals, strict=True)

@@ -14,6 +14,8 @@ from seisviewer.model.times import Span, nanoseconds
 # Samples are processed this many at a time, and a longer strip keeps only reductions.
 MOST_SAMPLES = 1 << 20
 _MOST_BINS = 1 << 16
+# Such a strip has at least a quarter of that many bins, and a view shows at least a third of it.
+MOST_COLUMNS = _MOST_BINS // 13
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -1,4 +1,4 @@
-"""Strips made on worker threads as views ask for them, and kept within a memory budget."""
+"""Strips made on a worker thread as views ask for them, and kept within a memory budget."""
 
 import threading
 from collections import OrderedDict
@@ -19,10 +19,9 @@ from seisviewer.model.times import Span, nanoseconds
 _BUDGET_BYTES = 250_000_000
 _MOST_TRACES = 600
 _STRIPS_A_TRACE = 3
-_FEWEST_SAMPLES = 1 << 15
+_FEWEST_SAMPLES = 1 << 14
 # Beyond this, reading a whole recording just in case the user zooms out costs more than it saves.
 _MOST_READ_AHEAD = 10_000_000
-_WORKERS = 2
 
 
 class Need(NamedTuple):
@@ -52,10 +51,12 @@ class StripCache(QObject):
         self._strips: OrderedDict[Recipe, list[Strip]] = OrderedDict()
         self._bytes = 0
         self._last_shown: dict[tuple[Components, int], Recipe] = {}
+        self._in_sight: dict[int, set[Recipe]] = {}
         self._orders: dict[int, list[_Order]] = {}
+        # Built or being built, and not yet stored.
         self._building: set[Recipe] = set()
-        self._threads: list[threading.Thread] = []
-        self._workers = 0
+        # One is enough: a second spends its time waiting for the interpreter.
+        self._worker: threading.Thread | None = None
         self._lock = threading.Lock()
         self._built.connect(self._keep)
         self._announce = QTimer(self)
@@ -69,17 +70,18 @@ class StripCache(QObject):
             self._orders.clear()
         self._strips.clear()
         self._last_shown.clear()
+        self._in_sight.clear()
         self._bytes = 0
         self.arrived.emit()
 
     def shut_down(self) -> None:
         self.reset(WaveformsInMemory())
-        for thread in self._threads:
-            thread.join(timeout=2)
+        if worker := self._worker:
+            worker.join(timeout=2)
 
     @property
     def idle(self) -> bool:
-        return not (self._building or self._workers or self._announce.isActive())
+        return not (self._building or self._worker or self._announce.isActive())
 
     @property
     def complete(self) -> bool:
@@ -90,6 +92,7 @@ class StripCache(QObject):
     def strips(self, view: object, needs: Sequence[Need]) -> list[Strip | None]:
         """The best there is now for each need. What is lacking is ordered, in place of the view's earlier orders."""
         found, orders = [], []
+        self._in_sight[id(view)] = {need.recipe for need in needs}
         for need in needs:
             strips = self._strips.get(need.recipe, [])
             strip = self._serving(need)
@@ -98,7 +101,8 @@ class StripCache(QObject):
                 self._strips.move_to_end(need.recipe)
                 self._last_shown[need.recipe.components, need.recipe.row] = need.recipe
             if strip is None:
-                orders.append(_Order(need, _with_margin(need), urgent=True))
+                # A first picture is wanted fast. Needing another means that the view is on the move.
+                orders.append(_Order(need, _with_margin(need, moving=bool(strips)), urgent=True))
             elif need.recording.duration_s * need.rate <= _MOST_READ_AHEAD and not any(
                 kept.serves(need.recording, float("inf")) for kept in strips
             ):
@@ -120,13 +124,9 @@ class StripCache(QObject):
 
     def _hire(self) -> None:
         with self._lock:
-            if self._workers >= _WORKERS or self._next_order() is None:
-                return
-            wanted, self._workers = _WORKERS - self._workers, _WORKERS
-        hired = [threading.Thread(target=self._work, name="traces", daemon=True) for _ in range(wanted)]
-        self._threads = [*(thread for thread in self._threads if thread.is_alive()), *hired]
-        for thread in hired:
-            thread.start()
+            if self._worker is None and self._next_order():
+                self._worker = threading.Thread(target=self._work, name="traces", daemon=True)
+                self._worker.start()
 
     def _next_order(self) -> _Order | None:
         """Reading ahead waits until the picture is whole."""
@@ -138,7 +138,7 @@ class StripCache(QObject):
         while True:
             with self._lock:
                 if (order := self._next_order()) is None:
-                    self._workers -= 1
+                    self._worker = None
                     return
                 self._building.add(order.need.recipe)
                 waveforms, generation = self._waveforms, self._generation
@@ -149,8 +149,10 @@ class StripCache(QObject):
 
         def still_wanted(done: float, message: str) -> None:
             with self._lock:
-                if not any(other.need.recipe == recipe for orders in self._orders.values() for other in orders):
-                    raise Cancelled
+                orders = [other for orders in self._orders.values() for other in orders]
+            in_the_way = not order.urgent and any(other.urgent for other in orders)
+            if in_the_way or not any(other.need.recipe == recipe for other in orders):
+                raise Cancelled
 
         try:
             return build_strip(waveforms, recipe, order.span, order.need.rate, still_wanted), None
@@ -168,7 +170,7 @@ class StripCache(QObject):
             for orders in self._orders.values():
                 orders[:] = [other for other in orders if other.need.recipe != recipe or not self._is_met(other)]
         self._hire()
-        # Repainting for every strip would starve the workers.
+        # Repainting for every strip would starve the worker.
         if self.complete and order.urgent:
             self._announce.start(0)
         elif not self._announce.isActive():
@@ -189,15 +191,19 @@ class StripCache(QObject):
         kept = [strip, *(one for index, one in enumerate(useful) if index < _STRIPS_A_TRACE - 1 or one is longest)]
         self._strips[recipe] = kept
         self._bytes += sum(one.size for one in kept) - sum(one.size for one in old)
-        while len(self._strips) > 1 and (self._bytes > _BUDGET_BYTES or len(self._strips) > _MOST_TRACES):
-            self._bytes -= sum(one.size for one in self._strips.popitem(last=False)[1])
+        # What is in sight stays even over the budget, or it would be built and dropped for ever.
+        needed = set().union(*self._in_sight.values())
+        while self._bytes > _BUDGET_BYTES or len(self._strips) > _MOST_TRACES:
+            if (oldest := next((each for each in self._strips if each not in needed), None)) is None:
+                break
+            self._bytes -= sum(one.size for one in self._strips.pop(oldest))
 
 
-def _with_margin(need: Need) -> Span:
-    """What is in sight and as much again on each side, if that can be had without giving up the samples."""
+def _with_margin(need: Need, *, moving: bool) -> Span:
+    """What is in sight and some more on each side, as far as that can be had without giving up the samples."""
     visible = need.span.within(need.recording)
     length = visible.end - visible.start
-    margin = max(length, nanoseconds(_FEWEST_SAMPLES / need.rate) // 2)
+    margin = max(length if moving else 0, nanoseconds(_FEWEST_SAMPLES / need.rate) // 2)
     spare = (nanoseconds((MOST_SAMPLES - 1) / need.rate) - length) // 2
     margin = min(margin, spare) if spare >= 0 else margin
     return Span(visible.start - margin, visible.end + margin).within(need.recording)

@@ -11,12 +11,7 @@ from seisviewer.gui.panels.methods.spectrogram import SpectrogramPanel
 from seisviewer.gui.panels.methods.spectrum import SpectrumPanel
 from seisviewer.gui.panels.methods.tc import TcPanel
 from seisviewer.picking.auto.method import AUTO
-from seisviewer.picking.fractal.method import METHOD as FRACTAL
-from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
-from seisviewer.picking.registry import methods
-from seisviewer.picking.wavelet import METHOD as WAVELET
-
-_OURS = {method.name for method in (AUTO, FRACTAL, WAVELET, BAER_KRADOLFER, ALLEN, ENVELOPE)}
+from seisviewer.picking.registry import plugins
 
 METHODS_LAYOUT = Layout(
     "Methods",
@@ -48,7 +43,7 @@ def method_panels() -> list[PanelKind]:
             "particle-motion", "Particle motion", "The ground's path in three planes", RIGHT, ParticleMotionPanel
         ),
         PanelKind("comparison", "Comparison", "Every method's picks for the station", RIGHT, ComparisonPanel),
-        *(_plugin_kind(method.name, method.title) for method in methods().values() if method.name not in _OURS),
+        *(_plugin_kind(method.name, method.title) for method in plugins().values()),
     ]
 
 
