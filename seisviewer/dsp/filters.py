@@ -32,7 +32,7 @@ def band_filter(
     if low_hz and low_hz >= top:
         raise BandError(f"sampled at {rate:g} Hz, so it holds nothing above {rate / 2:g} Hz")
     high_hz = high_hz if high_hz and high_hz < top else None
-    if not (low_hz or high_hz) or samples.shape[-1] == 0:
+    if not (low_hz or high_hz) or samples.size == 0:
         return samples.astype(dtype)
     butterworth = _butterworth(rate, low_hz or None, high_hz, order)
     # Starting from the first sample's level is the same as having been at rest there for ever.
