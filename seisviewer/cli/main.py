@@ -11,6 +11,7 @@ from typing import NoReturn
 
 from seisviewer._version import __version__
 from seisviewer.batch.cores import ONE_THREAD
+from seisviewer.batch.cores import ONE_THREAD
 from seisviewer.cli.console import BadInputs, Exit, warn
 from seisviewer.model.errors import SeisViewerError, cause_of
 
@@ -53,6 +54,9 @@ def parser_for(command: str) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    # The matrices here are small: more threads would only spin, on the core that the window needs.
+    for name, value in ONE_THREAD.items():
+        os.environ.setdefault(name, value)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -20,8 +20,8 @@ _BUDGET_BYTES = 250_000_000
 _MOST_TRACES = 600
 _STRIPS_A_TRACE = 3
 _FEWEST_SAMPLES = 1 << 14
-# Beyond this, reading a whole recording just in case the user zooms out costs more than it saves.
-_MOST_READ_AHEAD = 10_000_000
+# Samples for all of a view's traces. Reading more ahead would push what is in sight out of the decoded cache.
+_MOST_READ_AHEAD = 32_000_000
 
 
 class Need(NamedTuple):
@@ -103,10 +103,8 @@ class StripCache(QObject):
             if strip is None:
                 # A first picture is wanted fast. Needing another means that the view is on the move.
                 orders.append(_Order(need, _with_margin(need, moving=bool(strips)), urgent=True))
-            elif need.recording.duration_s * need.rate <= _MOST_READ_AHEAD and not any(
-                kept.serves(need.recording, float("inf")) for kept in strips
-            ):
-                orders.append(_Order(need, need.recording, urgent=False))
+            elif ahead := _worth_reading_ahead(need, strips, len(needs)):
+                orders.append(_Order(need, ahead, urgent=False))
         with self._lock:
             self._orders[id(view)] = orders
         self._hire()
@@ -207,3 +205,15 @@ def _with_margin(need: Need, *, moving: bool) -> Span:
     spare = (nanoseconds((MOST_SAMPLES - 1) / need.rate) - length) // 2
     margin = min(margin, spare) if spare >= 0 else margin
     return Span(visible.start - margin, visible.end + margin).within(need.recording)
+
+
+def _worth_reading_ahead(need: Need, strips: Sequence[Strip], traces: int) -> Span | None:
+    """The whole recording if that is affordable, or else the surroundings once the view nears what has been read."""
+    affordable_s = _MOST_READ_AHEAD / need.rate / traces
+    if need.recording.duration_s <= affordable_s:
+        near = ahead = need.recording
+    elif (reach_s := max(need.span.duration_s, affordable_s / 50)) > affordable_s / 5:
+        return None
+    else:
+        near, ahead = (need.span.padded(n * reach_s, n * reach_s).within(need.recording) for n in (0.5, 2))
+    return None if any(strip.serves(near, float("inf")) for strip in strips) else ahead

@@ -182,10 +182,11 @@ class Probe:
     def memory(self):
         results = {}
         self.settle()
-        for change in range(1, 501):
-            self.services.navigation.step_event(1)
+        # Out through 500 events, which fills the cache of decoded samples, then back through the same.
+        for change in range(1, 1001):
+            self.services.navigation.step_event(1 if change <= 500 else -1)
             self.settle()
-            if change in (1, 50, 100, 200, 300, 400, 500):
+            if change == 1 or change % 250 == 0:
                 results[f"resident after {change} event changes, MB"] = resident_mb()
         return results
 
