@@ -83,7 +83,7 @@ def report(name, measured, part):
 
 def main():
     with tempfile.TemporaryDirectory() as scratch:
-        os.environ["SEISVIEWER_HOME"] = str(Path(scratch) / "home")
+        os.environ.update(SEISVIEWER_HOME=str(Path(scratch) / "home"), QT_QPA_PLATFORM="offscreen")
         (folder := Path(scratch) / "data").mkdir()
         write_event(folder)
         with running.shown_window(SIZE) as window:
