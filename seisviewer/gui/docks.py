@@ -96,7 +96,12 @@ class Docks(QObject):
     def choose(self, name: str) -> None:
         self.remember()
         self.current = self.layouts[name]
+        self._preferences.set("layout", name)
         if (docks := self._preferences.blob(f"layouts/{name} docks")) and self._window.restoreState(docks):
+            # Qt's state says nothing of panels that were out of the window then, or did not exist.
+            wanted = self._preferences.get(f"layouts/{name} panels", list[str]())
+            for id_ in self.by_id.keys() - wanted:
+                self.by_id[id_].hide()
             self._traces.share(self._preferences.get(f"layouts/{name} share", float(self.current.section_share)))
         else:
             self.reset()
@@ -106,8 +111,8 @@ class Docks(QObject):
         """An arrangement made up for a lesson's step is not the user's, and is not kept."""
         if self.current and self.current is self.layouts.get(self.current.name):
             self._preferences.set_blob(f"layouts/{self.current.name} docks", self._window.saveState())
+            self._preferences.set(f"layouts/{self.current.name} panels", list(filter(self.is_open, self.by_id)))
             self._preferences.set(f"layouts/{self.current.name} share", float(self._traces.section_share))
-            self._preferences.set("layout", self.current.name)
 
     def reset(self) -> None:
         """Arrange the current layout as it ships."""

@@ -192,3 +192,16 @@ def test_every_control_has_a_tooltip_and_an_accessible_name(demo):
     assert len(controls) > 100
     bare = [(type(w), type(w.parentWidget())) for w in controls if not (w.toolTip() and w.accessibleName())]
     assert bare == []
+
+
+def test_each_layout_comes_back_with_just_its_own_panels(demo, new_window, demo_files):
+    def open_panels(driver):
+        return {name for name in driver.window.docks.by_id if driver.window.docks.is_open(name)}
+
+    first_seen = {}
+    for key in ("F5", "F6", "F7", "F5", "F6", "F7", "F5", "F6"):
+        demo.press(key)
+        assert open_panels(demo) == first_seen.setdefault(key, open_panels(demo))
+    later = new_window()
+    later.open(demo_files)
+    assert open_panels(later) == first_seen["F6"]
