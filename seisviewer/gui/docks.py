@@ -98,7 +98,7 @@ class Docks(QObject):
         self.current = self.layouts[name]
         self._preferences.set("layout", name)
         if (docks := self._preferences.blob(f"layouts/{name} docks")) and self._window.restoreState(docks):
-            # Qt's state says nothing of panels that were out of the window then, or did not exist.
+            # Qt's state says nothing of a panel that did not exist then, such as a plug-in's.
             wanted = self._preferences.get(f"layouts/{name} panels", list[str]())
             for id_ in self.by_id.keys() - wanted:
                 self.by_id[id_].hide()
@@ -120,6 +120,11 @@ class Docks(QObject):
         for dock in self.by_id.values():
             dock.setFloating(False)
             window.removeDockWidget(dock)
+        # Qt would save a panel that is out of the window as shown where it last was, so the rest go back in, hidden.
+        unused = self.by_id.keys() - {id_ for _, ids in layout.stacks for id_ in ids}
+        for dock in (dock for id_, dock in self.by_id.items() if id_ in unused):
+            window.addDockWidget(dock.kind.area, dock, Qt.Orientation.Vertical)
+            dock.hide()
         heads = [self.by_id[ids[0]] for _, ids in layout.stacks]
         for head in heads:
             window.addDockWidget(head.kind.area, head, Qt.Orientation.Vertical)

@@ -202,6 +202,7 @@ def test_each_layout_comes_back_with_just_its_own_panels(demo, new_window, demo_
     for key in ("F5", "F6", "F7", "F5", "F6", "F7", "F5", "F6"):
         demo.press(key)
         assert open_panels(demo) == first_seen.setdefault(key, open_panels(demo))
+        assert (demo.window.width(), demo.window.height()) == (1366, 768)
     later = new_window()
     later.open(demo_files)
     assert open_panels(later) == first_seen["F6"]
