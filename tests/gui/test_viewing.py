@@ -15,7 +15,7 @@ from PyQt6.QtWidgets import (
 
 from seisviewer.gui.display import BANDS, Band
 from seisviewer.gui.theme import DARK
-from seisviewer.model.times import SECOND
+from seisviewer.model.times import SECOND, Span
 
 
 def picture(widget):
@@ -75,6 +75,15 @@ def test_traces_in_sight_are_kept_even_over_the_memory_budget(demo, monkeypatch)
     demo.press("]")
     assert demo.services.strips.complete
     assert ink(demo) > 1000
+
+
+def test_a_row_aligned_past_the_end_of_its_data_comes_to_rest(demo):
+    demo.choose("align-S")
+    end = demo.session.recording.end
+    demo.view.section.show(Span(end - SECOND, end))
+    demo.press("]")
+    assert demo.view.section.span.start + demo.section.lanes()[-1].shift > end
+    assert demo.services.strips.complete
 
 
 def test_stations_page_and_the_selection_stays_in_sight(demo):

@@ -33,6 +33,11 @@ class Need(NamedTuple):
     rate: float
     recording: Span
 
+    @property
+    def visible(self) -> Span:
+        """The part of `span` in the recording. If there is none, an empty span at the nearer end, which can be met."""
+        return Span(*(min(max(time, self.recording.start), self.recording.end) for time in self.span))
+
 
 class _Order(NamedTuple):
     need: Need
@@ -111,7 +116,7 @@ class StripCache(QObject):
         return found
 
     def _serving(self, need: Need) -> Strip | None:
-        visible = need.span.within(need.recording)
+        visible = need.visible
         return next((strip for strip in self._strips.get(need.recipe, ()) if strip.serves(visible, need.pixel)), None)
 
     def _stand_in(self, need: Need) -> Strip | None:
@@ -199,7 +204,7 @@ class StripCache(QObject):
 
 def _with_margin(need: Need, *, moving: bool) -> Span:
     """What is in sight and some more on each side, as far as that can be had without giving up the samples."""
-    visible = need.span.within(need.recording)
+    visible = need.visible
     length = visible.end - visible.start
     margin = max(length if moving else 0, nanoseconds(_FEWEST_SAMPLES / need.rate) // 2)
     spare = (nanoseconds((MOST_SAMPLES - 1) / need.rate) - length) // 2
@@ -215,5 +220,5 @@ def _worth_reading_ahead(need: Need, strips: Sequence[Strip], traces: int) -> Sp
     elif (reach_s := max(need.span.duration_s, affordable_s / 50)) > affordable_s / 5:
         return None
     else:
-        near, ahead = (need.span.padded(n * reach_s, n * reach_s).within(need.recording) for n in (0.5, 2))
+        near, ahead = (need.visible.padded(n * reach_s, n * reach_s).within(need.recording) for n in (0.5, 2))
     return None if any(strip.serves(near, float("inf")) for strip in strips) else ahead
