@@ -40,5 +40,5 @@ def main():
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
-        os.environ.update(SEISVIEWER_HOME=home, QT_QPA_PLATFORM="offscreen")
+        os.environ.update(SEISVIEWER_HOME=home, QT_QPA_PLATFORM="offscreen", QT_LOGGING_RULES="*.warning=false")
         main()

@@ -44,6 +44,8 @@ def snapshot(request: Request, figure: Path, *, demo: bool = False, lesson: str 
     """Draws what the window would show, with its automatic picks. Nothing is stored."""
     request = replace(_checked(request), scratch=True)
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    # Without a display, Qt warns of everything that a window manager would have done.
+    os.environ.setdefault("QT_LOGGING_RULES", "*.warning=false")
     check_platform()
     from seisviewer.gui import running
 

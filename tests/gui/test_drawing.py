@@ -1,3 +1,5 @@
+import time as clock
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -14,6 +16,7 @@ from seisviewer.model.record import Channel, Record, Segment, WaveformsInMemory
 from seisviewer.model.station import ChannelInfo, Station
 from seisviewer.model.times import SECOND, Span, parse_iso_time
 
+tzset = getattr(clock, "tzset", lambda: None)
 START = parse_iso_time("2021-12-31T23:59:30Z")
 ZNE = tuple(ChannelId("XX", "A", "", f"HH{direction}") for direction in "ZNE")
 
@@ -91,8 +94,16 @@ def test_p_from_the_east_rotates_onto_r_by_coordinates_or_by_polarization(turn):
     assert radial.label.startswith("HHR 90°")
 
 
-def test_ticks_read_utc_in_any_time_zone_down_to_single_samples(monkeypatch):
-    monkeypatch.setenv("TZ", "Asia/Tokyo")
+@pytest.fixture
+def far_east():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("TZ", "JST-9")
+        tzset()
+        yield
+    tzset()
+
+
+def test_ticks_read_utc_in_any_time_zone_down_to_single_samples(far_east):
     labels = [text for _, text in Axis(Span(START, START + 60 * SECOND), 0, 400).ticks(7)]
     assert labels == ["23:59:30", "23:59:45", "00:00:00", "00:00:15", "00:00:30"]
     close = Axis(Span(START, START + SECOND // 50), 0, 200).ticks(7)

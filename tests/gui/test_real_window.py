@@ -62,3 +62,17 @@ def test_with_no_display_there_is_one_clear_line():
     assert run.returncode > 0
     assert len(run.stderr.splitlines()) == 1
     assert "no display" in run.stderr
+
+
+def test_the_window_is_up_before_the_slow_libraries_load():
+    script = """
+import sys
+from seisviewer.gui import running
+with running.shown_window() as window:
+    window.show_traces()
+    running.settle(window)
+    print(*{name.split(".")[0] for name in sys.modules})
+"""
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout.split()
+    assert "pyqtgraph" in loaded
+    assert {"scipy", "obspy", "pywt", "matplotlib"}.isdisjoint(loaded)
