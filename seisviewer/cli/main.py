@@ -11,7 +11,6 @@ from typing import NoReturn
 
 from seisviewer._version import __version__
 from seisviewer.batch.cores import ONE_THREAD
-from seisviewer.batch.cores import ONE_THREAD
 from seisviewer.cli.console import BadInputs, Exit, warn
 from seisviewer.model.errors import SeisViewerError, cause_of
 
