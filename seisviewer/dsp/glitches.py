@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from seisviewer.dsp.runs import true_runs
 from seisviewer.model.motion import Floats, Motion
 
 _BLOCK = 16
@@ -58,7 +59,7 @@ def _filled(rows: Floats) -> NDArray[np.bool_]:
     """Where every row stays at one value for long, unless that is how this record shows ground at rest."""
     filled = np.zeros(rows.shape[1], dtype=bool)
     steps = np.abs(np.diff(rows)).sum(axis=0)
-    edges = np.flatnonzero(np.diff(steps == 0, prepend=False, append=False)).reshape(-1, 2)
+    edges = true_runs(steps == 0)
     runs = edges[edges[:, 1] - edges[:, 0] >= _SHORTEST_FILL]
     if not len(runs) or not steps.any():
         return filled

@@ -77,8 +77,6 @@ class Docks(QObject):
             window.addDockWidget(dock.kind.area, dock)
             dock.hide()
             dock.visibilityChanged.connect(self.changed)
-        services.view.panel_requested.connect(self.reveal)
-        services.view.layout_requested.connect(self.choose)
 
     def start(self) -> None:
         """Show the layout that was last in use, unless one is showing."""

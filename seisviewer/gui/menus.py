@@ -56,9 +56,6 @@ class Menus(QObject):
     def action(self, id_: str) -> QAction | None:
         return self._actions.get(id_)
 
-    def trigger(self, id_: str) -> None:
-        self._actions[id_].trigger()
-
     def menu(self, path: str) -> QMenu:
         if path not in self._menus:
             parent, _, title = path.rpartition("/")

@@ -31,8 +31,6 @@ class ViewState(QObject):
     scrolled = Signal()
     abort_requested = Signal()
     menu_requested = Signal(object, object)
-    panel_requested = Signal(str)
-    layout_requested = Signal(str)
 
     def __init__(self, theme: Theme) -> None:
         super().__init__()

@@ -44,6 +44,11 @@ def clock_time(time: int, decimals: int = 2, *, date: bool = False) -> str:
     return text.replace("T", " ") if date else text[11:]
 
 
+def calendar_date(time: int) -> str:
+    """`2019-07-04`, of the nearest second."""
+    return clock_time(time, 0, date=True)[:10]
+
+
 class Span(NamedTuple):
     """From `start` up to, and not including, `end`."""
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from seisviewer.dsp.runs import true_runs
 from seisviewer.model.codes import ChannelId, StationId, tidy_channel
 from seisviewer.model.record import Channel, Record, Segment
 
@@ -39,8 +40,7 @@ def finite_runs(samples: NDArray[Any]) -> list[tuple[int, int]]:
     """The first index, and the one after the last, of each run without NaN or infinity."""
     if samples.dtype.kind != "f" or (finite := np.isfinite(samples)).all():
         return [(0, len(samples))] if len(samples) else []
-    edges = np.flatnonzero(np.diff(finite, prepend=False, append=False)).tolist()
-    return list(zip(edges[::2], edges[1::2], strict=True))
+    return [(first, last) for first, last in true_runs(finite).tolist()]
 
 
 def records_from_stream(stream: "Stream") -> list[Record]:

@@ -22,7 +22,7 @@ from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.parameters import parameter
 from seisviewer.model.progress import Progress
-from seisviewer.model.times import SECOND, Span, clock_time
+from seisviewer.model.times import SECOND, Span, calendar_date
 from seisviewer.model.user_folder import user_folder
 from seisviewer.review.opening import Request
 
@@ -160,7 +160,7 @@ class FdsnDialog(FormDialog):
 
 
 def _date(moment: int | None) -> str:
-    return "" if moment is None else clock_time(moment, 0, date=True)[:10]
+    return "" if moment is None else calendar_date(moment)
 
 
 def _origin(event: Event) -> str:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QWidget
 
+from seisviewer.formats.matching.bursts import LONGEST_EVENT_S
 from seisviewer.formats.report import counted
 from seisviewer.formats.sds import SdsChannel, sds_contents, sds_files
 from seisviewer.gui.dialogs.choosers import choose_folder
@@ -11,11 +12,10 @@ from seisviewer.gui.dialogs.form import FormDialog, SpanFields
 from seisviewer.gui.services import Services
 from seisviewer.gui.widgets import button
 from seisviewer.model.errors import SeisViewerError
-from seisviewer.model.times import Span, clock_time, enclosing
+from seisviewer.model.times import Span, calendar_date, enclosing
 from seisviewer.review.opening import Request
 
 _JOB = "search archive"
-_LONGEST_EVENT_S = 1200
 
 
 class SdsDialog(FormDialog):
@@ -42,7 +42,7 @@ class SdsDialog(FormDialog):
         def show_span() -> None:
             services.view.section.show(span)
             services.session.follow_requested.emit()
-            if span.duration_s <= _LONGEST_EVENT_S:
+            if span.duration_s <= LONGEST_EVENT_S:
                 services.events.add()
 
         def found(files: list[Path]) -> None:
@@ -66,7 +66,7 @@ class SdsDialog(FormDialog):
         def show(channels: list[SdsChannel]) -> None:
             if whole := enclosing([channel.span for channel in channels]):
                 stations = counted(len({each.channel.station_id for each in channels}), "station")
-                first, last = (clock_time(time, 0, date=True)[:10] for time in whole.padded(0, -1))
+                first, last = (calendar_date(time) for time in whole.padded(0, -1))
                 self.say(f"It holds {stations}, from {first} to {last}.")
                 if not self.times.start.text():
                     self.times.show(Span(whole.start, whole.start).padded(0, 3600))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from seisviewer.model.times import SECOND, Span, clock_time
+from seisviewer.model.times import SECOND, Span, calendar_date, clock_time
 
 _MINUTE, _HOUR, _DAY = 60 * SECOND, 3600 * SECOND, 86_400 * SECOND
 _STEPS = (
@@ -49,7 +49,7 @@ class Axis:
         if reference is not None:
             return [(self.x_of(time), f"{(time - zero) / SECOND:.{decimals}f}".replace("-", "−")) for time in times]
         if step >= _DAY:
-            return [(self.x_of(time), clock_time(time, 0, date=True)[:10]) for time in times]
+            return [(self.x_of(time), calendar_date(time)) for time in times]
         return [(self.x_of(time), clock_time(time, decimals)[: 5 if step >= _MINUTE else None]) for time in times]
 
 

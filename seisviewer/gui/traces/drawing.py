@@ -8,6 +8,7 @@ from PyQt6.QtCore import QRectF, Qt
 from PyQt6.QtGui import QColor, QImage, QPainter, QPolygonF
 from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 
+from seisviewer.dsp.runs import true_runs
 from seisviewer.gui.theme import pen
 from seisviewer.gui.traces.pyramid import Values
 
@@ -65,8 +66,7 @@ def draw_line(
     # Any pen wider than one device pixel is many times slower, so on a dense screen hairlines go side by side.
     ratio = device.devicePixelRatioF() if (device := painter.device()) else 1.0
     shifts = ((0, 0), (0.7 / ratio, 0), (0, 0.7 / ratio)) if ratio >= 1.5 else ((0, 0),)
-    edges = np.flatnonzero(np.diff(np.isfinite(y), prepend=False, append=False))
-    for first, last in edges.reshape(-1, 2):
+    for first, last in true_runs(np.isfinite(y)):
         points = polygon(x[first:last], y[first:last])
         painter.setPen(pen(colour, 0))
         for shift in shifts:

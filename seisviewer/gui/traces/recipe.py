@@ -8,6 +8,7 @@ from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.ground_motion import component_axis, ground_motion
 from seisviewer.dsp.response import Quantity, from_counts
 from seisviewer.dsp.rotation import to_lqt, to_zrt
+from seisviewer.dsp.runs import true_runs
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter, filter_surface_waves
 from seisviewer.gui.display import Band, Frame
 from seisviewer.model.codes import ChannelId, Components
@@ -125,7 +126,7 @@ def _turned(waveforms: Waveforms, recipe: Recipe, turn: Turn, span: Span) -> tup
             remark = f"{back_azimuth:.0f}°{' by P' if turn.back_azimuth_deg is None else ''}"
     if recipe.surface_filter:
         samples = filter_surface_waves(samples, motion.rate, recipe.surface_filter)
-    runs = np.flatnonzero(np.diff(motion.valid, prepend=False, append=False)).reshape(-1, 2).tolist()
+    runs = true_runs(motion.valid).tolist()
     return [
         Segment(motion.time_of(first), motion.rate, samples[recipe.row, first:last]) for first, last in runs
     ], remark

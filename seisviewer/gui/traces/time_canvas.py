@@ -16,7 +16,7 @@ from seisviewer.gui.time_window import TimeWindow
 from seisviewer.gui.traces.axis import Axis
 from seisviewer.gui.traces.markers import Lane, MarkerPainter
 from seisviewer.gui.widgets import small_font
-from seisviewer.model.times import clock_time
+from seisviewer.model.times import calendar_date
 
 # Every view keeps the same margins, so that stacked views line up.
 GUTTER_PX, MARGIN_PX = 128, 14
@@ -120,7 +120,7 @@ class TimeCanvas(QWidget):
         painter.fillRect(0, bottom, self.width(), 1, QColor(theme.border))
         if self.shows_tick_labels and lanes:
             painter.setPen(QColor(theme.faint))
-            title = f"s from {reference[1]}" if reference else f"{clock_time(axis.span.start, 0, date=True)[:10]} UTC"
+            title = f"s from {reference[1]}" if reference else f"{calendar_date(axis.span.start)} UTC"
             baseline = self.height() - 5
             painter.drawText(8, baseline, title)
             free_from = 16 + self.fontMetrics().horizontalAdvance(title)
