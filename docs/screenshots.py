@@ -9,8 +9,8 @@ SIZE = (1500, 900)
 
 
 def main():
-    from seisviewer.gui import running
-    from seisviewer.gui.theme import DARK, LIGHT
+    from seisviewer.gui.app import running
+    from seisviewer.gui.base.theme import DARK, LIGHT
     from seisviewer.review.opening import Request
 
     with running.shown_window(SIZE) as window:

@@ -51,7 +51,7 @@ fi
 .venv/bin/python -m compileall -q seisviewer
 
 if [ "$(uname)" = Linux ]; then
-  read -ra missing <<<"$(.venv/bin/python -c 'from seisviewer.gui.platform_check import *; print(*missing_packages(x11=True))')"
+  read -ra missing <<<"$(.venv/bin/python -c 'from seisviewer.gui.app.platform_check import *; print(*missing_packages(x11=True))')"
   [ -n "$(find /usr/share/fonts -name '*.[ot]tf' -print -quit 2>/dev/null)" ] || missing+=(fontconfig fonts-dejavu-core)
   [ ${#missing[@]} = 0 ] || install_packages "${missing[@]}"
   # One test drives the real window on a virtual screen, and is skipped without these.

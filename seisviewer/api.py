@@ -19,10 +19,10 @@ from seisviewer.formats.stations.inventories import stations_from_inventory
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
 from seisviewer.formats.waveforms.streams import records_from_stream
 from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.location.default_models import default_model
 from seisviewer.model.errors import FileError, SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.record import Record, Waveforms, WaveformsInMemory
-from seisviewer.network.default_models import default_model
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.review.coverage import Coverage
 from seisviewer.review.recent import unnamed_path
@@ -74,7 +74,7 @@ def review_picks(
     Rejected picks and false events are there, marked as such. Meanwhile every edit is kept in an unnamed review,
     beside a copy of the waveforms, which the program offers at its next start.
     """
-    from seisviewer.gui.application import review_in_window
+    from seisviewer.gui.app.application import review_in_window
 
     records = _records(stream)
     waveforms = WaveformsInMemory(records)

@@ -6,6 +6,8 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
+from seisviewer.association.detection.detect import detect_chunk, plan_chunks
+from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.batch.cores import available_cores
 from seisviewer.batch.disk_index import DiskIndex
 from seisviewer.batch.forgiving import Forgiving
@@ -21,8 +23,6 @@ from seisviewer.model.record import Waveforms
 from seisviewer.model.station import Stations
 from seisviewer.model.times import Span, clock_time
 from seisviewer.model.velocity import VelocityModel
-from seisviewer.network.detection.detect import detect_chunk, plan_chunks
-from seisviewer.network.detection.settings import DetectionSettings
 
 # More than one, since a chunk with a main shock takes longer than a quiet one; few, since each rereads its margins.
 _CHUNKS_A_WORKER = 2

@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Sequence
 from pathlib import Path
 
+from seisviewer.association.detection.scanning import cells
 from seisviewer.formats.contents import Wanted, read_contents
 from seisviewer.formats.report import ReportLine
 from seisviewer.formats.walking import list_files
@@ -12,7 +13,6 @@ from seisviewer.formats.waveforms.blocks import Block
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.times import SECOND, Span
-from seisviewer.network.detection.scanning import cells
 
 # Sections are counted from 1970, so that what a chunk sees never depends on how the work is split.
 _SECTION = 6 * 3600 * SECOND

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from seisviewer.batch.forgiving import Forgiving
 from seisviewer.batch.inputs import Inputs
 from seisviewer.formats.matching.picks import match_picks
+from seisviewer.location.locator import CannotLocate
 from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.progress import Progress, no_progress
-from seisviewer.network.location import CannotLocate
 from seisviewer.review import solution
 from seisviewer.review.setup import Setup
 

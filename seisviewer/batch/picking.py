@@ -5,18 +5,18 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from seisviewer.association.detection.events import with_stable_ids
+from seisviewer.association.event_picking import Skipped, pick_event
 from seisviewer.batch.forgiving import Forgiving
 from seisviewer.batch.journal import Outcome
 from seisviewer.formats.loading import load
 from seisviewer.formats.report import ReportLine
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
+from seisviewer.location.locator import CannotLocate, locate
 from seisviewer.model.event import OWN_METHOD, Event
+from seisviewer.model.ids import content_id
 from seisviewer.model.record import Record, WaveformsInMemory, read_records
 from seisviewer.model.times import Span, enclosing
-from seisviewer.network.detection.events import with_stable_ids
-from seisviewer.network.event_picking import Skipped, pick_event
-from seisviewer.network.ids import content_id
-from seisviewer.network.location import CannotLocate, locate
 from seisviewer.picking.auto.method import AUTO
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.review import solution

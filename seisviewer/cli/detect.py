@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 
+from seisviewer.association.detection.settings import PRESETS, DetectionSettings
 from seisviewer.batch.detection import Detector, detect_in_archive
 from seisviewer.batch.disk_index import DiskIndex
 from seisviewer.batch.inputs import read_inputs
@@ -18,7 +19,6 @@ from seisviewer.formats.sds import is_sds, sds_files
 from seisviewer.formats.waveforms.blocks import EARLIEST, LATEST
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.times import Span, parse_iso_time
-from seisviewer.network.detection.settings import PRESETS, DetectionSettings
 
 _GENERAL = {
     "association": "--association",

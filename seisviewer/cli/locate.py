@@ -21,12 +21,12 @@ from seisviewer.cli.output import (
 from seisviewer.cli.settings import add_settings, with_settings
 from seisviewer.formats.report import counted
 from seisviewer.formats.velocity_models import write_model
+from seisviewer.location.velocity_fit import CannotFit, VelocityFit, fit_velocities
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.times import clock_time
-from seisviewer.network.magnitude_scale import HUTTON_BOORE
-from seisviewer.network.velocity_fit import CannotFit, VelocityFit, fit_velocities
 from seisviewer.review.setup import Setup
+from seisviewer.source.magnitude_scale import HUTTON_BOORE
 
 _SCALE = {"spreading": "--ml-spreading", "attenuation": "--ml-attenuation", "constant": "--ml-constant"}
 _HEADINGS = ("event", "time (UTC)", "latitude", "longitude", "depth km", "ML", "RMS s", "gap °", "± km", "picks")

@@ -25,7 +25,7 @@ def run(arguments: Namespace) -> int:
     if arguments.output.suffix.lower() not in _FIGURES:
         raise FileError(arguments.output, f"its extension must be one of {', '.join(_FIGURES)}")
     check_writable(arguments.output, named_inputs(arguments))
-    from seisviewer.gui.application import snapshot
+    from seisviewer.gui.app.application import snapshot
 
     request = Request(tuple(arguments.paths), None, arguments.stations, arguments.model, scratch=True)
     report = snapshot(request, arguments.output, demo=arguments.demo, lesson=arguments.lesson)

@@ -13,7 +13,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from seisviewer.gui.application import run_window
+    from seisviewer.gui.app.application import run_window
     from seisviewer.review.opening import Request
 
     request = Request(tuple(arguments.paths), arguments.review, arguments.stations, arguments.model)

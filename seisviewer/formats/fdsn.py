@@ -17,13 +17,13 @@ from seisviewer.formats.picks.registry import read_events, write_events
 from seisviewer.formats.report import ReportLine, counted
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.miniseed import index_miniseed
+from seisviewer.location.geodesy import KM_PER_DEGREE, distance_azimuth
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.errors import FileError, SeisViewerError, cause_of
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.times import Span, iso_time
-from seisviewer.network.geodesy import KM_PER_DEGREE, distance_azimuth
 
 T = TypeVar("T")
 

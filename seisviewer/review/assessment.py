@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from seisviewer.location.geodesy import distance_azimuth
+from seisviewer.location.locator import CannotLocate, arrivals_for, locate
+from seisviewer.location.predicted import FLAT_EARTH_KM
+from seisviewer.location.wadati import WadatiFit, fit_wadati
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import OWN_METHOD, Arrival, Event, Origin
 from seisviewer.model.pick import Pick
 from seisviewer.model.station import Station
-from seisviewer.network.geodesy import distance_azimuth
-from seisviewer.network.location import CannotLocate, arrivals_for, locate
-from seisviewer.network.predicted import FLAT_EARTH_KM
-from seisviewer.network.wadati import WadatiFit, fit_wadati
 from seisviewer.review.setup import Setup
 
 

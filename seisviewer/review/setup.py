@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from seisviewer.location.default_models import default_model
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
-from seisviewer.network.default_models import default_model
-from seisviewer.network.magnitude_scale import HUTTON_BOORE, MagnitudeScale
+from seisviewer.source.magnitude_scale import HUTTON_BOORE, MagnitudeScale
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
+from seisviewer.location.locator import CannotLocate, locate
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import OWN_METHOD, Amplitude, Event, Magnitude, Origin
 from seisviewer.model.pick import Status
 from seisviewer.model.record import Waveforms, read_records
 from seisviewer.model.times import Span
-from seisviewer.network.location import CannotLocate, locate
-from seisviewer.network.magnitude import MARGIN_S, local_magnitude, measure_amplitudes
 from seisviewer.review.setup import Setup
+from seisviewer.source.local_magnitude import MARGIN_S, local_magnitude, measure_amplitudes
 
 _CODA_S = 20.0
 

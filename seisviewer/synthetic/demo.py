@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from seisviewer.location.default_models import default_model
 from seisviewer.model.codes import StationId
 from seisviewer.model.record import Channel, Record
 from seisviewer.model.times import Span, nanoseconds
-from seisviewer.network.default_models import default_model
 from seisviewer.synthetic.network import network_event
 from seisviewer.synthetic.source import Source
 from seisviewer.synthetic.station import CENTRE, NETWORK, ORIGIN_TIME, SyntheticEvent, broadband_station

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seisviewer.location.geodesy import Projection, distance_azimuth
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
@@ -13,7 +14,6 @@ from seisviewer.model.record import Record
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.times import Span
 from seisviewer.model.velocity import VelocityModel
-from seisviewer.network.geodesy import Projection, distance_azimuth
 from seisviewer.synthetic.source import Source
 from seisviewer.synthetic.station import (
     CENTRE,

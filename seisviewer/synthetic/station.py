@@ -7,19 +7,19 @@ import numpy as np
 
 from seisviewer.dsp.response import WOOD_ANDERSON, transfer
 from seisviewer.dsp.rotation import to_zrt
+from seisviewer.location.default_models import default_model
+from seisviewer.location.geodesy import Projection, distance_azimuth
+from seisviewer.location.travel_times import travel_time
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import Event, Magnitude, Origin
+from seisviewer.model.ids import content_id
 from seisviewer.model.motion import Complexes, Floats
 from seisviewer.model.pick import Onset, Pick, Polarity, Status
 from seisviewer.model.record import Channel, Record, Segment
 from seisviewer.model.station import ChannelInfo, Response, Station, Stations
 from seisviewer.model.times import SECOND, Span, nanoseconds, parse_iso_time, seconds
 from seisviewer.model.velocity import VelocityModel
-from seisviewer.network.default_models import default_model
-from seisviewer.network.geodesy import Projection, distance_azimuth
-from seisviewer.network.ids import content_id
-from seisviewer.network.magnitude_scale import HUTTON_BOORE
-from seisviewer.network.travel_times import travel_time
+from seisviewer.source.magnitude_scale import HUTTON_BOORE
 from seisviewer.synthetic.noise import ground_noise
 from seisviewer.synthetic.source import Mechanism, Source
 from seisviewer.synthetic.waves import Path, body_waves, spectrum_size, surface_waves, trace_path

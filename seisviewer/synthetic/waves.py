@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisviewer.dsp.response import fft_length
+from seisviewer.location.travel_times import trace_rays
 from seisviewer.model.motion import Complexes, Floats
 from seisviewer.model.velocity import VelocityModel
-from seisviewer.network.travel_times import trace_rays
 from seisviewer.synthetic.source import Source
 
 _QUALITY_FACTOR = 700.0

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from seisviewer.dsp.ground_motion import NoMotionError, ground_motion
+from seisviewer.location.default_models import default_model
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
@@ -15,7 +16,6 @@ from seisviewer.model.pick import Pick
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms, WaveformsInMemory, channels_by_station, read_record
 from seisviewer.model.times import SECOND, Span, enclosing
-from seisviewer.network.default_models import default_model
 from seisviewer.review import edits, opening
 from seisviewer.review.review import Review
 from seisviewer.review.setup import Setup

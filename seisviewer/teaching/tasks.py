@@ -4,10 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Polarity
-from seisviewer.network.geodesy import distance_azimuth
 from seisviewer.review import edits
 from seisviewer.teaching.hints import Filtering
 from seisviewer.teaching.material import Material

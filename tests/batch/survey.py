@@ -7,12 +7,12 @@ from seisviewer.formats.picks.registry import write_events
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.velocity_models import write_model
 from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.location.default_models import default_model
 from seisviewer.model.times import Span, nanoseconds, parse_iso_time
-from seisviewer.network.default_models import default_model
 from seisviewer.synthetic.network import continuous_records, scattered_stations
 from seisviewer.synthetic.source import Source
 from seisviewer.synthetic.station import CENTRE
-from tests.network import jeju
+from tests.location import jeju
 
 # Between days, so also between the sections of an archive and between its chunks.
 MIDNIGHT = parse_iso_time("2024-03-02T00:00:00Z")

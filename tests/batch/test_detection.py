@@ -4,13 +4,13 @@ from contextlib import closing
 
 import pytest
 
+from seisviewer.association.detection.detect import detect
+from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.batch.detection import Detector, detect_in_archive, detect_in_parallel
 from seisviewer.batch.disk_index import DiskIndex
 from seisviewer.batch.workers import Workers
 from seisviewer.formats.loading import load_waveforms
 from seisviewer.model.progress import Cancelled
-from seisviewer.network.detection.detect import detect
-from seisviewer.network.detection.settings import DetectionSettings
 from tests.batch.survey import made, write_survey
 
 SETTINGS = DetectionSettings()

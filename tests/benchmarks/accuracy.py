@@ -15,15 +15,15 @@ import numpy as np
 import obspy
 from obspy.signal.trigger import ar_pick, pk_baer
 
+from seisviewer.association.event_picking import pick_event
 from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.loading import load, load_model, load_stations
+from seisviewer.location.default_models import default_model
+from seisviewer.location.predicted import predicted_arrivals
 from seisviewer.model.pick import Pick
 from seisviewer.model.record import read_records
 from seisviewer.model.times import Span, enclosing, nanoseconds, seconds
-from seisviewer.network.default_models import default_model
-from seisviewer.network.event_picking import pick_event
-from seisviewer.network.predicted import predicted_arrivals
 from seisviewer.picking.auto import unet
 from seisviewer.picking.registry import run_method
 from tests.benchmarks.reference import REGION_OF, event_records, reference_picks

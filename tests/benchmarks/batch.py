@@ -15,9 +15,9 @@ from pathlib import Path
 from seisviewer.batch.cores import available_cores
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.location.default_models import default_model
 from seisviewer.model.record import Channel, Record
 from seisviewer.model.times import SECOND, Span, parse_iso_time
-from seisviewer.network.default_models import default_model
 from seisviewer.synthetic.network import continuous_records, scattered_stations
 from seisviewer.synthetic.source import Source
 from seisviewer.synthetic.station import CENTRE

@@ -11,17 +11,17 @@ from statistics import median
 
 import numpy as np
 
+from seisviewer.association.detection.detect import detect
+from seisviewer.association.detection.settings import THESIS, DetectionSettings
 from seisviewer.formats.loading import load, load_model, load_stations
 from seisviewer.formats.picks.registry import read_events
+from seisviewer.location.geodesy import distance_azimuth
+from seisviewer.location.locator import locate
+from seisviewer.location.wadati import fit_wadati
 from seisviewer.model.record import Channel, Record, WaveformsInMemory, read_records
 from seisviewer.model.station import Stations
 from seisviewer.model.times import SECOND, enclosing, nanoseconds
-from seisviewer.network.detection.detect import detect
-from seisviewer.network.detection.settings import THESIS, DetectionSettings
-from seisviewer.network.geodesy import distance_azimuth
-from seisviewer.network.location import locate
-from seisviewer.network.magnitude import local_magnitude, measure_amplitudes
-from seisviewer.network.wadati import fit_wadati
+from seisviewer.source.local_magnitude import local_magnitude, measure_amplitudes
 
 SAME_EVENT = 2 * SECOND
 

@@ -13,12 +13,12 @@ from PyQt6.QtWidgets import QApplication
 
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.write import write_miniseed
-from seisviewer.gui import running
-from seisviewer.gui.panels.methods.catalogue import method_panels
-from seisviewer.gui.panels.methods.station_panel import BenchPanel
-from seisviewer.gui.panels.methods.workbench import Workbench
+from seisviewer.gui.app import running
+from seisviewer.gui.views.panels.methods.catalogue import method_panels
+from seisviewer.gui.views.panels.methods.station_panel import BenchPanel
+from seisviewer.gui.views.panels.methods.workbench import Workbench
+from seisviewer.location.default_models import default_model
 from seisviewer.model.times import SECOND, Span
-from seisviewer.network.default_models import default_model
 from seisviewer.review import edits
 from seisviewer.review.opening import Request
 from seisviewer.synthetic.demo import demo_event

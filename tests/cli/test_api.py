@@ -71,7 +71,7 @@ def test_the_analysts_work_is_on_disk_meanwhile_and_comes_back(given, monkeypatc
             assert load_waveforms(stored.files)[0].extents == waveforms.extents
         return review
 
-    monkeypatch.setattr("seisviewer.gui.application.review_in_window", analyst)
+    monkeypatch.setattr("seisviewer.gui.app.application.review_in_window", analyst)
     (reviewed,) = seisviewer.review_picks(stream, catalog, inventory)
     assert catalog == before
     assert reviewed.resource_id == catalog[0].resource_id
@@ -83,7 +83,7 @@ def test_without_a_window_nothing_is_left_behind(given, monkeypatch, user_folder
     def no_display(review, waveforms):
         raise seisviewer.SeisViewerError("no display")
 
-    monkeypatch.setattr("seisviewer.gui.application.review_in_window", no_display)
+    monkeypatch.setattr("seisviewer.gui.app.application.review_in_window", no_display)
     with pytest.raises(seisviewer.SeisViewerError, match="no display"):
         seisviewer.review_picks(given[0])
     assert not [path for path in user_folder.rglob("*") if path.is_file()]

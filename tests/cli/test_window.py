@@ -10,7 +10,7 @@ from seisviewer.review.opening import Request
 
 def test_options_and_paths_come_in_any_order(cli, monkeypatch):
     calls = []
-    monkeypatch.setattr("seisviewer.gui.application.run_window", lambda *a, **k: calls.append((a, k)) or 0)
+    monkeypatch.setattr("seisviewer.gui.app.application.run_window", lambda *a, **k: calls.append((a, k)) or 0)
     assert cli("a", "--review", "r", "b", "--model", "m", "--stations", "s", "pick", "--lesson", "l").code == 0
     request = Request((Path("a"), Path("b"), Path("pick")), Path("r"), Path("s"), Path("m"))
     assert calls == [((request,), {"demo": False, "lesson": "l"})]

@@ -10,9 +10,9 @@ import pytest
 from seisviewer.formats.picks.registry import write_events
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model.record import Record
 from seisviewer.model.times import Span, parse_iso_time
-from seisviewer.network.geodesy import distance_azimuth
 
 STALL = "stall"
 BREAK_OFF = "break off"

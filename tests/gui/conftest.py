@@ -5,10 +5,10 @@ from PyQt6.QtWidgets import QApplication
 
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.write import write_miniseed
-from seisviewer.gui.running import application
-from seisviewer.gui.window import MainWindow
+from seisviewer.gui.app.running import application
+from seisviewer.gui.app.window import MainWindow
+from seisviewer.location.default_models import default_model
 from seisviewer.model.times import SECOND, Span
-from seisviewer.network.default_models import default_model
 from seisviewer.review.examples import demo_folder
 from seisviewer.synthetic.demo import demo_event
 from seisviewer.synthetic.network import continuous_records

@@ -5,11 +5,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seisviewer.gui.display import Band, Frame
-from seisviewer.gui.traces.axis import Axis
-from seisviewer.gui.traces.pyramid import build_pyramid
-from seisviewer.gui.traces.recipe import Recipe, Turn
-from seisviewer.gui.traces.strip import MOST_SAMPLES, Strip, build_strip
+from seisviewer.gui.state.display import Band, Frame
+from seisviewer.gui.state.strips.pyramid import build_pyramid
+from seisviewer.gui.state.strips.recipe import Recipe, Turn
+from seisviewer.gui.state.strips.strip import MOST_SAMPLES, Strip, build_strip
+from seisviewer.gui.views.traces.axis import Axis
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.progress import no_progress
 from seisviewer.model.record import Channel, Record, Segment, WaveformsInMemory

@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QFileDialog
 
 from seisviewer.formats.picks.registry import read_events, write_events
 from seisviewer.formats.waveforms.write import write_miniseed
-from seisviewer.gui.failures import reporting_failures
+from seisviewer.gui.app.failures import reporting_failures
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick, Status
@@ -161,7 +161,7 @@ def test_a_second_window_is_told_and_cannot_close_without_a_word(demo, new_windo
     assert "another window" in second.notices[0]
     second.press("Tab", "Return")
     assert second.window.status.saved.text() == "not saved"
-    monkeypatch.setattr("seisviewer.gui.window.ask", lambda *asked: None)
+    monkeypatch.setattr("seisviewer.gui.app.window.ask", lambda *asked: None)
     assert not second.window.close()
     save_to(tmp_path / "mine.seisviewer")
     second.press("Ctrl+S")

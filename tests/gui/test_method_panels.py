@@ -9,14 +9,14 @@ import pytest
 from PyQt6.QtCore import QPoint, QPointF
 from PyQt6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox
 
-from seisviewer.gui.panels import panel as panel_module
-from seisviewer.gui.panels.methods import catalogue, workbench
-from seisviewer.gui.panels.methods.catalogue import method_panels
-from seisviewer.gui.panels.methods.controls import ParameterPopover
-from seisviewer.gui.panels.methods.task import Task
-from seisviewer.gui.panels.methods.workbench import Workbench
-from seisviewer.gui.theme import DARK
-from seisviewer.gui.view_state import Pointer
+from seisviewer.gui.base.theme import DARK
+from seisviewer.gui.state.view_state import Pointer
+from seisviewer.gui.views.panels import panel as panel_module
+from seisviewer.gui.views.panels.methods import catalogue, workbench
+from seisviewer.gui.views.panels.methods.catalogue import method_panels
+from seisviewer.gui.views.panels.methods.controls import ParameterPopover
+from seisviewer.gui.views.panels.methods.task import Task
+from seisviewer.gui.views.panels.methods.workbench import Workbench
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import SECOND, Span, parse_iso_time
 from seisviewer.picking import registry

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from seisviewer.gui.display import Band, Frame
-from seisviewer.gui.panels.methods.scales import log_ticks, number_text, round_ticks
-from seisviewer.gui.view_state import Pointer
+from seisviewer.gui.state.display import Band, Frame
+from seisviewer.gui.state.view_state import Pointer
+from seisviewer.gui.views.panels.methods.scales import log_ticks, number_text, round_ticks
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND
 from tests.gui.test_method_panels import select

@@ -1,11 +1,11 @@
 import pytest
 from PyQt6.QtCore import QPoint
 
-from seisviewer.gui.panels.points import Shape
+from seisviewer.gui.views.panels.points import Shape
+from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model.event import EventState
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND
-from seisviewer.network.geodesy import distance_azimuth
 
 
 def point_named(panel, label):

@@ -67,7 +67,7 @@ def test_with_no_display_there_is_one_clear_line():
 def test_the_window_is_up_before_the_slow_libraries_load():
     script = """
 import sys
-from seisviewer.gui import running
+from seisviewer.gui.app import running
 with running.shown_window() as window:
     window.show_traces()
     running.settle(window)

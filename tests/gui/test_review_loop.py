@@ -1,7 +1,7 @@
 import pytest
 from PyQt6.QtCore import QPoint
 
-from seisviewer.gui.traces.markers import handle_centres
+from seisviewer.gui.views.traces.markers import handle_centres
 from seisviewer.model.pick import Onset, Polarity, Status
 from seisviewer.model.times import SECOND
 from seisviewer.review.review import Review

@@ -6,10 +6,10 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QAbstractButton, QAbstractSlider, QApplication, QComboBox, QFileDialog, QLineEdit
 
 from seisviewer.cli.main import main
-from seisviewer.gui.display import Frame
 from seisviewer.gui.lessons.actions import start_lesson
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.parts import rich
+from seisviewer.gui.state.display import Frame
 from seisviewer.model.times import SECOND, nanoseconds, seconds
 from tests.teaching.shipped import LESSONS
 from tests.teaching.teacher import prepared_review

@@ -13,8 +13,8 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from seisviewer.gui.display import BANDS, Band
-from seisviewer.gui.theme import DARK
+from seisviewer.gui.base.theme import DARK
+from seisviewer.gui.state.display import BANDS, Band
 from seisviewer.model.times import SECOND, Span
 
 
@@ -71,7 +71,7 @@ def test_gain_filter_and_scale_change_the_picture(demo):
 
 
 def test_traces_in_sight_are_kept_even_over_the_memory_budget(demo, monkeypatch):
-    monkeypatch.setattr("seisviewer.gui.traces.strip_cache._BUDGET_BYTES", 1)
+    monkeypatch.setattr("seisviewer.gui.state.strips.strip_cache._BUDGET_BYTES", 1)
     demo.press("]")
     assert demo.services.strips.complete
     assert ink(demo) > 1000

@@ -2,10 +2,10 @@ import pytest
 
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.loading import load
+from seisviewer.location.default_models import default_model
+from seisviewer.location.geodesy import distance_azimuth
+from seisviewer.location.predicted import predicted_arrivals
 from seisviewer.model.record import read_records
-from seisviewer.network.default_models import default_model
-from seisviewer.network.geodesy import distance_azimuth
-from seisviewer.network.predicted import predicted_arrivals
 from seisviewer.picking.direction import p_direction
 
 

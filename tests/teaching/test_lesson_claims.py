@@ -7,8 +7,8 @@ from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.polarization import Covariances, rectilinearity
 from seisviewer.dsp.rotation import to_lqt, to_zrt
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter, filter_surface_waves
+from seisviewer.location.wadati import fit_wadati
 from seisviewer.model.times import seconds
-from seisviewer.network.wadati import fit_wadati
 from seisviewer.picking.direction import p_direction
 from seisviewer.picking.method import Given
 from seisviewer.picking.registry import run_method

@@ -6,10 +6,10 @@ from dataclasses import fields, replace
 from typing import Any, TypeVar
 
 from seisviewer.formats.picks.format import IMPORTED
+from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model.event import Amplitude, Event, EventState, Magnitude, Origin
 from seisviewer.model.pick import Pick, Status, new_id
 from seisviewer.model.times import SECOND, enclosing, seconds
-from seisviewer.network.geodesy import distance_azimuth
 
 Part = TypeVar("Part", Pick, Origin, Magnitude, Amplitude)
 

@@ -9,10 +9,10 @@ import numpy as np
 from seisviewer.formats.matching.bursts import LONGEST_EVENT_S, Burst
 from seisviewer.formats.picks.names import named
 from seisviewer.formats.text import printable
+from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model.event import Event, Origin
 from seisviewer.model.station import Stations
 from seisviewer.model.times import Span, enclosing, nanoseconds, seconds
-from seisviewer.network.geodesy import distance_azimuth
 
 # A lone event takes its whole burst up to this length: enough for a teleseism's surface waves, but not a day.
 _LONGEST_WHOLE_S = 3 * 3600

@@ -18,9 +18,9 @@ from seisviewer.formats.values import (
     parse_number,
     wrapped_longitude,
 )
+from seisviewer.location.geodesy import KM_PER_DEGREE
 from seisviewer.model.event import Arrival, Ellipse, Event, Magnitude, Origin
 from seisviewer.model.pick import Pick
-from seisviewer.network.geodesy import KM_PER_DEGREE
 
 _METHOD = "NonLinLoc"
 _FIRST_LINE = re.compile(r'^NLLOC +"', re.MULTILINE)

@@ -8,11 +8,11 @@ from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.formats.picks.quakeml_fields import NOTE, REMARK, Fields, encode_note
 from seisviewer.formats.picks.quakeml_read import CODE_FIELDS, NOT_EXISTING, POLARITIES
 from seisviewer.formats.picks.units import WOOD_ANDERSON_GAIN
+from seisviewer.location.geodesy import KM_PER_DEGREE
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.event import Amplitude, Arrival, Event, EventState, Magnitude, Origin, StationMagnitude
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import iso_time
-from seisviewer.network.geodesy import KM_PER_DEGREE
 
 EVENT_TYPES = (
     *("earthquake", "induced or triggered event", "reservoir loading", "fluid injection", "fluid extraction"),

@@ -11,11 +11,11 @@ from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import Element
 from seisviewer.formats.text import printable
 from seisviewer.formats.values import BadValue, optional_number, parse_number, parse_time, wrapped_longitude
+from seisviewer.location.geodesy import KM_PER_DEGREE
 from seisviewer.model.codes import ChannelId, tidy_channel
 from seisviewer.model.event import Amplitude, Arrival, Ellipse, Event, EventState, Magnitude, Origin, StationMagnitude
 from seisviewer.model.pick import Onset, Pick, Polarity, Status, new_id
 from seisviewer.model.times import Span
-from seisviewer.network.geodesy import KM_PER_DEGREE
 
 T = TypeVar("T")
 Flat = Mapping[str, str]

@@ -3,22 +3,22 @@
 from dataclasses import dataclass, replace
 from statistics import median
 
+from seisviewer.association.event_picking import EventPicks, pick_event
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.report import counted
 from seisviewer.gui.commands.events import EventCommands
 from seisviewer.gui.commands.locating import Locating
 from seisviewer.gui.commands.picks import PickCommands
-from seisviewer.gui.jobs import Jobs
-from seisviewer.gui.notices import Notices
-from seisviewer.gui.preferences import Preferences
-from seisviewer.gui.session import Findings, Session
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.notices import Notices
+from seisviewer.gui.state.preferences import Preferences
+from seisviewer.gui.state.session import Findings, Session
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Amplitude, Event
 from seisviewer.model.pick import Pick
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms, read_record, read_records
 from seisviewer.model.times import Span, seconds
-from seisviewer.network.event_picking import EventPicks, pick_event
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.refine import refine_pick
 from seisviewer.review import edits, solution

@@ -2,14 +2,14 @@
 
 from functools import partial
 
+from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.batch.detection import detect_in_parallel
 from seisviewer.formats.report import ReportLine, counted
-from seisviewer.gui.jobs import Jobs
-from seisviewer.gui.notices import Notice, Notices
-from seisviewer.gui.session import Session
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.notices import Notice, Notices
+from seisviewer.gui.state.session import Session
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
-from seisviewer.network.detection.settings import DetectionSettings
 from seisviewer.review.merging import undetected
 from seisviewer.review.review import Review
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import Any
 
 from seisviewer.gui.commands.navigation import Navigation
-from seisviewer.gui.session import Session
-from seisviewer.gui.view_state import ViewState
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.model.event import Event, EventState
 from seisviewer.model.times import Span, clock_time
 

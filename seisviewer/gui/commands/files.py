@@ -8,9 +8,9 @@ from seisviewer.formats.loading import Loaded, load_waveforms
 from seisviewer.formats.report import ReportLine, counted
 from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.gui.commands.locating import Locating
-from seisviewer.gui.jobs import Jobs
-from seisviewer.gui.notices import Notice, Notices, Severity
-from seisviewer.gui.session import Session
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.notices import Notice, Notices, Severity
+from seisviewer.gui.state.session import Session
 from seisviewer.model.errors import FileError
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms, WaveformsInMemory

@@ -5,18 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from seisviewer.formats.report import counted
-from seisviewer.gui.jobs import Jobs
-from seisviewer.gui.notices import Notices
-from seisviewer.gui.session import Session
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.notices import Notices
+from seisviewer.gui.state.session import Session
+from seisviewer.location.locator import CannotLocate
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Amplitude, Event
 from seisviewer.model.pick import Status
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import read_record
 from seisviewer.model.times import Span
-from seisviewer.network.location import CannotLocate
-from seisviewer.network.magnitude import MARGIN_S, amplitude_at
 from seisviewer.review import solution
+from seisviewer.source.local_magnitude import MARGIN_S, amplitude_at
 
 Measured = tuple[tuple[Amplitude, ...], dict[StationId, str]]
 

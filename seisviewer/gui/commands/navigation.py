@@ -1,8 +1,8 @@
 """Moving the selection and the view. Nothing here changes the review."""
 
-from seisviewer.gui.notices import Notices
-from seisviewer.gui.session import Session
-from seisviewer.gui.view_state import ViewState
+from seisviewer.gui.state.notices import Notices
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.model.event import EventState
 from seisviewer.model.pick import Pick, Status
 from seisviewer.review.ordering import review_order

@@ -6,10 +6,10 @@ from typing import Any
 from seisviewer.formats.report import counted
 from seisviewer.gui.commands.events import EventCommands
 from seisviewer.gui.commands.navigation import Navigation
-from seisviewer.gui.notices import Notices
-from seisviewer.gui.preferences import Preferences
-from seisviewer.gui.session import Session
-from seisviewer.gui.view_state import Pointer, ViewState
+from seisviewer.gui.state.notices import Notices
+from seisviewer.gui.state.preferences import Preferences
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import Pointer, ViewState
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import nanoseconds

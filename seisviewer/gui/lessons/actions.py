@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from seisviewer.gui.actions.action import Action
-from seisviewer.gui.docks import Docks
+from seisviewer.gui.app.actions.action import Action
+from seisviewer.gui.app.docks import Docks
+from seisviewer.gui.commands.services import Services
 from seisviewer.gui.lessons import contents
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.lesson_run import LessonRun
@@ -12,7 +13,6 @@ from seisviewer.gui.lessons.practice_page import EXPORT_TIP, export_results
 from seisviewer.gui.lessons.practice_run import open_practice
 from seisviewer.gui.lessons.sandbox_run import open_sandbox
 from seisviewer.gui.lessons.stage import Stage
-from seisviewer.gui.services import Services
 from seisviewer.teaching.lesson import prepare
 from seisviewer.teaching.library import lesson_named
 

@@ -1,7 +1,7 @@
 """The Learn panel, and its layout."""
 
 from seisviewer.gui.lessons.learn_panel import LearnPanel
-from seisviewer.gui.panels.kinds import LEFT, Layout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, Layout, PanelKind
 
 LEARN = "learn"
 TEACHING_LAYOUT = Layout(

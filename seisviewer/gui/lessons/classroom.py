@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from PyQt6.QtCore import QObject
 
-from seisviewer.gui.display import Display
+from seisviewer.gui.base.signals import Signal
+from seisviewer.gui.commands.services import Services
 from seisviewer.gui.lessons.player import Player
-from seisviewer.gui.services import Services
-from seisviewer.gui.signals import Signal
+from seisviewer.gui.state.display import Display
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Event
 from seisviewer.model.record import Waveforms

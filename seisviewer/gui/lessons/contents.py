@@ -7,13 +7,13 @@ from pathlib import Path
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QDialog, QFileDialog, QPushButton, QVBoxLayout, QWidget
 
+from seisviewer.gui.base.signals import Signal
+from seisviewer.gui.base.widgets import button, label
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.lesson_run import FINISHED, open_lesson
 from seisviewer.gui.lessons.parts import Page, heading, row
 from seisviewer.gui.lessons.practice_run import open_practice
 from seisviewer.gui.lessons.sandbox_run import open_sandbox
-from seisviewer.gui.signals import Signal
-from seisviewer.gui.widgets import button, label
 from seisviewer.model.user_folder import user_folder
 from seisviewer.teaching.library import find_lessons
 

@@ -1,5 +1,6 @@
 """The dock that holds the page of whatever is going on, or else the list of lessons."""
 
+from seisviewer.gui.commands.services import Services
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.contents import Contents
 from seisviewer.gui.lessons.lesson_page import LessonPage
@@ -9,8 +10,7 @@ from seisviewer.gui.lessons.practice_page import PracticePage
 from seisviewer.gui.lessons.practice_run import PracticeRun
 from seisviewer.gui.lessons.sandbox_page import SandboxPage
 from seisviewer.gui.lessons.sandbox_run import SandboxRun
-from seisviewer.gui.panels.panel import Panel
-from seisviewer.gui.services import Services
+from seisviewer.gui.views.panels.panel import Panel
 
 
 class LearnPanel(Panel):

@@ -4,10 +4,10 @@ from PyQt6.QtCore import Qt, QTimer
 from PyQt6.QtGui import QMouseEvent
 from PyQt6.QtWidgets import QButtonGroup, QHBoxLayout, QLineEdit, QProgressBar, QRadioButton, QVBoxLayout, QWidget
 
+from seisviewer.gui.base.widgets import OneLine, button, described, label
 from seisviewer.gui.lessons.contents import ContentsDialog
 from seisviewer.gui.lessons.lesson_run import LessonRun
 from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_button, outline, row
-from seisviewer.gui.widgets import OneLine, button, described, label
 from seisviewer.teaching.tasks import ChoiceTask, NumberTask
 
 _BAR_STYLE = "QProgressBar {{ border: 0; background: {0.grid} }} QProgressBar::chunk {{ background: {0.accent} }}"

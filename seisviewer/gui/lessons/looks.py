@@ -2,7 +2,7 @@
 
 from seisviewer.dsp.response import Quantity
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter
-from seisviewer.gui.display import Band, Display, Frame
+from seisviewer.gui.state.display import Band, Display, Frame
 from seisviewer.teaching.scene import Look
 
 

@@ -8,10 +8,10 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QFont, QPalette
 from PyQt6.QtWidgets import QApplication, QComboBox, QFrame, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
+from seisviewer.gui.base.theme import Theme, tint
+from seisviewer.gui.base.widgets import button, described, label
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.player import SPEEDS, Player
-from seisviewer.gui.theme import Theme, tint
-from seisviewer.gui.widgets import button, described, label
 
 _READING_SIZE, _HEADING_SIZE = 1.1, 1.25
 _MARKUP = (

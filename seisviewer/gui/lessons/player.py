@@ -2,9 +2,9 @@
 
 from PyQt6.QtCore import QElapsedTimer, QObject, QTimer
 
-from seisviewer.gui.services import Services
-from seisviewer.gui.signals import Signal
-from seisviewer.gui.view_state import Pointer
+from seisviewer.gui.base.signals import Signal
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.view_state import Pointer
 from seisviewer.model.times import nanoseconds
 
 SPEEDS = (0.05, 0.1, 0.25, 1.0, 4.0, 10.0)

@@ -7,13 +7,13 @@ from PyQt6.QtWidgets import QLineEdit, QWidget
 
 from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.report import counted
-from seisviewer.gui.descriptions import signed
-from seisviewer.gui.dialogs.choosers import choose_output
+from seisviewer.gui.base.widgets import button, described, label, literal
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.parts import Page, Prose, drop_down, heading, leave_button, outline, row
 from seisviewer.gui.lessons.practice_run import STUDENT, PracticeRun
-from seisviewer.gui.panels.table import Column, Table
-from seisviewer.gui.widgets import button, described, label, literal
+from seisviewer.gui.views.descriptions import signed
+from seisviewer.gui.views.dialogs.choosers import choose_output
+from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.model.errors import FileError
 from seisviewer.review import edits
 from seisviewer.teaching.exercises import LEVELS, PASS_SCORE

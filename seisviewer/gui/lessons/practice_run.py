@@ -7,7 +7,7 @@ from pathlib import Path
 
 from seisviewer.gui.lessons.classroom import MARKING, PREPARING, Activity, Classroom
 from seisviewer.gui.lessons.looks import display_for, look_of, section_share
-from seisviewer.gui.notices import Notice, Severity
+from seisviewer.gui.state.notices import Notice, Severity
 from seisviewer.model.errors import FileError
 from seisviewer.model.pick import MANUAL, Pick, Status
 from seisviewer.model.times import Span

@@ -5,10 +5,10 @@ from functools import partial
 from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QCheckBox, QSlider
 
-from seisviewer.gui.descriptions import joined
+from seisviewer.gui.base.widgets import button, described, label
 from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_button, outline, row
 from seisviewer.gui.lessons.sandbox_run import SandboxRun
-from seisviewer.gui.widgets import button, described, label
+from seisviewer.gui.views.descriptions import joined
 from seisviewer.teaching.sandbox import DIALS, Dial, travel_times_s
 
 _ABOUT = (

@@ -5,11 +5,11 @@ from dataclasses import replace
 from PyQt6.QtCore import QObject, Qt
 from PyQt6.QtWidgets import QMainWindow
 
-from seisviewer.gui.docks import Docks
+from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.lessons.catalogue import LEARN, TEACHING_LAYOUT
 from seisviewer.gui.lessons.classroom import Classroom
-from seisviewer.gui.panels.kinds import UNDER
-from seisviewer.gui.traces.area import TraceArea
+from seisviewer.gui.views.panels.kinds import UNDER
+from seisviewer.gui.views.traces.area import TraceArea
 
 # Wider than other side columns, since it holds prose.
 _LEARN_DIGITS = 46

@@ -8,11 +8,11 @@ import numpy as np
 
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.location.default_models import default_model
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.pick import Status, new_id
 from seisviewer.model.record import Channel, Record, Segment
 from seisviewer.model.times import SECOND, Span
-from seisviewer.network.default_models import default_model
 from seisviewer.review import solution
 from seisviewer.review.review import Review
 from seisviewer.review.setup import Setup

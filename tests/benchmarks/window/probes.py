@@ -64,7 +64,7 @@ class Probe:
         return times
 
     def frames(self):
-        from seisviewer.gui.display import BANDS
+        from seisviewer.gui.state.display import BANDS
 
         results = {"launch to first traces, s": self.until(self.is_drawn)}
         section, whole = self.view.section, self.session.recording
@@ -192,7 +192,7 @@ class Probe:
 
 
 def measure(name, first, *more):
-    from seisviewer.gui import running
+    from seisviewer.gui.app import running
 
     def in_place_of_waiting(window):
         print(json.dumps(getattr(Probe(window), name)(*more)), flush=True)

@@ -1,9 +1,9 @@
 import obspy
 import pytest
 
+from seisviewer.association.event_picking import pick_event
 from seisviewer.formats.waveforms.streams import records_from_stream
 from seisviewer.model.times import seconds
-from seisviewer.network.event_picking import pick_event
 
 
 def test_the_record_that_obspy_ships():

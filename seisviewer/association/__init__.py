@@ -1,0 +1,1 @@
+"""From many stations' candidates to events: guided picking and detection."""

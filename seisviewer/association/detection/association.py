@@ -1,0 +1,157 @@
+"""Groups onsets into events by travel time: the best-supported event first, then the best among what is left."""
+
+import heapq
+from collections.abc import Callable
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from seisviewer.association.detection.grid import ANCHOR_STATIONS, Grid, Rows, Singles, rays_to, timing_widths
+from seisviewer.association.detection.onset_table import OnsetTable, running_scores
+from seisviewer.model.motion import Floats
+from seisviewer.model.pick import Pick
+
+# A cell's wide tolerances score an event lower than its own hypocentre will.
+_COARSE_SHARE = 0.5
+# Earthquakes cluster, so near one that is beyond doubt (twice the least score) another needs this much less.
+_CLUSTER_CREDIT = 5.0
+_ZOOMS = (0.5, 0.25, 0.12, 0.06)
+_LATTICE = np.array(list(product((0, -1, 1), repeat=4)), dtype=np.float64)
+# Waves weaken with distance, so each silent station casts doubt on the onsets at all that lie farther away.
+_TRUST_PAST_SILENCE = 0.9
+# Any four picks fit some hypocentre. The smallest networks must have one more, and others two.
+_LEAST_PICKS = (5, 6)
+# Onsets this many widths before and after an event's arrival belong to it, whether or not they were picked.
+_CLAIM_WIDTHS = (1.5, 2.5)
+_CLAIM_AROUND_PICK_S = 0.1
+
+
+class Association(NamedTuple):
+    """`trial` is east, north, depth (km) and origin time (s); `picks` are the onsets that support it."""
+
+    score: float
+    trial: Floats
+    picks: list[Pick]
+
+
+class _Expected(NamedTuple):
+    """Arrivals of one trial, nearest station first, with a last axis for P and S."""
+
+    stations: Rows
+    times_s: Singles
+    widths_s: Singles
+    slopes: Floats
+
+    @property
+    def rows(self) -> Rows:
+        return 2 * self.stations[:, None] + np.arange(2)
+
+
+def associate(
+    table: OnsetTable,
+    grid: Grid,
+    anchors_s: tuple[float, float],
+    least_score: float,
+    least_stations: int,
+    check: Callable[[], None],
+) -> list[Association]:
+    """Every P onset between the two times is tried as an early arrival of an event. `check` may raise to cancel."""
+    queue = []
+    for station in range(len(grid.sites)):
+        check()
+        times = table.times_s[2 * station]
+        for index in np.flatnonzero((times >= anchors_s[0]) & (times < anchors_s[1])).tolist():
+            score, cell = _best_cell(table, grid, station, times[index])
+            queue.append((-score, station, index, cell, 0))
+    heapq.heapify(queue)
+    found: list[Association] = []
+    while queue and -queue[0][0] >= _COARSE_SHARE * least_score:
+        check()
+        _, station, index, cell, known = heapq.heappop(queue)
+        if not table.free[2 * station][index]:
+            continue
+        time_s = table.times_s[2 * station][index]
+        if known < len(found):
+            # Events found since may have taken the onsets that it was scored on.
+            score, cell = _best_cell(table, grid, station, time_s)
+            heapq.heappush(queue, (-score, station, index, cell, len(found)))
+            continue
+        trial = _zoom(table, grid, station, time_s, grid.anchored[station].cells[cell])
+        sure = [each.trial for each in found if each.score >= 2 * least_score]
+        needed = least_score - _CLUSTER_CREDIT * _is_near(grid, trial, sure)
+        if association := _declare(table, grid, trial, needed, least_stations):
+            found.append(association)
+    return found
+
+
+def _best_cell(table: OnsetTable, grid: Grid, station: int, time_s: float) -> tuple[float, int]:
+    nodes = grid.anchored[station]
+    if not len(nodes.cells):
+        return -np.inf, 0
+    scores = running_scores(table.gains(nodes.rows, nodes.delays_s + np.float32(time_s), nodes.widths_s)[0])
+    best = int(scores.argmax())
+    return float(scores.flat[best]), best // scores.shape[1]
+
+
+def _is_near(grid: Grid, trial: Floats, others: list[Floats]) -> bool:
+    """Within half the distance from `trial` to the stations that would first record it."""
+    reach_km = np.sort(np.linalg.norm(trial[:3] - grid.sites, axis=1))[:ANCHOR_STATIONS].max() / 2
+    return any(np.linalg.norm(trial[:3] - other[:3]) < reach_km for other in others)
+
+
+def _expected(grid: Grid, trial: Floats) -> _Expected:
+    order = np.argsort(np.linalg.norm(trial[:3] - grid.sites, axis=1), kind="stable")
+    rays, away = rays_to(grid.model, grid.sites[order], trial), trial[:2] - grid.sites[order, :2]
+    away /= np.maximum(np.hypot(*away.T), 1e-9)[:, None]
+    slopes = np.array([*(rays.horizontal_slowness * away.T[..., None]), rays.vertical_slowness])
+    return _Expected(
+        order, (trial[3] + rays.time_s).astype(np.float32), timing_widths(rays.time_s).astype(np.float32), slopes
+    )
+
+
+def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floats) -> Floats:
+    """Climb from a cell's centre to the best trial near it, in ever smaller steps with ever tighter tolerances."""
+    trial = np.append(cell[:3], time_s - rays_to(grid.model, grid.sites[station], cell).time_s[0])
+    highest = min(grid.sites[:, 2].min(), 0.0)
+    for share in _ZOOMS:
+        expected, step_km = _expected(grid, trial), share * cell[3]
+        moves = _LATTICE * step_km
+        moves[:, 2] = np.maximum(moves[:, 2], highest - trial[2])
+        shifts = np.tensordot(moves[:, :3], expected.slopes, 1)
+        # The origin time follows, so that the anchor's onset stays explained to within its own tolerance.
+        anchor = int(np.flatnonzero(expected.stations == station)[0])
+        moves[:, 3] = _LATTICE[:, 3] * expected.widths_s[anchor, 0] * min(2 * share, 0.5) - shifts[:, anchor, 0]
+        times = (expected.times_s + shifts + moves[:, 3, None, None]).astype(np.float32)
+        widths = np.hypot(expected.widths_s, 0.25 * step_km * np.linalg.norm(expected.slopes, axis=0)).astype(
+            np.float32
+        )
+        trial = trial + moves[running_scores(table.gains(expected.rows, times, widths)[0]).max(axis=1).argmax()]
+    return trial
+
+
+def _declare(
+    table: OnsetTable, grid: Grid, trial: Floats, least_score: float, least_stations: int
+) -> Association | None:
+    """The event at `trial` with its onsets taken out of play, if it is well enough supported."""
+    expected = _expected(grid, trial)
+    gains, nearest_s = table.gains(expected.rows, expected.times_s, expected.widths_s)
+    # One onset that passes for both phases counts as the one it fits better.
+    same = np.flatnonzero(nearest_s[:, 1] - nearest_s[:, 0] < expected.widths_s[:, 0] / 2)
+    worse = gains[same].argmin(axis=1)
+    gains[same, worse] = np.minimum(gains[same, worse], 0)
+    silent = np.cumsum((gains < 0).all(axis=1))
+    score = float(running_scores(gains * _TRUST_PAST_SILENCE ** silent[:, None]).max())
+    matched = gains > 0
+    matched[running_scores(gains).argmax() + 1 :] = False
+    enough = matched.any(axis=1).sum() >= least_stations and matched.sum() >= np.clip(len(grid.sites), *_LEAST_PICKS)
+    if score < least_score or not enough or not matched[:, 0].any():
+        return None
+    picks = [
+        table.nearest_free(row, at).pick for row, at in zip(expected.rows[matched], nearest_s[matched], strict=True)
+    ]
+    around_arrivals = expected.times_s[..., None] + expected.widths_s[..., None] * np.multiply(_CLAIM_WIDTHS, [-1, 1])
+    around_picks = nearest_s[..., None] + _CLAIM_AROUND_PICK_S * np.array([-1, 1])
+    for rank, station in enumerate(expected.stations.tolist()):
+        table.claim(station, np.concatenate([around_arrivals[rank], around_picks[rank][matched[rank]]]))
+    return Association(score, trial, picks)

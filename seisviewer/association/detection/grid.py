@@ -1,0 +1,117 @@
+"""Trial hypocentres for association: close together where stations are, and sparser away from them."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisviewer.location.geodesy import Projection
+from seisviewer.location.travel_times import Rays, trace_rays
+from seisviewer.model.motion import Floats
+from seisviewer.model.velocity import VelocityModel
+
+Singles = NDArray[np.float32]
+Rows = NDArray[np.intp]
+# Latitude, longitude and elevation in metres.
+Site = tuple[float, float, float]
+
+# A cell is split until it is no wider than this share of the distance to its fourth nearest station.
+_CELL_SHARE = 0.25
+_MOST_CELLS = 20_000
+_SMALLEST_CELL_KM = 0.02
+# One stray far station must not make every tile read hours of data.
+_REACH_LIMITS_S = (10.0, 200.0)
+_DEEPEST_KM = 200.0
+# An event is sought only from the onsets of the stations nearest to it, and first judged by a few more.
+ANCHOR_STATIONS = 4
+_JUDGING_STATIONS = 16
+_RAYS_AT_ONCE = 20_000
+_CORNERS = np.array(list(product((-0.25, 0.25), repeat=3)))
+
+
+class Nodes(NamedTuple):
+    """The cells near one station. Each has, nearest station first, the rows to look in and what to expect there.
+
+    Row 2k is station k's P, and row 2k + 1 its S. Delays count from the anchor station's P.
+    """
+
+    cells: Floats
+    rows: Rows
+    delays_s: Singles
+    widths_s: Singles
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Grid:
+    """A cell is east, north, depth and width, in km. `reach_s` is the longest that an event's onsets can last."""
+
+    model: VelocityModel
+    projection: Projection
+    sites: Floats
+    anchored: tuple[Nodes, ...]
+    reach_s: float
+
+
+def rays_to(model: VelocityModel, sites: Floats, places: Floats) -> Rays:
+    """From places to sites, both as east, north and depth in their last axis; a last axis for P and S is added.
+
+    P is the first arrival. S is the crustal wave, since Sn is usually lost in the P coda.
+    """
+    km = np.hypot(places[..., 0] - sites[..., 0], places[..., 1] - sites[..., 1])
+    return trace_rays(model, [False, True], km[..., None], places[..., 2:3], -1000 * sites[..., 2:3], [False, True])
+
+
+def timing_widths(travel_s: Floats) -> Floats:
+    """How far an onset typically strays from a layered model's time; the last axis is P and S."""
+    return np.maximum(0.02 + 0.06 * np.sqrt(travel_s), 0.017 * travel_s) * [1.0, 1.3]
+
+
+@lru_cache(maxsize=4)
+def grid_for(places: tuple[Site, ...], model: VelocityModel) -> Grid:
+    latitudes, longitudes, elevations = np.array(places).T
+    projection = Projection.around(latitudes, longitudes)
+    sites = np.column_stack([*projection.to_km(latitudes, longitudes), elevations / -1000])
+    cells = _cells(sites)
+    nearest = np.argsort(_distances(cells, sites), axis=1, kind="stable")[:, :_JUDGING_STATIONS]
+    parts = np.array_split(np.arange(len(cells)), nearest.size // _RAYS_AT_ONCE + 1)
+    travel = np.concatenate([rays_to(model, sites[nearest[part]], cells[part, None]).time_s for part in parts])
+    # A source anywhere in the cell shifts one station against another by about a quarter of the time to cross it.
+    slowness = travel / np.linalg.norm(cells[:, None, :3] - sites[nearest], axis=2)[..., None]
+    widths = np.hypot(timing_widths(travel), 0.25 * cells[:, 3, None, None] * slowness)
+    rows = 2 * nearest[..., None] + np.arange(2)
+    anchored = []
+    for station in range(len(sites)):
+        near, rank = np.nonzero(nearest[:, :ANCHOR_STATIONS] == station)
+        delays = travel[near] - travel[near, rank, 0][:, None, None]
+        anchored.append(Nodes(cells[near], rows[near], delays.astype(np.float32), widths[near].astype(np.float32)))
+    across_km = np.hypot(*np.ptp(sites[:, :2], axis=0))
+    reach_s = float(rays_to(model, np.zeros(3), np.array([across_km, 0, 0])).time_s[1])
+    return Grid(model, projection, sites, tuple(anchored), float(np.clip(reach_s, *_REACH_LIMITS_S)))
+
+
+def _distances(cells: Floats, sites: Floats) -> Floats:
+    return np.sqrt(sum((cells[:, None, axis] - sites[:, axis]) ** 2 for axis in range(3)))
+
+
+def _cells(sites: Floats) -> Floats:
+    """An octree that reaches at least the network's width beyond its edge."""
+    aperture = max(float(np.ptp(sites[:, :2], axis=0).max()), 0.1)
+    width = aperture + 2 * min(max(aperture, 15.0), 300.0)
+    top = min(float(np.median(sites[:, 2])), 0.0)
+    bottom = max(sites[:, 2].max(), 0) + np.clip(aperture / 2, 30.0, _DEEPEST_KM)
+    middle = (sites[:, :2].min(axis=0) + sites[:, :2].max(axis=0)) / 2
+    open_cells = np.array([[*middle, top + width / 2]])
+    done: list[Floats] = []
+    while len(open_cells):
+        fourth = np.sort(_distances(open_cells, sites), axis=1)[:, min(ANCHOR_STATIONS, len(sites)) - 1]
+        split = (width > _CELL_SHARE * fourth) & (width > _SMALLEST_CELL_KM)
+        if sum(map(len, done)) + len(open_cells) + 4 * split.sum() > _MOST_CELLS:
+            split[:] = False
+        done.append(np.column_stack([open_cells[~split], np.full((~split).sum(), width)]))
+        open_cells = (open_cells[split, None] + width * _CORNERS).reshape(-1, 3)
+        width /= 2
+        open_cells = open_cells[open_cells[:, 2] - width / 2 < bottom]
+    return np.concatenate(done)

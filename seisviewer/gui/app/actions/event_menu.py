@@ -1,0 +1,110 @@
+"""The Event menu."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PyQt6.QtWidgets import QInputDialog, QWidget
+
+from seisviewer.association.detection.settings import PRESETS
+from seisviewer.gui.app.actions.action import Action
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.dialogs.event import COMMON_TYPES, EventDialog
+from seisviewer.gui.views.dialogs.parameters import ParameterDialog
+from seisviewer.gui.views.dialogs.velocity_model import VelocityModelDialog
+from seisviewer.location.predicted import assumed_depth_km
+from seisviewer.model.event import EventState
+from seisviewer.review.solution import fixed_depth_km
+from seisviewer.source.magnitude_scale import HUTTON_BOORE
+
+
+def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
+    session, events, locating = services.session, services.events, services.locating
+    of_event = partial(Action, enabled=lambda: session.committed)
+
+    def is_(attribute: str, value: object) -> bool:
+        return getattr(session.committed, attribute, None) == value
+
+    def depth_is_fixed() -> bool:
+        return session.committed is not None and fixed_depth_km(session.committed) is not None
+
+    def fix_or_free_depth() -> None:
+        if depth_is_fixed():
+            locating.locate_at_depth(None)
+            return
+        origin = session.assessment.origin
+        now = assumed_depth_km(origin) if origin else 10.0
+        depth_km, chosen = QInputDialog.getDouble(
+            window, "Fix the depth", "Kilometres below sea level", now, -9, 700, 2
+        )
+        if chosen:
+            locating.locate_at_depth(depth_km)
+
+    def detect() -> None:
+        explanation = "Searches all the open waveforms. Events that are in the list already stay as they are."
+        settings, run = services.detecting.settings, services.detecting.detect
+        ParameterDialog(
+            window, services, "Detect events", settings, run, verb="Detect", explanation=explanation, presets=PRESETS
+        ).open()
+
+    def edit_scale() -> None:
+        ParameterDialog(
+            window,
+            services,
+            "Magnitude scale",
+            session.setup.scale,
+            lambda scale: locating.change_setup("Change the magnitude scale", scale=scale),
+            explanation="ML = log A + spreading · log(r / 100) + attenuation · (r − 100) + constant,"
+            " with A in mm and the hypocentral distance r in km.",
+            presets={"Hutton and Boore (1987)": HUTTON_BOORE},
+        ).open()
+
+    def edit_event() -> None:
+        if session.committed:
+            EventDialog(window, services, session.committed).open()
+
+    yield of_event(
+        "locate", "Event", "Locate", "Locate from the unrejected picks, and measure ML", locating.locate, ("L",)
+    )
+    yield of_event(
+        "fix-depth", "Event", "Fixed depth…", "Hold the depth, or free it", fix_or_free_depth, (), depth_is_fixed
+    )
+    yield Action(
+        "velocity-model",
+        "Event",
+        "Velocity model…",
+        "Edit, load or fit the layers",
+        lambda: VelocityModelDialog(window, services).open(),
+    )
+    yield Action("magnitude-scale", "Event", "Magnitude scale…", "The coefficients of ML", edit_scale)
+    for id_, state, text, key in (
+        ("confirm", EventState.CONFIRMED, "Confirm and go to the next", "C"),
+        ("mark-false", EventState.FALSE, "Mark false and go to the next", "Shift+X"),
+    ):
+        run, tip = partial(events.judge, state), "Judge this event; the same again takes it back"
+        yield of_event(
+            id_, "Event", text, tip, run, (key,), partial(is_, "state", state), starts_group=id_ == "confirm"
+        )
+    for kind in COMMON_TYPES:
+        run, checked = partial(events.set, "Set the type of", kind=kind), partial(is_, "kind", kind)
+        yield of_event(f"type-{kind}", "Event/Type", kind.capitalize(), "The QuakeML event type", run, (), checked)
+    yield of_event("edit-event", "Event", "Name, comment and origin…", "Edit this event", edit_event)
+    yield Action(
+        "detect",
+        "Event",
+        "Detect…",
+        "Find the events in continuous data",
+        detect,
+        ("Ctrl+D",),
+        enabled=lambda: session.coverage.span,
+        starts_group=True,
+    )
+    yield Action(
+        "add-event",
+        "Event",
+        "Add an event here",
+        "Make an event of what the record section shows, and pick it",
+        events.add,
+        ("N",),
+        enabled=lambda: session.coverage.span,
+    )
+    yield of_event("delete-event", "Event", "Delete the event", "Remove it and its picks", events.delete)

@@ -1,0 +1,142 @@
+"""The File menu."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from PyQt6.QtWidgets import QWidget
+
+from seisviewer.formats.atomic import refuse_inputs
+from seisviewer.gui.app.actions.action import Action
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.dialogs.choosers import choose_folder, choose_inputs, choose_output
+from seisviewer.gui.views.dialogs.export import ExportDialog
+from seisviewer.gui.views.dialogs.fdsn import FdsnDialog
+from seisviewer.gui.views.dialogs.load_report import LoadReportDialog
+from seisviewer.gui.views.dialogs.sds import SdsDialog
+from seisviewer.gui.views.figure import FIGURE_SUFFIXES, views_in, write_figure
+from seisviewer.review.opening import Request
+from seisviewer.review.store import SUFFIX
+
+
+def save_review_as(window: QWidget, services: Services) -> bool:
+    session = services.session
+    stem = session.review.path.stem if session.review.path else "review"
+    path = choose_output(window, "Save the review as", stem + SUFFIX, {"SeisViewer review": (SUFFIX,)})
+    return path is not None and services.files.save_as(path)
+
+
+def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
+    files, session = services.files, services.session
+
+    def with_files(title: str, use: Callable[[list[Path]], None]) -> Callable[[], None]:
+        return lambda: use(paths) if (paths := choose_inputs(window, title)) else None
+
+    def with_folder(title: str, use: Callable[[Path], None]) -> Callable[[], None]:
+        return lambda: use(folder) if (folder := choose_folder(window, title)) else None
+
+    def export_figure() -> None:
+        name = session.committed.name if session.committed else "traces"
+        kinds = {suffix[1:].upper(): (suffix,) for suffix in FIGURE_SUFFIXES}
+        if path := choose_output(window, "Export the view", f"{name}.png", kinds):
+            refuse_inputs(path, files.inputs)
+            write_figure(services, views_in(window), path)
+            services.notices.hint(f"Exported {path}")
+
+    def is_open() -> bool:
+        return not session.is_empty
+
+    yield Action(
+        "open",
+        "File",
+        "Open…",
+        "Waveforms, picks, stations or a review, in any common format",
+        with_files("Open", files.open_paths),
+        ("Ctrl+O",),
+    )
+    yield Action(
+        "open-folder",
+        "File",
+        "Open a folder…",
+        "Everything in it, recognised by content and matched up",
+        with_folder("Open a folder", lambda folder: files.open_paths([folder])),
+        ("Ctrl+Shift+O",),
+    )
+    yield Action(
+        "sds", "File", "Open an SDS archive…", "By time and station", lambda: SdsDialog(window, services).open()
+    )
+    yield Action(
+        "fdsn",
+        "File",
+        "Fetch from a data centre…",
+        "Events, stations and waveforms by FDSN web services",
+        lambda: FdsnDialog(window, services).open(),
+    )
+    yield Action(
+        "demo",
+        "File/Examples",
+        "Synthetic demo",
+        "A made-up earthquake on 14 stations, with known true times",
+        lambda: files.open_demo(Request()),
+    )
+    yield Action(
+        "obspy-example",
+        "File/Examples",
+        "Real example",
+        "The three-component record of a local earthquake that ships with ObsPy",
+        files.open_obspy_example,
+    )
+    yield Action(
+        "add",
+        "File",
+        "Import into this review…",
+        "Add picks, stations, a model or more waveforms",
+        with_files("Import into this review", files.add_paths),
+        ("Ctrl+I",),
+        starts_group=True,
+    )
+    yield Action(
+        "relink",
+        "File",
+        "Relink waveforms…",
+        "Choose the folder that missing waveform files have moved to",
+        with_folder("Where the waveforms are now", files.relink),
+        enabled=lambda: session.review.files,
+    )
+    yield Action(
+        "load-report",
+        "File",
+        "Load report",
+        "What was read, and what was skipped and why",
+        lambda: LoadReportDialog(window, services).open(),
+    )
+    yield Action(
+        "save-as",
+        "File",
+        "Save as…",
+        "Name or move the review. Edits are stored as you make them.",
+        lambda: save_review_as(window, services),
+        ("Ctrl+S",),
+        enabled=is_open,
+        starts_group=True,
+    )
+    yield Action(
+        "export",
+        "File",
+        "Export…",
+        "Picks and events as QuakeML, CSV and other formats",
+        lambda: ExportDialog(window, services).open(),
+        ("Ctrl+E",),
+        enabled=lambda: session.review.summaries,
+    )
+    yield Action("export-view", "File", "Export the view…", "As PNG, SVG or PDF", export_figure, enabled=is_open)
+    yield Action(
+        "close",
+        "File",
+        "Close the review",
+        "Go back to the start page and its recent reviews",
+        files.close,
+        ("Ctrl+W",),
+        enabled=is_open,
+        starts_group=True,
+    )
+    yield Action("quit", "File", "Quit", "Close the window", window.close, ("Ctrl+Q",))

@@ -1,0 +1,66 @@
+"""The ways into the window. Qt is imported only once it is known that it can start."""
+
+import os
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+from seisviewer.formats.report import ReportLine
+from seisviewer.gui.app.platform_check import check_platform
+from seisviewer.model.errors import FileError
+from seisviewer.model.record import Waveforms
+from seisviewer.review.opening import Request
+from seisviewer.review.review import Review
+from seisviewer.review.store import Store
+
+
+def run_window(request: Request, *, demo: bool = False, lesson: str | None = None) -> int:
+    request = _checked(request)
+    check_platform()
+    from seisviewer.gui.app import running
+
+    with running.shown_window() as window:
+        running.begin(window, request, demo=demo, lesson=lesson)
+        running.until_closed(window)
+    window.services.session.review.close()
+    return 0
+
+
+def review_in_window(review: Review, waveforms: Waveforms) -> Review:
+    """Blocks until the window closes. Returns the review, still open, even if the analyst went on to another."""
+    check_platform()
+    from seisviewer.gui.app import running
+
+    with running.shown_window() as window:
+        window.services.files.show(review, waveforms)
+        running.until_closed(window)
+    if (last := window.services.session.review) is review or review.path is None:
+        return last
+    last.close()
+    return Review.open(review.path)
+
+
+def snapshot(request: Request, figure: Path, *, demo: bool = False, lesson: str | None = None) -> list[ReportLine]:
+    """Draws what the window would show, with its automatic picks. Nothing is stored."""
+    request = replace(_checked(request), scratch=True)
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    # Without a display, Qt warns of everything that a window manager would have done.
+    os.environ.setdefault("QT_LOGGING_RULES", "*.warning=false")
+    check_platform()
+    from seisviewer.gui.app import running
+
+    return running.snapshot(request, figure, demo=demo, lesson=lesson)
+
+
+def _checked(request: Request) -> Request:
+    """What can be refused at a glance is refused before a window opens."""
+    request = request.sorted_out()
+    absent = [path for path in (request.stations, request.model) if path and not path.exists()]
+    if request.paths and not any(path.exists() for path in request.paths):
+        absent.append(request.paths[0])
+    if absent:
+        raise FileError(absent[0], "no such file or folder")
+    if request.review and request.review.exists() and request.review.stat().st_size:
+        with closing(Store.open(request.review, own=False)):
+            pass
+    return request

@@ -1,0 +1,124 @@
+"""The Qt application around the window."""
+
+import gc
+import signal
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+from PyQt6.QtCore import QEventLoop, QTimer
+from PyQt6.QtWidgets import QApplication
+
+from seisviewer.formats.atomic import refuse_inputs
+from seisviewer.formats.report import ReportLine
+from seisviewer.gui.app.failures import reporting_failures
+from seisviewer.gui.app.window import MainWindow
+from seisviewer.gui.lessons.actions import start_lesson
+from seisviewer.gui.state.notices import Severity
+from seisviewer.gui.views.figure import views_in, write_figure
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.review.opening import Request
+
+_SNAPSHOT_SIZE = (1500, 1100)
+# Python's default lets a busy worker hold the GUI thread up for 5 ms at every call into Qt.
+_SWITCH_INTERVAL_S = 0.0003
+
+
+@cache
+def application() -> QApplication:
+    existing: object = QApplication.instance()
+    made = existing if isinstance(existing, QApplication) else QApplication(["seisviewer"])
+    made.setApplicationName("SeisViewer")
+    made.setDesktopFileName("seisviewer")
+    made.setStyle("Fusion")
+    return made
+
+
+@contextmanager
+def shown_window(size: tuple[int, int] | None = None) -> Iterator[MainWindow]:
+    application()
+    window, interval = MainWindow(), sys.getswitchinterval()
+    if size:
+        window.resize(*size)
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    modules = 0
+
+    def spare_imports_from_collection() -> None:
+        """A full collection walks every imported module's objects, with the GUI thread held still."""
+        nonlocal modules
+        if len(sys.modules) > modules:
+            modules = len(sys.modules)
+            gc.freeze()
+
+    spare_imports_from_collection()
+    window.services.jobs.settled.connect(spare_imports_from_collection)
+    try:
+        with reporting_failures(window.services.notices):
+            window.show()
+            window.activateWindow()
+            yield window
+    finally:
+        window.services.stop_work()
+        sys.setswitchinterval(interval)
+        gc.unfreeze()
+        window.dispose()
+
+
+def begin(window: MainWindow, request: Request, *, demo: bool = False, lesson: str | None = None) -> None:
+    """Open what the command line named."""
+    files = window.services.files
+    if lesson is not None:
+        start_lesson(window.services, window.docks, lesson)
+    elif demo:
+        files.open_demo(request)
+    elif request.paths or request.review or request.stations or request.model:
+        files.open(request)
+    else:
+        return
+    window.show_traces()
+    window.services.jobs.refused.connect(window.show_start_page_if_empty)
+
+
+def until_closed(window: MainWindow) -> None:
+    """Ctrl-C at the terminal closes the window, like its close button."""
+    loop, watch = QEventLoop(), QTimer()
+    watch.timeout.connect(lambda: None if window.isVisible() else loop.quit())
+    watch.start(100)
+    on_main_thread = threading.current_thread() is threading.main_thread()
+    before = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close)) if on_main_thread else None
+    try:
+        loop.exec()
+    finally:
+        if before:
+            signal.signal(signal.SIGINT, before)
+
+
+def settle(window: MainWindow) -> None:
+    """Run until no work is left and everything in sight is drawn."""
+    quiet_rounds = 0
+    while quiet_rounds < 4:
+        QApplication.processEvents()
+        quiet_rounds = quiet_rounds + 1 if window.services.idle else 0
+        time.sleep(0.003)
+
+
+def snapshot(request: Request, figure: Path, *, demo: bool, lesson: str | None) -> list[ReportLine]:
+    with shown_window(_SNAPSHOT_SIZE) as window:
+        services = window.services
+        begin(window, request, demo=demo, lesson=lesson)
+        if lesson is None:
+            window.docks.stop()
+            window.traces.share(0.72)
+            services.view.adjust(rows_a_page=60)
+        settle(window)
+        if errors := [notice.text for notice in window.banner.notices if notice.severity is Severity.ERROR]:
+            raise SeisViewerError(errors[0])
+        if not services.session.rows:
+            raise SeisViewerError(f"{request.paths[0] if request.paths else request.review}: has nothing to draw")
+        refuse_inputs(figure, services.files.inputs)
+        write_figure(services, views_in(window), figure)
+        return services.files.report

@@ -1,0 +1,1 @@
+"""The theme and small widgets. They know nothing of a review."""

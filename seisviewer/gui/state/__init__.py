@@ -1,0 +1,1 @@
+"""The session, the view state and background jobs. No widgets."""

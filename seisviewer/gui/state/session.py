@@ -1,0 +1,316 @@
+"""The open review as the window sees it: the current event, its rows, the selection, and signals for each."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from PyQt6.QtCore import QObject
+
+from seisviewer.gui.base.signals import Signal
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.live_location import LiveLocation
+from seisviewer.gui.state.view_state import ViewState
+from seisviewer.model.codes import Components, StationId
+from seisviewer.model.event import Event, EventState
+from seisviewer.model.pick import Pick
+from seisviewer.model.record import Waveforms, WaveformsInMemory
+from seisviewer.model.times import Span, enclosing
+from seisviewer.review import edits, solution
+from seisviewer.review.assessment import Assessment
+from seisviewer.review.coverage import Coverage
+from seisviewer.review.ordering import sorted_stations
+from seisviewer.review.review import Review, Step
+from seisviewer.review.setup import Setup
+
+_NEIGHBOUR_LEAD_S = 40.0
+
+
+@dataclass
+class Findings:
+    """What the last runs on the current event found beside picks. It is not part of the review."""
+
+    unpicked: dict[StationId, dict[str, str]] = field(default_factory=dict)
+    unmeasured: dict[StationId, str] = field(default_factory=dict)
+    automatic_times: dict[tuple[StationId, str], int] = field(default_factory=dict)
+    distant_ready: bool = False
+
+
+class Session(QObject):
+    """`committed` is the current event as stored. `shown` is the same, except during a drag.
+
+    `changed` follows every stored change and every switch of event; `shown_changed` follows those and each
+    step of a drag. `others_changed` is about every event but the current one, so that a plain edit costs the same
+    however many there are. `rows_changed` is rare, so that stations do not jump about while they are being reviewed.
+    """
+
+    opened = Signal()
+    saved = Signal()
+    catalogue_changed = Signal(object)
+    others_changed = Signal()
+    setup_changed = Signal()
+    switched = Signal()
+    changed = Signal()
+    shown_changed = Signal()
+    rows_changed = Signal()
+    selection_changed = Signal()
+    follow_requested = Signal()
+
+    def __init__(self, view: ViewState, jobs: Jobs) -> None:
+        super().__init__()
+        self._view = view
+        self.review = Review()
+        self.waveforms: Waveforms = WaveformsInMemory()
+        self.coverage = Coverage()
+        self.committed: Event | None = None
+        self.shown: Event | None = None
+        self.assessment = Assessment(None, self.setup)
+        self.findings = Findings()
+        self.rows: list[StationId] = []
+        self.station: StationId | None = None
+        self.pick_id: str | None = None
+        self._station_chosen = False
+        self._sensors: dict[StationId, Components] = {}
+        self._display = view.display
+        self.live_location = LiveLocation(jobs)
+        self.live_location.overdue.connect(self._show_live_location)
+        view.display_changed.connect(self._display_changed)
+
+    @property
+    def setup(self) -> Setup:
+        return self.review.setup
+
+    @property
+    def event_id(self) -> str | None:
+        return self.committed.id if self.committed else None
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.review.summaries or self.review.files or self.coverage.span)
+
+    @property
+    def span(self) -> Span | None:
+        """The current event's time, or with no event, all the data's."""
+        event = self.committed
+        if event is None or event.time is None:
+            return self.coverage.span
+        times = [event.time, *(pick.time for pick in event.picks)]
+        return event.span or Span(min(times), max(times)).padded(10, 30)
+
+    @property
+    def recording(self) -> Span | None:
+        """How far the views can be panned."""
+        span = self.span
+        return span and enclosing([span, self.coverage.around(span) or span])
+
+    def open(self, review: Review, waveforms: Waveforms) -> Review:
+        """Show `review`, and hand back the one that was open, for the caller to close or return to."""
+        previous, self.review = self.review, review
+        self.set_waveforms(waveforms, keep_event=False)
+        self.setup_changed.emit()
+        self.saved.emit()
+        return previous
+
+    def set_waveforms(self, waveforms: Waveforms, *, keep_event: bool = True) -> None:
+        self.waveforms, self.coverage = waveforms, Coverage(waveforms.extents)
+        self.opened.emit()
+        events = self.review.in_time_order()
+        unfinished = (s.id for s in events if s.state is EventState.UNREVIEWED and s.reviewed < max(s.picks, 1))
+        first = next(unfinished, events[0].id if events else None)
+        self.show_event((self.event_id if keep_event else None) or first)
+
+    def show_event(self, event_id: str | None) -> None:
+        self.committed = self.review.event(event_id) if event_id else None
+        self.pick_id, self._station_chosen, self.findings = None, False, Findings()
+        self._sensors.clear()
+        self.live_location.stop()
+        self._view.abort_requested.emit()
+        self._set_rows()
+        self.switched.emit()
+        self.others_changed.emit()
+        self._announce(rows=True)
+        self.selection_changed.emit()
+
+    def commit(
+        self,
+        label: str,
+        events: Iterable[Event] = (),
+        *,
+        removed: Iterable[str] = (),
+        setup: Setup | None = None,
+        continuing: bool = False,
+    ) -> None:
+        """One undo step, stored at once."""
+        self._took(self.review.change(label, events, removed=removed, setup=setup, continuing=continuing))
+
+    def commit_picks(self, label: str, event: Event) -> None:
+        """As `commit`, with the location and magnitude following whatever of the picks they depend on."""
+        before = self.review.event(event.id).picks if event.id in self.review.summaries else ()
+        moved = _readings(before) != _readings(event.picks)
+        self.commit(label, [solution.followed(event, self.setup) if moved else event])
+
+    def undo(self) -> None:
+        self._revisit(self.review.undo())
+
+    def redo(self) -> None:
+        self._revisit(self.review.redo())
+
+    def preview(self, event: Event | None) -> None:
+        """Show `event` without storing it, and relocate it in the background. None ends the preview."""
+        if event is None:
+            self.live_location.stop()
+            self._show(self.committed)
+            return
+        self._show(self.live_location.applied_to(event))
+        if solution.follows_picks(event) and self.assessment.places:
+            self.live_location.request(event, self.setup)
+
+    def reassess(self) -> None:
+        """After a change to `findings`."""
+        self._announce(rows=False)
+
+    def sort_rows(self) -> None:
+        self._set_rows()
+        self._announce(rows=True)
+        self.selection_changed.emit()
+        if not self._station_chosen:
+            self.follow_requested.emit()
+
+    def select_station(self, station: StationId, *, follow: bool = True) -> None:
+        self._select(station, None, follow)
+
+    def select_pick(self, pick: Pick, *, follow: bool = True) -> None:
+        self._select(pick.station_id, pick.id, follow)
+
+    @property
+    def selected_pick(self) -> Pick | None:
+        return _find(self.shown, self.pick_id)
+
+    def committed_pick(self, pick_id: str | None) -> Pick | None:
+        return _find(self.committed, pick_id)
+
+    def picks_at(self, station: StationId) -> list[Pick]:
+        return self.assessment.picks_by_station.get(station, [])
+
+    def ghost(self, pick: Pick) -> int | None:
+        """Where the picker put it, or would have."""
+        return pick.auto_time or self.findings.automatic_times.get(edits.slot(pick))
+
+    def reasons_at(self, station: StationId) -> list[str]:
+        """Why the picker gave this station no P or no S."""
+        present = {pick.wave for pick in self.picks_at(station)}
+        unpicked = self.findings.unpicked.get(station, {})
+        return [f"no {phase}: {reason}" for phase, reason in unpicked.items() if phase not in present]
+
+    def neighbours(self, span: Span, most: int) -> list[Event]:
+        """The other events whose waves may lie in `span`, unless there are more than `most`."""
+        near = self.review.during(span.padded(_NEIGHBOUR_LEAD_S, 0))
+        if len(near) > most:
+            return []
+        return [self.review.event(s.id) for s in near if s.id != self.event_id and s.state is not EventState.FALSE]
+
+    def sensors(self, station: StationId) -> list[Components]:
+        return self.coverage.sensors(station, self.span) if self.span else []
+
+    def sensor(self, station: StationId) -> Components:
+        """The one on show: that which the analyst chose, or which has the picks, or else the best."""
+        if station not in self._sensors:
+            picked = {pick.channel for pick in self.picks_at(station)}
+            sensors = sorted(self.sensors(station), key=picked.isdisjoint)
+            self._sensors[station] = sensors[0] if sensors else (None, None, None)
+        return self._sensors[station]
+
+    def choose_sensor(self, station: StationId, sensor: Components) -> None:
+        self._sensors[station] = sensor
+        self._announce(rows=False)
+
+    def _select(self, station: StationId, pick_id: str | None, follow: bool) -> None:
+        self._station_chosen = True
+        if (station, pick_id) != (self.station, self.pick_id):
+            self.station, self.pick_id = station, pick_id
+            self.selection_changed.emit()
+        if follow:
+            self.follow_requested.emit()
+
+    def _took(self, step: Step | None) -> None:
+        if step is None:
+            return
+        self.saved.emit()
+        self.catalogue_changed.emit(list(step.after))
+        if step.after.keys() - {self.event_id}:
+            self.others_changed.emit()
+        new_setup = step.setup_after is not step.setup_before
+        if new_setup:
+            self.findings.distant_ready = False
+            self.setup_changed.emit()
+        if self.event_id and self.event_id not in self.review.summaries:
+            gone = self.committed.time if self.committed else None
+            nearest = min(self.review.summaries.values(), key=lambda s: abs((s.time or 0) - (gone or 0)), default=None)
+            self.show_event(nearest.id if nearest else None)
+        elif self.event_id in step.after or new_setup:
+            self.live_location.stop()
+            self.committed = step.after.get(self.event_id or "", self.committed)
+            if self.committed and {pick.station_id for pick in self.committed.picks}.difference(self.rows):
+                self.sort_rows()
+            else:
+                self._announce(rows=False)
+            if self.pick_id and not self.selected_pick:
+                self.pick_id = None
+                self.selection_changed.emit()
+
+    def _revisit(self, step: Step | None) -> None:
+        """Show what an undo or redo changed."""
+        self._view.abort_requested.emit()
+        self._took(step)
+        if step and len(step.after) == 1:
+            ((event_id, after),) = step.after.items()
+            before = step.before[event_id]
+            if after and event_id != self.event_id:
+                self.show_event(event_id)
+            if after and before and len(changed := set(after.picks) - set(before.picks)) == 1:
+                pick = changed.pop()
+                self.select_pick(pick, follow=pick.id != self.pick_id or not self._view.detail.span.holds(pick.time))
+
+    def _show_live_location(self) -> None:
+        if self.shown:
+            self._show(self.live_location.applied_to(self.shown))
+
+    def _show(self, event: Event | None) -> None:
+        if event is not self.shown:
+            self._assess(event, self.rows)
+            self.shown_changed.emit()
+
+    def _assess(self, event: Event | None, stations: list[StationId]) -> None:
+        fixed_vp_vs, ready = self._view.display.fixed_vp_vs, self.findings.distant_ready
+        self.shown = event
+        self.assessment = Assessment(event, self.setup, stations, fixed_vp_vs=fixed_vp_vs, distant_ready=ready)
+
+    def _announce(self, *, rows: bool) -> None:
+        self._assess(self.committed, self.rows)
+        if rows:
+            self.rows_changed.emit()
+        self.changed.emit()
+        self.shown_changed.emit()
+
+    def _set_rows(self) -> None:
+        recorded = set(self.coverage.stations(self.span) if self.span else ())
+        stations = recorded.union(pick.station_id for pick in (self.committed.picks if self.committed else ()))
+        self._assess(self.committed, list(stations))
+        ordered = sorted_stations(stations, self._view.display.sort, self.assessment)
+        self.rows = sorted(ordered, key=lambda station: station not in recorded)
+        if not self._station_chosen or self.station not in self.rows:
+            self.station = self.rows[0] if self.rows else None
+
+    def _display_changed(self) -> None:
+        before, self._display = self._display, self._view.display
+        if self._display.sort != before.sort:
+            self.sort_rows()
+        elif self._display.fixed_vp_vs != before.fixed_vp_vs:
+            self.reassess()
+
+
+def _find(event: Event | None, pick_id: str | None) -> Pick | None:
+    return next((pick for pick in event.picks if pick.id == pick_id), None) if event and pick_id else None
+
+
+def _readings(picks: Iterable[Pick]) -> set[tuple[object, ...]]:
+    """What a location depends on."""
+    return {(p.id, p.phase, p.time, p.uncertainty_s, p.quality) for p in picks if not p.rejected}

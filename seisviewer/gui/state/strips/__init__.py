@@ -1,0 +1,1 @@
+"""Traces filtered and reduced on a worker thread, ready to draw."""

@@ -1,0 +1,75 @@
+"""What the user is looking at, shared by every view."""
+
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from PyQt6.QtCore import QObject
+
+from seisviewer.gui.base.signals import Signal
+from seisviewer.gui.base.theme import Theme, apply_theme
+from seisviewer.gui.state.display import Display
+from seisviewer.gui.state.time_window import TimeWindow
+from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.times import Span
+
+
+class Pointer(NamedTuple):
+    """`channel` is set where the pointer is on one particular component."""
+
+    time: int
+    station: StationId
+    channel: ChannelId | None = None
+
+
+class ViewState(QObject):
+    """`section` is the record section's time window; `detail` is that of the station view and the curve panels."""
+
+    display_changed = Signal()
+    theme_changed = Signal()
+    pointer_moved = Signal()
+    shading_changed = Signal()
+    scrolled = Signal()
+    abort_requested = Signal()
+    menu_requested = Signal(object, object)
+
+    def __init__(self, theme: Theme) -> None:
+        super().__init__()
+        self.display = Display()
+        self.theme = theme
+        self.section = TimeWindow()
+        self.detail = TimeWindow()
+        self.pointer: Pointer | None = None
+        self.shading: dict[str, Span] = {}
+        self.first_row = 0
+        self.rows_in_sight = 1
+        self.dragging = False
+
+    def adjust(self, **changes: Any) -> None:
+        """Change these fields of the display."""
+        if (display := replace(self.display, **changes)) != self.display:
+            self.display = display
+            self.display_changed.emit()
+
+    def scale_gain(self, factor: float) -> None:
+        self.adjust(gain=min(max(round(self.display.gain * factor, 6), 1 / 16), 1e5))
+
+    def set_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        apply_theme(theme)
+        self.theme_changed.emit()
+
+    def point_at(self, pointer: Pointer | None) -> None:
+        if pointer != self.pointer:
+            self.pointer = pointer
+            self.pointer_moved.emit()
+
+    def shade(self, label: str, span: Span | None) -> None:
+        """Mark a labelled interval on the selected station's traces, or clear it."""
+        if self.shading.get(label) != span:
+            self.shading = {name: kept for name, kept in {**self.shading, label: span}.items() if kept}
+            self.shading_changed.emit()
+
+    def scroll_to(self, first_row: int) -> None:
+        if (first_row := max(first_row, 0)) != self.first_row:
+            self.first_row = first_row
+            self.scrolled.emit()

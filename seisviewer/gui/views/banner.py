@@ -1,0 +1,67 @@
+"""Notices above the traces. They never block the window."""
+
+from collections.abc import Callable
+
+from PyQt6.QtCore import Qt
+from PyQt6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PyQt6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
+
+from seisviewer.gui.base.theme import tint
+from seisviewer.gui.base.widgets import button, described, label
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.notices import Notice, Severity
+
+
+class _Line(QWidget):
+    def __init__(self, services: Services, notice: Notice, command: QAction | None) -> None:
+        super().__init__()
+        self.notice, self._view = notice, services.view
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(12, 3, 4, 3)
+        text = label(notice.text, wrap=True)
+        text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        text.setMinimumWidth(100)
+        layout.addWidget(text, 1)
+        if command:
+            layout.addWidget(button(command.iconText(), command.statusTip(), command.trigger))
+        elif notice.action:
+            layout.addWidget(button(notice.button, notice.button, notice.action))
+        close = described(QToolButton(), "Close", "Close this message")
+        close.setText("✕")
+        close.setAutoRaise(True)
+        close.clicked.connect(lambda: services.notices.withdraw(notice.topic))
+        layout.addWidget(close)
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        theme = self._view.theme
+        colour = {Severity.INFO: theme.accent, Severity.WARNING: theme.warning}.get(self.notice.severity, theme.alert)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), tint(colour, 0.13))
+            painter.fillRect(0, 0, 3, self.height(), QColor(colour))
+
+
+class Banner(QWidget):
+    def __init__(self, services: Services, command_named: Callable[[str], QAction | None]) -> None:
+        super().__init__()
+        self._services, self._command_named = services, command_named
+        self._lines: dict[str, _Line] = {}
+        self._layout = QVBoxLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setSpacing(1)
+        services.notices.posted.connect(self._post)
+        services.notices.withdrawn.connect(self._withdraw)
+
+    @property
+    def notices(self) -> list[Notice]:
+        return [line.notice for line in self._lines.values()]
+
+    def _post(self, notice: Notice) -> None:
+        if notice not in self.notices:
+            self._withdraw(notice.topic)
+            self._lines[notice.topic] = _Line(self._services, notice, self._command_named(notice.command))
+            self._layout.addWidget(self._lines[notice.topic])
+
+    def _withdraw(self, topic: str) -> None:
+        if line := self._lines.pop(topic, None):
+            line.hide()
+            line.deleteLater()

@@ -1,0 +1,108 @@
+"""Picks, stations and events in words."""
+
+from seisviewer.gui.state.session import Session
+from seisviewer.location.geodesy import KM_PER_DEGREE
+from seisviewer.location.predicted import FLAT_EARTH_KM
+from seisviewer.model.codes import StationId
+from seisviewer.model.event import OWN_METHOD, Origin
+from seisviewer.model.pick import Pick, Polarity
+from seisviewer.model.times import clock_time, seconds
+from seisviewer.review.assessment import Assessment
+
+_PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"), (1e-12, "p"))
+
+
+def joined(*parts: object) -> str:
+    """The parts that are there."""
+    return "  ·  ".join(str(part) for part in parts if part)
+
+
+def signed(value: float, decimals: int = 2) -> str:
+    return f"{round(value, decimals) + 0.0:+.{decimals}f}".replace("-", "−")
+
+
+def with_error(value: float, error: float | None, decimals: int) -> str:
+    """With one more decimal if the error would otherwise read as zero."""
+    decimals += error is not None and round(error, decimals) == 0
+    return f"{value:.{decimals}f}".replace("-", "−") + ("" if error is None else f" ± {error:.{decimals}f}")
+
+
+def distance_text(km: float) -> str:
+    if km > FLAT_EARTH_KM:
+        return f"{km / KM_PER_DEGREE:.1f}°"
+    return f"{km:.{0 if km >= 9.95 else 1}f} km"
+
+
+def duration_text(duration_s: float) -> str:
+    for limit, unit, size in ((120, "s", 1), (7200, "min", 60), (172_800, "h", 3600)):
+        if duration_s < limit:
+            return f"{duration_s / size:.0f} {unit}"
+    return f"{duration_s / 86_400:.0f} days"
+
+
+def amplitude_text(value: float, unit: str) -> str:
+    if unit in ("m", "m/s"):
+        size, prefix = next((entry for entry in _PREFIXES if value >= entry[0]), _PREFIXES[-1])
+        return f"±{value / size:.3g} {prefix}{unit}"
+    return f"±{value:,.0f} {unit}" if 100 <= value < 1e7 else f"±{value:.3g} {unit}"
+
+
+def place_text(latitude: float, longitude: float, decimals: int = 4) -> str:
+    north, east = "NS"[latitude < 0], "EW"[longitude < 0]
+    return f"{abs(latitude):.{decimals}f}°{north} {abs(longitude):.{decimals}f}°{east}"
+
+
+def origin_text(origin: Origin) -> str:
+    depth = None
+    if origin.depth_km is not None:
+        error = None if origin.fixed_depth else origin.depth_error_km
+        depth = f"{with_error(origin.depth_km, error, 1)} km deep{' (fixed)' if origin.fixed_depth else ''}"
+    return joined(
+        clock_time(origin.time) + ("" if origin.method == OWN_METHOD else " (imported)"),
+        place_text(*origin.epicentre, 3) if origin.epicentre else None,
+        depth,
+        None if origin.rms_s is None else f"RMS {origin.rms_s:.2f} s",
+        None if origin.gap_deg is None else f"gap {origin.gap_deg:.0f}°",
+    )
+
+
+def event_summary(session: Session) -> str:
+    event, assessment = session.shown, session.assessment
+    if event is None:
+        return "Continuous data: Detect finds its events, and N adds one for the part in sight."
+    magnitude = event.magnitude and f"{event.magnitude.kind} {event.magnitude.value:.1f}"
+    unlocated = len(session.rows) > 1 and event.picks and assessment.why_unlocated
+    return joined(magnitude, event.origin and origin_text(event.origin), unlocated and f"Not located: {unlocated}")
+
+
+def s_minus_p_text(assessment: Assessment, station: StationId) -> str:
+    p, s = assessment.first_time(station, "P"), assessment.first_time(station, "S")
+    return "" if p is None or s is None else f"S−P {seconds(s - p):.2f} s"
+
+
+def station_summary(session: Session, station: StationId) -> str:
+    bearing = session.assessment.bearings.get(station)
+    channel = next((channel for channel in session.sensor(station) if channel), None)
+    sensors = len(session.sensors(station))
+    return joined(
+        channel and session.span and f"{session.coverage.rate(channel, session.span.start):g} Hz",
+        f"{sensors} sensors" if sensors > 1 else None,
+        bearing and f"{distance_text(bearing.distance_km)}, back azimuth {bearing.back_azimuth_deg:.0f}°",
+        *session.reasons_at(station),
+    )
+
+
+def describe_pick(pick: Pick, assessment: Assessment) -> str:
+    residual, flag = assessment.residual_s(pick), assessment.outliers.get(pick.id)
+    motion = {Polarity.UP: "first motion up", Polarity.DOWN: "first motion down"}.get(pick.polarity)
+    moved = pick.auto_time is not None and pick.auto_time != pick.time
+    lines = (
+        f"{pick.phase} at {pick.station_id} {pick.channel.channel}".rstrip(),
+        clock_time(pick.time, 3, date=True) + ("" if pick.uncertainty_s is None else f" ± {pick.uncertainty_s:.3g} s"),
+        joined(pick.status, None if pick.quality is None else f"quality {pick.quality}", pick.onset, motion),
+        joined(pick.method, pick.author),
+        f"{signed(seconds(pick.time - (pick.auto_time or 0)), 3)} s from the automatic time" if moved else "",
+        "" if residual is None else f"residual {signed(residual)} s",
+        f"Flagged: {flag}" if flag else "",
+    )
+    return "\n".join(line for line in lines if line)

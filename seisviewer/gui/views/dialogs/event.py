@@ -1,0 +1,51 @@
+"""An event's name, type, comment, and which of its origins is preferred."""
+
+from dataclasses import replace
+
+from PyQt6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
+
+from seisviewer.formats.picks.quakeml_parts import EVENT_TYPES
+from seisviewer.gui.base.widgets import described, label
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.descriptions import origin_text
+from seisviewer.gui.views.dialogs.form import FormDialog
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.event import Event
+from seisviewer.review import solution
+
+# Those of QuakeML's event types that a local network meets most; the dialog has them all.
+COMMON_TYPES = ("earthquake", "quarry blast", "explosion", "induced or triggered event", "landslide", "other event")
+
+
+class EventDialog(FormDialog):
+    def __init__(self, parent: QWidget, services: Services, event: Event) -> None:
+        super().__init__(parent, services, "Event", "Apply")
+        self._event_id = event.id
+        self.name = self.add_text("Name", "What the event is called in exports", event.name)
+        self.kind = described(QComboBox(), "Type", "The QuakeML event type")
+        self.kind.addItems(dict.fromkeys(["", *COMMON_TYPES, *EVENT_TYPES, event.kind]))
+        self.kind.setCurrentText(event.kind)
+        self.origin = described(QComboBox(), "Origin", "The preferred origin; the others are kept")
+        for origin in event.origins:
+            self.origin.addItem(origin_text(origin), origin.id)
+        self.origin.setEnabled(len(event.origins) > 1)
+        self.comment = described(QPlainTextEdit(), "Comment", "Free text, kept in QuakeML")
+        self.comment.setPlainText(event.comment)
+        self._comment_shown = self.comment.toPlainText()
+        self.comment.setTabChangesFocus(True)
+        for field in (self.kind, self.origin, self.comment):
+            self.form.addRow(label(field.accessibleName()), field)
+
+    def submit(self) -> None:
+        session, name = self.services.session, self.name.text().strip()
+        if not name or any(s.name == name and s.id != self._event_id for s in session.review.summaries.values()):
+            raise SeisViewerError("Give the event a name that no other has.")
+        event = session.review.event(self._event_id)
+        # The editor normalises line ends and spaces, so a comment that was not edited is kept as it came.
+        comment = event.comment if self.comment.toPlainText() == self._comment_shown else self.comment.toPlainText()
+        event = replace(event, name=name, kind=self.kind.currentText(), comment=comment)
+        if self.origin.currentIndex() > 0:
+            event = solution.preferring(event, self.origin.currentData(), session.setup)
+        session.commit(f"Edit event {name}", [event])
+        session.sort_rows()
+        self.accept()

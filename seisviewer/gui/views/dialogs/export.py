@@ -1,0 +1,117 @@
+"""Exporting picks and events."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PyQt6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
+
+from seisviewer.formats.picks.format import PickFormat
+from seisviewer.formats.picks.registry import FORMATS, losses, write_events
+from seisviewer.formats.picks.selection import Selection
+from seisviewer.formats.report import counted
+from seisviewer.gui.base.widgets import described, label
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.notices import Notice, Severity
+from seisviewer.gui.views.dialogs.choosers import choose_folder, choose_output
+from seisviewer.gui.views.dialogs.form import FormDialog
+from seisviewer.model.event import Event
+from seisviewer.model.progress import Progress
+
+_SELECTIONS = {
+    Selection.UNREJECTED: "All unrejected",
+    Selection.ACCEPTED: "Accepted only",
+    Selection.EVERYTHING: "Everything, with rejected picks marked so",
+}
+_JOB = "export losses"
+
+
+class ExportDialog(FormDialog):
+    def __init__(self, parent: QWidget, services: Services) -> None:
+        super().__init__(parent, services, "Export", "Export…")
+        session, remembered = services.session, services.preferences.table("export")
+        self.format = self._choice("Format", "The file format to write", {n: f.title for n, f in FORMATS.items()})
+        self.format.setCurrentIndex(max(self.format.findData(remembered.get("format")), 0))
+        self.selection = self._choice(
+            "Picks", "Which picks to write", {s.value: text for s, text in _SELECTIONS.items()}
+        )
+        self.selection.setCurrentIndex(max(self.selection.findData(remembered.get("selection")), 0))
+        scopes = {"all": f"The whole review ({counted(len(session.review.summaries), 'event')})"}
+        if session.committed and len(session.review.summaries) > 1:
+            scopes["one"] = f"This event ({session.committed.name})"
+        self.scope = self._choice("Events", "One event, or the catalogue", scopes)
+        self.losses = described(QPlainTextEdit(), "Left out", "What this export will not hold")
+        self.losses.setReadOnly(True)
+        self.body.addWidget(label("What will be left out"))
+        self.body.addWidget(self.losses)
+        self.resize(480, 300)
+        for choice in (self.format, self.selection, self.scope):
+            choice.currentIndexChanged.connect(self._preview)
+        self.finished.connect(lambda: services.jobs.cancel(_JOB))
+        self._preview()
+
+    def submit(self) -> None:
+        target, session = self._format(), self.services.session
+        if target.writes_folder:
+            path = choose_folder(self, f"Folder for {target.title}")
+        else:
+            one = self.scope.currentData() == "one" or len(session.review.summaries) == 1
+            stem = session.committed.name if one and session.committed else "catalogue"
+            path = choose_output(self, "Export", stem + target.extensions[0], {target.title: target.extensions})
+        if path:
+            self.write(path)
+
+    def write(self, path: Path) -> None:
+        services, session, target = self.services, self.services.session, self._format()
+        selection, preferences, read = Selection(self.selection.currentData()), services.preferences, self._reader()
+        preferences.set("export", {"format": target.name, "selection": selection.value})
+        stations, waveforms, inputs = session.setup.stations, session.waveforms, services.files.inputs
+        author, agency = preferences.analyst, preferences.agency
+
+        def work(progress: Progress) -> list[str]:
+            return write_events(
+                read(progress),
+                path,
+                target.name,
+                selection=selection,
+                stations=stations,
+                waveforms=waveforms,
+                author=author,
+                agency=agency,
+                protected=inputs,
+                progress=progress,
+            )
+
+        def done(notes: list[str]) -> None:
+            services.notices.hint(f"Exported {path}")
+            # The dialog has told of the rest; these came up only in writing.
+            if fresh := [note for note in notes if note not in foretold]:
+                services.notices.post(Notice("export", f"Exported {path.name}. {'. '.join(fresh)}.", Severity.INFO))
+
+        foretold = self.losses.toPlainText()
+        services.jobs.run(f"export {path}", work, done, label="Exporting")
+        self.accept()
+
+    def _choice(self, name: str, tip: str, options: dict[str, str]) -> QComboBox:
+        box = described(QComboBox(), name, tip)
+        for value, text in options.items():
+            box.addItem(text, value)
+        self.form.addRow(label(name), box)
+        return box
+
+    def _format(self) -> PickFormat:
+        return FORMATS[self.format.currentData()]
+
+    def _reader(self) -> Callable[[Progress], list[Event]]:
+        session = self.services.session
+        if (event := session.committed) and self.scope.currentData() == "one":
+            return lambda progress: [event]
+        return session.review.frozen()
+
+    def _preview(self) -> None:
+        target, selection, read = self._format(), Selection(self.selection.currentData()), self._reader()
+
+        def show(notes: list[str]) -> None:
+            self.losses.setPlainText("\n".join(f"• {note}" for note in notes) or "Nothing.")
+
+        self.losses.setPlainText("…")
+        self.services.jobs.run(_JOB, lambda progress: losses(read(progress), target, selection), show)

@@ -1,0 +1,167 @@
+"""Fetching events, stations and waveforms from an FDSN data centre."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import TypeVar
+
+from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QProgressBar, QWidget
+
+from seisviewer.formats import fdsn
+from seisviewer.formats.fdsn_client import DataCentre, known_servers
+from seisviewer.formats.report import counted
+from seisviewer.gui.base.parameter_form import ParameterForm
+from seisviewer.gui.base.widgets import button, described, label
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.notices import Notice
+from seisviewer.gui.views.descriptions import origin_text
+from seisviewer.gui.views.dialogs.form import FormDialog, SpanFields
+from seisviewer.gui.views.panels.table import Column, Table
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.event import Event
+from seisviewer.model.parameters import parameter
+from seisviewer.model.progress import Progress
+from seisviewer.model.times import SECOND, Span, calendar_date
+from seisviewer.model.user_folder import user_folder
+from seisviewer.review.opening import Request
+
+T = TypeVar("T")
+_JOB = "fdsn"
+_LONGEST_WITHOUT_EVENT_S = 86_400
+
+
+@dataclass(frozen=True, slots=True)
+class _Search:
+    magnitude: float = parameter(3.0, "Least magnitude", "Smaller events are not listed", low=-5, high=10)
+    latitude: float = parameter(0.0, "Latitude", "Centre of the area", unit="°", low=-90, high=90)
+    longitude: float = parameter(0.0, "Longitude", "Centre of the area", unit="°", low=-180, high=180)
+    area_km: float = parameter(0.0, "Area radius", "0 searches everywhere", unit="km", high=20_000)
+
+
+@dataclass(frozen=True, slots=True)
+class _Fetch:
+    radius_km: float = parameter(100.0, "Stations within", "Of the chosen event", unit="km", low=1, high=20_000)
+    most_stations: int = parameter(40, "Most stations", "The nearest are taken", low=1, high=2000)
+    timeout_s: float = parameter(60.0, "Time-out", "How long to wait for each answer", unit="s", low=0.1, high=900)
+
+
+class FdsnDialog(FormDialog):
+    def __init__(self, parent: QWidget, services: Services) -> None:
+        super().__init__(parent, services, "Fetch from a data centre", "Download and open")
+        self.server = described(QComboBox(), "Data centre", "A known name, or the address of an FDSN web service")
+        self.server.setEditable(True)
+        self.server.addItems(known_servers())
+        self.server.setCurrentText(services.preferences.get("fdsn", ""))
+        if typed := self.server.lineEdit():
+            typed.setPlaceholderText("choose one, or type its address")
+        self.form.addRow(label("Data centre"), self.server)
+        now = int(time.time()) * SECOND
+        self.times = SpanFields(self, Span(now, now).padded(7 * 86_400, 0))
+        self.networks = self.add_text("Networks", "Codes, with *, ? and commas", "*")
+        self.stations = self.add_text("Stations", "Codes, with *, ? and commas", "*")
+        self.channels = self.add_text("Channels", "Codes, with *, ? and commas", fdsn.Request(Span(0, 1)).channels)
+        self.search, self.fetch = ParameterForm(_Search()), ParameterForm(_Fetch())
+        self.search_button = button("Search for events", "List the events in this time and area", self._search)
+        self.fetch.layout().addWidget(self.search_button)  # type: ignore[union-attr]
+        columns: list[Column[Event]] = [
+            Column("M", "Magnitude", "0.0", lambda e: f"{e.magnitude.value:.1f}" if e.magnitude else "", numeric=True),
+            Column("Date", "UTC", "0000-00-00", lambda e: _date(e.time), lambda e: e.time),
+            Column("Origin", "Time, place and depth", "0" * 52, _origin, lambda e: e.time),
+        ]
+        self.events = Table("Events found", columns, lambda event: event.id, tip=lambda event: event.name)
+        self.events.empty_text = "Search and choose an event, or download the time above as it is."
+        self.events.chosen.connect(lambda event: self.events.show_selected(event.id))
+        self.bar = described(QProgressBar(), "Progress")
+        self.stop = button("Stop", "Stop waiting for the data centre", self._stop)
+        for widgets in ((self.search, self.fetch), (self.events,), (self.bar, self.stop)):
+            row = QHBoxLayout()
+            for widget in widgets:
+                row.addWidget(widget)
+            self.body.addLayout(row, int(self.events in widgets))
+        self._set_busy(False)
+        self.resize(660, 600)
+        services.jobs.progressed.connect(self._show_progress)
+        self.finished.connect(lambda: services.jobs.cancel(_JOB))
+
+    def submit(self) -> None:
+        services, centre, fetch = self.services, self._centre(), self.fetch.value
+        event = next((event for event in self.events.rows if event.id == self.events.selected_key), None)
+        request = (
+            fdsn.request_around(event, fetch.radius_km) if event else fdsn.Request(self.times.span(), self._area())
+        )
+        if request.span.duration_s > _LONGEST_WITHOUT_EVENT_S:
+            raise SeisViewerError("Choose an event, or a time of one day at most.")
+        codes = {name: getattr(self, name).text() for name in ("networks", "stations", "channels")}
+        request = replace(request, most_stations=fetch.most_stations, **codes)
+        folder = user_folder("downloads", f"fdsn {datetime.now():%Y-%m-%d %H.%M.%S.%f}"[:-3])
+
+        def tell_of_gaps(download: fdsn.Download) -> None:
+            services.files.report = [*download.report, *services.files.report]
+            if any(not line.read for line in download.report):
+                services.notices.post(
+                    Notice("skipped", f"{download.summary}; some parts are missing.", command="load-report")
+                )
+
+        def downloaded(download: fdsn.Download) -> None:
+            services.files.open(Request((download.folder,)), lambda: tell_of_gaps(download))
+            self.accept()
+
+        self._run(lambda progress: fdsn.download(centre, request, folder, progress=progress), downloaded)
+
+    def _search(self) -> None:
+        def listed(events: list[Event]) -> None:
+            self.events.show_rows(events)
+            self.events.show_selected(events[0].id if events else None)
+            self.say(f"Found {counted(len(events), 'event')}." if events else "The data centre has no such events.")
+
+        def ask() -> None:
+            centre, span, area, least = self._centre(), self.times.span(), self._area(), self.search.value.magnitude
+            self._run(lambda p: fdsn.search_events(centre, span, min_magnitude=least, area=area, progress=p), listed)
+
+        self.attempt(ask)
+
+    def _centre(self) -> DataCentre:
+        if not (name := self.server.currentText().strip()):
+            raise SeisViewerError("Choose a data centre, or type its address.")
+        self.services.preferences.set("fdsn", name)
+        return DataCentre(name, self.fetch.value.timeout_s)
+
+    def _area(self) -> fdsn.Circle | None:
+        search = self.search.value
+        return fdsn.Circle(search.latitude, search.longitude, search.area_km) if search.area_km else None
+
+    def _run(self, work: Callable[[Progress], T], done: Callable[[T], None]) -> None:
+        def finished(result: T) -> None:
+            self._set_busy(False)
+            done(result)
+
+        def failed(error: SeisViewerError) -> None:
+            self._set_busy(False)
+            self.complain(error)
+
+        self._set_busy(True)
+        self.services.jobs.run(_JOB, work, finished, failed=failed, label="Data centre")
+
+    def _show_progress(self, text: str, done: float) -> None:
+        self.bar.setFormat(text.replace("%", "%%"))
+        self.bar.setValue(round(100 * done))
+
+    def _stop(self) -> None:
+        self.services.jobs.cancel(_JOB)
+        self._set_busy(False)
+        self.say("Stopped.")
+
+    def _set_busy(self, busy: bool) -> None:
+        self.bar.setVisible(busy)
+        self.stop.setVisible(busy)
+        for start in filter(None, (self.go, self.search_button)):
+            start.setEnabled(not busy)
+
+
+def _date(moment: int | None) -> str:
+    return "" if moment is None else calendar_date(moment)
+
+
+def _origin(event: Event) -> str:
+    return origin_text(event.origin).replace(" (imported)", "") if event.origin else event.name

@@ -1,0 +1,27 @@
+"""What the last load read, and what it skipped and why."""
+
+from PyQt6.QtWidgets import QPlainTextEdit, QWidget
+
+from seisviewer.formats.report import ReportLine
+from seisviewer.gui.base.widgets import described
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.dialogs.form import FormDialog
+
+
+class LoadReportDialog(FormDialog):
+    def __init__(self, parent: QWidget, services: Services) -> None:
+        super().__init__(parent, services, "Load report")
+        report = services.files.report
+        parts = (_part(title, [line for line in report if line.read is read]) for title, read in _HEADINGS)
+        self.text = described(QPlainTextEdit(), "Load report", "Every file or channel read or skipped")
+        self.text.setReadOnly(True)
+        self.text.setPlainText("\n\n".join(filter(None, parts)) or "Nothing has been opened yet.")
+        self.body.addWidget(self.text)
+        self.resize(820, 480)
+
+
+_HEADINGS = (("Skipped", False), ("Read", True))
+
+
+def _part(title: str, lines: list[ReportLine]) -> str:
+    return "\n".join([f"{title} ({len(lines):,})", *map(str, lines)]) if lines else ""

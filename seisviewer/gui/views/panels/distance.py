@@ -1,0 +1,123 @@
+"""Residuals and travel times against distance."""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+
+import numpy as np
+from PyQt6.QtCore import QPointF, QRectF
+from PyQt6.QtGui import QPainter, QTransform
+
+from seisviewer.formats.tables import Cell
+from seisviewer.gui.base.theme import pen, tint
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.descriptions import describe_pick
+from seisviewer.gui.views.panels.panel import Panel
+from seisviewer.gui.views.panels.plot import Plot, padded_range
+from seisviewer.gui.views.panels.points import Point, Shape
+from seisviewer.gui.views.traces.drawing import polygon
+from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
+from seisviewer.location.travel_times import travel_time
+from seisviewer.model.pick import Pick, Status
+from seisviewer.model.times import seconds
+
+
+class _AgainstDistance(Panel):
+    """A point a pick: circles are P and squares S, filled once accepted."""
+
+    column = ""
+
+    def __init__(self, services: Services, name: str, hint: str, y_label: str) -> None:
+        super().__init__(services, name, hint)
+        self.plot = Plot(services.view, f"{name} against distance", "Distance, km", y_label)
+        self.body.addWidget(self.plot, 1)
+        self._event_id: str | None = None
+        self.watch_location()
+
+    def value(self, pick: Pick) -> float | None:
+        raise NotImplementedError
+
+    def y_range(self, values: list[float]) -> tuple[float, float]:
+        return padded_range(values)
+
+    def paint_guide(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        session, rows = self.services.session, self._rows()
+        self.plot.show_message("" if rows else "Needs a located event: picks, and station coordinates.")
+        if rows and not self.services.view.dragging:
+            x, y = padded_range([km for _, km, _ in rows], least=1), self.y_range([value for _, _, value in rows])
+            self.plot.fit(x, y, anew=session.event_id != self._event_id)
+            self._event_id = session.event_id
+        self.plot.show_points([self._point(*row) for row in rows], self.paint_guide)
+
+    def columns(self) -> Mapping[str, Iterable[Cell]]:
+        rows = [(str(pick.station_id), pick.phase, km, value) for pick, km, value in self._rows()]
+        return dict(zip(("station", "phase", "distance_km", self.column), zip(*rows, strict=True), strict=False))
+
+    def _rows(self) -> list[tuple[Pick, float, float]]:
+        assessment = self.services.session.assessment
+        return [
+            (pick, bearing.distance_km, value)
+            for pick in assessment.picks
+            if not pick.rejected
+            and (bearing := assessment.bearings.get(pick.station_id))
+            and (value := self.value(pick)) is not None
+        ]
+
+    def _point(self, pick: Pick, km: float, value: float) -> Point:
+        session = self.services.session
+        colour = self.services.view.theme.phase_colour(pick.phase)
+        flagged, selected = pick.id in session.assessment.outliers, pick.id == session.pick_id
+        return Point(
+            km,
+            value,
+            colour,
+            fill=colour if pick.status is Status.ACCEPTED else None,
+            shape=Shape.SQUARE if pick.wave == "S" else Shape.CIRCLE,
+            label=f"{pick.channel.station} {pick.phase}" if flagged or selected else "",
+            tip="" if self.services.view.dragging else describe_pick(pick, session.assessment),
+            selected=selected,
+            urgent=flagged,
+            choose=partial(session.select_pick, pick),
+        )
+
+
+class ResidualPanel(_AgainstDistance):
+    column = "residual_s"
+
+    def __init__(self, services: Services) -> None:
+        super().__init__(services, "Residuals", "○ P, □ S. Above zero is later than predicted.", "Residual, s")
+
+    def value(self, pick: Pick) -> float | None:
+        return self.services.session.assessment.residual_s(pick)
+
+    def y_range(self, values: list[float]) -> tuple[float, float]:
+        reach = max(1.25 * max(map(abs, values)), 0.05)
+        return -reach, reach
+
+    def paint_guide(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        y = to_pixels.map(QPointF(0, 0)).y()
+        painter.setPen(pen(self.plot.theme.faint))
+        painter.drawLine(QPointF(area.left(), y), QPointF(area.right(), y))
+
+
+class TravelTimePanel(_AgainstDistance):
+    column = "travel_time_s"
+
+    def __init__(self, services: Services) -> None:
+        super().__init__(services, "Travel times", "○ P, □ S. The curves are the model's.", "Travel time, s")
+
+    def value(self, pick: Pick) -> float | None:
+        origin = self.services.session.assessment.origin
+        return seconds(pick.time - origin.time) if origin else None
+
+    def paint_guide(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        session = self.services.session
+        if origin := session.assessment.origin:
+            nearest, farthest = np.clip(self.plot.viewRange()[0], 0, FLAT_EARTH_KM)
+            km = np.linspace(nearest, farthest, 60)
+            for wave in "PS":
+                times = travel_time(session.setup.model, wave, km, assumed_depth_km(origin))
+                painter.setPen(pen(tint(self.plot.theme.phase_colour(wave), 0.6)))
+                painter.drawPolyline(to_pixels.map(polygon(km, times)))

@@ -1,0 +1,34 @@
+"""What describes a panel and a layout."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from PyQt6.QtCore import Qt
+
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.panels.panel import Panel
+
+LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
+# Docked here, a panel lies under the station view and lines up with its time axis.
+UNDER = Qt.DockWidgetArea.BottomDockWidgetArea
+
+
+@dataclass(frozen=True)
+class PanelKind:
+    """`build` is called when the panel first comes into sight."""
+
+    id: str
+    title: str
+    tip: str
+    area: Qt.DockWidgetArea
+    build: Callable[[Services], Panel]
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`stacks` run from top to bottom within their area. Each is a share of the window's height, then its tabs."""
+
+    name: str
+    tip: str
+    section_share: float
+    stacks: tuple[tuple[float, tuple[str, ...]], ...]

@@ -1,0 +1,251 @@
+"""The map. It needs no network: stations and epicentres on parallels and meridians."""
+
+import math
+from collections.abc import Iterable, Mapping
+from functools import partial
+from statistics import fmean
+from typing import NamedTuple
+
+import numpy as np
+from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
+from PyQt6.QtGui import QPainter, QPolygonF, QTransform
+
+from seisviewer.dsp.ground_motion import ground_motion
+from seisviewer.formats.tables import Cell
+from seisviewer.gui.base.theme import pen, tint
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.descriptions import distance_text, joined, origin_text, signed
+from seisviewer.gui.views.panels.map_drawing import (
+    paint_graticule,
+    paint_residual_key,
+    paint_scale_bar,
+    residual_colour,
+)
+from seisviewer.gui.views.panels.panel import Panel
+from seisviewer.gui.views.panels.plot import Plot, padded_range
+from seisviewer.gui.views.panels.points import Point, Shape
+from seisviewer.gui.views.traces.drawing import polygon
+from seisviewer.location.geodesy import Projection
+from seisviewer.model.codes import StationId
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.event import EventState, Origin
+from seisviewer.model.motion import Floats
+from seisviewer.model.progress import Progress
+from seisviewer.model.record import read_record
+from seisviewer.model.times import Span
+from seisviewer.picking.direction import p_direction
+from seisviewer.picking.method import Preset
+from seisviewer.review.summary import Summary
+
+_RESIDUAL_REACHES_S = (0.05, 0.1, 0.2, 0.5, 1, 2, 5)
+_RAY_PX = 20
+_LOCAL_KM = 150.0
+_MOST_LARGE_DOTS = 500
+
+
+class _Others(NamedTuple):
+    """The review's other events. There may be thousands, so they are drawn in one call and not as points."""
+
+    projection: Projection
+    events: list[Summary]
+    east: Floats
+    north: Floats
+    dots: QPolygonF
+
+
+class MapPanel(Panel):
+    def __init__(self, services: Services) -> None:
+        super().__init__(services, "Map", "Colour is residual; ticks are P back azimuths.")
+        self.plot = Plot(services.view, "Map")
+        self.plot.setAspectLocked(True)
+        self.plot.hideAxis("left")
+        self.plot.hideAxis("bottom")
+        self.body.addWidget(self.plot, 1)
+        self.menu.addSeparator()
+        self.menu.addAction("Zoom to the epicentre", self._zoom_to_epicentre)
+        self._projection = Projection(0, 0)
+        self._sites: dict[StationId, tuple[float, float]] = {}
+        self._others: _Others | None = None
+        self.plot.find_unlisted = self._other_event_near
+        self._reach_s = 0.1
+        self._event_id: str | None = None
+        # By station: the P time it was measured at, and the back azimuth if there is one.
+        self.back_azimuths: dict[StationId, tuple[int, float | None]] = {}
+        self.watch_location()
+        services.session.others_changed.connect(self._forget_others)
+
+    def refresh(self) -> None:
+        session = self.services.session
+        places, origin = session.assessment.places, session.assessment.origin
+        self.plot.show_message("" if places else "Needs station coordinates. Drop StationXML or a CSV on the window.")
+        if not places:
+            return
+        if not self.services.view.dragging:
+            self._lay_out()
+            self._measure_back_azimuths()
+        points = [self._station_point(station) for station in self._sites]
+        if origin and (epicentre := self._epicentre(origin)):
+            alert = self.plot.theme.alert
+            points.append(Point(*epicentre, alert, alert, Shape.STAR, tip=origin_text(origin)))
+        self.plot.show_points(points, self._paint_under)
+
+    def columns(self) -> Mapping[str, Iterable[Cell]]:
+        rows = [
+            (
+                str(id_),
+                place.latitude,
+                place.longitude,
+                self._residual_s(id_),
+                self.back_azimuths.get(id_, (0, None))[1],
+            )
+            for id_, place in self.services.session.assessment.places.items()
+        ]
+        names = ("station", "latitude", "longitude", "mean_residual_s", "p_back_azimuth_deg")
+        return dict(zip(names, zip(*rows, strict=True), strict=False))
+
+    def _epicentre(self, origin: Origin) -> tuple[float, float] | None:
+        if origin.epicentre is None:
+            return None
+        east, north = self._projection.to_km(*origin.epicentre)
+        return float(east), float(north)
+
+    def _lay_out(self) -> None:
+        """What holds still during a drag."""
+        session = self.services.session
+        places, origin = session.assessment.places, session.assessment.origin
+        latitudes, longitudes = zip(*(place.position or (0, 0) for place in places.values()), strict=True)
+        self._projection = Projection.around(
+            sorted(latitudes), [x for _, x in sorted(zip(latitudes, longitudes, strict=True))]
+        )
+        east, north = (column.tolist() for column in self._projection.to_km(latitudes, longitudes))
+        self._sites = dict(zip(places, zip(east, north, strict=True), strict=True))
+        if origin and (epicentre := self._epicentre(origin)):
+            east, north = [*east, epicentre[0]], [*north, epicentre[1]]
+        anew = session.event_id != self._event_id
+        self.plot.fit(*(padded_range(values, 0.14, 0.2) for values in (east, north)), anew=anew)
+        if anew:
+            self._event_id, self.back_azimuths = session.event_id, {}
+
+        sizes = sorted(abs(residual) for station in places if (residual := self._residual_s(station)) is not None)
+        typical = sizes[len(sizes) * 4 // 5] if sizes else 0
+        self._reach_s = next((reach for reach in _RESIDUAL_REACHES_S if reach >= typical), _RESIDUAL_REACHES_S[-1])
+
+    def _forget_others(self) -> None:
+        self._others = None
+        self.schedule()
+
+    def _other_events(self) -> _Others:
+        if self._others is None or self._others.projection != self._projection:
+            session, shown = self.services.session, self.services.session.event_id
+            located = [s for s in session.review.summaries.values() if s.latitude is not None and s.id != shown]
+            located = [summary for summary in located if summary.state is not EventState.FALSE]
+            places = np.array([(s.latitude, s.longitude) for s in located], dtype=np.float64).reshape(-1, 2)
+            east, north = self._projection.to_km(places[:, 0], places[:, 1])
+            self._others = _Others(self._projection, located, east, north, polygon(east, north))
+        return self._others
+
+    def _other_event_near(self, x: float, y: float) -> Point | None:
+        others = self._other_events()
+        if not others.events:
+            return None
+        nearest = int(np.argmin(np.hypot(others.east - x, others.north - y)))
+        event = others.events[nearest]
+        show = partial(self.services.session.show_event, event.id)
+        return Point(float(others.east[nearest]), float(others.north[nearest]), "", tip=event.name, choose=show)
+
+    def _residual_s(self, station: StationId) -> float | None:
+        session = self.services.session
+        residuals = [session.assessment.residual_s(pick) for pick in session.picks_at(station) if not pick.rejected]
+        known = [residual for residual in residuals if residual is not None]
+        return fmean(known) if known else None
+
+    def _station_point(self, station: StationId) -> Point:
+        session, theme = self.services.session, self.plot.theme
+        residual, bearing = self._residual_s(station), session.assessment.bearings.get(station)
+        picks = session.picks_at(station)
+        flagged = [pick for pick in picks if pick.id in session.assessment.outliers]
+        pick = next(iter(flagged or picks), None)
+        return Point(
+            *self._sites[station],
+            theme.alert if flagged else theme.trace if picks else theme.faint,
+            fill=None if residual is None else residual_colour(residual, self._reach_s, theme),
+            shape=Shape.TRIANGLE,
+            label=station.station,
+            tip=joined(
+                str(station),
+                bearing and distance_text(bearing.distance_km),
+                None if residual is None else f"mean residual {signed(residual)} s",
+            ),
+            selected=station == session.station,
+            urgent=bool(flagged),
+            choose=partial(session.select_pick, pick) if pick else partial(session.select_station, station),
+        )
+
+    def _paint_under(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        theme, origin = self.plot.theme, self.services.session.assessment.origin
+        paint_graticule(painter, to_pixels, area, self._projection, theme)
+        paint_scale_bar(painter, to_pixels, area, theme)
+        if self.services.session.assessment.arrivals:
+            paint_residual_key(painter, area, self._reach_s, theme)
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        dots = to_pixels.map(self._other_events().dots)
+        # Thousands are drawn in time only with a hairline pen, and merge into a cloud anyway.
+        dot = pen(theme.faint, 3 if dots.size() <= _MOST_LARGE_DOTS else 0)
+        dot.setCapStyle(Qt.PenCapStyle.SquareCap)
+        painter.setPen(dot)
+        painter.drawPoints(dots)
+        painter.restore()
+        painter.setPen(pen(tint(theme.p, 0.7)))
+        for station, (_, back_azimuth) in self.back_azimuths.items():
+            if back_azimuth is not None and station in self._sites:
+                ray: QLineF = QLineF.fromPolar(_RAY_PX, 90 - back_azimuth)
+                painter.drawLine(ray.translated(to_pixels.map(QPointF(*self._sites[station]))))
+        if origin and origin.ellipse and (epicentre := self._epicentre(origin)):
+            scale = abs(to_pixels.m11())
+            painter.translate(to_pixels.map(QPointF(*epicentre)))
+            painter.rotate(origin.ellipse.azimuth_deg)
+            painter.setPen(pen(theme.alert))
+            painter.setBrush(tint(theme.alert, 0.12))
+            minor, major = (min(km * scale, 1e5) for km in (origin.ellipse.minor_km, origin.ellipse.major_km))
+            painter.drawEllipse(QPointF(), minor, major)
+
+    def _zoom_to_epicentre(self) -> None:
+        origin = self.services.session.assessment.origin
+        if origin and (epicentre := self._epicentre(origin)):
+            reach = 4 * origin.ellipse.major_km if origin.ellipse else 5
+            self.plot.zoom_to(*((centre - reach, centre + reach) for centre in epicentre))
+
+    def _measure_back_azimuths(self) -> None:
+        session, event_id = self.services.session, self.services.session.event_id
+        waveforms, assessment = session.waveforms, session.assessment
+        times = {station: time for station in self._sites if (time := assessment.first_time(station, "P"))}
+        self.back_azimuths = {id_: known for id_, known in self.back_azimuths.items() if known[0] == times.get(id_)}
+        wanted = [
+            (station, time, sensor, assessment.places[station])
+            for station, time in times.items()
+            if station not in self.back_azimuths and all(sensor := session.sensor(station))
+        ]
+        farthest_km = max((bearing.distance_km for bearing in assessment.bearings.values()), default=math.inf)
+        preset = Preset.TELESEISMIC if assessment.distant else Preset.LOCAL if farthest_km < _LOCAL_KM else None
+
+        def measure(progress: Progress) -> dict[StationId, tuple[int, float | None]]:
+            found: dict[StationId, tuple[int, float | None]] = {}
+            for station, time, sensor, place in wanted:
+                progress(0, "")
+                try:
+                    span = Span(time, time).padded(*((120, 120) if preset is Preset.TELESEISMIC else (20, 40)))
+                    motion = ground_motion(read_record(waveforms, [c for c in sensor if c], span), place)
+                    direction = p_direction(motion, time, preset) if motion.oriented else None
+                except SeisViewerError:
+                    direction = None
+                found[station] = time, direction.back_azimuth_deg if direction else None
+            return found
+
+        def take(found: dict[StationId, tuple[int, float | None]]) -> None:
+            if event_id == self._event_id:
+                self.back_azimuths |= found
+                self.schedule()
+
+        if wanted:
+            self.services.jobs.run("back azimuths", measure, take)

@@ -1,0 +1,78 @@
+"""Panels that draw a method's curves."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from seisviewer.formats.tables import Cell
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.panels.methods import charts
+from seisviewer.gui.views.panels.methods.chart import Chart
+from seisviewer.gui.views.panels.methods.controls import small_choice
+from seisviewer.gui.views.panels.methods.curve_view import CurveView
+from seisviewer.gui.views.panels.methods.station_panel import AnalysisPanel
+from seisviewer.gui.views.panels.methods.subject import Subject
+from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
+from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
+from seisviewer.picking.method import Given
+from seisviewer.picking.registry import find_method
+from seisviewer.picking.wavelet import METHOD as WAVELET
+
+
+class CurvePanel(AnalysisPanel):
+    def __init__(
+        self,
+        services: Services,
+        name: str,
+        hint: str,
+        analysis: Analysis,
+        chart_of: Callable[[Outcome], Chart],
+        view: CurveView | None = None,
+    ) -> None:
+        super().__init__(services, name, hint, analysis)
+        self._chart_of = chart_of
+        self.view = view or CurveView(services, f"{name} curves")
+        self.body.addWidget(self.view, 1)
+
+    def present(self, outcome: Outcome) -> None:
+        self.view.show_chart(self._chart_of(outcome))
+        self.shade(dict(self.view.chart.windows))
+
+    def clear(self, message: str) -> None:
+        self.view.show_chart(Chart(summary=message))
+
+    def columns(self) -> Mapping[str, Iterable[Cell]]:
+        return self.view.chart.columns()
+
+
+class AfterPPanel(CurvePanel):
+    """The method looks for S after the station's current P, if it has one, rather than after its own."""
+
+    def given(self, subject: Subject) -> Given:
+        event = self.services.session.committed
+        picks = (pick for pick in (event.picks if event else ()) if pick.station_id == subject.station_id)
+        times = (pick.time for pick in picks if pick.wave == "P" and not pick.rejected)
+        return Given(min(filter(subject.span.holds, times), default=None))
+
+
+class RectilinearityPanel(AfterPPanel):
+    def __init__(self, services: Services) -> None:
+        hint = "P moves the ground along a line at every scale, so Cf peaks. S moves it across the ray, so CT rises."
+        super().__init__(services, "Rectilinearity", hint, Analysis.of(WAVELET), charts.rectilinearity_chart)
+
+
+class CharacteristicPanel(AfterPPanel):
+    def __init__(self, services: Services) -> None:
+        self._functions = [Analysis.of(method) for method in (BAER_KRADOLFER, ALLEN, ENVELOPE)]
+        hint = "A function leaps where the trace grows: on the vertical for P, across the ray for S."
+        super().__init__(services, "Characteristic functions", hint, self._functions[0], charts.characteristic_chart)
+        titles = [function.title for function in self._functions]
+        self.function = small_choice("Function", "The characteristic function to show", titles, self._choose)
+        self.controls.insertWidget(1, self.function)
+
+    def _choose(self, index: int) -> None:
+        self.bench.choose_variant(self._functions[index].name, self.bench.variant(self.analysis.name))
+        self.analysis = self._functions[index]
+
+
+def picker_panel(services: Services, name: str, title: str, hint: str) -> CurvePanel:
+    """Whatever curves the picker of this name gives."""
+    return CurvePanel(services, title, hint, Analysis.of(find_method(name)), charts.generic_chart)

@@ -1,0 +1,154 @@
+"""The γ and fractal-dimension panels, each with the fit for the window under the pointer."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from PyQt6.QtCore import QRectF
+from PyQt6.QtGui import QAction, QColor, QPainter, QPaintEvent
+
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.panels.methods import charts
+from seisviewer.gui.views.panels.methods.chart import MAIN, SECOND_HUE, Chart
+from seisviewer.gui.views.panels.methods.curve_panel import CurvePanel
+from seisviewer.gui.views.panels.methods.curve_view import CurveView
+from seisviewer.gui.views.panels.methods.fit_card import Fit, FitCard, paint_card
+from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
+from seisviewer.gui.views.traces.axis import Axis
+from seisviewer.picking.fractal.method import METHOD as FRACTAL
+from seisviewer.picking.fractal.method import p_only
+from seisviewer.picking.fractal.roughness import Roughness
+
+CardMaker = Callable[[Roughness, int], FitCard | None]
+_CARD_DIGITS, _TALLEST_CARD_PX, _CLEARANCE_PX = 29, 210, 24
+_P_ONLY = Analysis(FRACTAL.name, "Fractal P picker", FRACTAL.defaults, p_only)
+
+
+def _figure(value: float) -> str:
+    return f"{value:.2f}".replace("-", "−") if math.isfinite(value) else "none"
+
+
+def _gamma_card(roughness: Roughness, time: int) -> FitCard | None:
+    if (fits := roughness.gamma_fits(time)) is None:
+        return None
+    plain, corrected = fits
+    shown = (
+        Fit(plain, f"γ {_figure(plain.slope)}", SECOND_HUE),
+        Fit(corrected, f"corrected {_figure(corrected.slope)}", MAIN),
+    )
+    return FitCard(roughness.gamma_window(time), shown, "wavelet scale, fine to coarse", "log₂ variance")
+
+
+def _hurst_card(roughness: Roughness, time: int) -> FitCard | None:
+    if (fit := roughness.hurst_fit(time)) is None:
+        return None
+    caption = f"H {_figure(fit.slope)},  D = 2 − H = {_figure(2 - fit.slope)}"
+    return FitCard(roughness.dimension_window(time), [Fit(fit, caption, MAIN)], "log₂ τ, samples", "log₂ R/S")
+
+
+class FitView(CurveView):
+    """The card shows the fit where the pointer last was, or else at the pick in hand."""
+
+    def __init__(self, services: Services, name: str, card_of: CardMaker) -> None:
+        super().__init__(services, name)
+        self._card_of = card_of
+        self._roughness: Roughness | None = None
+        self._pointed_at: int | None = None
+        self._made: tuple[int, FitCard | None] | None = None
+        self.shows_card = True
+        services.view.pointer_moved.connect(self._follow_pointer)
+        services.session.selection_changed.connect(self._return_to_pick)
+
+    def fit_from(self, roughness: Roughness | None) -> None:
+        self._roughness, self._made = roughness, None
+
+    @property
+    def fit_time(self) -> int:
+        session, span = self.services.session, self.time_window.span
+        p_time = session.assessment.first_time(session.station, "P") if session.station else None
+        times = (
+            self._pointed_at,
+            session.selected_pick and session.selected_pick.time,
+            p_time,
+            *self.chart.picks.values(),
+        )
+        return next((time for time in times if time and span.holds(time)), self.time_window.centre)
+
+    @property
+    def card(self) -> FitCard | None:
+        if not (self._roughness and self.chart.rows and self.shows_card):
+            return None
+        time = self.fit_time
+        if self._made is None or self._made[0] != time:
+            self._made = time, self._card_of(self._roughness, time)
+        return self._made[1]
+
+    @property
+    def card_box(self) -> QRectF:
+        """At whichever end covers less of interest: the place that is fitted above all, then the picks."""
+        area, session, axis = self.rows_area, self.services.session, self.axis
+        width = min(self.fontMetrics().horizontalAdvance("0" * _CARD_DIGITS), area.width() / 2.5)
+        height = min(area.height() - 6, _TALLEST_CARD_PX)
+        picks = session.picks_at(session.station) if session.station else []
+        times = [*[self.fit_time] * 4, *(pick.time for pick in picks), *self.chart.picks.values()]
+        boxes = (QRectF(left, area.top() + 2, width, height) for left in (area.right() - width - 2, area.left() + 2))
+        reach = width / 2 + _CLEARANCE_PX
+        return min(boxes, key=lambda box: sum(abs(axis.x_of(time) - box.center().x()) < reach for time in times))
+
+    def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
+        super().paint_overlay(painter, axis)
+        if card := self.card:
+            bottom, colour = self.rows()[0].area.bottom() - 3, QColor(self.services.view.theme.text)
+            painter.fillRect(self.box_of(card.window, bottom - 1, bottom), colour)
+            for edge in card.window:
+                painter.fillRect(QRectF(round(axis.x_of(edge)), bottom - 6, 1, 6), colour)
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        super().paintEvent(event)
+        if card := self.card:
+            with QPainter(self) as painter:
+                paint_card(painter, self.card_box, card, self.services.view.theme)
+
+    def _follow_pointer(self) -> None:
+        pointer = self.services.view.pointer
+        if pointer and pointer.station == self.services.session.station:
+            self._pointed_at = pointer.time
+
+    def _return_to_pick(self) -> None:
+        self._pointed_at = None
+
+
+class _FitPanel(CurvePanel):
+    def __init__(
+        self, services: Services, name: str, hint: str, chart_of: Callable[[Outcome], Chart], card_of: CardMaker
+    ) -> None:
+        self._fit_view = FitView(services, f"{name} curves", card_of)
+        super().__init__(services, name, hint, _P_ONLY, chart_of, self._fit_view)
+        show = QAction("Show the fit", self)
+        show.setCheckable(True)
+        show.setChecked(True)
+        show.toggled.connect(self._show_card)
+        self.menu.addAction(show)
+
+    def present(self, outcome: Outcome) -> None:
+        result, roughness = outcome.value
+        self._fit_view.fit_from(roughness)
+        super().present(replace(outcome, value=result))
+
+    def clear(self, message: str) -> None:
+        self._fit_view.fit_from(None)
+        super().clear(message)
+
+    def _show_card(self, shown: bool) -> None:
+        self._fit_view.shows_card = shown
+        self._fit_view.update()
+
+
+def gamma_panel(services: Services) -> CurvePanel:
+    hint = "γ is the spectrum's slope, which an onset changes. P is sought in the shaded interval. Point to see a fit."
+    return _FitPanel(services, "γ", hint, charts.gamma_chart, _gamma_card)
+
+
+def dimension_panel(services: Services) -> CurvePanel:
+    hint = "D is the trace's roughness; P is where it changes most abruptly. Point to see a fit."
+    return _FitPanel(services, "Fractal dimension", hint, charts.dimension_chart, _hurst_card)

@@ -1,0 +1,133 @@
+"""The bases of the panels that compute something from the selected station's record."""
+
+from collections.abc import Sequence
+from weakref import WeakSet
+
+from PyQt6.QtCore import QEvent
+from PyQt6.QtGui import QEnterEvent, QHideEvent
+
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.panels.methods.controls import MethodControls
+from seisviewer.gui.views.panels.methods.subject import Subject, missing_subject
+from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
+from seisviewer.gui.views.panels.methods.workbench import Workbench
+from seisviewer.gui.views.panels.panel import Panel
+from seisviewer.model.times import Span
+from seisviewer.picking.method import Given
+
+WORKING = "Working…"
+_PANELS: "WeakSet[StationPanel]" = WeakSet()
+
+
+class StationPanel(Panel):
+    """Out of sight, it orders no work and shades nothing.
+
+    Without `shades_always` it shades only while the pointer is on it, which keeps the traces clear.
+    """
+
+    shades_always = True
+
+    def __init__(self, services: Services, name: str, hint: str) -> None:
+        super().__init__(services, name, hint)
+        self._windows: dict[str, Span] = {}
+        self._shaded: dict[str, Span] = {}
+        _PANELS.add(self)
+        self.watch(services.session.changed, services.session.selection_changed)
+
+    def shade(self, spans: dict[str, Span]) -> None:
+        """These intervals on the station's traces, in place of the panel's earlier ones."""
+        self._windows = spans
+        self._show_shading(self.shades_always or self.underMouse())
+
+    def enterEvent(self, event: QEnterEvent | None) -> None:
+        self._show_shading(True)
+
+    def leaveEvent(self, event: QEvent | None) -> None:
+        self._show_shading(self.shades_always)
+
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        self.shade({})
+        self.schedule()
+
+    def _show_shading(self, shown: bool) -> None:
+        """Two panels may shade one interval, as γ and D do; it stays until neither does."""
+        before, self._shaded = self._shaded, self._windows if shown else {}
+        if before != self._shaded:
+            peers = (panel for panel in _PANELS if panel.services is self.services)
+            others = {label: span for panel in peers for label, span in panel._shaded.items()}
+            for label in before | self._shaded:
+                self.services.view.shade(label, self._shaded.get(label) or others.get(label))
+
+
+class BenchPanel(StationPanel):
+    """One whose work is done on the workbench."""
+
+    def __init__(self, services: Services, name: str, hint: str) -> None:
+        super().__init__(services, name, hint)
+        self.bench = Workbench.of(services)
+        self.subject: Subject | None = None
+        self.awaited: Sequence[Task] = ()
+        self.watch(self.bench.settings_changed)
+        # At once rather than on the timer, so that the work goes on while the traces are being redrawn.
+        services.session.selection_changed.connect(self.refresh_now)
+        services.session.changed.connect(self.refresh_now)
+        self.bench.arrived.connect(self._arrived)
+        services.view.detail.changed.connect(self._view_moved)
+
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        super().hideEvent(event)
+        self.bench.withdraw(self)
+
+    def _arrived(self, task: Task) -> None:
+        if task in self.awaited:
+            self.schedule()
+
+    def _view_moved(self) -> None:
+        if self.subject and not self.subject.whole:
+            self.schedule()
+
+
+class AnalysisPanel(BenchPanel):
+    """One that shows a single analysis, and has its controls. A subclass gives `present` and `clear`."""
+
+    def __init__(self, services: Services, name: str, hint: str, analysis: Analysis) -> None:
+        super().__init__(services, name, hint)
+        self.analysis = analysis
+        self._shown: Outcome | None = None
+        self.settings = MethodControls(self.bench, analysis)
+        self.add_control(self.settings)
+
+    def given(self, subject: Subject) -> Given:
+        return Given()
+
+    def present(self, outcome: Outcome) -> None:
+        """Never one that failed."""
+        raise NotImplementedError
+
+    def clear(self, message: str) -> None:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        subject = self.subject = self.bench.subject(self.services.session.station)
+        self.awaited = [self.bench.task(subject, self.analysis, self.given(subject))] if subject else []
+        outcome = next(iter(self.bench.ask(self, self.awaited)), None)
+        if subject is None:
+            self._show_nothing(missing_subject(self.services.session))
+        elif outcome is None:
+            if not (self._shown and self._shown.task.subject.resembles(subject)):
+                self._show_nothing(WORKING)
+        elif outcome.problem:
+            self._show_nothing(f"{subject.station_id}: {outcome.problem}.")
+        elif outcome is not self._shown:
+            self._shown = outcome
+            self.present(outcome)
+        self.settings.show_settings(self.analysis, outcome.record_preset if outcome else None)
+
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        super().hideEvent(event)
+        self._show_nothing(WORKING)
+
+    def _show_nothing(self, message: str) -> None:
+        self._shown = None
+        self.shade({})
+        self.clear(message)

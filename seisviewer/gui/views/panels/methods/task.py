@@ -1,0 +1,80 @@
+"""One run of a method, or of another analysis, on one subject."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from seisviewer.gui.views.panels.methods.subject import Subject
+from seisviewer.model.errors import SeisViewerError, cause_of
+from seisviewer.model.motion import Motion
+from seisviewer.picking.method import Given, Method, Preset, Variant
+
+# For each preset, the fields that the user changed and their values.
+Edits = frozenset[tuple[Preset, str, object]]
+
+_log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Analysis:
+    """A `Method`, but for giving anything at all. Those of one `name` share their settings."""
+
+    name: str
+    title: str
+    defaults: Callable[[Variant, Preset], Any] = field(compare=False)
+    run: Callable[[Motion, Any, Given], Any] = field(compare=False)
+
+    @classmethod
+    def of(cls, method: Method[Any]) -> "Analysis":
+        return cls(method.name, method.title, method.defaults, method.run)
+
+    @property
+    def variants(self) -> tuple[Variant, ...]:
+        differ = any(len({repr(self.defaults(variant, preset)) for variant in Variant}) > 1 for preset in Preset)
+        return tuple(Variant) if differ else (Variant.TUNED,)
+
+    def parameters(self, variant: Variant, preset: Preset, edits: Edits) -> Any:
+        changes = {name: value for edited, name, value in edits if edited is preset}
+        return replace(self.defaults(variant, preset), **changes) if changes else self.defaults(variant, preset)
+
+
+@dataclass(frozen=True)
+class Task:
+    """Equal tasks have equal outcomes. Without a `preset`, the record chooses."""
+
+    subject: Subject
+    analysis: Analysis
+    variant: Variant
+    preset: Preset | None
+    edits: Edits
+    given: Given
+
+    def parameters(self, record_preset: Preset) -> Any:
+        return self.analysis.parameters(self.variant, self.preset or record_preset, self.edits)
+
+    def carry_out(self) -> "Outcome":
+        record_preset = Preset.LOCAL
+        try:
+            record_preset = self.subject.preset
+            parameters = self.parameters(record_preset)
+            return Outcome(self, record_preset, self.analysis.run(self.subject.motion, parameters, self.given))
+        except Exception as error:  # another package's picker can raise anything
+            if isinstance(error, SeisViewerError):
+                return Outcome(self, record_preset, problem=cause_of(error))
+            _log.exception("%s failed on %s", self.analysis.name, self.subject.station_id)
+            return Outcome(self, record_preset, problem=f"{self.analysis.name} failed: {cause_of(error)}")
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """Either a `value` or a `problem`."""
+
+    task: Task
+    record_preset: Preset
+    value: Any = None
+    problem: str = ""
+
+    @property
+    def parameters(self) -> Any:
+        return self.task.parameters(self.record_preset)

@@ -1,0 +1,115 @@
+"""The base of every dockable panel."""
+
+from collections.abc import Iterable, Mapping
+
+from PyQt6.QtCore import QTimer, pyqtBoundSignal
+from PyQt6.QtGui import QShowEvent
+from PyQt6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
+
+from seisviewer.formats.atomic import atomic_path, refuse_inputs
+from seisviewer.formats.tables import Cell, write_columns
+from seisviewer.gui.base.widgets import OneLine, described, small_font
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.dialogs.choosers import choose_output
+from seisviewer.model.errors import FileError
+from seisviewer.model.event import OWN_METHOD, Origin
+
+
+class Panel(QWidget):
+    """A subclass adds to `body`, names the signals it `watch`es, and redraws in `refresh`.
+
+    `refresh` runs only while the panel is in sight, and once however many signals came together. Panels take
+    turns after the traces, except during a drag, when everything must move in one frame.
+    """
+
+    def __init__(self, services: Services, name: str, hint: str = "") -> None:
+        super().__init__()
+        self.services = services
+        self.setAccessibleName(name)
+        self.body = QVBoxLayout(self)
+        self.body.setContentsMargins(0, 0, 0, 0)
+        self.body.setSpacing(0)
+        self.hint = OneLine(hint, faint=True)
+        self.hint.setFont(small_font())
+        self.menu = QMenu(self)
+        self.menu.addAction("Export as CSV…", self._export_columns)
+        self.menu.addAction("Save as image…", self._export_image)
+        self.controls = QHBoxLayout()
+        self.controls.setContentsMargins(6, 0, 0, 0)
+        self.controls.setSpacing(4)
+        self.controls.addWidget(self.hint, 1)
+        if hint:
+            self.controls.addWidget(self._menu_button())
+            self.body.addLayout(self.controls)
+        self._stale = True
+        self._origin_seen: Origin | None = None
+        self._timer = QTimer(self)
+        self._timer.setSingleShot(True)
+        self._timer.timeout.connect(self.refresh_now)
+        self.watch(services.view.theme_changed)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def columns(self) -> Mapping[str, Iterable[Cell]]:
+        """What is drawn, as named columns for CSV."""
+        return {}
+
+    def watch(self, *signals: pyqtBoundSignal) -> None:
+        for signal in signals:
+            signal.connect(self.schedule)
+
+    def watch_location(self) -> None:
+        """Like watching `shown_changed`, but without the steps of a drag that bring no new residuals."""
+        self.watch(self.services.session.changed, self.services.session.selection_changed)
+        self.services.session.shown_changed.connect(self._location_may_have_changed)
+
+    def _location_may_have_changed(self) -> None:
+        origin = self.services.session.assessment.origin
+        if origin is not self._origin_seen or (origin and origin.method != OWN_METHOD):
+            self._origin_seen = origin
+            self.schedule()
+
+    def schedule(self) -> None:
+        self._stale = True
+        if self.in_sight and self.services.view.dragging:
+            self._timer.start(0)
+        elif self.in_sight:
+            self.services.turns.queue(self, self.refresh_now)
+
+    def refresh_now(self) -> None:
+        if self._stale and self.in_sight:
+            self._stale = False
+            self.refresh()
+
+    @property
+    def in_sight(self) -> bool:
+        return self.isVisible()
+
+    def add_control(self, widget: QWidget) -> None:
+        """Between the hint and the menu button."""
+        self.controls.insertWidget(self.controls.count() - 1, widget)
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        self._timer.start(0)
+
+    def _menu_button(self) -> QToolButton:
+        button = described(QToolButton(), f"{self.accessibleName()} menu", "Options and export for this panel")
+        button.setText("⋯")
+        button.setAutoRaise(True)
+        button.setFixedSize(24, self.fontMetrics().height() + 4)
+        button.clicked.connect(lambda: self.menu.popup(button.mapToGlobal(button.rect().bottomLeft())))
+        return button
+
+    def _export_columns(self) -> None:
+        if not (columns := self.columns()):
+            self.services.notices.hint("This panel has nothing to export yet.")
+        elif path := choose_output(self, "Export as CSV", f"{self.accessibleName()}.csv", {"CSV": (".csv",)}):
+            refuse_inputs(path, self.services.files.inputs)
+            write_columns(path, columns)
+
+    def _export_image(self) -> None:
+        if path := choose_output(self, "Save as image", f"{self.accessibleName()}.png", {"PNG": (".png",)}):
+            with atomic_path(path) as draft:
+                if not self.grab().save(str(draft), "PNG"):
+                    raise FileError(path, "could not be written")

@@ -1,0 +1,125 @@
+"""The Wadati diagram."""
+
+from collections.abc import Iterable, Mapping
+from functools import partial
+
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QPainter, QPolygonF, QTransform
+from PyQt6.QtWidgets import QHBoxLayout, QInputDialog
+
+from seisviewer.formats.tables import Cell
+from seisviewer.gui.base.theme import pen, tint
+from seisviewer.gui.base.widgets import OneLine, button, small_font
+from seisviewer.gui.commands.services import Services
+from seisviewer.gui.views.descriptions import joined, signed, with_error
+from seisviewer.gui.views.panels.panel import Panel
+from seisviewer.gui.views.panels.plot import Plot, padded_range
+from seisviewer.gui.views.panels.points import Point
+from seisviewer.location.wadati import THESIS_VP_VS, WadatiFit, WadatiPoint
+from seisviewer.model.pick import Status
+from seisviewer.model.times import SECOND, clock_time, iso_time, seconds
+
+
+class WadatiPanel(Panel):
+    def __init__(self, services: Services) -> None:
+        super().__init__(services, "Wadati", "A station off the line has a wrong P or S.")
+        self.plot = Plot(services.view, "Wadati diagram")
+        self.figures = OneLine()
+        self.reject = button("Reject ⚠", "Reject every flagged pick, as one undo step", services.picks.reject_outliers)
+        self.reject.setFixedHeight(self.fontMetrics().height() + 6)
+        self.figures.setFixedHeight(self.reject.height())
+        row = QHBoxLayout()
+        row.setContentsMargins(6, 0, 2, 2)
+        for widget in (self.figures, self.reject):
+            widget.setFont(small_font())
+            row.addWidget(widget, int(widget is self.figures))
+        self.body.addLayout(row)
+        self.body.addWidget(self.plot, 1)
+        self.menu.addSeparator()
+        self.menu.addAction("Free slope", lambda: services.view.adjust(fixed_vp_vs=None))
+        self.menu.addAction(f"Slope of Kim (2016): Vp/Vs {THESIS_VP_VS}", lambda: self._fix(THESIS_VP_VS))
+        self.menu.addAction("Fixed Vp/Vs…", self._ask_for_ratio)
+        self._zero = 0
+        self._event_id: str | None = None
+        self.watch(services.session.shown_changed, services.session.selection_changed)
+
+    def refresh(self) -> None:
+        session, dragging = self.services.session, self.services.view.dragging
+        fit = session.assessment.wadati
+        self.plot.show_message("" if fit.points else "Needs a P and an S pick at each of a few stations.")
+        self.figures.setText(self._figures(fit) if fit.points else "")
+        if not dragging:
+            self.reject.setVisible(bool(session.assessment.outliers))
+        if not fit.points:
+            return
+        # The axes hold still during a drag, so that it is the point that is seen to move.
+        if not dragging:
+            first = min(point.p_time for point in fit.points)
+            self._zero = first - first % SECOND
+            self.plot.set_labels(f"P time, s after {clock_time(self._zero, 0)}", "S−P, s")
+            x = padded_range([seconds(point.p_time - self._zero) for point in fit.points], 0.14)
+            y = padded_range([point.s_minus_p_s for point in fit.points], 0.14)
+            self.plot.fit(x, y, anew=session.event_id != self._event_id)
+            self._event_id = session.event_id
+        self.plot.show_points([self._point(point) for point in fit.points], partial(self._paint_line, fit))
+
+    def columns(self) -> Mapping[str, Iterable[Cell]]:
+        points = self.services.session.assessment.wadati.points
+        columns: dict[str, list[Cell]] = {
+            "station": [str(point.station) for point in points],
+            "p_time": [iso_time(point.p_time) for point in points],
+            "s_minus_p_s": [point.s_minus_p_s for point in points],
+            "residual_s": [point.residual_s for point in points],
+            "outlier": [int(point.outlier) for point in points],
+        }
+        return columns if points else {}
+
+    def _figures(self, fit: WadatiFit) -> str:
+        if fit.vp_vs is None or fit.origin_time is None:
+            return f"No line: {fit.reason}"
+        fixed = self.services.view.display.fixed_vp_vs is not None
+        ratio = f"{fit.vp_vs:.2f} fixed" if fixed else with_error(fit.vp_vs, fit.vp_vs_error, 2).replace(" ", "")
+        error = "" if fit.origin_time_error_s is None else f"±{fit.origin_time_error_s:.2f}"
+        return f"Vp/Vs {ratio} · t₀ {clock_time(fit.origin_time)}{error}"
+
+    def _point(self, point: WadatiPoint) -> Point:
+        session, theme = self.services.session, self.services.view.theme
+        pair = [pick for pick in session.picks_at(point.station) if pick.id in (point.p_pick_id, point.s_pick_id)]
+        blamed = [pick for pick in pair if pick.id in session.assessment.outliers]
+        # A click takes the pick that is in doubt, or else S; a second click takes the other.
+        wanted = next((pick for pick in (*blamed[::-1], *pair[::-1]) if pick.id != session.pick_id), pair[0])
+        colour = theme.alert if point.outlier else theme.trace
+        off = None if point.residual_s is None else f"{signed(point.residual_s)} s off the line"
+        return Point(
+            seconds(point.p_time - self._zero),
+            point.s_minus_p_s,
+            colour,
+            fill=colour if all(pick.status is Status.ACCEPTED for pick in pair) else None,
+            label=point.station.station,
+            tip=joined(str(point.station), f"S−P {point.s_minus_p_s:.2f} s", off),
+            selected=point.station == session.station,
+            urgent=point.outlier,
+            choose=partial(session.select_pick, wanted),
+        )
+
+    def _paint_line(self, fit: WadatiFit, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        at_zero = fit.line_at(self._zero)
+        if at_zero is None or fit.vp_vs is None:
+            return
+        accent, band = self.services.view.theme.accent, fit.band_s or 0
+        ends = [(x, at_zero + (fit.vp_vs - 1) * x) for x in self.plot.viewRange()[0]]
+        corners = [QPointF(x, y + side * band) for side, run in ((1, ends), (-1, ends[::-1])) for x, y in run]
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(tint(accent, 0.12))
+        painter.drawPolygon(to_pixels.map(QPolygonF(corners)))
+        painter.setPen(pen(accent))
+        painter.drawLine(*(to_pixels.map(QPointF(*end)) for end in ends))
+
+    def _fix(self, ratio: float) -> None:
+        self.services.view.adjust(fixed_vp_vs=ratio)
+
+    def _ask_for_ratio(self) -> None:
+        now = self.services.view.display.fixed_vp_vs or THESIS_VP_VS
+        ratio, chosen = QInputDialog.getDouble(self, "Wadati diagram", "Fixed Vp/Vs", now, 1.1, 4, 2, step=0.01)
+        if chosen:
+            self._fix(ratio)

@@ -1,0 +1,1 @@
+"""Travel times, the Wadati diagram and the locator."""

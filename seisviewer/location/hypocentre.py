@@ -1,0 +1,170 @@
+"""The search for a hypocentre: a coarse grid, then damped, reweighted least squares from several depths at once.
+
+A trial is a row of east (km), north (km), depth (km) and origin time (s), in a projection around the first station.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisviewer.location.geodesy import Projection
+from seisviewer.location.observations import Observations
+from seisviewer.location.travel_times import trace_rays
+from seisviewer.model.motion import Floats
+from seisviewer.model.velocity import VelocityModel
+
+DEEPEST_KM = 700.0
+# No layered model predicts better than this share of the travel time, however sharp the onset.
+_MODEL_ERROR = 0.007
+# Cauchy's loss of this width is 95% as efficient as least squares on Gaussian errors.
+_CAUCHY_WIDTH = 2.385
+_OUTLIER_SIGMAS = 4.0
+_MAD_TO_SIGMA = 1.4826
+
+
+class Solution(NamedTuple):
+    """`jacobian` is how each predicted time changes with the trial; `sigmas_s` include the model's error."""
+
+    trial: Floats
+    residuals_s: Floats
+    jacobian: Floats
+    sigmas_s: Floats
+    outliers: NDArray[np.bool_]
+
+    @property
+    def weights(self) -> Floats:
+        return ~self.outliers / self.sigmas_s**2
+
+
+def expected_errors(observed: Observations, travel_times_s: Floats) -> Floats:
+    return np.hypot(observed.uncertainties_s, _MODEL_ERROR * travel_times_s)
+
+
+def find_outliers(residuals_s: Floats, sigmas_s: Floats) -> NDArray[np.bool_]:
+    """Residuals far beyond both their own expected error and the scatter of the rest."""
+    misfits = np.abs(residuals_s) / sigmas_s
+    return misfits > _OUTLIER_SIGMAS * _scatter(misfits)
+
+
+def _scatter(misfits: Floats) -> Floats:
+    """How many times larger the residuals are than expected; never below 1."""
+    middle = np.sort(misfits, axis=-1)[..., misfits.shape[-1] // 2, None]
+    return np.maximum(_MAD_TO_SIGMA * middle, 1.0)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Search:
+    observed: Observations
+    model: VelocityModel
+    projection: Projection
+    east: Floats
+    north: Floats
+    depth_limits_km: tuple[float, float]
+
+    @classmethod
+    def of(
+        cls,
+        observed: Observations,
+        model: VelocityModel,
+        fixed_depth_km: float | None,
+        centre: Projection | None = None,
+    ) -> "Search":
+        projection = centre or Projection(float(observed.latitudes[0]), float(observed.longitudes[0]))
+        # The first station to feel it is the best guess at the height of the ground above the source.
+        surface_km = -max(float(observed.elevations_m[0]), 0.0) / 1000
+        limits = (surface_km, DEEPEST_KM) if fixed_depth_km is None else (fixed_depth_km, fixed_depth_km)
+        return cls(observed, model, projection, *projection.to_km(observed.latitudes, observed.longitudes), limits)
+
+    @property
+    def aperture_km(self) -> float:
+        return max(float(np.hypot(np.ptp(self.east), np.ptp(self.north))), 0.05)
+
+    def coarse_trials(self) -> Floats:
+        """For each of a few depths, the node of a polar grid with the least absolute misfit."""
+        observed, (top, bottom) = self.observed, self.depth_limits_km
+        depths = top + min(self.aperture_km, 60.0) * np.array([0.03, 0.1, 0.22, 0.45, 1.2])
+        depths = np.unique(np.minimum(depths, bottom))
+        radii = np.geomspace(self.aperture_km / 40, min(8 * self.aperture_km, self.aperture_km + 600), 14)
+        angles = np.radians(np.arange(0, 360, 24) + 12 * np.arange(len(radii))[:, None])
+        east, north = (radii[:, None] * np.sin(angles)).ravel(), (radii[:, None] * np.cos(angles)).ravel()
+        distances = np.hypot(east[:, None] - self.east, north[:, None] - self.north)
+
+        knots = distances.max() * np.linspace(0, 1, 24) ** 3
+        shear = np.array([False, True])[:, None]
+        tables = trace_rays(self.model, shear, knots, depths[:, None, None], np.median(observed.elevations_m)).time_s
+        # The S table follows the P table on one axis, so that one interpolation serves both.
+        shift = 2 * knots[-1]
+        axis, wanted = np.append(knots, knots + shift), distances + shift * observed.shear
+        trials = []
+        for depth, table in zip(depths, tables, strict=True):
+            implied = np.sort(observed.times_s - np.interp(wanted, axis, table.ravel()), axis=1)
+            origin = implied[:, implied.shape[1] // 2]
+            best = np.abs(implied - origin[:, None]).sum(axis=1).argmin()
+            trials.append((east[best], north[best], depth, origin[best]))
+        return np.array(trials)
+
+    def solve(self, trials: Floats) -> Solution:
+        """Descend from every trial, take the best, set its outliers aside, and polish it."""
+        everyone = np.ones(len(self.east), dtype=bool)
+        trials, residuals, _, sigmas = self._descend(trials, everyone, steps=10, tolerance=1e-2)
+        # Judged by one yardstick, or a distant trial would win by expecting large errors.
+        misfits = np.abs(residuals) / sigmas.min(axis=0)
+        best = _loss(misfits / _scatter(misfits).min()).sum(axis=1).argmin()
+        outliers = find_outliers(residuals[best], sigmas[best])
+        if (~outliers).sum() < 4:
+            outliers[:] = False
+        polished = self._descend(trials[best, None], ~outliers, steps=20, tolerance=1e-4)
+        trial, residuals, jacobian, sigmas = (rows[0] for rows in polished)
+        return Solution(trial, residuals, jacobian, sigmas, outliers)
+
+    def evaluate(self, trials: Floats) -> tuple[Floats, Floats, Floats]:
+        """Residuals, Jacobians and expected errors, one row a trial."""
+        east, north = trials[:, :1] - self.east, trials[:, 1:2] - self.north
+        distances = np.maximum(np.hypot(east, north), 1e-9)
+        rays = self.observed.rays(self.model, distances, trials[:, 2:3])
+        along = rays.horizontal_slowness / distances
+        jacobian = np.stack([along * east, along * north, rays.vertical_slowness, np.ones_like(along)], axis=-1)
+        residuals = self.observed.times_s - trials[:, 3:] - rays.time_s
+        return residuals, jacobian, expected_errors(self.observed, rays.time_s)
+
+    def _descend(
+        self, trials: Floats, used: NDArray[np.bool_], steps: int, tolerance: float
+    ) -> tuple[Floats, Floats, Floats, Floats]:
+        """Levenberg–Marquardt on Cauchy's loss, whose width shrinks as the fit improves."""
+        top, bottom = self.depth_limits_km
+        trials = trials.copy()
+        trials[:, 2] = np.clip(trials[:, 2], top, bottom)
+        residuals, jacobian, sigmas = self.evaluate(trials)
+        damping = np.full(len(trials), 1e-3)
+        for _ in range(steps):
+            widths = sigmas * _scatter(np.abs(residuals / sigmas)[:, used])
+            weights = used / (widths**2 + (residuals / _CAUCHY_WIDTH) ** 2)
+            gradient = np.einsum("tp,tpk->tk", weights * residuals, jacobian)
+            held = ((trials[:, 2] <= top) & (gradient[:, 2] <= 0)) | ((trials[:, 2] >= bottom) & (gradient[:, 2] >= 0))
+            free = np.ones_like(trials)
+            free[held, 2] = 0
+            movable = jacobian * free[:, None]
+            normal = (movable * weights[..., None]).transpose(0, 2, 1) @ movable
+            normal += (damping * (normal[:, 0, 0] + normal[:, 1, 1] + 1e-9))[:, None, None] * np.diag([1.0, 1, 1, 0])
+            step = np.linalg.solve(normal, (gradient * free)[..., None])[..., 0]
+            moved = trials + step
+            moved[:, 2] = np.clip(moved[:, 2], top, bottom)
+            new_residuals, new_jacobian, new_sigmas = self.evaluate(moved)
+            better = (_loss(new_residuals / widths) - _loss(residuals / widths)) @ used < 0
+            for old, new in (
+                (trials, moved),
+                (residuals, new_residuals),
+                (jacobian, new_jacobian),
+                (sigmas, new_sigmas),
+            ):
+                old[better] = new[better]
+            damping = np.where(better, np.maximum(damping / 8, 1e-7), np.maximum(damping * 10, 1e-2))
+            if np.abs(step[:, :3]).max() < tolerance * min(self.aperture_km / 10, 10.0):
+                break
+        return trials, residuals, jacobian, sigmas
+
+
+def _loss(misfits: Floats) -> Floats:
+    return np.log1p((misfits / _CAUCHY_WIDTH) ** 2)

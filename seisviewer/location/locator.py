@@ -1,0 +1,171 @@
+"""From picks to an origin, with its errors and residuals."""
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisviewer.location.geodesy import Projection, azimuth_of, azimuthal_gap, distance_azimuth
+from seisviewer.location.hypocentre import DEEPEST_KM, Search, Solution, expected_errors, find_outliers
+from seisviewer.location.observations import Observations, observations_of
+from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, distant_first_arrival_s
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.event import OWN_METHOD, Arrival, Ellipse, Origin
+from seisviewer.model.ids import content_id
+from seisviewer.model.motion import Floats
+from seisviewer.model.pick import Pick
+from seisviewer.model.station import Stations
+from seisviewer.model.times import nanoseconds, round_time, seconds
+from seisviewer.model.velocity import VelocityModel
+
+CONFIDENCE = 0.68
+# With fewer spare picks than this, the residuals say too little about the errors, and the stated ones fill in.
+_LEAST_FREEDOM = 4
+# Within this of the projection's centre, distances on the plane are as good as those on the ellipsoid.
+_RECENTRE_KM = 60.0
+
+
+class CannotLocate(SeisViewerError):
+    """The picks do not fix a hypocentre."""
+
+
+class _Errors(NamedTuple):
+    ellipse: Ellipse
+    depth_km: float | None
+    time_s: float
+
+
+def locate(
+    picks: Iterable[Pick],
+    stations: Stations,
+    model: VelocityModel,
+    *,
+    fixed_depth_km: float | None = None,
+    start: Origin | None = None,
+    confidence: float = CONFIDENCE,
+) -> Origin:
+    """The origin that best fits the unrejected P and S picks. `start` is tried beside the coarse search's best.
+
+    The ellipse holds the epicentre with probability `confidence`; depth and time errors are one standard deviation.
+    """
+    live = [pick for pick in picks if pick.wave and not pick.rejected]
+    observed = observations_of(live, stations)
+    _check_enough(observed, live, 4 if fixed_depth_km is None else 3)
+    search = Search.of(observed, model, fixed_depth_km)
+    trials = search.coarse_trials()
+    if start and start.epicentre:
+        since_s = seconds(start.time - observed.picks[0].time)
+        trials = np.vstack([trials, [*search.projection.to_km(*start.epicentre), assumed_depth_km(start), since_s]])
+    solution = search.solve(trials)
+    if _RECENTRE_KM < np.hypot(*solution.trial[:2]) <= FLAT_EARTH_KM:
+        search = Search.of(observed, model, fixed_depth_km, _epicentre(search, solution))
+        solution = search.solve(solution.trial[None] * [0, 0, 1, 1])
+    if np.hypot(solution.trial[0] - search.east, solution.trial[1] - search.north).min() > FLAT_EARTH_KM:
+        raise CannotLocate(f"the picks point more than {FLAT_EARTH_KM:g} km away, too far for a layered model")
+    if fixed_depth_km is None and solution.trial[2] >= DEEPEST_KM:
+        raise CannotLocate("the picks fit no depth: the source may be distant, or fix the depth")
+    return _origin(search, solution, fixed_depth_km is not None, confidence)
+
+
+def arrivals_for(
+    origin: Origin, picks: Iterable[Pick], stations: Stations, model: VelocityModel
+) -> tuple[Arrival, ...]:
+    """How the P and S picks fit an origin from anywhere. Rejected picks are included, with weight 0."""
+    observed = observations_of(picks, stations)
+    if not origin.epicentre or not observed.picks:
+        return ()
+    depth_km = assumed_depth_km(origin)
+    km, azimuths, _ = distance_azimuth(*origin.epicentre, observed.latitudes, observed.longitudes)
+    rays = observed.rays(model, km, depth_km)
+    travel_s, takeoffs = rays.time_s, rays.takeoff_deg
+    for far in np.flatnonzero(km > FLAT_EARTH_KM):
+        travel_s[far], takeoffs[far] = distant_first_arrival_s(observed.picks[far].wave, km[far], depth_km), np.nan
+    residuals = observed.times_s + seconds(observed.picks[0].time - origin.time) - travel_s
+    sigmas = expected_errors(observed, travel_s)
+    live = np.array([not pick.rejected for pick in observed.picks]) & np.isfinite(residuals)
+    outliers = np.zeros_like(live)
+    if live.any():
+        outliers[live] = find_outliers(residuals[live], sigmas[live])
+    weights = np.where(live & ~outliers, sigmas**-2, 0)
+    return _arrivals(observed, residuals, km, azimuths, takeoffs, weights, outliers)
+
+
+def _check_enough(observed: Observations, live: list[Pick], needed: int) -> None:
+    places = len(set(zip(observed.latitudes, observed.longitudes, observed.elevations_m, strict=True)))
+    if len(observed.picks) >= needed and places >= 3:
+        return
+    reason = f"needs {needed} P or S picks at 3 stations; has {len(observed.picks)} at {places}"
+    unplaced = sorted({pick.station_id for pick in live} - {pick.station_id for pick in observed.picks})
+    if unplaced:
+        others = f" and {len(unplaced) - 3} more" if len(unplaced) > 3 else ""
+        reason += f" (no coordinates for {', '.join(map(str, unplaced[:3]))}{others})"
+    raise CannotLocate(reason)
+
+
+def _epicentre(search: Search, solution: Solution) -> Projection:
+    return Projection(*map(float, search.projection.to_degrees(*solution.trial[:2])))
+
+
+def _origin(search: Search, solution: Solution, fixed_depth: bool, confidence: float) -> Origin:
+    observed, used, epicentre = search.observed, ~solution.outliers, _epicentre(search, solution)
+    place = round(epicentre.latitude, 6), round(epicentre.longitude, 6), round(float(solution.trial[2]), 4)
+    time = round_time(observed.picks[0].time + nanoseconds(solution.trial[3]), 100_000)
+    km, azimuths, _ = distance_azimuth(*place[:2], observed.latitudes, observed.longitudes)
+    rays = observed.rays(search.model, km, place[2])
+    # Taken anew at the epicentre, since north there is not the projection's north.
+    towards = np.radians(azimuths)
+    jacobian = solution.jacobian.copy()
+    jacobian[:, :2] = -(rays.horizontal_slowness * np.array([np.sin(towards), np.cos(towards)])).T
+    errors = _errors(solution._replace(jacobian=jacobian), fixed_depth, confidence, search.aperture_km)
+    residuals = solution.residuals_s
+    return Origin(
+        time,
+        *place,
+        time_error_s=errors.time_s,
+        depth_error_km=errors.depth_km,
+        ellipse=errors.ellipse,
+        rms_s=round(float(np.sqrt(np.mean(residuals[used] ** 2))), 4),
+        gap_deg=round(azimuthal_gap(azimuths[used]), 1),
+        fixed_depth=fixed_depth,
+        arrivals=_arrivals(observed, residuals, km, azimuths, rays.takeoff_deg, solution.weights, solution.outliers),
+        method=OWN_METHOD,
+        id=content_id("origin", time, *place, observed.picks[0].id),
+    )
+
+
+def _errors(solution: Solution, fixed_depth: bool, confidence: float, aperture_km: float) -> _Errors:
+    """The linearised covariance, scaled by how well the picks really fit (after Jordan and Sverdrup, 1981)."""
+    columns = [0, 1, 3] if fixed_depth else [0, 1, 2, 3]
+    jacobian, weights = solution.jacobian[:, columns], solution.weights
+    spare = max(int(np.count_nonzero(weights)) - len(columns), 0)
+    freedom = max(spare, _LEAST_FREEDOM)
+    variance = max((float(weights @ solution.residuals_s**2) + freedom - spare) / freedom, 1e-4)
+    # What the picks leave open is reported as very uncertain, not as infinite.
+    widest = np.array([FLAT_EARTH_KM, FLAT_EARTH_KM, min(5 * aperture_km, 100), FLAT_EARTH_KM])[columns]
+    covariance = np.linalg.inv((jacobian.T * weights) @ jacobian / variance + np.diag(widest**-2.0))
+    # Twice the F(2, freedom) quantile, which has this closed form.
+    radius_squared = freedom * ((1 - confidence) ** (-2 / freedom) - 1)
+    variances, axes = np.linalg.eigh(covariance[:2, :2])
+    minor, major = np.sqrt(np.abs(variances) * radius_squared).round(4).tolist()
+    deviations = np.sqrt(np.abs(np.diag(covariance))).round(4).tolist()
+    ellipse = Ellipse(major, minor, round(float(azimuth_of(*axes[:, 1])), 1) % 180, confidence)
+    return _Errors(ellipse, None if fixed_depth else deviations[2], deviations[-1])
+
+
+def _arrivals(
+    observed: Observations,
+    residuals_s: Floats,
+    distances_km: Floats,
+    azimuths: Floats,
+    takeoffs: Floats,
+    weights: Floats,
+    outliers: NDArray[np.bool_],
+) -> tuple[Arrival, ...]:
+    figures = np.column_stack([residuals_s, distances_km, azimuths, takeoffs, weights / (weights.max() or 1)]).round(4)
+    arrivals = []
+    for pick, row, outlier in zip(observed.picks, figures.tolist(), outliers.tolist(), strict=True):
+        residual, km, azimuth, takeoff, weight = (None if math.isnan(value) else value for value in row)
+        arrivals.append(Arrival(pick.id, pick.phase, residual, km, azimuth, takeoff, weight, outlier))
+    return tuple(arrivals)

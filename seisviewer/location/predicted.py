@@ -1,0 +1,73 @@
+"""When an origin's waves should reach a station."""
+
+import math
+from functools import cache, lru_cache
+from threading import Lock
+from typing import Any
+
+from seisviewer.location.geodesy import KM_PER_DEGREE, distance_azimuth
+from seisviewer.location.travel_times import trace_rays
+from seisviewer.model.event import Origin
+from seisviewer.model.station import Station
+from seisviewer.model.times import nanoseconds
+from seisviewer.model.velocity import VelocityModel
+
+# Beyond this the earth's curvature and deep mantle matter, and iasp91 takes over from the layered model.
+FLAT_EARTH_KM = 1000.0
+_USUAL_DEPTH_KM = 10.0
+_DEEPEST_TAUP_KM = 800.0
+# A crustal wave is listed once it trails the first arrival by enough to be told apart.
+_DISTINCT_S = 0.5
+_FIRST_ARRIVALS = {"P": ("P", "Pdiff", "PKP", "PKIKP"), "S": ("S", "Sdiff")}
+_LATER_PHASES = ("pP", "sP", "PcP", "PP", "SKS", "ScS", "sS", "SS")
+# TauP keeps caches of its own that are not safe across threads.
+_taup_lock = Lock()
+
+
+def assumed_depth_km(origin: Origin) -> float:
+    return _USUAL_DEPTH_KM if origin.depth_km is None else origin.depth_km
+
+
+def predicted_arrivals(origin: Origin, station: Station, model: VelocityModel) -> list[tuple[str, int]]:
+    """Phases and their times, earliest first; none if either place is unknown.
+
+    Locally these are `P` and `S`, with `Pg` and `Sg` where a mantle wave overtakes them. The first call for a
+    distant event takes seconds, as it loads TauP.
+    """
+    if not origin.epicentre or not station.position:
+        return []
+    km, depth_km = float(distance_azimuth(*origin.epicentre, *station.position)[0]), assumed_depth_km(origin)
+    if km > FLAT_EARTH_KM:
+        phases = dict(_distant_phases(km, depth_km))
+    else:
+        rays = trace_rays(model, [False, True], km, depth_km, station.elevation_m, [[False], [True]])
+        (p, s), (pg, sg) = rays.time_s.tolist()
+        later = {name: time for name, time, first in (("Pg", pg, p), ("Sg", sg, s)) if time > first + _DISTINCT_S}
+        phases = {"P": p, "S": s, **later}
+    return [(name, origin.time + nanoseconds(phases[name])) for name in sorted(phases, key=phases.__getitem__)]
+
+
+def distant_first_arrival_s(wave: str, km: float, depth_km: float) -> float:
+    """The first `P` or `S` in iasp91; NaN where there is none."""
+    times = [time for name, time in _distant_phases(km, depth_km) if name in _FIRST_ARRIVALS[wave]]
+    return min(times, default=math.nan)
+
+
+@lru_cache(maxsize=4096)
+def _distant_phases(km: float, depth_km: float) -> tuple[tuple[str, float], ...]:
+    """The earliest branch of each phase."""
+    names = ["p", "s", *_FIRST_ARRIVALS["P"], *_FIRST_ARRIVALS["S"], *_LATER_PHASES]
+    with _taup_lock:
+        arrivals = _iasp91().get_travel_times(min(max(depth_km, 0.0), _DEEPEST_TAUP_KM), km / KM_PER_DEGREE, names)
+    earliest: dict[str, float] = {}
+    for arrival in arrivals:
+        # TauP writes a direct wave that leaves upwards in lower case.
+        earliest.setdefault(arrival.name.upper() if len(arrival.name) == 1 else arrival.name, float(arrival.time))
+    return tuple(earliest.items())
+
+
+@cache
+def _iasp91() -> Any:
+    from obspy.taup import TauPyModel  # slow to import
+
+    return TauPyModel("iasp91")

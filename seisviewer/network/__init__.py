@@ -1,1 +1,0 @@
-"""Many stations: travel times, Wadati, location, magnitude, guided picking and detection."""

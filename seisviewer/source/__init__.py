@@ -1,0 +1,1 @@
+"""The size of an earthquake: one module a kind of magnitude."""

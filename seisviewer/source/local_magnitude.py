@@ -1,0 +1,169 @@
+"""Local magnitude, from peaks on simulated Wood–Anderson records."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from statistics import fmean, median
+
+import numpy as np
+
+from seisviewer.dsp.clipping import is_clipped
+from seisviewer.dsp.response import Quantity, from_counts
+from seisviewer.location.geodesy import distance_azimuth
+from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
+from seisviewer.location.travel_times import travel_time
+from seisviewer.model.codes import ChannelId, StationId, sensors_of
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.event import OWN_METHOD, Amplitude, Magnitude, Origin, StationMagnitude
+from seisviewer.model.ids import content_id
+from seisviewer.model.pick import Pick, Status
+from seisviewer.model.record import Channel, Record, Segment
+from seisviewer.model.station import Station, Stations
+from seisviewer.model.times import Span, nanoseconds
+from seisviewer.model.velocity import VelocityModel
+from seisviewer.source.magnitude_scale import HUTTON_BOORE, MagnitudeScale
+
+# Read on each side of a measurement, for the filters to settle and the noise to be seen.
+MARGIN_S = 10.0
+_SLOWEST_S_KM_S = 3.0
+_AFTER_S_WAVE_S = 4.0
+_NOISE_WINDOW_S = 3.0
+# Noise alone peaks at about three times its root mean square.
+_LEAST_PEAK_TO_NOISE = 4.0
+_NO_HORIZONTALS = "no horizontal component"
+
+
+class NoAmplitude(SeisViewerError):
+    """Nothing can be measured there."""
+
+
+def measure_amplitudes(
+    records: Iterable[Record], stations: Stations, origin: Origin, picks: Iterable[Pick], model: VelocityModel
+) -> tuple[tuple[Amplitude, ...], dict[StationId, str]]:
+    """The peak of each horizontal between P and the end of S, and for each station left out, the reason.
+
+    Verticals read lower, so they are used only where no station has a horizontal.
+    """
+    records, live = list(records), [pick for pick in picks if pick.wave and not pick.rejected]
+    any_horizontal = any(any(sensor[1:]) for r in records for sensor in sensors_of(c.id for c in r.channels))
+    amplitudes: list[Amplitude] = []
+    reasons = {}
+    for record in records:
+        try:
+            station = stations.find(record.station, origin.time)
+            if not station:
+                raise NoAmplitude("no coordinates or response")
+            own = [pick for pick in live if pick.station_id == record.station]
+            amplitudes += _station_peaks(record, station, _window(station, origin, own, model), any_horizontal)
+        except NoAmplitude as error:
+            reasons[record.station] = str(error)
+    return tuple(amplitudes), reasons
+
+
+def amplitude_at(record: Record, stations: Stations, amplitude: Amplitude, time: int) -> Amplitude:
+    """`amplitude`, moved by the analyst to the crest of the swing that holds `time`. Raises `NoAmplitude`."""
+    channel = next((c for c in record.channels if c.id == amplitude.channel), Channel(amplitude.channel, ()))
+    trace = _wood_anderson(channel, stations.find(record.station, time), Span(time, time + 1))
+    index = min(max(trace.index_of(time), 0), len(trace.samples) - 1)
+    return replace(_swing(channel.id, trace, index), status=Status.ACCEPTED, id=amplitude.id)
+
+
+def local_magnitude(
+    amplitudes: Iterable[Amplitude], origin: Origin, stations: Stations, scale: MagnitudeScale = HUTTON_BOORE
+) -> Magnitude | None:
+    """The median of the stations' values, each the mean over its unrejected amplitudes.
+
+    `uncertainty` is the stations' scatter, as a robust standard deviation.
+    """
+    by_station: dict[StationId, list[Amplitude]] = {}
+    for amplitude in amplitudes:
+        if amplitude.status is not Status.REJECTED and 0 < amplitude.millimetres < math.inf:
+            by_station.setdefault(amplitude.channel.station_id, []).append(amplitude)
+    values = []
+    for id_, own in sorted(by_station.items()):
+        station = stations.find(id_, origin.time)
+        if station and (km := _epicentral_km(station, origin)) is not None:
+            correction = scale.correction(math.hypot(km, assumed_depth_km(origin) + station.elevation_m / 1000))
+            value = fmean(math.log10(amplitude.millimetres) for amplitude in own) + correction
+            values.append(StationMagnitude(id_, round(value, 3), tuple(amplitude.id for amplitude in own)))
+    if not values:
+        return None
+    middle = round(median(each.value for each in values), 3)
+    scatter = round(1.4826 * median(abs(each.value - middle) for each in values), 3) if len(values) > 1 else None
+    return Magnitude(middle, "ML", scatter, tuple(values), origin.id, OWN_METHOD, content_id("ML", origin.id, middle))
+
+
+def _epicentral_km(station: Station, origin: Origin) -> float | None:
+    if origin.epicentre and station.position:
+        return float(distance_azimuth(*origin.epicentre, *station.position)[0])
+    return None
+
+
+def _window(station: Station, origin: Origin, picks: Sequence[Pick], model: VelocityModel) -> Span:
+    """From P until the slowest crustal S waves have passed. Picks take the place of predictions."""
+    km = _epicentral_km(station, origin)
+    if km is None:
+        raise NoAmplitude("no coordinates" if origin.epicentre else "the event is not located")
+    if km > FLAT_EARTH_KM:
+        raise NoAmplitude(f"{km:.0f} km is too far for a local magnitude")
+    p, s = (
+        min((pick.time for pick in picks if pick.wave == wave), default=None)
+        or origin.time + nanoseconds(float(travel_time(model, wave, km, assumed_depth_km(origin), station.elevation_m)))
+        for wave in "PS"
+    )
+    return Span(min(p, s), max(p, s, origin.time + nanoseconds(km / _SLOWEST_S_KM_S))).padded(0, _AFTER_S_WAVE_S)
+
+
+def _station_peaks(record: Record, station: Station, window: Span, horizontal: bool) -> list[Amplitude]:
+    """From the first sensor that serves, so that an accelerometer stands in for a clipped seismometer."""
+    channels = {channel.id: channel for channel in record.channels}
+    sensors = ([id_ for id_ in (sensor[1:] if horizontal else sensor[:1]) if id_] for sensor in sensors_of(channels))
+    reasons = []
+    for sensor in sorted(filter(None, sensors), key=lambda sensor: sensor[0].instrument_rank):
+        try:
+            peaks = [_peak(channels[id_], station, window) for id_ in sensor]
+            if all(ratio < _LEAST_PEAK_TO_NOISE for _, ratio in peaks):
+                raise NoAmplitude("no larger than the noise before P")
+            if measured := [amplitude for amplitude, _ in peaks if amplitude]:
+                return measured
+        except NoAmplitude as error:
+            reasons.append(str(error))
+    raise NoAmplitude(reasons[0] if reasons else _NO_HORIZONTALS)
+
+
+def _peak(channel: Channel, station: Station, window: Span) -> tuple[Amplitude | None, float]:
+    """The largest swing in `window` and its ratio to the noise; none from a dead channel."""
+    # The end of the window may be missing, as long as the direct S is there.
+    trace = _wood_anderson(channel, station, window.padded(0, 1 - _AFTER_S_WAVE_S))
+    signal = trace.cut(window)
+    if not signal.samples.any():
+        return None, 0.0
+    if any(is_clipped(segment.samples) for segment in channel.cut(window).segments):
+        raise NoAmplitude("clipped")
+    peak = _swing(channel.id, trace, trace.index_of(signal.time_of(int(np.abs(signal.samples).argmax()))))
+    before = trace.cut(Span(window.start, window.start).padded(_NOISE_WINDOW_S, -0.3)).samples
+    noise = float(np.sqrt(np.mean(before**2))) if len(before) else 0.0
+    return peak, peak.millimetres / noise if noise else math.inf
+
+
+def _wood_anderson(channel: Channel, station: Station | None, needed: Span) -> Segment:
+    info = station.channel_info(channel.id, needed.start) if station else None
+    if not info or not info.response:
+        raise NoAmplitude(f"no response for {channel.id.channel}")
+    for segment in channel.cut(needed.padded(MARGIN_S, MARGIN_S)).segments:
+        if segment.span.within(needed) == needed and segment.span.holds(needed.start):
+            millimetres = from_counts(segment.samples, segment.rate, info.response, Quantity.WOOD_ANDERSON)
+            return Segment(segment.start, segment.rate, millimetres)
+    raise NoAmplitude("the record has a gap or ends there")
+
+
+def _swing(channel: ChannelId, trace: Segment, index: int) -> Amplitude:
+    """The crest between the zero crossings on either side of `index`; they are half a period apart."""
+    samples = trace.samples
+    beyond = np.flatnonzero(np.signbit(samples) != np.signbit(samples[index]))
+    first, end = beyond[beyond < index].max(initial=-1) + 1, beyond[beyond > index].min(initial=len(samples))
+    crest = int(first + np.abs(samples[first:end]).argmax())
+    time, millimetres = trace.time_of(crest), float(f"{abs(samples[crest]):.5g}")
+    return Amplitude(
+        channel, time, millimetres, float(2 * (end - first) / trace.rate), id=content_id("A", channel, time)
+    )
