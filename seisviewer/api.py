@@ -24,10 +24,10 @@ from seisviewer.model.errors import FileError, SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.record import Record, Waveforms, WaveformsInMemory
 from seisviewer.picking.method import Preset, Variant
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.coverage import Coverage
 from seisviewer.review.recent import unnamed_path
 from seisviewer.review.review import Review
-from seisviewer.review.setup import Setup
 
 if TYPE_CHECKING:
     import obspy

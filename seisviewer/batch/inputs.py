@@ -16,8 +16,8 @@ from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.review import Review
-from seisviewer.review.setup import Setup
 from seisviewer.review.store import is_review
 
 

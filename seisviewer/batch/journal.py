@@ -10,10 +10,10 @@ from pathlib import Path
 
 from seisviewer._version import __version__
 from seisviewer.formats.report import ReportLine
+from seisviewer.model.codec import from_json, to_json
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
 from seisviewer.model.station import Station
-from seisviewer.review.codec import from_json, to_json
 
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS run (key TEXT NOT NULL);

@@ -10,8 +10,8 @@ from seisviewer.formats.matching.picks import match_picks
 from seisviewer.location.locator import CannotLocate
 from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.progress import Progress, no_progress
-from seisviewer.review import solution
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline import solution
+from seisviewer.pipeline.setup import Setup
 
 
 class Located(NamedTuple):

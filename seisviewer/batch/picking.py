@@ -19,8 +19,8 @@ from seisviewer.model.record import Record, WaveformsInMemory, read_records
 from seisviewer.model.times import Span, enclosing
 from seisviewer.picking.auto.method import AUTO
 from seisviewer.picking.method import Preset, Variant
-from seisviewer.review import solution
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline import solution
+from seisviewer.pipeline.setup import Setup
 
 # A day file with its overhang. Beyond that, one event's samples would not fit in memory.
 LONGEST_S = 25 * 3600

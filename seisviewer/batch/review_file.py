@@ -7,11 +7,11 @@ from pathlib import Path
 
 from seisviewer.batch.streaming import batches
 from seisviewer.formats.atomic import atomic_path
+from seisviewer.model.codec import to_json
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event, EventState
-from seisviewer.review.codec import to_json
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.review import Review
-from seisviewer.review.setup import Setup
 from seisviewer.review.store import Store
 
 # The setting that holds a digest of the review as written. Any edit, even a deletion, then shows.

@@ -25,7 +25,7 @@ from seisviewer.location.velocity_fit import CannotFit, VelocityFit, fit_velocit
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.times import clock_time
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline.setup import Setup
 from seisviewer.source.magnitude_scale import HUTTON_BOORE
 
 _SCALE = {"spreading": "--ml-spreading", "attenuation": "--ml-attenuation", "constant": "--ml-constant"}

@@ -19,7 +19,7 @@ from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
 from seisviewer.model.progress import no_progress
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.store import SUFFIX, is_review
 
 

@@ -14,7 +14,7 @@ from seisviewer.formats.loading import load_waveforms
 from seisviewer.formats.report import counted
 from seisviewer.formats.walking import list_files
 from seisviewer.model.progress import no_progress
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline.setup import Setup
 
 
 class Run:

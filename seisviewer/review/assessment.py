@@ -12,7 +12,7 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.event import OWN_METHOD, Arrival, Event, Origin
 from seisviewer.model.pick import Pick
 from seisviewer.model.station import Station
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline.setup import Setup
 
 
 class Bearing(NamedTuple):

@@ -3,10 +3,10 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from seisviewer.model import edits
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import SECOND, Span
-from seisviewer.review import edits
 from seisviewer.review.review import Review
 from seisviewer.review.summary import Summary
 

@@ -14,10 +14,10 @@ from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.merging import taken_in
 from seisviewer.review.recent import unnamed_path
 from seisviewer.review.review import Review
-from seisviewer.review.setup import Setup
 from seisviewer.review.store import is_review
 
 

@@ -11,8 +11,8 @@ from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
 from seisviewer.model.times import Span
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.links import Link, follow, link_to
-from seisviewer.review.setup import Setup
 from seisviewer.review.store import Store
 from seisviewer.review.summary import Summary, summarise
 

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any
 
 from seisviewer.formats.atomic import atomic_path
+from seisviewer.model.codec import from_json, to_json
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Onset, Pick, Polarity, Status
-from seisviewer.review.codec import from_json, to_json
 from seisviewer.review.summary import Summary, summarise
 
 FORMAT_VERSION = 1

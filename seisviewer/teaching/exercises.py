@@ -10,7 +10,7 @@ from seisviewer.dsp.filters import band_filter
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.times import Span, seconds
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline.setup import Setup
 from seisviewer.synthetic.station import ORIGIN_TIME
 from seisviewer.teaching.material import Material, Network, OneStation, TeachersFiles
 from seisviewer.teaching.scene import Look

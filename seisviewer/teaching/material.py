@@ -8,6 +8,7 @@ from pathlib import Path
 
 from seisviewer.dsp.ground_motion import NoMotionError, ground_motion
 from seisviewer.location.default_models import default_model
+from seisviewer.model import edits
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
@@ -16,9 +17,9 @@ from seisviewer.model.pick import Pick
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms, WaveformsInMemory, channels_by_station, read_record
 from seisviewer.model.times import SECOND, Span, enclosing
-from seisviewer.review import edits, opening
+from seisviewer.pipeline.setup import Setup
+from seisviewer.review import opening
 from seisviewer.review.review import Review
-from seisviewer.review.setup import Setup
 from seisviewer.synthetic.network import network_event, scattered_stations
 from seisviewer.synthetic.source import Source
 from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME, SyntheticEvent, synthetic_station

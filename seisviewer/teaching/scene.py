@@ -9,7 +9,7 @@ from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick, Polarity, Status
 from seisviewer.model.times import Span, nanoseconds
-from seisviewer.review import solution
+from seisviewer.pipeline import solution
 from seisviewer.teaching.material import Data, Material, OneStation
 
 _MOMENT = re.compile(r"(P|S|origin|start|end)\s*(?:([+-])\s*(\d{1,6}(?:\.\d+)?))?")

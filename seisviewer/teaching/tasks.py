@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from seisviewer.location.geodesy import distance_azimuth
+from seisviewer.model import edits
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Polarity
-from seisviewer.review import edits
 from seisviewer.teaching.hints import Filtering
 from seisviewer.teaching.material import Material
 from seisviewer.teaching.scene import Look, named_picks

@@ -18,8 +18,8 @@ from seisviewer.gui.views.panels.methods.catalogue import method_panels
 from seisviewer.gui.views.panels.methods.station_panel import BenchPanel
 from seisviewer.gui.views.panels.methods.workbench import Workbench
 from seisviewer.location.default_models import default_model
+from seisviewer.model import edits
 from seisviewer.model.times import SECOND, Span
-from seisviewer.review import edits
 from seisviewer.review.opening import Request
 from seisviewer.synthetic.demo import demo_event
 from seisviewer.synthetic.network import continuous_records

@@ -10,8 +10,8 @@ import seisviewer
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.loading import load_waveforms
 from seisviewer.formats.picks.registry import read_events
+from seisviewer.model import edits
 from seisviewer.picking import registry
-from seisviewer.review import edits
 from seisviewer.review.recent import recent_reviews
 from seisviewer.review.review import Review
 from tests.batch.survey import cut_of, made

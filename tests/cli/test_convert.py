@@ -5,7 +5,7 @@ import obspy
 import pytest
 
 from seisviewer.formats.picks.registry import read_events
-from seisviewer.review import edits
+from seisviewer.model import edits
 from seisviewer.review.review import Review
 from tests.batch.survey import made
 

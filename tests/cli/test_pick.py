@@ -7,9 +7,9 @@ import pytest
 
 from seisviewer.formats.picks.registry import read_events, write_events
 from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.model import edits
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND, Span, seconds
-from seisviewer.review import edits
 from seisviewer.review.review import Review
 from seisviewer.synthetic.network import continuous_records, scattered_stations
 from seisviewer.synthetic.source import Source

@@ -177,7 +177,7 @@ def test_a_review_that_cannot_be_started_where_asked_is_kept_elsewhere(empty, de
 
 @pytest.mark.qt_no_exception_capture
 def test_an_unexpected_exception_is_shown_and_logged_and_the_window_lives(demo, user_folder, monkeypatch):
-    monkeypatch.setattr("seisviewer.review.edits.rejected", lambda *given: 1 / 0)
+    monkeypatch.setattr("seisviewer.model.edits.rejected", lambda *given: 1 / 0)
     with reporting_failures(demo.services.notices):
         demo.press("Tab", "X", "Return")
     assert "ZeroDivisionError" in demo.notices[0]

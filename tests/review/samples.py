@@ -6,7 +6,7 @@ from seisviewer.model.pick import Onset, Pick, Polarity, Status
 from seisviewer.model.station import ChannelInfo, Response, Station
 from seisviewer.model.times import SECOND, Span, parse_iso_time
 from seisviewer.model.velocity import Layer, VelocityModel
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline.setup import Setup
 from seisviewer.source.magnitude_scale import MagnitudeScale
 
 START = parse_iso_time("2023-12-31T23:59:58Z")

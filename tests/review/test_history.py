@@ -6,8 +6,8 @@ from pathlib import Path
 from hypothesis import given
 from hypothesis import strategies as st
 
+from seisviewer.model import edits
 from seisviewer.model.pick import Status
-from seisviewer.review import edits
 from seisviewer.review.review import Review
 from tests.review.samples import FULL_SETUP, automatic, plain_event
 

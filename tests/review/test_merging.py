@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
+from seisviewer.model import edits
 from seisviewer.model.event import Event, Origin
 from seisviewer.model.pick import Status, new_id
 from seisviewer.model.times import SECOND
-from seisviewer.review import edits
 from seisviewer.review.merging import taken_in, undetected
 from seisviewer.review.review import Review
 from tests.review.samples import START, plain_event

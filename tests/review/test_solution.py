@@ -2,13 +2,14 @@ from dataclasses import replace
 
 import pytest
 
+from seisviewer.model import edits
 from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.pick import Status
 from seisviewer.model.record import WaveformsInMemory
 from seisviewer.model.times import SECOND
-from seisviewer.review import edits, solution
+from seisviewer.pipeline import solution
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.assessment import Assessment
-from seisviewer.review.setup import Setup
 from seisviewer.synthetic.demo import demo_event
 
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from seisviewer.model import edits
 from seisviewer.model.errors import FileError
-from seisviewer.review import edits
 from seisviewer.review.links import find_again
 from seisviewer.review.review import Review
 from seisviewer.review.store import is_review

@@ -3,8 +3,9 @@
 from dataclasses import replace
 from functools import cache
 
+from seisviewer.model import edits
 from seisviewer.model.resources import resource_path
-from seisviewer.review import edits, solution
+from seisviewer.pipeline import solution
 from seisviewer.teaching import tasks
 from seisviewer.teaching.lesson import prepare
 from seisviewer.teaching.lesson_file import read_lesson

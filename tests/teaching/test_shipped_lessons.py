@@ -2,9 +2,10 @@ from dataclasses import replace
 
 import pytest
 
+from seisviewer.model import edits
 from seisviewer.model.pick import Polarity
 from seisviewer.model.times import nanoseconds
-from seisviewer.review import edits, solution
+from seisviewer.pipeline import solution
 from seisviewer.teaching import tasks
 from seisviewer.teaching.library import find_lessons
 from tests.teaching.shipped import LESSONS, done_right, step_titled, steps_of, untouched

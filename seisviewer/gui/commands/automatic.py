@@ -13,6 +13,7 @@ from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Findings, Session
+from seisviewer.model import edits
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Amplitude, Event
 from seisviewer.model.pick import Pick
@@ -21,8 +22,8 @@ from seisviewer.model.record import Waveforms, read_record, read_records
 from seisviewer.model.times import Span, seconds
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.refine import refine_pick
-from seisviewer.review import edits, solution
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline import solution
+from seisviewer.pipeline.setup import Setup
 
 _JOB = "auto-pick"
 _AROUND_A_PICK_S = 60.0

@@ -14,7 +14,8 @@ from seisviewer.gui.state.session import Session
 from seisviewer.model.errors import FileError
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms, WaveformsInMemory
-from seisviewer.review import opening, recent, solution
+from seisviewer.pipeline import solution
+from seisviewer.review import opening, recent
 from seisviewer.review.examples import demo_folder, demo_truth, obspy_example_folder
 from seisviewer.review.links import find_again
 from seisviewer.review.opening import Opened, Request

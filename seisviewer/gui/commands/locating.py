@@ -15,7 +15,7 @@ from seisviewer.model.pick import Status
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import read_record
 from seisviewer.model.times import Span
-from seisviewer.review import solution
+from seisviewer.pipeline import solution
 from seisviewer.source.local_magnitude import MARGIN_S, amplitude_at
 
 Measured = tuple[tuple[Amplitude, ...], dict[StationId, str]]

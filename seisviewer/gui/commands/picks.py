@@ -10,10 +10,10 @@ from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import Pointer, ViewState
+from seisviewer.model import edits
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import nanoseconds
-from seisviewer.review import edits
 
 
 class PickCommands:

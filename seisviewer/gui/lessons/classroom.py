@@ -13,8 +13,8 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.event import Event
 from seisviewer.model.record import Waveforms
 from seisviewer.model.times import Span
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.review import Review
-from seisviewer.review.setup import Setup
 from seisviewer.teaching.material import throwaway_review
 from seisviewer.teaching.results import Results
 from seisviewer.teaching.scoring import Mark

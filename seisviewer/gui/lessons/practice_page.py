@@ -14,8 +14,8 @@ from seisviewer.gui.lessons.practice_run import STUDENT, PracticeRun
 from seisviewer.gui.views.descriptions import signed
 from seisviewer.gui.views.dialogs.choosers import choose_output
 from seisviewer.gui.views.panels.table import Column, Table
+from seisviewer.model import edits
 from seisviewer.model.errors import FileError
-from seisviewer.review import edits
 from seisviewer.teaching.exercises import LEVELS, PASS_SCORE
 from seisviewer.teaching.scoring import Mark, total_score
 

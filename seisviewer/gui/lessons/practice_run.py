@@ -8,10 +8,10 @@ from pathlib import Path
 from seisviewer.gui.lessons.classroom import MARKING, PREPARING, Activity, Classroom
 from seisviewer.gui.lessons.looks import display_for, look_of, section_share
 from seisviewer.gui.state.notices import Notice, Severity
+from seisviewer.model import edits
 from seisviewer.model.errors import FileError
 from seisviewer.model.pick import MANUAL, Pick, Status
 from seisviewer.model.times import Span
-from seisviewer.review import edits
 from seisviewer.teaching.exercises import LEVELS, PASS_SCORE, Exercise, generated_exercise, teachers_exercises
 from seisviewer.teaching.hints import Filtering
 from seisviewer.teaching.scene import Look

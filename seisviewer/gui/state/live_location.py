@@ -7,8 +7,8 @@ from PyQt6.QtCore import QObject, QTimer
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.model.event import Event
-from seisviewer.review import solution
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline import solution
+from seisviewer.pipeline.setup import Setup
 
 _JOB = "live location"
 _POINTER_AT_REST_MS = 25

@@ -9,17 +9,18 @@ from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.live_location import LiveLocation
 from seisviewer.gui.state.view_state import ViewState
+from seisviewer.model import edits
 from seisviewer.model.codes import Components, StationId
 from seisviewer.model.event import Event, EventState
 from seisviewer.model.pick import Pick
 from seisviewer.model.record import Waveforms, WaveformsInMemory
 from seisviewer.model.times import Span, enclosing
-from seisviewer.review import edits, solution
+from seisviewer.pipeline import solution
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.assessment import Assessment
 from seisviewer.review.coverage import Coverage
 from seisviewer.review.ordering import sorted_stations
 from seisviewer.review.review import Review, Step
-from seisviewer.review.setup import Setup
 
 _NEIGHBOUR_LEAD_S = 40.0
 

@@ -13,9 +13,9 @@ from seisviewer.model.codes import ChannelId
 from seisviewer.model.pick import Status, new_id
 from seisviewer.model.record import Channel, Record, Segment
 from seisviewer.model.times import SECOND, Span
-from seisviewer.review import solution
+from seisviewer.pipeline import solution
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.review import Review
-from seisviewer.review.setup import Setup
 from seisviewer.synthetic.network import continuous_records, network_event
 from seisviewer.synthetic.source import Source
 from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME, broadband_station

@@ -13,7 +13,7 @@ from seisviewer.gui.views.dialogs.parameters import ParameterDialog
 from seisviewer.gui.views.dialogs.velocity_model import VelocityModelDialog
 from seisviewer.location.predicted import assumed_depth_km
 from seisviewer.model.event import EventState
-from seisviewer.review.solution import fixed_depth_km
+from seisviewer.pipeline.solution import fixed_depth_km
 from seisviewer.source.magnitude_scale import HUTTON_BOORE
 
 

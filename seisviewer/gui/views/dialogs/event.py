@@ -11,7 +11,7 @@ from seisviewer.gui.views.descriptions import origin_text
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
-from seisviewer.review import solution
+from seisviewer.pipeline import solution
 
 # Those of QuakeML's event types that a local network meets most; the dialog has them all.
 COMMON_TYPES = ("earthquake", "quarry blast", "explosion", "induced or triggered event", "landslide", "other event")

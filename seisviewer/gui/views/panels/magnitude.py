@@ -14,7 +14,7 @@ from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Amplitude
-from seisviewer.review.solution import own_magnitude
+from seisviewer.pipeline.solution import own_magnitude
 
 
 class _Row(NamedTuple):

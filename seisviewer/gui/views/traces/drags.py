@@ -8,9 +8,9 @@ from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.time_window import TimeWindow
 from seisviewer.gui.views.traces.axis import Axis
 from seisviewer.gui.views.traces.markers import Lane
+from seisviewer.model import edits
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import seconds
-from seisviewer.review import edits
 
 
 class Gesture:

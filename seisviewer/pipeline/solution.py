@@ -10,7 +10,7 @@ from seisviewer.model.event import OWN_METHOD, Amplitude, Event, Magnitude, Orig
 from seisviewer.model.pick import Status
 from seisviewer.model.record import Waveforms, read_records
 from seisviewer.model.times import Span
-from seisviewer.review.setup import Setup
+from seisviewer.pipeline.setup import Setup
 from seisviewer.source.local_magnitude import MARGIN_S, local_magnitude, measure_amplitudes
 
 _CODA_S = 20.0
