@@ -8,6 +8,8 @@ from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import Event
 from seisviewer.model.pick import MANUAL, Pick, Status
 
+_DESCRIPTION = ("uncertainty_s", "quality", "polarity", "onset")
+
 
 def with_picks(event: Event, changed: Iterable[Pick]) -> Event:
     """Replace the picks that have these ids, and add the others."""
@@ -29,28 +31,41 @@ def accepted(pick: Pick, analyst: str = "") -> Pick:
 
 
 def rejected(pick: Pick, analyst: str = "") -> Pick:
-    return _judged(pick, Status.REJECTED, analyst)
+    if pick.rejected:
+        return pick
+    return replace(_judged(pick, Status.REJECTED, analyst), status_before_rejection=pick.status)
 
 
-def restored(pick: Pick, earlier: Status | None = None) -> Pick:
-    """Back to its `earlier` status; if that is not known, unreviewed only where it still has the picker's time."""
-    return replace(pick, status=earlier or (Status.AUTOMATIC if pick.time == pick.auto_time else Status.ACCEPTED))
+def restored(pick: Pick) -> Pick:
+    """Back to its status before. One that came rejected is accepted, since a picker may not replace what it holds."""
+    if not pick.rejected:
+        return pick
+    return replace(pick, status=pick.status_before_rejection or Status.ACCEPTED, status_before_rejection=None)
 
 
 def moved(pick: Pick, time: int, analyst: str = "") -> Pick:
     first_move_of_automatic = pick.auto_time is None and pick.status is Status.AUTOMATIC
     auto_time = pick.time if first_move_of_automatic else pick.auto_time
-    return replace(_judged(pick, Status.ACCEPTED, analyst), time=time, auto_time=auto_time)
+    return replace(described(restored(pick), analyst, time=time), auto_time=auto_time)
 
 
 def described(pick: Pick, analyst: str = "", **attributes: Any) -> Pick:
-    """Setting an attribute makes the pick the analyst's, so that no picker run replaces it."""
-    status = Status.REJECTED if pick.rejected else Status.ACCEPTED
-    return replace(_judged(pick, status, analyst), **attributes)
+    """Setting an attribute makes the pick the analyst's, so that no picker run replaces it, even once restored."""
+    pick = replace(pick, edited=tuple(sorted({*pick.edited, *attributes})), **attributes)
+    if pick.rejected:
+        return replace(_judged(pick, Status.REJECTED, analyst), status_before_rejection=Status.ACCEPTED)
+    return _judged(pick, Status.ACCEPTED, analyst)
+
+
+def refined(pick: Pick, onset: Pick, analyst: str = "") -> Pick:
+    """Moved to `onset`, which also fills the blanks that the analyst did not make."""
+    blanks = (name for name in _DESCRIPTION if getattr(pick, name) in (None, "") and name not in pick.edited)
+    return replace(moved(pick, onset.time, analyst), **{name: getattr(onset, name) for name in blanks})
 
 
 def _judged(pick: Pick, status: Status, analyst: str) -> Pick:
-    return replace(pick, status=status, author=analyst or pick.author)
+    before = pick.status_before_rejection if status is Status.REJECTED else None
+    return replace(pick, status=status, author=analyst or pick.author, status_before_rejection=before)
 
 
 def slot(pick: Pick) -> tuple[StationId, str]:
@@ -72,9 +87,11 @@ def placed(event: Event, channel: ChannelId, phase: str, time: int, analyst: str
 
 
 def adopted(event: Event, offer: Pick, analyst: str = "") -> Pick:
-    """A picker's `offer` as the station's accepted pick of that phase."""
-    old = existing(event, offer.station_id, offer.phase)
-    return accepted(replace(offer, id=old.id, phase=old.phase) if old else offer, analyst)
+    """A picker's `offer` as the station's accepted pick of that phase, with what the analyst had set of the last."""
+    if old := existing(event, offer.station_id, offer.phase):
+        kept = {name: getattr(old, name) for name in old.edited if name != "time"}
+        offer = replace(offer, **{"id": old.id, "phase": old.phase, "edited": tuple(kept), **kept})
+    return accepted(offer, analyst)
 
 
 def is_replaceable(pick: Pick) -> bool:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.evidence import MissingPick
 from seisviewer.model.pick import Pick, Status, new_id
 from seisviewer.model.times import Span
 
@@ -101,6 +102,9 @@ class Event:
     `name` is what people call it (the CSV `event` column), `span` the stretch of waveforms that belongs to it,
     `kind` a QuakeML event type, and `quakeml` the XML that it was read from, kept so that
     an export loses nothing that this model has no field for.
+
+    `fixed_depth_km` is the analyst's choice, which outlasts any one origin. `setup_id` is that of the set-up with which
+    its own origin and magnitude were last brought up to date.
     """
 
     name: str
@@ -114,6 +118,9 @@ class Event:
     comment: str = ""
     quakeml: str = field(default="", repr=False)
     id: str = field(default_factory=new_id)
+    missing_picks: tuple[MissingPick, ...] = field(default=(), repr=False)
+    fixed_depth_km: float | None = None
+    setup_id: str = field(default="", repr=False, compare=False)
 
     @property
     def origin(self) -> Origin | None:

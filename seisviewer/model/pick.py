@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.evidence import Evidence
 
 MANUAL = "manual"
 _FIRST_ARRIVAL_SUFFIXES = ("", "G", "N", "B", "*", "1")
@@ -35,7 +36,10 @@ def new_id() -> str:
 
 @dataclass(frozen=True, slots=True)
 class Pick:
-    """`quality` runs from 0 (best) to 4. `auto_time` is where a picker put it, wherever it is now."""
+    """`quality` runs from 0 (best) to 4. `auto_time` is where a picker put it, wherever it is now, and `evidence` why.
+
+    `edited` names the fields that an analyst has set. `status_before_rejection` is what restoring gives back.
+    """
 
     channel: ChannelId
     phase: str
@@ -49,6 +53,9 @@ class Pick:
     auto_time: int | None = None
     author: str = ""
     id: str = field(default_factory=new_id)
+    edited: tuple[str, ...] = ()
+    status_before_rejection: Status | None = None
+    evidence: Evidence | None = field(default=None, repr=False, hash=False)
 
     @property
     def station_id(self) -> StationId:

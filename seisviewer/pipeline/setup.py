@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from seisviewer.location.default_models import default_model
+from seisviewer.model.codec import digest
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.source.magnitude_scale import HUTTON_BOORE, MagnitudeScale
@@ -14,6 +15,11 @@ class Setup:
     station_list: tuple[Station, ...] = ()
     model: VelocityModel = field(default_factory=default_model)
     scale: MagnitudeScale = HUTTON_BOORE
+
+    @cached_property
+    def id(self) -> str:
+        """Follows from the content, so an event can say which set-up its origin came from."""
+        return digest(self)
 
     @cached_property
     def stations(self) -> Stations:

@@ -25,8 +25,9 @@ def own_magnitude(event: Event) -> Magnitude | None:
 
 
 def fixed_depth_km(event: Event) -> float | None:
+    """The analyst's choice. A file says it only through the origin that was made with it."""
     origin = own_origin(event)
-    return origin.depth_km if origin and origin.fixed_depth else None
+    return origin.depth_km if origin and origin.fixed_depth else event.fixed_depth_km
 
 
 def follows_picks(event: Event) -> bool:
@@ -39,7 +40,7 @@ def located(event: Event, setup: Setup, depth_km: float | None = None) -> Event:
     old = own_origin(event)
     origin = locate(event.picks, setup.stations, setup.model, fixed_depth_km=depth_km, start=old)
     origins = (replace(origin, id=old.id) if old else origin, *(kept for kept in event.origins if kept is not old))
-    return _rescaled(replace(event, origins=origins), setup)
+    return _rescaled(replace(event, origins=origins, fixed_depth_km=depth_km), setup)
 
 
 def followed(event: Event, setup: Setup) -> Event:
@@ -47,7 +48,8 @@ def followed(event: Event, setup: Setup) -> Event:
     if follows_picks(event):
         with suppress(CannotLocate):
             return located(event, setup, fixed_depth_km(event))
-        event = replace(event, origins=tuple(origin for origin in event.origins if origin.method != OWN_METHOD))
+        imported = tuple(origin for origin in event.origins if origin.method != OWN_METHOD)
+        event = replace(event, origins=imported, fixed_depth_km=fixed_depth_km(event))
     return _rescaled(event, setup)
 
 
@@ -93,4 +95,4 @@ def with_magnitude(event: Event, setup: Setup) -> Event:
 
 def _rescaled(event: Event, setup: Setup) -> Event:
     wanted = own_magnitude(event) or (event.amplitudes and own_origin(event))
-    return with_magnitude(event, setup) if wanted else event
+    return replace(with_magnitude(event, setup) if wanted else event, setup_id=setup.id)

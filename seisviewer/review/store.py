@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from seisviewer.formats.atomic import atomic_path
-from seisviewer.model.codec import from_json, to_json
+from seisviewer.model.codec import fields_from_json, fields_to_json, from_json, to_json
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
@@ -21,6 +21,10 @@ SUFFIX = ".seisviewer"
 _APPLICATION_ID = int.from_bytes(b"SeVw")
 _SQLITE_MAGIC = b"SQLite format 3\0"
 _IN_USE = "it is open in another window"
+_COLUMNS = frozenset(
+    {"channel", "phase", "time", "uncertainty_s", "quality", "polarity"}
+    | {"onset", "status", "method", "auto_time", "author", "id"}
+)
 _SCHEMA = f"""
 BEGIN;
 PRAGMA application_id = {_APPLICATION_ID};
@@ -32,7 +36,7 @@ CREATE TABLE picks (
     network TEXT NOT NULL, station TEXT NOT NULL, location TEXT NOT NULL, channel TEXT NOT NULL,
     phase TEXT NOT NULL, time INTEGER NOT NULL, uncertainty_s REAL, quality INTEGER,
     polarity TEXT NOT NULL, onset TEXT NOT NULL, status TEXT NOT NULL, method TEXT NOT NULL,
-    auto_time INTEGER, author TEXT NOT NULL, id TEXT NOT NULL,
+    auto_time INTEGER, author TEXT NOT NULL, id TEXT NOT NULL, details TEXT NOT NULL DEFAULT '{{}}',
     PRIMARY KEY (event, position)
 ) WITHOUT ROWID;
 COMMIT;
@@ -148,7 +152,7 @@ class Store:
             body = to_json(replace(event, picks=()))
             run("INSERT INTO events VALUES (?, ?, ?)", (event_id, to_json(summarise(event)), body))
             rows = ((event_id, position, *_row(pick)) for position, pick in enumerate(event.picks))
-            self._connection.executemany(f"INSERT INTO picks VALUES ({', '.join('?' * 17)})", rows)
+            self._connection.executemany(f"INSERT INTO picks VALUES ({', '.join('?' * 18)})", rows)
 
     @contextmanager
     def _released(self) -> Iterator[None]:
@@ -185,12 +189,14 @@ def _row(pick: Pick) -> tuple[object, ...]:
         None if pick.auto_time is None else int(pick.auto_time),
         pick.author,
         pick.id,
+        fields_to_json(pick, _COLUMNS),
     )
 
 
 def _pick(*row: Any) -> Pick:
-    values: tuple[Any, ...] = (*row[4:8], Polarity(row[8]), Onset(row[9]), Status(row[10]), *row[11:])
-    return Pick(ChannelId(*row[:4]), *values)
+    values: tuple[Any, ...] = (*row[4:8], Polarity(row[8]), Onset(row[9]), Status(row[10]), *row[11:15])
+    details = fields_from_json(Pick, row[15]) if row[15:] else {}
+    return Pick(ChannelId(*row[:4]), *values, **details)
 
 
 def _connect(path: Path | None) -> sqlite3.Connection:

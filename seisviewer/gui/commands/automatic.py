@@ -1,6 +1,6 @@
 """Runs of the pickers. They work in the background, and never touch what the analyst has judged."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from statistics import median
 
 from seisviewer.association.event_picking import EventPicks, pick_event
@@ -123,14 +123,7 @@ class AutoPicking:
             if onset is None:
                 self._notices.hint("There is no onset near this pick.")
             elif session.committed_pick(pick.id) == pick:
-                moved = edits.moved(pick, onset.time, self._preferences.analyst)
-                # What the analyst has not described is described from the data.
-                filled = {
-                    name: getattr(onset, name)
-                    for name in ("uncertainty_s", "quality", "polarity", "onset")
-                    if getattr(pick, name) in (None, "")
-                }
-                self._picks.store("Refine", replace(moved, **filled), follow=True)
+                self._picks.store("Refine", edits.refined(pick, onset, self._preferences.analyst), follow=True)
 
         self._jobs.run("refine", search, take)
 

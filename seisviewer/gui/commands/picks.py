@@ -28,7 +28,6 @@ class PickCommands:
     ) -> None:
         self._session, self._view, self._notices, self._preferences = session, view, notices, preferences
         self._navigation, self._events = navigation, events
-        self._before_rejection: dict[str, Status] = {}
 
     def store(self, verb: str, pick: Pick, *, follow: bool = False) -> None:
         """Put `pick` in the current event, and select it."""
@@ -98,7 +97,7 @@ class PickCommands:
         if (pick := self._selected()) is None:
             return
         if pick.rejected:
-            self.store("Restore", edits.restored(pick, self._before_rejection.get(pick.id)))
+            self.store("Restore", edits.restored(pick))
         else:
             self._reject(f"Reject {pick.station_id} {pick.phase}", [pick])
 
@@ -115,7 +114,6 @@ class PickCommands:
     def describe(self, **attributes: Any) -> None:
         """Set the selected pick's phase, quality, polarity or onset."""
         if pick := self._selected():
-            self._before_rejection.pop(pick.id, None)
             self.store(f"Set the {' and '.join(attributes)} of", edits.described(pick, self._analyst, **attributes))
 
     def toggle(self, attribute: str, value: Any) -> None:
@@ -139,7 +137,6 @@ class PickCommands:
         return len(waiting)
 
     def _reject(self, label: str, picks: Sequence[Pick]) -> None:
-        self._before_rejection |= {pick.id: pick.status for pick in picks}
         self._store_all(label, [edits.rejected(pick, self._analyst) for pick in picks])
 
     def _store_all(self, label: str, picks: Sequence[Pick]) -> None:
