@@ -21,7 +21,14 @@ _MODEL_ERROR = 0.007
 # Cauchy's loss of this width is 95% as efficient as least squares on Gaussian errors.
 _CAUCHY_WIDTH = 2.385
 _OUTLIER_SIGMAS = 4.0
-_MAD_TO_SIGMA = 1.4826
+MAD_TO_SIGMA = 1.4826
+# Starting depths, as shares of the network's aperture, which counts up to this size.
+_START_DEPTH_SHARES = np.array([0.03, 0.1, 0.22, 0.45, 1.2])
+_LARGEST_DEPTH_SCALE_KM = 60.0
+# The coarse grid reaches this many apertures from the first station, and at most this far beyond the network.
+_GRID_REACH_APERTURES, _GRID_REACH_KM = 8, 600.0
+_GRID_RINGS, _GRID_STEP_DEG = 14, 24
+_UNKNOWNS = 4
 
 
 class Solution(NamedTuple):
@@ -39,7 +46,12 @@ class Solution(NamedTuple):
 
 
 def expected_errors(observed: Observations, travel_times_s: Floats) -> Floats:
-    return np.hypot(observed.uncertainties_s, _MODEL_ERROR * travel_times_s)
+    sigmas = np.hypot(observed.uncertainties_s, _MODEL_ERROR * travel_times_s)
+    if observed.clock_means is None:
+        return sigmas
+    # The P and S of a difference share its error equally.
+    pooled = np.sqrt(sigmas**2 @ observed.clock_means.T)
+    return np.where(pooled > 0, pooled, sigmas)
 
 
 def find_outliers(residuals_s: Floats, sigmas_s: Floats) -> NDArray[np.bool_]:
@@ -51,7 +63,7 @@ def find_outliers(residuals_s: Floats, sigmas_s: Floats) -> NDArray[np.bool_]:
 def _scatter(misfits: Floats) -> Floats:
     """How many times larger the residuals are than expected; never below 1."""
     middle = np.sort(misfits, axis=-1)[..., misfits.shape[-1] // 2, None]
-    return np.maximum(_MAD_TO_SIGMA * middle, 1.0)
+    return np.maximum(MAD_TO_SIGMA * middle, 1.0)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -72,9 +84,12 @@ class Search:
         centre: Projection | None = None,
     ) -> "Search":
         projection = centre or Projection(float(observed.latitudes[0]), float(observed.longitudes[0]))
-        # The first station to feel it is the best guess at the height of the ground above the source.
-        surface_km = -max(float(observed.elevations_m[0]), 0.0) / 1000
-        limits = (surface_km, DEEPEST_KM) if fixed_depth_km is None else (fixed_depth_km, fixed_depth_km)
+        # The ground above the source is unknown, but is unlikely to be higher than every station.
+        limits = (
+            (_depth_of(observed.elevations_m.max()), DEEPEST_KM)
+            if fixed_depth_km is None
+            else (fixed_depth_km, fixed_depth_km)
+        )
         return cls(observed, model, projection, *projection.to_km(observed.latitudes, observed.longitudes), limits)
 
     @property
@@ -84,10 +99,14 @@ class Search:
     def coarse_trials(self) -> Floats:
         """For each of a few depths, the node of a polar grid with the least absolute misfit."""
         observed, (top, bottom) = self.observed, self.depth_limits_km
-        depths = top + min(self.aperture_km, 60.0) * np.array([0.03, 0.1, 0.22, 0.45, 1.2])
-        depths = np.unique(np.minimum(depths, bottom))
-        radii = np.geomspace(self.aperture_km / 40, min(8 * self.aperture_km, self.aperture_km + 600), 14)
-        angles = np.radians(np.arange(0, 360, 24) + 12 * np.arange(len(radii))[:, None])
+        scale_km, ground_km = min(self.aperture_km, _LARGEST_DEPTH_SCALE_KM), _depth_of(observed.elevations_m[0])
+        depths = ground_km + scale_km * _START_DEPTH_SHARES
+        if ground_km - top > scale_km * _START_DEPTH_SHARES[0]:
+            depths = np.append(depths, (top + ground_km) / 2)
+        depths = np.unique(np.clip(depths, top, bottom))
+        reach_km = min(_GRID_REACH_APERTURES * self.aperture_km, self.aperture_km + _GRID_REACH_KM)
+        radii = np.geomspace(self.aperture_km / 40, reach_km, _GRID_RINGS)
+        angles = np.radians(np.arange(0, 360, _GRID_STEP_DEG) + _GRID_STEP_DEG / 2 * np.arange(len(radii))[:, None])
         east, north = (radii[:, None] * np.sin(angles)).ravel(), (radii[:, None] * np.cos(angles)).ravel()
         distances = np.hypot(east[:, None] - self.east, north[:, None] - self.north)
 
@@ -97,11 +116,12 @@ class Search:
         # The S table follows the P table on one axis, so that one interpolation serves both.
         shift = 2 * knots[-1]
         axis, wanted = np.append(knots, knots + shift), distances + shift * observed.shear
+        timed = ~observed.s_minus_p_only | observed.s_minus_p_only.all()
         trials = []
         for depth, table in zip(depths, tables, strict=True):
-            implied = np.sort(observed.times_s - np.interp(wanted, axis, table.ravel()), axis=1)
-            origin = implied[:, implied.shape[1] // 2]
-            best = np.abs(implied - origin[:, None]).sum(axis=1).argmin()
+            implied = observed.times_s - np.interp(wanted, axis, table.ravel())
+            origin = np.sort(implied[:, timed], axis=1)[:, timed.sum() // 2]
+            best = np.abs(observed.without_clock_errors(implied - origin[:, None])).sum(axis=1).argmin()
             trials.append((east[best], north[best], depth, origin[best]))
         return np.array(trials)
 
@@ -113,7 +133,7 @@ class Search:
         misfits = np.abs(residuals) / sigmas.min(axis=0)
         best = _loss(misfits / _scatter(misfits).min()).sum(axis=1).argmin()
         outliers = find_outliers(residuals[best], sigmas[best])
-        if (~outliers).sum() < 4:
+        if (~outliers).sum() - self.observed.unknown_clocks < _UNKNOWNS:
             outliers[:] = False
         polished = self._descend(trials[best, None], ~outliers, steps=20, tolerance=1e-4)
         trial, residuals, jacobian, sigmas = (rows[0] for rows in polished)
@@ -125,8 +145,9 @@ class Search:
         distances = np.maximum(np.hypot(east, north), 1e-9)
         rays = self.observed.rays(self.model, distances, trials[:, 2:3])
         along = rays.horizontal_slowness / distances
-        jacobian = np.stack([along * east, along * north, rays.vertical_slowness, np.ones_like(along)], axis=-1)
-        residuals = self.observed.times_s - trials[:, 3:] - rays.time_s
+        slopes = along * east, along * north, rays.vertical_slowness, np.ones_like(along)
+        jacobian = np.stack([self.observed.without_clock_errors(slope) for slope in slopes], axis=-1)
+        residuals = self.observed.without_clock_errors(self.observed.times_s - trials[:, 3:] - rays.time_s)
         return residuals, jacobian, expected_errors(self.observed, rays.time_s)
 
     def _descend(
@@ -148,6 +169,8 @@ class Search:
             movable = jacobian * free[:, None]
             normal = (movable * weights[..., None]).transpose(0, 2, 1) @ movable
             normal += (damping * (normal[:, 0, 0] + normal[:, 1, 1] + 1e-9))[:, None, None] * np.diag([1.0, 1, 1, 0])
+            # With nothing but S−P, the origin time is free and stays where it started.
+            normal[:, 3, 3] += self.observed.s_minus_p_only.all()
             step = np.linalg.solve(normal, (gradient * free)[..., None])[..., 0]
             moved = trials + step
             moved[:, 2] = np.clip(moved[:, 2], top, bottom)
@@ -164,6 +187,11 @@ class Search:
             if np.abs(step[:, :3]).max() < tolerance * min(self.aperture_km / 10, 10.0):
                 break
         return trials, residuals, jacobian, sigmas
+
+
+def _depth_of(elevation_m: float) -> float:
+    """Of the ground at a sensor. One below sea level is in a borehole or under water, with rock or sea above it."""
+    return -max(float(elevation_m), 0.0) / 1000
 
 
 def _loss(misfits: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from seisviewer.location.geodesy import Projection, azimuth_of, azimuthal_gap, distance_azimuth
 from seisviewer.location.hypocentre import DEEPEST_KM, Search, Solution, expected_errors, find_outliers
-from seisviewer.location.observations import Observations, observations_of
+from seisviewer.location.observations import Observations, observations_of, usable_observations
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, distant_first_arrival_s
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import OWN_METHOD, Arrival, Ellipse, Origin
@@ -22,9 +23,11 @@ from seisviewer.model.velocity import VelocityModel
 
 CONFIDENCE = 0.68
 # With fewer spare picks than this, the residuals say too little about the errors, and the stated ones fill in.
-_LEAST_FREEDOM = 4
+_MIN_DEGREES_OF_FREEDOM = 4
 # Within this of the projection's centre, distances on the plane are as good as those on the ellipsoid.
 _RECENTRE_KM = 60.0
+# Weights are rounded to this, and zero is kept for picks that do not count.
+_MIN_WEIGHT = 1e-4
 
 
 class CannotLocate(SeisViewerError):
@@ -46,17 +49,19 @@ def locate(
     start: Origin | None = None,
     confidence: float = CONFIDENCE,
 ) -> Origin:
-    """The origin that best fits the unrejected P and S picks. `start` is tried beside the coarse search's best.
+    """The origin that best fits the P and S picks in use. `start` is tried beside the coarse search's best.
 
-    The ellipse holds the epicentre with probability `confidence`; depth and time errors are one standard deviation.
+    Unused picks get a residual and weight 0. The ellipse holds the epicentre with probability `confidence`; depth and
+    time errors are one standard deviation.
     """
+    picks = list(picks)
     live = [pick for pick in picks if pick.wave and not pick.rejected]
-    observed = observations_of(live, stations)
-    _check_enough(observed, live, 4 if fixed_depth_km is None else 3)
+    observed = usable_observations(picks, stations)
+    _check_enough(observed, live, stations, 4 if fixed_depth_km is None else 3)
     search = Search.of(observed, model, fixed_depth_km)
     trials = search.coarse_trials()
     if start and start.epicentre:
-        since_s = seconds(start.time - observed.picks[0].time)
+        since_s = seconds(start.time - observed.start)
         trials = np.vstack([trials, [*search.projection.to_km(*start.epicentre), assumed_depth_km(start), since_s]])
     solution = search.solve(trials)
     if _RECENTRE_KM < np.hypot(*solution.trial[:2]) <= FLAT_EARTH_KM:
@@ -66,13 +71,18 @@ def locate(
         raise CannotLocate(f"the picks point more than {FLAT_EARTH_KM:g} km away, too far for a layered model")
     if fixed_depth_km is None and solution.trial[2] >= DEEPEST_KM:
         raise CannotLocate("the picks fit no depth: the source may be distant, or fix the depth")
-    return _origin(search, solution, fixed_depth_km is not None, confidence)
+    origin = _origin(search, solution, fixed_depth_km is not None, confidence)
+    if not any(pick.unused or pick.s_minus_p_only for pick in picks):
+        return origin
+    idle = {pick.id for pick in live} - {pick.id for pick in observed.picks}
+    unweighted = (one for one in arrivals_for(origin, picks, stations, model) if one.pick_id in idle)
+    return replace(origin, arrivals=(*origin.arrivals, *unweighted))
 
 
 def arrivals_for(
     origin: Origin, picks: Iterable[Pick], stations: Stations, model: VelocityModel
 ) -> tuple[Arrival, ...]:
-    """How the P and S picks fit an origin from anywhere. Rejected picks are included, with weight 0."""
+    """How the P and S picks fit an origin from anywhere. Rejected and unused picks are included, with weight 0."""
     observed = observations_of(picks, stations)
     if not origin.epicentre or not observed.picks:
         return ()
@@ -82,9 +92,14 @@ def arrivals_for(
     travel_s, takeoffs = rays.time_s, rays.takeoff_deg
     for far in np.flatnonzero(km > FLAT_EARTH_KM):
         travel_s[far], takeoffs[far] = distant_first_arrival_s(observed.picks[far].wave, km[far], depth_km), np.nan
-    residuals = observed.times_s + seconds(observed.picks[0].time - origin.time) - travel_s
+    known, travel_s = np.isfinite(travel_s), np.nan_to_num(travel_s)
+    residuals = observed.without_clock_errors(observed.times_s + seconds(observed.start - origin.time) - travel_s)
+    if observed.clock_means is not None:
+        # Without both of its P and S, a station that gives only S−P has no residual.
+        known &= ~observed.s_minus_p_only | (observed.clock_means @ known > 1 - 1e-9)
+    residuals[~known] = np.nan
     sigmas = expected_errors(observed, travel_s)
-    live = np.array([not pick.rejected for pick in observed.picks]) & np.isfinite(residuals)
+    live = observed.usable & known
     outliers = np.zeros_like(live)
     if live.any():
         outliers[live] = find_outliers(residuals[live], sigmas[live])
@@ -92,12 +107,18 @@ def arrivals_for(
     return _arrivals(observed, residuals, km, azimuths, takeoffs, weights, outliers)
 
 
-def _check_enough(observed: Observations, live: list[Pick], needed: int) -> None:
+def _check_enough(observed: Observations, live: list[Pick], stations: Stations, needed: int) -> None:
     places = len(set(zip(observed.latitudes, observed.longitudes, observed.elevations_m, strict=True)))
-    if len(observed.picks) >= needed and places >= 3:
+    count = len(observed.picks) - observed.unknown_clocks
+    if count >= needed and places >= 3:
         return
-    reason = f"needs {needed} P or S picks at 3 stations; has {len(observed.picks)} at {places}"
-    unplaced = sorted({pick.station_id for pick in live} - {pick.station_id for pick in observed.picks})
+    reason = f"needs {needed} P or S picks at 3 stations; has {count} at {places}"
+    if unused := sum(pick.unused for pick in live):
+        reason += f" ({unused} with weight 0)"
+    if any(pick.s_minus_p_only for pick in live):
+        reason += " (an S−P counts as one)"
+    placed = {pick.station_id for pick in observations_of(live, stations).picks}
+    unplaced = sorted({pick.station_id for pick in live} - placed)
     if unplaced:
         others = f" and {len(unplaced) - 3} more" if len(unplaced) > 3 else ""
         reason += f" (no coordinates for {', '.join(map(str, unplaced[:3]))}{others})"
@@ -111,14 +132,16 @@ def _epicentre(search: Search, solution: Solution) -> Projection:
 def _origin(search: Search, solution: Solution, fixed_depth: bool, confidence: float) -> Origin:
     observed, used, epicentre = search.observed, ~solution.outliers, _epicentre(search, solution)
     place = round(epicentre.latitude, 6), round(epicentre.longitude, 6), round(float(solution.trial[2]), 4)
-    time = round_time(observed.picks[0].time + nanoseconds(solution.trial[3]), 100_000)
+    time = round_time(observed.start + nanoseconds(solution.trial[3]), 100_000)
     km, azimuths, _ = distance_azimuth(*place[:2], observed.latitudes, observed.longitudes)
     rays = observed.rays(search.model, km, place[2])
     # Taken anew at the epicentre, since north there is not the projection's north.
     towards = np.radians(azimuths)
     jacobian = solution.jacobian.copy()
-    jacobian[:, :2] = -(rays.horizontal_slowness * np.array([np.sin(towards), np.cos(towards)])).T
-    errors = _errors(solution._replace(jacobian=jacobian), fixed_depth, confidence, search.aperture_km)
+    jacobian[:, :2] = -observed.without_clock_errors(
+        rays.horizontal_slowness * np.array([np.sin(towards), np.cos(towards)])
+    ).T
+    errors = _errors(search, solution._replace(jacobian=jacobian), fixed_depth, confidence)
     residuals = solution.residuals_s
     return Origin(
         time,
@@ -132,18 +155,19 @@ def _origin(search: Search, solution: Solution, fixed_depth: bool, confidence: f
         arrivals=_arrivals(observed, residuals, km, azimuths, rays.takeoff_deg, solution.weights, solution.outliers),
         method=OWN_METHOD,
         id=content_id("origin", time, *place, observed.picks[0].id),
+        depth_at_limit=not fixed_depth and bool(solution.trial[2] <= search.depth_limits_km[0]),
     )
 
 
-def _errors(solution: Solution, fixed_depth: bool, confidence: float, aperture_km: float) -> _Errors:
+def _errors(search: Search, solution: Solution, fixed_depth: bool, confidence: float) -> _Errors:
     """The linearised covariance, scaled by how well the picks really fit (after Jordan and Sverdrup, 1981)."""
     columns = [0, 1, 3] if fixed_depth else [0, 1, 2, 3]
     jacobian, weights = solution.jacobian[:, columns], solution.weights
-    spare = max(int(np.count_nonzero(weights)) - len(columns), 0)
-    freedom = max(spare, _LEAST_FREEDOM)
+    spare = max(int(np.count_nonzero(weights)) - len(columns) - search.observed.unknown_clocks, 0)
+    freedom = max(spare, _MIN_DEGREES_OF_FREEDOM)
     variance = max((float(weights @ solution.residuals_s**2) + freedom - spare) / freedom, 1e-4)
     # What the picks leave open is reported as very uncertain, not as infinite.
-    widest = np.array([FLAT_EARTH_KM, FLAT_EARTH_KM, min(5 * aperture_km, 100), FLAT_EARTH_KM])[columns]
+    widest = np.array([FLAT_EARTH_KM, FLAT_EARTH_KM, min(5 * search.aperture_km, 100), FLAT_EARTH_KM])[columns]
     covariance = np.linalg.inv((jacobian.T * weights) @ jacobian / variance + np.diag(widest**-2.0))
     # Twice the F(2, freedom) quantile, which has this closed form.
     radius_squared = freedom * ((1 - confidence) ** (-2 / freedom) - 1)
@@ -163,7 +187,8 @@ def _arrivals(
     weights: Floats,
     outliers: NDArray[np.bool_],
 ) -> tuple[Arrival, ...]:
-    figures = np.column_stack([residuals_s, distances_km, azimuths, takeoffs, weights / (weights.max() or 1)]).round(4)
+    shares = np.where(weights > 0, np.maximum(weights / (weights.max() or 1), _MIN_WEIGHT), 0)
+    figures = np.column_stack([residuals_s, distances_km, azimuths, takeoffs, shares]).round(4)
     arrivals = []
     for pick, row, outlier in zip(observed.picks, figures.tolist(), outliers.tolist(), strict=True):
         residual, km, azimuth, takeoff, weight = (None if math.isnan(value) else value for value in row)

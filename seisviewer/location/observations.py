@@ -1,14 +1,15 @@
 """Picks joined with their stations, as the arrays that location works on."""
 
+import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seisviewer.location.travel_times import Rays, trace_rays
 from seisviewer.model.motion import Floats
-from seisviewer.model.pick import Pick
+from seisviewer.model.pick import Pick, untimed_stations
 from seisviewer.model.station import Stations
 from seisviewer.model.times import seconds
 from seisviewer.model.velocity import VelocityModel
@@ -20,7 +21,11 @@ _UNSTATED_UNCERTAINTY_S = 0.1
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Observations:
-    """One entry a pick, earliest first. `times_s` count from the earliest."""
+    """One entry a pick, earliest first. `times_s` are corrected, and count from the earliest.
+
+    `usable` picks can count towards a location. `clock_means` is None unless some station gives only S−P: then it is
+    the matrix that gives each pick there the mean over the station's usable picks, and every other pick zero.
+    """
 
     picks: tuple[Pick, ...]
     times_s: Floats
@@ -30,35 +35,75 @@ class Observations:
     latitudes: Floats
     longitudes: Floats
     elevations_m: Floats
+    usable: NDArray[np.bool_]
+    s_minus_p_only: NDArray[np.bool_]
+    clock_means: Floats | None
+
+    @property
+    def start(self) -> int:
+        return self.picks[0].corrected_time
+
+    @property
+    def unknown_clocks(self) -> int:
+        """How many stations give only S−P. Each uses up one of its picks."""
+        return 0 if self.clock_means is None else round(float(np.trace(self.clock_means)))
+
+    def without_clock_errors(self, values: Floats) -> Floats:
+        """Residuals or their derivatives, picks along the last axis, less what a wrong clock would explain."""
+        return values if self.clock_means is None else values - values @ self.clock_means.T
 
     def rays(self, model: VelocityModel, distances_km: Floats, depth_km: ArrayLike) -> Rays:
         return trace_rays(model, self.shear, distances_km, depth_km, self.elevations_m, self.crustal)
 
 
 def observations_of(picks: Iterable[Pick], stations: Stations) -> Observations:
-    """The direct and head waves among `picks` whose stations have coordinates."""
+    """The direct and head waves among `picks` whose stations have coordinates, each at its own sensor's place."""
+    picks = list(picks)
+    untimed = untimed_stations(picks)
     kept, places = [], []
-    for pick in sorted(picks, key=lambda pick: (pick.time, pick.channel, pick.phase)):
-        station = stations.find(pick.station_id, pick.time)
+    for pick in sorted(picks, key=lambda pick: (pick.corrected_time, pick.channel, pick.phase)):
+        station = stations.find_sensor(pick.channel, pick.time)
         if pick.wave and station and station.position:
             kept.append(pick)
             places.append((*station.position, station.elevation_m))
     latitudes, longitudes, elevations = np.array(places, dtype=np.float64).reshape(-1, 3).T
+    usable = np.array([pick.used for pick in kept], dtype=bool)
+    s_minus_p_only = np.array([pick.station_id in untimed for pick in kept], dtype=bool)
+    clock_means = np.zeros((len(kept), len(kept)) if untimed else 0)
+    for code in untimed:
+        here = np.array([pick.station_id == code for pick in kept], dtype=bool)
+        if len({pick.wave for pick in kept if pick.station_id == code and pick.used}) == 2:
+            clock_means[here] = (here & usable) / (here & usable).sum()
+        else:
+            usable &= ~here
     return Observations(
         tuple(kept),
-        np.array([seconds(pick.time - kept[0].time) for pick in kept]),
+        np.array([seconds(pick.corrected_time - kept[0].corrected_time) for pick in kept]),
         np.array([_uncertainty_s(pick) for pick in kept]),
         np.array([pick.wave == "S" for pick in kept], dtype=bool),
         np.array([pick.phase[1:].upper() in ("G", "B", "*") for pick in kept], dtype=bool),
         latitudes,
         longitudes,
         elevations,
+        usable,
+        s_minus_p_only,
+        clock_means if s_minus_p_only.any() else None,
     )
+
+
+def usable_observations(picks: Iterable[Pick], stations: Stations) -> Observations:
+    """Only those that a location is made from."""
+    observed = observations_of(picks, stations)
+    if observed.usable.all():
+        return observed
+    pairs = zip(observed.picks, observed.usable, observed.s_minus_p_only.tolist(), strict=True)
+    return observations_of((replace(pick, s_minus_p_only=flag) for pick, usable, flag in pairs if usable), stations)
 
 
 def _uncertainty_s(pick: Pick) -> float:
     if pick.uncertainty_s and 0 < pick.uncertainty_s < np.inf:
         return pick.uncertainty_s
     if pick.quality is None:
-        return _UNSTATED_UNCERTAINTY_S
+        # An imported weight mostly restates the uncertainty or the quality, so it counts only in their absence.
+        return _UNSTATED_UNCERTAINTY_S / math.sqrt(pick.weight or 1.0)
     return _UNCERTAINTY_BY_QUALITY_S[min(max(pick.quality, 0), 4)]

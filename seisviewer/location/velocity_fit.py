@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from seisviewer.location.hypocentre import Search, Solution
-from seisviewer.location.observations import Observations, observations_of
+from seisviewer.location.observations import Observations, usable_observations
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.motion import Floats
@@ -16,8 +16,8 @@ from seisviewer.model.station import Stations
 from seisviewer.model.velocity import Layer, VelocityModel
 
 # An event's own four unknowns use up four picks; only the rest say anything about velocities.
-_LEAST_PICKS = 6
-_MOST_EVENTS = 200
+_MIN_PICKS = 6
+_MAX_EVENTS = 200
 _ROUNDS = 12
 # How far the fit is expected to stray, as shares: all layers together, Vp/Vs, and one layer against the rest.
 _EXPECTED_CHANGE = (0.3, 0.15, 0.03)
@@ -57,11 +57,11 @@ def fit_velocities(
 
     Without `each_layer`, all velocities change by one factor. Of very many events, those with most picks are used.
     """
-    sets = (observations_of([pick for pick in event.picks if not pick.rejected], stations) for event in events)
-    usable = sorted((each for each in sets if len(each.picks) >= _LEAST_PICKS), key=lambda each: -len(each.picks))
+    sets = (usable_observations(event.picks, stations) for event in events)
+    usable = sorted((each for each in sets if len(each.picks) >= _MIN_PICKS), key=lambda each: -len(each.picks))
     if not usable:
-        raise CannotFit(f"needs an event with {_LEAST_PICKS} or more P or S picks at stations with coordinates")
-    usable = usable[:_MOST_EVENTS]
+        raise CannotFit(f"needs an event with {_MIN_PICKS} or more P or S picks at stations with coordinates")
+    usable = usable[:_MAX_EVENTS]
     changes = np.zeros(2 + len(model.layers) * each_layer)
     tried = [(model, _locate_all(usable, model, progress, 0))]
     for done in range(1, _ROUNDS):
@@ -109,8 +109,11 @@ def _step(located: Sequence[_Located], model: VelocityModel, changes: Floats) ->
     for search, solution in located:
         east, north, depth, origin_s = solution.trial
         km = np.hypot(east - search.east, north - search.north)
-        travel_s = search.observed.times_s - origin_s - solution.residuals_s
-        slopes = [(search.observed.rays(each, km, depth).time_s - travel_s) / _NUDGE for each in nudged]
+        observed = search.observed
+        travel_s = observed.times_s - origin_s - solution.residuals_s
+        slopes = [
+            observed.without_clock_errors(observed.rays(each, km, depth).time_s - travel_s) / _NUDGE for each in nudged
+        ]
         root_weights = np.sqrt(solution.weights)[:, None]
         block, own = np.column_stack([*slopes, solution.residuals_s]) * root_weights, solution.jacobian * root_weights
         blocks.append(block - own @ np.linalg.lstsq(own, block, rcond=None)[0])

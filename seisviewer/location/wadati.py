@@ -6,16 +6,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from seisviewer.location.hypocentre import MAD_TO_SIGMA
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Origin
 from seisviewer.model.motion import Floats
-from seisviewer.model.pick import Pick
+from seisviewer.model.pick import Pick, untimed_stations
 from seisviewer.model.times import nanoseconds, seconds
 
 THESIS_VP_VS = 1.77
 THESIS_BAND_S = 0.5
 _PLAUSIBLE_SLOPES = (0.35, 1.3)
 _USUAL_SLOPE = 0.73
+# A flatter line would put the origin implausibly long before the first P.
+_MIN_SLOPE = 0.05
+# The band's half-width is this many robust standard deviations, and at most this many times its narrowest.
+_BAND_SIGMAS, _MAX_BAND_RATIO = 3, 4
 _Mask = NDArray[np.bool_]
 
 
@@ -84,7 +89,7 @@ def fit_wadati(
         intercept, inside = _sliding_band(y - slope * x, band)
     if not np.isfinite(slope):
         return WadatiFit(points, reason="the P times are too alike to give a slope")
-    if slope < 0.05:
+    if slope < _MIN_SLOPE:
         return WadatiFit(points, reason="S−P does not grow with P time, as it does for one event")
 
     residuals = y - slope * x - intercept
@@ -95,13 +100,16 @@ def fit_wadati(
     zero_s = -intercept / slope
     slope_error, zero_error = _errors(x[inside], residuals[inside], slope, zero_s, free=fixed_vp_vs is None)
     origin_time = points[0].p_time + nanoseconds(zero_s)
-    return WadatiFit(points, 1 + slope, slope_error, origin_time, zero_error, band, _blame(points, origin))
+    return WadatiFit(points, 1 + slope, slope_error, origin_time, zero_error, band, _suspect_picks(points, origin))
 
 
 def _points(picks: Iterable[Pick]) -> tuple[WadatiPoint, ...]:
+    """A station that gives only S−P has no P time to be drawn at."""
+    picks = [pick.with_time_correction(0.0) for pick in picks]
+    untimed = untimed_stations(picks)
     first: dict[tuple[StationId, str], Pick] = {}
     for pick in sorted(picks, key=lambda pick: (pick.time, pick.channel)):
-        if pick.wave and not pick.rejected:
+        if pick.wave and pick.used and pick.station_id not in untimed:
             first.setdefault((pick.station_id, pick.wave), pick)
     return tuple(
         WadatiPoint(station, p.id, s.id, p.time, seconds(s.time - p.time))
@@ -134,7 +142,8 @@ def _robust_line(x: Floats, y: Floats, band_s: float | None) -> tuple[float, flo
     inside = np.zeros(len(x), dtype=bool)
     for _ in range(10):
         misfit = np.abs(y - slope * x - intercept)
-        band = band_s or float(np.clip(3 * 1.4826 * np.median(misfit) * (1 + 2 / len(x)), narrowest, 4 * narrowest))
+        scatter = MAD_TO_SIGMA * np.median(misfit) * (1 + 2 / len(x))
+        band = band_s or float(np.clip(_BAND_SIGMAS * scatter, narrowest, _MAX_BAND_RATIO * narrowest))
         held = misfit <= max(band, np.sort(misfit)[1])
         if (held == inside).all():
             break
@@ -158,7 +167,7 @@ def _errors(x: Floats, residuals: Floats, slope: float, zero_s: float, free: boo
     return float(np.sqrt(slope_variance)) if free else None, float(zero_error)
 
 
-def _blame(points: Iterable[WadatiPoint], origin: Origin | None) -> frozenset[str]:
+def _suspect_picks(points: Iterable[WadatiPoint], origin: Origin | None) -> frozenset[str]:
     misfits = {a.pick_id: abs(a.residual_s) for a in (origin.arrivals if origin else ()) if a.residual_s is not None}
     blamed: set[str] = set()
     for point in points:

@@ -57,6 +57,11 @@ def described(pick: Pick, analyst: str = "", **attributes: Any) -> Pick:
     return _judged(pick, Status.ACCEPTED, analyst)
 
 
+def toggled_use(pick: Pick, analyst: str = "") -> Pick:
+    """Kept with weight 0, or used again."""
+    return described(pick, analyst, unused=not pick.unused)
+
+
 def refined(pick: Pick, onset: Pick, analyst: str = "") -> Pick:
     """Moved to `onset`, which also fills the blanks that the analyst did not make."""
     blanks = (name for name in _DESCRIPTION if getattr(pick, name) in (None, "") and name not in pick.edited)
@@ -83,15 +88,25 @@ def placed(event: Event, channel: ChannelId, phase: str, time: int, analyst: str
     """The station's pick of this phase moved to `time`, or a new one."""
     if pick := existing(event, channel.station_id, phase):
         return moved(pick, time, analyst)
-    return Pick(channel, phase, time, status=Status.ACCEPTED, method=MANUAL, author=analyst)
+    return _on_station_clock(event, Pick(channel, phase, time, status=Status.ACCEPTED, method=MANUAL, author=analyst))
+
+
+def _on_station_clock(event: Event, pick: Pick) -> Pick:
+    """A new reading shares what is known of its station's clock."""
+    for other in event.picks:
+        if (other.time_correction_s or other.s_minus_p_only) and other.station_id == pick.station_id:
+            return replace(pick, time_correction_s=other.time_correction_s, s_minus_p_only=other.s_minus_p_only)
+    return pick
 
 
 def adopted(event: Event, offer: Pick, analyst: str = "") -> Pick:
     """A picker's `offer` as the station's accepted pick of that phase, with what the analyst had set of the last."""
     if old := existing(event, offer.station_id, offer.phase):
         kept = {name: getattr(old, name) for name in old.edited if name != "time"}
-        offer = replace(offer, **{"id": old.id, "phase": old.phase, "edited": tuple(kept), **kept})
-    return accepted(offer, analyst)
+        offer = replace(
+            offer, **{"id": old.id, "phase": old.phase, "unused": old.unused, "edited": tuple(kept), **kept}
+        )
+    return accepted(_on_station_clock(event, offer), analyst)
 
 
 def is_replaceable(pick: Pick) -> bool:
@@ -106,6 +121,6 @@ def with_automatic(event: Event, picks: Iterable[Pick], stations: Collection[Sta
     }
     taken = {slot(pick) for pick in event.picks if not is_replaceable(pick)}
     new = [replace(pick, id=old[slot(pick)].id) if slot(pick) in old else pick for pick in picks]
-    new = [pick for pick in new if slot(pick) not in taken]
+    new = [_on_station_clock(event, pick) for pick in new if slot(pick) not in taken]
     gone = {pick.id for pick in old.values()} - {pick.id for pick in new}
     return with_picks(without_picks(event, gone), new)

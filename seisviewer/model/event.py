@@ -1,15 +1,18 @@
-"""An event, with its origins, amplitudes and magnitudes."""
+"""An event, with its origins, amplitudes, magnitudes and focal mechanisms."""
 
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.evidence import MissingPick
+from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status, new_id
 from seisviewer.model.times import Span
 
 # The `method` of origins and magnitudes that this program computed. Any other came from a file and is never replaced.
 OWN_METHOD = "seisviewer"
+# The kind of amplitude, in QuakeML and IASPEI's list, that is the time from the P onset to the end of the coda.
+CODA_DURATION = "END"
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +41,11 @@ class Ellipse:
 
 @dataclass(frozen=True, slots=True)
 class Origin:
-    """Depth is below sea level. A file may give a time and no place."""
+    """Depth is below sea level. A file may give a time and no place.
+
+    With `depth_at_limit` the picks would put the source higher than the locator allows, so the depth is only a bound.
+    `agency_status` is the QuakeML evaluation status that an imported origin came with.
+    """
 
     time: int
     latitude: float | None = None
@@ -53,6 +60,8 @@ class Origin:
     arrivals: tuple[Arrival, ...] = ()
     method: str = ""
     id: str = field(default_factory=new_id)
+    depth_at_limit: bool = False
+    agency_status: str = ""
 
     @property
     def epicentre(self) -> tuple[float, float] | None:
@@ -68,6 +77,20 @@ class Amplitude:
     millimetres: float
     period_s: float | None = None
     status: Status = Status.AUTOMATIC
+    id: str = field(default_factory=new_id)
+
+
+@dataclass(frozen=True, slots=True)
+class GenericAmplitude:
+    """Any other amplitude, or a coda duration. `kind` and `unit` are QuakeML's, and are empty if a file gives none."""
+
+    channel: ChannelId
+    kind: str
+    value: float
+    unit: str = ""
+    time: int | None = None
+    period_s: float | None = None
+    status: Status = Status.ACCEPTED
     id: str = field(default_factory=new_id)
 
 
@@ -97,7 +120,10 @@ class EventState(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Event:
-    """The preferred origin and magnitude come first.
+    """The preferred origin, magnitude and mechanism come first.
+
+    `picks` are those under review. `superseded_picks` are used only by imported origins that are not preferred.
+    `amplitudes` are those that ML is computed from, and `generic_amplitudes` all other kinds.
 
     `name` is what people call it (the CSV `event` column), `span` the stretch of waveforms that belongs to it,
     `kind` a QuakeML event type, and `quakeml` the XML that it was read from, kept so that
@@ -121,6 +147,9 @@ class Event:
     missing_picks: tuple[MissingPick, ...] = field(default=(), repr=False)
     fixed_depth_km: float | None = None
     setup_id: str = field(default="", repr=False, compare=False)
+    superseded_picks: tuple[Pick, ...] = field(default=(), repr=False)
+    generic_amplitudes: tuple[GenericAmplitude, ...] = ()
+    mechanisms: tuple[Mechanism, ...] = ()
 
     @property
     def origin(self) -> Origin | None:
@@ -129,6 +158,10 @@ class Event:
     @property
     def magnitude(self) -> Magnitude | None:
         return self.magnitudes[0] if self.magnitudes else None
+
+    @property
+    def all_picks(self) -> tuple[Pick, ...]:
+        return self.picks + self.superseded_picks
 
     @property
     def time(self) -> int | None:

@@ -1,11 +1,13 @@
 """A phase pick."""
 
 import uuid
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.evidence import Evidence
+from seisviewer.model.times import nanoseconds
 
 MANUAL = "manual"
 _FIRST_ARRIVAL_SUFFIXES = ("", "G", "N", "B", "*", "1")
@@ -39,6 +41,10 @@ class Pick:
     """`quality` runs from 0 (best) to 4. `auto_time` is where a picker put it, wherever it is now, and `evidence` why.
 
     `edited` names the fields that an analyst has set. `status_before_rejection` is what restoring gives back.
+
+    How it enters a location: an `unused` pick is kept with weight 0. `weight`, between 0 and 1, is what an imported
+    origin gave it. With `s_minus_p_only` the station's clock is not trusted. `time` is on the record's clock, and
+    `time_correction_s` is added to it to give UTC.
     """
 
     channel: ChannelId
@@ -56,6 +62,10 @@ class Pick:
     edited: tuple[str, ...] = ()
     status_before_rejection: Status | None = None
     evidence: Evidence | None = field(default=None, repr=False, hash=False)
+    unused: bool = False
+    weight: float | None = None
+    s_minus_p_only: bool = False
+    time_correction_s: float = 0.0
 
     @property
     def station_id(self) -> StationId:
@@ -66,7 +76,29 @@ class Pick:
         return self.status is Status.REJECTED
 
     @property
+    def used(self) -> bool:
+        """Whether it may count towards a location."""
+        return not (self.rejected or self.unused)
+
+    @property
+    def corrected_time(self) -> int:
+        return self.time + nanoseconds(self.time_correction_s) if self.time_correction_s else self.time
+
+    def with_time_correction(self, correction_s: float) -> "Pick":
+        """The same instant, on a clock that needs this correction. With 0, its times are UTC."""
+        shift = nanoseconds(self.time_correction_s) - nanoseconds(correction_s)
+        if not shift:
+            return self
+        auto_time = None if self.auto_time is None else self.auto_time + shift
+        return replace(self, time=self.time + shift, auto_time=auto_time, time_correction_s=correction_s)
+
+    @property
     def wave(self) -> str:
         """`P` or `S` for a direct or head wave (P, Pg, Pn, Sb, …); empty for any other phase."""
         name = self.phase.upper()
         return name[0] if name[:1] in ("P", "S") and name[1:] in _FIRST_ARRIVAL_SUFFIXES else ""
+
+
+def untimed_stations(picks: Iterable[Pick]) -> set[StationId]:
+    """Those that give only S−P. A clock that is wrong for one pick is wrong for the station's others."""
+    return {pick.station_id for pick in picks if pick.s_minus_p_only}

@@ -1,7 +1,8 @@
 """Where stations are, how their sensors point, and their responses."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.times import Span
@@ -16,9 +17,20 @@ class Response:
     gain: float
 
 
+class Place(NamedTuple):
+    """Of a sensor: `elevation_m` is above sea level, with any burial taken off."""
+
+    latitude: float
+    longitude: float
+    elevation_m: float
+
+
 @dataclass(frozen=True, slots=True)
 class ChannelInfo:
-    """Azimuth is clockwise from north. Dip is down from horizontal, so a usual vertical has −90."""
+    """Azimuth is clockwise from north. Dip is down from horizontal, so a usual vertical has −90.
+
+    Without a `place` of its own, it is where its station is.
+    """
 
     location: str
     channel: str
@@ -26,11 +38,12 @@ class ChannelInfo:
     dip_deg: float | None = None
     response: Response | None = None
     epoch: Span | None = None
+    place: Place | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Station:
-    """`elevation_m` is the sensor's, above sea level. A file may give orientations and no place."""
+    """`elevation_m` is that of the sensor best for picking, above sea level. A file may give no place."""
 
     id: StationId
     latitude: float | None = None
@@ -42,6 +55,36 @@ class Station:
     @property
     def position(self) -> tuple[float, float] | None:
         return None if self.latitude is None or self.longitude is None else (self.latitude, self.longitude)
+
+    @property
+    def place(self) -> Place | None:
+        return Place(*self.position, self.elevation_m) if self.position else None
+
+    def at_sensor(self, channel: ChannelId, time: int) -> "Station":
+        """With the place that `channel` had at `time`.
+
+        A channel that is not listed takes that of the likeliest one then in force: another component of its sensor,
+        one of its location code, or the best for picking.
+        """
+        if not any(info.place for info in self.channels):
+            return self
+
+        def unlikeness(info: ChannelInfo) -> tuple[bool, bool, bool, int, bool]:
+            listed = ChannelId("", "", info.location, info.channel)
+            return (
+                bool(channel.location) and listed.location != channel.location,
+                listed.sensor[1] != channel.sensor[1],
+                bool(channel.channel) and listed.location != channel.location,
+                listed.instrument_rank,
+                listed.direction != channel.direction,
+            )
+
+        in_force = (info for info in self.channels if info.epoch is None or info.epoch.holds(time))
+        info = min(in_force, key=unlikeness, default=None)
+        if info is None or info.place is None:
+            return self
+        latitude, longitude, elevation_m = info.place
+        return replace(self, latitude=latitude, longitude=longitude, elevation_m=elevation_m)
 
     def channel_info(self, channel: ChannelId, time: int) -> ChannelInfo | None:
         """The description in force at `time`. A blank location on either side matches, if nothing else could."""
@@ -86,3 +129,8 @@ class Stations:
                 return None
         in_force = (entry for entry in found if time is not None and entry.epoch and entry.epoch.holds(time))
         return next(in_force, found[0])
+
+    def find_sensor(self, channel: ChannelId, time: int) -> Station | None:
+        """The channel's station, with the place that the channel had at `time`."""
+        station = self.find(channel.station_id, time)
+        return station.at_sensor(channel, time) if station else None

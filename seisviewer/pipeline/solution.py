@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from seisviewer.location.locator import CannotLocate, locate
+from seisviewer.model.arrivals import with_preferred_picks
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import OWN_METHOD, Amplitude, Event, Magnitude, Origin
 from seisviewer.model.pick import Status
@@ -54,10 +55,10 @@ def followed(event: Event, setup: Setup) -> Event:
 
 
 def preferring(event: Event, origin_id: str, setup: Setup) -> Event:
-    """With that origin first, and with it the magnitudes that belong to it."""
+    """With that origin first, and with it the picks and magnitudes that belong to it."""
     origins = sorted(event.origins, key=lambda origin: origin.id != origin_id)
     magnitudes = sorted(event.magnitudes, key=lambda each: (each.method == OWN_METHOD, each.origin_id != origin_id))
-    return followed(replace(event, origins=tuple(origins), magnitudes=tuple(magnitudes)), setup)
+    return followed(with_preferred_picks(replace(event, origins=tuple(origins), magnitudes=tuple(magnitudes))), setup)
 
 
 def read_amplitudes(

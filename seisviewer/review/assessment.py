@@ -8,7 +8,7 @@ from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.location.locator import CannotLocate, arrivals_for, locate
 from seisviewer.location.predicted import FLAT_EARTH_KM
 from seisviewer.location.wadati import WadatiFit, fit_wadati
-from seisviewer.model.codes import StationId
+from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import OWN_METHOD, Arrival, Event, Origin
 from seisviewer.model.pick import Pick
 from seisviewer.model.station import Station
@@ -52,9 +52,15 @@ class Assessment:
 
     @cached_property
     def places(self) -> dict[StationId, Station]:
-        """The stations that have coordinates."""
-        found = ((id_, self._setup.stations.find(id_, self._time)) for id_ in self._stations)
+        """The stations that have coordinates, each at the place of the sensor that it was first picked on."""
+        found = ((id_, self._sensor(id_)) for id_ in self._stations)
         return {id_: station for id_, station in found if station and station.position}
+
+    def _sensor(self, station: StationId) -> Station | None:
+        if self._time is None:
+            return self._setup.stations.find(station)
+        picks = self.picks_by_station.get(station)
+        return self._setup.stations.find_sensor(picks[0].channel if picks else ChannelId(*station), self._time)
 
     @cached_property
     def bearings(self) -> dict[StationId, Bearing]:

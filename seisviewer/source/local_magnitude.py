@@ -10,6 +10,7 @@ import numpy as np
 from seisviewer.dsp.clipping import is_clipped
 from seisviewer.dsp.response import Quantity, from_counts
 from seisviewer.location.geodesy import distance_azimuth
+from seisviewer.location.hypocentre import MAD_TO_SIGMA
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
 from seisviewer.location.travel_times import travel_time
 from seisviewer.model.codes import ChannelId, StationId, sensors_of
@@ -28,8 +29,10 @@ MARGIN_S = 10.0
 _SLOWEST_S_KM_S = 3.0
 _AFTER_S_WAVE_S = 4.0
 _NOISE_WINDOW_S = 3.0
+# The noise window ends this long before P, in case the pick is late.
+_NOISE_GUARD_S = 0.3
 # Noise alone peaks at about three times its root mean square.
-_LEAST_PEAK_TO_NOISE = 4.0
+_MIN_PEAK_TO_NOISE = 4.0
 _NO_HORIZONTALS = "no horizontal component"
 
 
@@ -54,7 +57,8 @@ def measure_amplitudes(
             if not station:
                 raise NoAmplitude("no coordinates or response")
             own = [pick for pick in live if pick.station_id == record.station]
-            amplitudes += _station_peaks(record, station, _window(station, origin, own, model), any_horizontal)
+            sensor = station.at_sensor(own[0].channel if own else ChannelId(*record.station), origin.time)
+            amplitudes += _station_peaks(record, station, _window(sensor, origin, own, model), any_horizontal)
         except NoAmplitude as error:
             reasons[record.station] = str(error)
     return tuple(amplitudes), reasons
@@ -81,16 +85,22 @@ def local_magnitude(
             by_station.setdefault(amplitude.channel.station_id, []).append(amplitude)
     values = []
     for id_, own in sorted(by_station.items()):
-        station = stations.find(id_, origin.time)
-        if station and (km := _epicentral_km(station, origin)) is not None:
-            correction = scale.correction(math.hypot(km, assumed_depth_km(origin) + station.elevation_m / 1000))
-            value = fmean(math.log10(amplitude.millimetres) for amplitude in own) + correction
-            values.append(StationMagnitude(id_, round(value, 3), tuple(amplitude.id for amplitude in own)))
+        distances = ((one, _hypocentral_km(stations.find_sensor(one.channel, origin.time), origin)) for one in own)
+        if each := {
+            one.id: math.log10(one.millimetres) + scale.correction(km) for one, km in distances if km is not None
+        }:
+            values.append(StationMagnitude(id_, round(fmean(each.values()), 3), tuple(each)))
     if not values:
         return None
-    middle = round(median(each.value for each in values), 3)
-    scatter = round(1.4826 * median(abs(each.value - middle) for each in values), 3) if len(values) > 1 else None
+    middle = round(median(one.value for one in values), 3)
+    scatter = round(MAD_TO_SIGMA * median(abs(one.value - middle) for one in values), 3) if len(values) > 1 else None
     return Magnitude(middle, "ML", scatter, tuple(values), origin.id, OWN_METHOD, content_id("ML", origin.id, middle))
+
+
+def _hypocentral_km(sensor: Station | None, origin: Origin) -> float | None:
+    if sensor is None or (km := _epicentral_km(sensor, origin)) is None:
+        return None
+    return math.hypot(km, assumed_depth_km(origin) + sensor.elevation_m / 1000)
 
 
 def _epicentral_km(station: Station, origin: Origin) -> float | None:
@@ -122,7 +132,7 @@ def _station_peaks(record: Record, station: Station, window: Span, horizontal: b
     for sensor in sorted(filter(None, sensors), key=lambda sensor: sensor[0].instrument_rank):
         try:
             peaks = [_peak(channels[id_], station, window) for id_ in sensor]
-            if all(ratio < _LEAST_PEAK_TO_NOISE for _, ratio in peaks):
+            if all(ratio < _MIN_PEAK_TO_NOISE for _, ratio in peaks):
                 raise NoAmplitude("no larger than the noise before P")
             if measured := [amplitude for amplitude, _ in peaks if amplitude]:
                 return measured
@@ -141,7 +151,7 @@ def _peak(channel: Channel, station: Station, window: Span) -> tuple[Amplitude |
     if any(is_clipped(segment.samples) for segment in channel.cut(window).segments):
         raise NoAmplitude("clipped")
     peak = _swing(channel.id, trace, trace.index_of(signal.time_of(int(np.abs(signal.samples).argmax()))))
-    before = trace.cut(Span(window.start, window.start).padded(_NOISE_WINDOW_S, -0.3)).samples
+    before = trace.cut(Span(window.start, window.start).padded(_NOISE_WINDOW_S, -_NOISE_GUARD_S)).samples
     noise = float(np.sqrt(np.mean(before**2))) if len(before) else 0.0
     return peak, peak.millimetres / noise if noise else math.inf
 

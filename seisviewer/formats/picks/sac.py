@@ -155,7 +155,7 @@ def _event_fields(event: Event, reference: int) -> dict[str, object]:
 
 
 def _station_fields(stations: Stations, channel: ChannelId, time: int) -> dict[str, object]:
-    station = stations.find(channel.station_id, time)
+    station = stations.find_sensor(channel, time)
     if not station:
         return {}
     fields: dict[str, object] = {}

@@ -80,6 +80,7 @@ def _sensor(channel: Any, with_places: bool) -> Sensor:
     if not with_places:
         return sensor
     azimuth, dip, elevation, depth = map(_number, (channel.azimuth, channel.dip, channel.elevation, channel.depth))
+    sensor = replace(sensor, latitude=_number(channel.latitude), longitude=_number(channel.longitude))
     return replace(sensor, azimuth_deg=azimuth, dip_deg=dip, elevation_m=elevation, depth_m=depth)
 
 

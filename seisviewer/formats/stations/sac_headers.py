@@ -13,21 +13,27 @@ from seisviewer.model.station import Station
 def stations_from_sac(files: Iterable[SacFile]) -> list[Station]:
     """One entry a file that gives a place or an orientation."""
     angles = {file: _angles(file.channel.direction, *map(file.numbers.get, ("cmpaz", "cmpinc"))) for file in files}
-    variants = Counter(channel for channel, _ in {(file.channel, pair) for file, pair in angles.items()})
+    places = {file: _place(file) for file in angles}
+    variants = Counter(channel for channel, *_ in {(file.channel, angles[file], places[file]) for file in angles})
+    sites = Counter(code for code, _ in {(file.channel.station_id, place) for file, place in places.items()})
     stations = []
     for file, pair in angles.items():
-        channel, numbers = file.channel, file.numbers
+        channel, (latitude, longitude, elevation) = file.channel, places[file]
         # Where files disagree, each speaks for its own time.
         epoch = file.block.span.padded(1, 1) if variants[channel] > 1 else None
-        sensors = [] if pair == (None, None) else [Sensor(channel.location, channel.channel, *pair, epoch=epoch)]
-        latitude, longitude = numbers.get("stla"), numbers.get("stlo")
-        if not latitude and not longitude:
-            latitude = longitude = None
-        elevation = numbers.get("stel", 0.0) - numbers.get("stdp", 0.0)
+        described = pair != (None, None) or (latitude is not None and sites[channel.station_id] > 1)
+        sensors = [Sensor(channel.location, channel.channel, *pair, epoch=epoch)] if described else []
         if sensors or latitude is not None:
             with suppress(BadValue):
                 stations.append(station_at(channel.station_id, latitude, longitude, elevation, sensors))
     return stations
+
+
+def _place(file: SacFile) -> tuple[float | None, float | None, float]:
+    latitude, longitude = file.numbers.get("stla"), file.numbers.get("stlo")
+    if not latitude and not longitude:
+        latitude = longitude = None
+    return latitude, longitude, file.numbers.get("stel", 0.0) - file.numbers.get("stdp", 0.0)
 
 
 def _angles(direction: str, azimuth: float | None, incidence: float | None) -> tuple[float | None, float | None]:

@@ -1,9 +1,11 @@
 """Stations as a CSV table, and as FDSN text, which is such a table with `|` between its cells."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
 from seisviewer.formats.report import FileReport
-from seisviewer.formats.stations.sites import Sensor, epoch_of, epoch_time, station_at
+from seisviewer.formats.stations.sites import Sensor, epoch_of, epoch_time, sensor_elevation, station_at
 from seisviewer.formats.tables import Row, Table, columns_in
 from seisviewer.formats.text import read_text
 from seisviewer.formats.values import BadValue
@@ -36,6 +38,9 @@ _COLUMNS = {
     "not_a_station": ("phase", "phase_type", "phase_hint", "time", "origin_time", "magnitude", "mag"),
 }
 _REQUIRED = ("latitude", "longitude")
+_FDSN_HEADER = re.compile(r"\s*#?\s*Network\s*\|", re.IGNORECASE)
+# A vault shallower than this moves no arrival by more than a few milliseconds.
+_NOTABLE_BURIAL_M = 20.0
 
 
 def is_station_table(head: str) -> bool:
@@ -49,20 +54,40 @@ def is_station_table(head: str) -> bool:
 
 
 def read_station_table(path: Path, report: FileReport) -> list[Station]:
-    table = Table(read_text(path, report), _COLUMNS, _REQUIRED, report)
+    text = read_text(path, report)
+    table = Table(text, _COLUMNS, _REQUIRED, report)
     seen: dict[tuple[StationId, Span | None], Station] = {}
 
-    def checked(row: Row) -> Station:
-        station = _station(row)
+    def checked(row: Row) -> tuple[Station, float]:
+        station, burial_m = _station(row)
         first = seen.setdefault((station.id, station.epoch), station)
         if first.position != station.position and not station.channels:
             raise BadValue(f"{station.id} is listed earlier at another place")
-        return station
+        return station, burial_m
 
-    return table.convert(checked)
+    rows = table.convert(checked)
+    if table.has("channel") and _FDSN_HEADER.match(text):
+        return _fdsn_sensors(rows, report)
+    return [replace(station, elevation_m=station.elevation_m - burial_m) for station, burial_m in rows]
 
 
-def _station(row: Row) -> Station:
+def _fdsn_sensors(rows: list[tuple[Station, float]], report: FileReport) -> list[Station]:
+    """FDSN text gives the sensor's elevation, unless a shallower channel shows that it repeats the ground's."""
+    shallowest = {row[0].id: row for row in sorted(rows, key=lambda row: -row[1])}
+    if any(burial_m >= _NOTABLE_BURIAL_M for _, burial_m in shallowest.values()):
+        report.note("the Elevation of a buried channel is taken as the sensor's, so its Depth is not taken off")
+    stations = []
+    for station, burial_m in rows:
+        top, top_burial_m = shallowest[station.id]
+        if burial_m > top_burial_m:
+            elevation_m = sensor_elevation(top.elevation_m, station.elevation_m, burial_m - top_burial_m)
+            station = replace(station, elevation_m=elevation_m)
+        stations.append(station)
+    return stations
+
+
+def _station(row: Row) -> tuple[Station, float]:
+    """With the elevation as stated, and the burial in metres."""
     network, code = _code(row, "network"), _code(row, "station" if row.table.has("station") else "label")
     if not network and "." in code:
         network, code = code.split(".")[:2]
@@ -71,14 +96,13 @@ def _station(row: Row) -> Station:
         if elevation is None and (other := row.optional_number(column, -13_000 / metres, 9_000 / metres)):
             elevation = round(other * metres, 6)
     burial = row.optional_number("depth_m", -1_000, 13_000) or 1000 * (row.optional_number("depth_km", -1, 13) or 0)
-    sensor_elevation = (elevation or 0.0) - burial
     epoch = epoch_of(_date(row, "start"), _date(row, "end"))
     sensors = []
     if (channel := _code(row, "channel")).isalnum():
         azimuth, dip = row.optional_number("azimuth", -360, 360), row.optional_number("dip", -90, 90)
         sensors.append(Sensor(row.code("location"), channel, azimuth, dip, epoch=epoch))
     latitude, longitude = _degrees(row, "latitude", "NS", 90), _degrees(row, "longitude", "EW", 360)
-    return station_at(StationId(network, code), latitude, longitude, sensor_elevation, sensors, epoch)
+    return station_at(StationId(network, code), latitude, longitude, elevation, sensors, epoch), burial
 
 
 def _code(row: Row, column: str) -> str:

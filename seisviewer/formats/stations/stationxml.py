@@ -56,8 +56,10 @@ def _sensor(channel: Element) -> Sensor:
         _number(channel, "Dip"),
         None if response is None else _response(response),
         _epoch(channel),
-        _number(channel, "Elevation"),
-        _number(channel, "Depth"),
+        latitude=_number(channel, "Latitude"),
+        longitude=_number(channel, "Longitude"),
+        elevation_m=_number(channel, "Elevation"),
+        depth_m=_number(channel, "Depth"),
     )
 
 

@@ -57,7 +57,8 @@ def _dates(epoch: Span | None) -> dict[str, str]:
 
 def _add_channel(parent: Element, station: Station, info: ChannelInfo) -> None:
     channel = _child(parent, "Channel", code=info.channel, locationCode=info.location, **_dates(info.epoch))
-    _fill(channel, Latitude=station.latitude, Longitude=station.longitude, Elevation=station.elevation_m, Depth=0)
+    latitude, longitude, elevation_m = info.place or (station.latitude, station.longitude, station.elevation_m)
+    _fill(channel, Latitude=latitude, Longitude=longitude, Elevation=elevation_m, Depth=0)
     _fill(channel, Azimuth=None if info.azimuth_deg is None else info.azimuth_deg % 360, Dip=info.dip_deg)
     if info.response:
         _add_response(_child(channel, "Response"), info.response)

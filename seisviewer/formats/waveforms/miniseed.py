@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from seisviewer.formats.report import counted
 from seisviewer.formats.waveforms.blocks import FASTEST_RATE, SLOWEST_RATE, Block, Decoded, FileIndex, grid_tolerance
 from seisviewer.formats.waveforms.miniseed_headers import LONGEST_RECORD, SHORTEST_RECORD, Headers, scan_headers
-from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy
+from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy, plugin
 from seisviewer.model.codes import ChannelId, tidy_channel
 from seisviewer.model.errors import FileError
 from seisviewer.model.progress import Progress, no_progress
@@ -44,7 +44,6 @@ class _MiniseedFile:
 
     def decode(self, block: Block) -> Decoded:
         from obspy.io.mseed import InternalMSEEDError
-        from obspy.io.mseed.core import _read_mseed
 
         parts = []
         with self.path.open("rb", buffering=0) as file:
@@ -59,7 +58,7 @@ class _MiniseedFile:
         damaged = f"a record of {block.channel} after {clock_time(block.start, 0, date=True)} is damaged"
         try:
             with guarded_obspy():
-                traces = _read_mseed(data.view(np.int8))
+                traces = plugin("waveform", "MSEED", "readFormat")(data.view(np.int8))
         except InternalMSEEDError as error:
             raise FileError(self.path, damaged) from error
         if sum(len(trace.data) for trace in traces) != block.count:

@@ -155,7 +155,7 @@ def test_bad_rows_are_reported_and_the_rest_load(file_with):
 
 def test_fdsn_text(file_with):
     (station,) = load_stations(file_with(samples.FDSN_TEXT))
-    assert (station.position, station.elevation_m) == ((34.9, -106.4), 1526)
+    assert (station.position, station.elevation_m) == ((34.9, -106.4), 1671)
     assert [(info.channel, info.azimuth_deg, info.dip_deg) for info in station.channels] == [
         ("BH1", 58, 0),
         ("BHZ", 0, 90),

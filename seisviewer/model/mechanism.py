@@ -1,0 +1,42 @@
+"""A double-couple focal mechanism."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from seisviewer.model.pick import new_id
+
+
+class NodalPlane(NamedTuple):
+    """In degrees, by the convention of Aki and Richards."""
+
+    strike: float
+    dip: float
+    rake: float
+
+    @property
+    def auxiliary(self) -> "NodalPlane":
+        """The other plane of the double couple: its normal is this one's slip, and its slip this one's normal."""
+        strike, dip, rake = map(math.radians, self)
+        # The slip vector, in axes along strike, horizontally down dip, and up.
+        along, across, up = math.cos(rake), -math.sin(rake) * math.cos(dip), math.sin(rake) * math.sin(dip)
+        # A plane is described by its upward normal; turning that over turns the slip over too.
+        sign = -1 if up < 0 else 1
+        turn = math.atan2(sign * across, sign * along) - math.pi / 2
+        new_dip = math.acos(min(abs(up), 1.0))
+        along_strike = math.sin(dip) * math.sin(turn)
+        up_dip = math.cos(dip) * math.sin(new_dip) - math.sin(dip) * math.cos(turn) * math.cos(new_dip)
+        new_rake = math.atan2(sign * up_dip, sign * along_strike)
+        return NodalPlane(math.degrees(strike + turn) % 360, math.degrees(new_dip), math.degrees(new_rake))
+
+
+@dataclass(frozen=True, slots=True)
+class Mechanism:
+    """`plane` is the preferred nodal plane, and `quality` a grade such as HASH's A to F."""
+
+    plane: NodalPlane
+    uncertainty_deg: float | None = None
+    quality: str = ""
+    origin_id: str = ""
+    method: str = ""
+    id: str = field(default_factory=new_id)
