@@ -82,6 +82,9 @@ def run(arguments: Namespace) -> int:
         table.write([result.own for result in results], setup)
     for line in (*(() if output or table else _table([r.own for r in results if not r.reason])), *summary):
         say(line)
+    for event in (result.event for result in results if not result.reason):
+        if (origin := event.origins[0]).depth_at_limit:
+            say(f"{event.name}: the depth, {origin.depth_km:.1f} km, is at the upper limit and is not resolved")
     for result in failed:
         warn(f"{arguments.picks}: {result.event.name} is not located: {result.reason}")
     return Faults(paths, inputs.report).tell()

@@ -76,10 +76,13 @@ def fit_wadati(
     The diagram cannot tell whether an outlier's P or its S is wrong, so both are named, unless the residuals of
     `origin` show that only one is.
     """
+    picks = list(picks)
     points = _points(picks)
     needed = 3 if fixed_vp_vs is None else 1
     if len(points) < needed:
-        return WadatiFit(points, reason=f"needs P and S at {needed} or more stations; {len(points)} have both")
+        idle = any(pick.unused or pick.s_minus_p_only for pick in picks)
+        but = ", not counting picks with weight 0 or an untrusted clock" if idle else ""
+        return WadatiFit(points, reason=f"needs P and S at {needed} or more stations; {len(points)} have both{but}")
     x = np.array([seconds(point.p_time - points[0].p_time) for point in points])
     y = np.array([point.s_minus_p_s for point in points])
     if fixed_vp_vs is None:

@@ -1,5 +1,6 @@
 """Merges the events of different files that are the same earthquake."""
 
+import math
 from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields, replace
@@ -7,11 +8,12 @@ from typing import Any, TypeVar
 
 from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.location.geodesy import distance_azimuth
-from seisviewer.model.event import Amplitude, Event, EventState, Magnitude, Origin
+from seisviewer.model.event import Amplitude, Event, EventState, GenericAmplitude, Magnitude, Origin
+from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status, new_id
 from seisviewer.model.times import SECOND, enclosing, seconds
 
-Part = TypeVar("Part", Pick, Origin, Magnitude, Amplitude)
+Part = TypeVar("Part", Pick, Origin, Magnitude, Amplitude, GenericAmplitude, Mechanism)
 
 _LONGEST_TRAVEL = 30 * 60 * SECOND
 _LOCAL_TRAVEL_S = 60
@@ -19,6 +21,7 @@ _ORIGINS_APART_S, _ORIGINS_APART_KM = 3.0, 100.0
 _ONSETS_APART_S = 1.0
 # Phase files round to a hundredth of a second, and Nordic origins to a tenth.
 _SAME_PICK, _SAME_ORIGIN = SECOND // 190, SECOND // 19
+_SAME_AMPLITUDE, _SAME_PLANE_DEG = 0.01, 0.1
 
 
 def merge_events(by_file: Iterable[Sequence[Event]]) -> list[Event]:
@@ -119,6 +122,8 @@ def _merged(first: Event, second: Event) -> Event:
     lead, other = (second, first) if second.quakeml and not first.quakeml else (first, second)
     ids: dict[str, str] = {}
     picks = _union(lead.picks, other.picks, _same_pick, ids)
+    in_use = {pick.id for pick in picks}
+    superseded = _union(lead.superseded_picks, other.superseded_picks, _same_pick, ids)
     amplitudes = _union(lead.amplitudes, other.amplitudes, _same_amplitude, ids)
     relinked = [
         replace(origin, arrivals=tuple(replace(a, pick_id=ids.get(a.pick_id, a.pick_id)) for a in origin.arrivals))
@@ -126,10 +131,14 @@ def _merged(first: Event, second: Event) -> Event:
     ]
     origins = _union(lead.origins, relinked, _same_origin, ids)
     magnitudes = _union(lead.magnitudes, [_relinked(m, ids) for m in other.magnitudes], _same_magnitude, ids)
+    mechanisms = [replace(one, origin_id=ids.get(one.origin_id, one.origin_id)) for one in other.mechanisms]
     return replace(
         lead,
         name=lead.name or other.name,
         picks=picks,
+        superseded_picks=tuple(pick for pick in superseded if pick.id not in in_use),
+        generic_amplitudes=_union(lead.generic_amplitudes, other.generic_amplitudes, _same_generic_amplitude, ids),
+        mechanisms=_union(lead.mechanisms, mechanisms, _same_mechanism, ids),
         origins=tuple(sorted(origins, key=lambda origin: origin.epicentre is None)),
         magnitudes=magnitudes,
         amplitudes=amplitudes,
@@ -163,9 +172,13 @@ def _filled(part: Part, other: Part) -> Part:
     changes: dict[str, Any] = {name: value for name in blank if (value := getattr(other, name)) not in (None, "", ())}
     if isinstance(part, Pick):
         changes["channel"] = max(part.channel, other.channel, key=lambda channel: len("".join(channel)))
+        changes["unused"] = part.unused or other.unused
+        changes["s_minus_p_only"] = part.s_minus_p_only or other.s_minus_p_only
         # A format with no status calls every pick accepted; one that says otherwise knows more.
         if part.status is Status.ACCEPTED and part.method == IMPORTED:
             changes["status"] = other.status
+        if not part.time_correction_s and other.time_correction_s:
+            changes |= {"time": other.time, "time_correction_s": other.time_correction_s}
     return replace(part, **changes)
 
 
@@ -177,7 +190,8 @@ def _relinked(magnitude: Magnitude, ids: dict[str, str]) -> Magnitude:
 
 
 def _same_pick(one: Pick, other: Pick) -> bool:
-    if abs(one.time - other.time) > _SAME_PICK or one.channel.station.upper() != other.channel.station.upper():
+    apart = min(abs(one.time - other.time), abs(one.corrected_time - other.corrected_time))
+    if apart > _SAME_PICK or one.channel.station.upper() != other.channel.station.upper():
         return False
     networks = {one.channel.network, other.channel.network} - {""}
     plain = {one.phase, other.phase} & {one.wave} and one.wave == other.wave
@@ -186,6 +200,15 @@ def _same_pick(one: Pick, other: Pick) -> bool:
 
 def _same_amplitude(one: Amplitude, other: Amplitude) -> bool:
     return one.channel == other.channel and abs(one.time - other.time) <= _SAME_PICK
+
+
+def _same_generic_amplitude(one: GenericAmplitude, other: GenericAmplitude) -> bool:
+    alike = (one.channel.station, one.kind, one.unit) == (other.channel.station, other.kind, other.unit)
+    return alike and math.isclose(one.value, other.value, rel_tol=_SAME_AMPLITUDE)
+
+
+def _same_mechanism(one: Mechanism, other: Mechanism) -> bool:
+    return math.dist(one.plane, other.plane) <= _SAME_PLANE_DEG
 
 
 def _same_origin(one: Origin, other: Origin) -> bool:

@@ -22,7 +22,7 @@ def match_picks(events: Iterable[Event], waveforms: Waveforms) -> list[Event]:
 
 
 def _matched(event: Event, traces: "_Traces") -> Event:
-    named = {pick.channel.station.upper() for pick in event.picks}
+    named = {pick.channel.station.upper() for pick in event.all_picks}
 
     def placed(pick: Pick) -> Pick:
         channel = traces.channel_for(pick.channel, pick.time, pick.wave == "S", named)
@@ -36,7 +36,8 @@ def _matched(event: Event, traces: "_Traces") -> Event:
         replace(m, stations=tuple(replace(s, station=renamed.get(s.station, s.station)) for s in m.stations))
         for m in event.magnitudes
     )
-    return replace(event, picks=picks, amplitudes=amplitudes, magnitudes=magnitudes)
+    superseded = tuple(map(placed, event.superseded_picks))
+    return replace(event, picks=picks, superseded_picks=superseded, amplitudes=amplitudes, magnitudes=magnitudes)
 
 
 class _Site:

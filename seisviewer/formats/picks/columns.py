@@ -28,14 +28,13 @@ def polarity_of(letter: str) -> Polarity:
 
 
 def quality_digit(digit: str) -> int | None:
-    """Codes above 4 mean that the absolute time is not to be used."""
+    """Codes above 4 count as 4."""
     return min(int(digit), 4) if digit in tuple("0123456789") else None
 
 
-def remark(pick: Pick) -> str:
-    """HYPO71's four letters: onset, wave, first motion and quality."""
-    quality = " " if pick.quality is None else pick.quality
-    return f"{ONSET_LETTERS[pick.onset]}{pick.wave}{pick.polarity or ' '}{quality}"
+def remark(pick: Pick, code: int | None) -> str:
+    """HYPO71's four letters: onset, wave, first motion, and this weight code."""
+    return f"{ONSET_LETTERS[pick.onset]}{pick.wave}{pick.polarity or ' '}{' ' if code is None else code}"
 
 
 def blocks(lines: Iterable[Line], *, ends: Callable[[str], object]) -> Iterator[list[Line]]:

@@ -34,15 +34,25 @@ class Detail(Enum):
     QUALITY = "qualities"
     POLARITY = "first motions"
     ONSET = "onsets"
+    UNUSED = "which picks have weight 0"
+    WEIGHT = "imported weights"
+    S_MINUS_P = "which stations give only S−P"
+    TIME_CORRECTION = "time corrections"
+    SUPERSEDED = "picks that only other origins use"
     STATUS = "which picks are automatic"
     HISTORY = "picking methods and automatic times"
     NAME = "event names"
     ORIGIN = "origins"
-    OTHER_ORIGINS = "origins and magnitudes other than the preferred"
+    OTHER_ORIGINS = "origins other than the preferred"
+    DEPTH_LIMIT = "which depths are at the locator's limit"
     ELLIPSE = "error ellipses"
     ARRIVALS = "residuals"
     MAGNITUDE = "magnitudes"
+    OTHER_MAGNITUDES = "magnitudes other than the preferred"
     AMPLITUDES = "amplitudes"
+    DURATIONS = "coda durations"
+    OTHER_AMPLITUDES = "amplitudes other than for ML"
+    MECHANISMS = "focal mechanisms"
     REVIEW = "event states, types and comments"
     QUAKEML = "whatever else the imported XML held"
 
@@ -71,7 +81,8 @@ class PickFormat:
     """`recognises` sees the head of a file. `write` may return notes on what it found it had to leave out.
 
     The two `refuses` functions say why something does not fit, or give the empty string.
-    `caveats` tell of anything else that writing these events will change.
+    `caveats` tell of anything else that writing these events will change. A format that `marks_waveforms` keeps
+    its times on the record's clock.
     """
 
     name: str
@@ -85,3 +96,4 @@ class PickFormat:
     refuses_event: Callable[[Event], str] = lambda event: ""
     caveats: Callable[[Sequence[Event]], list[str]] = lambda events: []
     writes_folder: bool = False
+    marks_waveforms: bool = False

@@ -2,23 +2,27 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import zip_longest
 from pathlib import Path
 
 from seisviewer.formats.atomic import write_lines
 from seisviewer.formats.picks import columns
 from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
-from seisviewer.formats.report import FileReport
+from seisviewer.formats.picks.weights import weight_code, with_shared_clocks, with_weight_code
+from seisviewer.formats.report import FileReport, counted
 from seisviewer.formats.text import numbered_lines, read_text
-from seisviewer.formats.values import BadValue, calendar_time, full_year, parse_integer, parse_number
+from seisviewer.formats.values import BadValue, calendar_time, full_year, is_number, parse_integer, parse_number
 from seisviewer.model.codes import ChannelId
-from seisviewer.model.event import Event
+from seisviewer.model.event import CODA_DURATION, Event, GenericAmplitude
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import SECOND, round_time, to_datetime
 
 _CARD = re.compile(r"(?! {4}).{4}[A-Za-z ][Pp ].[\d ].[\d ]\d[01 ]\d[0-3 ]\d[0-2 ][\d ][0-6 ][\d ][\d. -]{5}", re.ASCII)
 _END_OF_EVENT = " " * 17 + "10"
 _CENTISECOND = SECOND // 100
+_CORRECTION, _DURATION = slice(65, 70), slice(70, 75)
+_CORRECTION_RANGE_S = (-9.99, 99.99)
 
 
 def _recognises(head: str) -> bool:
@@ -31,13 +35,24 @@ def _read(path: Path, report: FileReport) -> list[Event]:
     events = []
     # A card with no station and no date ends the event.
     for block in columns.blocks(numbered_lines(read_text(path, report)), ends=lambda line: not line[:15].strip()):
-        if picks := tuple(pick for card in columns.convert_lines(block, _picks, report) for pick in card):
-            events.append(Event("", picks))
+        if cards := columns.convert_lines(block, partial(_read_card, report), report):
+            picks = with_shared_clocks([pick for picks, _ in cards for pick in picks])
+            events.append(Event("", picks, generic_amplitudes=tuple(coda for _, coda in cards if coda)))
     return events
 
 
-def _picks(line: str) -> list[Pick]:
-    card = line.ljust(40)
+def _read_card(report: FileReport, line: str) -> tuple[list[Pick], GenericAmplitude | None]:
+    card = line.ljust(_DURATION.stop)
+    correction, duration = card[_CORRECTION].strip(), card[_DURATION].strip()
+    if correction and not is_number(correction):
+        report.note("columns 66–70 hold something other than a time correction, and are ignored")
+    picks = _picks(card, (is_number(correction) and _seconds(correction, "correction")) or 0.0)
+    if not is_number(duration) or (duration_s := parse_number(duration, "duration")) <= 0:
+        return picks, None
+    return picks, GenericAmplitude(picks[0].channel, CODA_DURATION, duration_s, "s", picks[0].time)
+
+
+def _picks(card: str, correction_s: float) -> list[Pick]:
     if not card[:4].strip():
         raise BadValue("no station in columns 1–4")
     year, month, day = (parse_integer(card[at : at + 2], "date") for at in (9, 11, 13))
@@ -51,13 +66,15 @@ def _picks(line: str) -> list[Pick]:
                 ChannelId("", card[:4].strip()),
                 phase,
                 calendar_time(full_year(year), month, day, hour, minute, second),
-                quality=columns.quality_digit(remark[3]),
                 polarity=columns.polarity_of(remark[2]),
                 onset=columns.onset_of(remark[0]),
                 status=Status.ACCEPTED,
                 method=IMPORTED,
+                time_correction_s=correction_s,
             )
-            picks.append(pick)
+            # HYPO71 takes any P code above 4 as 9, and knows no such code for S.
+            code = remark[3] if remark[3] not in "56789" else "9" if phase == "P" else "4"
+            picks.append(with_weight_code(pick, code))
     if not picks:
         raise BadValue("no P or S time")
     return picks
@@ -76,12 +93,34 @@ def _cards(event: Event) -> Iterator[str]:
     stations: dict[str, list[Pick]] = {}
     for pick in sorted(event.picks, key=lambda pick: pick.time):
         stations.setdefault(pick.channel.station, []).append(pick)
-    for picks in stations.values():
-        for p, s in zip_longest(*([pick for pick in picks if pick.wave == wave] for wave in "PS")):
-            if p and s and not 0 <= _centiseconds(s, p) < 100_000:
-                yield from (_card(p, None), _card(s, s))
-            else:
-                yield _card(p or s, s)
+    durations = _durations(event)
+    for code, picks in stations.items():
+        # A card has one correction. What does not fit its columns is added to the times.
+        correction_s = round(picks[0].time_correction_s, 2)
+        correction_s = correction_s if _CORRECTION_RANGE_S[0] <= correction_s <= _CORRECTION_RANGE_S[1] else 0.0
+        on_one_clock = [pick.with_time_correction(correction_s) for pick in picks]
+        for card in _station_cards(on_one_clock):
+            ending = f"{columns.fixed(correction_s or None, 5, 2)}{columns.fixed(durations.pop(code, None), 5, 1)}"
+            yield f"{card:{_CORRECTION.start}}{ending}".rstrip() if ending.strip() else card
+
+
+def _station_cards(picks: Sequence[Pick]) -> Iterator[str]:
+    in_use_first = sorted(picks, key=lambda pick: pick.unused)
+    for p, s in zip_longest(*([pick for pick in in_use_first if pick.wave == wave] for wave in "PS")):
+        if p and s and not 0 <= _centiseconds(s, p) < 100_000:
+            yield from (_card(p, None), _card(s, s))
+        else:
+            yield _card(p or s, s)
+
+
+def _durations(event: Event) -> dict[str, float]:
+    """One for each station that has a card."""
+    picked = {pick.channel.station for pick in event.picks}
+    return {
+        one.channel.station: one.value
+        for one in reversed(event.generic_amplitudes)
+        if one.kind == CODA_DURATION and one.status is not Status.REJECTED and one.channel.station in picked
+    }
 
 
 def _centiseconds(pick: Pick, first: Pick) -> int:
@@ -93,12 +132,14 @@ def _card(first: Pick, s: Pick | None) -> str:
     """`first` is the P, or the S itself where there is none; the P columns are then marked unused."""
     fields, second = columns.split_minute(first.time, 2)
     minute = "".join(f"{field % 100:02}" for field in fields)
-    remark, p_seconds = ("   4", "") if first is s else (columns.remark(first), f"{second:5.2f}")
+    remark, p_seconds = ("   4", "") if first is s else (columns.remark(first, weight_code(first)), f"{second:5.2f}")
     card = f"{first.channel.station:4}{remark} {minute}{p_seconds}"
     if s is None:
         return card
     count = _centiseconds(s, first)
-    return card.ljust(31) + (f"{count / 100:5.2f}" if count < 10_000 else str(count)) + columns.remark(s)
+    return (
+        card.ljust(31) + (f"{count / 100:5.2f}" if count < 10_000 else str(count)) + columns.remark(s, weight_code(s))
+    )
 
 
 def _refuses_pick(pick: Pick, event: Event) -> str:
@@ -108,6 +149,12 @@ def _refuses_pick(pick: Pick, event: Event) -> str:
     return columns.not_p_or_s(pick) or columns.misfit(pick, 4, 2)
 
 
+def _caveats(events: Sequence[Event]) -> list[str]:
+    count = sum(one.kind == CODA_DURATION for event in events for one in event.generic_amplitudes)
+    count -= sum(len(_durations(event)) for event in events)
+    return [f"{counted(count, 'coda duration')} left out: a station's card holds one"] if count else []
+
+
 HYPO71 = PickFormat(
     "hypo71",
     "HYPO71",
@@ -115,7 +162,11 @@ HYPO71 = PickFormat(
     _recognises,
     _read,
     _write,
-    keeps=frozenset({Detail.PICKS, Detail.QUALITY, Detail.POLARITY, Detail.ONSET}),
+    keeps=frozenset(
+        {Detail.PICKS, Detail.QUALITY, Detail.POLARITY, Detail.ONSET}
+        | {Detail.UNUSED, Detail.WEIGHT, Detail.S_MINUS_P, Detail.TIME_CORRECTION, Detail.DURATIONS}
+    ),
     refuses_pick=_refuses_pick,
     refuses_event=lambda event: "" if event.picks else "no picks",
+    caveats=_caveats,
 )

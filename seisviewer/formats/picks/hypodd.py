@@ -32,6 +32,8 @@ _ORIGIN_LINE = re.compile(
 )
 _INTEGER_ID = re.compile(r"0|[1-9][0-9]{0,8}")
 _LONGEST_TRAVEL_S = 100_000
+# The least that two decimals can tell from no weight.
+_MIN_WEIGHT = 0.01
 
 
 def _read(path: Path, report: FileReport) -> list[Event]:
@@ -80,9 +82,10 @@ def _pick(origin_time: int, line: str) -> Pick:
         raise BadValue("a pick is a station, a travel time, a weight and a phase")
     travel_s = parse_number(words[1], "travel time", -_LONGEST_TRAVEL_S, _LONGEST_TRAVEL_S)
     # A negative weight tells ph2dt to use the pick whatever its thresholds.
-    quality = quality_of(abs(parse_number(words[2], "weight")))
+    weight = abs(parse_number(words[2], "weight"))
     time = round_time(origin_time + nanoseconds(travel_s), 1000)
-    return Pick(ChannelId("", words[0]), words[3], time, quality=quality, status=Status.ACCEPTED, method=IMPORTED)
+    pick = Pick(ChannelId("", words[0]), words[3], time, status=Status.ACCEPTED, method=IMPORTED)
+    return replace(pick, quality=quality_of(weight), unused=weight == 0)
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
@@ -108,7 +111,13 @@ def _lines(event: Event, event_id: str) -> Iterator[str]:
     written_origin = round_time(origin.time, 100_000)
     for pick in event.picks:
         travel_s = seconds(round_time(pick.time, 100_000) - written_origin)
-        yield f"{pick.channel.station:7} {travel_s:9.4f} {weight_of(pick.quality):5.2f} {pick.wave}"
+        yield f"{pick.channel.station:7} {travel_s:9.4f} {_weight(pick):5.2f} {pick.wave}"
+
+
+def _weight(pick: Pick) -> float:
+    if pick.unused:
+        return 0.0
+    return max(pick.weight, _MIN_WEIGHT) if pick.quality is None and pick.weight else weight_of(pick.quality)
 
 
 def _refuses_event(event: Event) -> str:
@@ -134,7 +143,9 @@ HYPODD = PickFormat(
     lambda head: _ORIGIN_LINE.search(head, 0, 2000) is not None,
     _read,
     _write,
-    keeps=frozenset({Detail.PICKS, Detail.QUALITY, Detail.NAME, Detail.ORIGIN, Detail.MAGNITUDE}),
+    keeps=frozenset(
+        {Detail.PICKS, Detail.QUALITY, Detail.UNUSED, Detail.WEIGHT, Detail.NAME, Detail.ORIGIN, Detail.MAGNITUDE}
+    ),
     refuses_pick=_refuses_pick,
     refuses_event=_refuses_event,
     caveats=_caveats,

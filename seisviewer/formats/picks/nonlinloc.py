@@ -9,9 +9,11 @@ from seisviewer.formats.atomic import write_lines
 from seisviewer.formats.picks import columns
 from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
 from seisviewer.formats.picks.names import name_from_id
+from seisviewer.formats.picks.weights import weight_code
 from seisviewer.formats.report import FileReport, counted
 from seisviewer.formats.text import numbered_lines, printable, read_text
 from seisviewer.formats.values import BadValue, calendar_time, optional_number, parse_number
+from seisviewer.model.arrivals import NO_WEIGHT_QUALITY
 from seisviewer.model.codes import ChannelId, tidy_channel
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick, Status
@@ -38,16 +40,18 @@ def read_observation(line: str) -> Pick:
         raise BadValue("the date and time are not written yyyymmdd hhmm")
     day = int(date[:4]), int(date[4:6]), int(date[6:])
     uncertainty = parse_number(error, "error")
+    unused = bool(words[14:]) and optional_number(words[14]) == 0
     return Pick(
         channel_of_label(label, component.strip("?")),
         phase,
         calendar_time(*day, *divmod(int(clock), 100), parse_number(second, "seconds")),
         uncertainty_s=uncertainty if uncertainty > 0 else None,
-        quality=4 if words[14:] and optional_number(words[14]) == 0 else None,
+        quality=NO_WEIGHT_QUALITY if unused else None,
         polarity=columns.polarity_of(motion),
         onset=columns.onset_of(onset),
         status=Status.ACCEPTED,
         method=IMPORTED,
+        unused=unused,
     )
 
 
@@ -81,7 +85,7 @@ def _lines(event: Event) -> Iterator[str]:
         yield (
             f"{pick.channel.station:6} ?    {component:4} {onset} {pick.phase:6} {pick.polarity or '?'} "
             f"{year}{month:02}{day:02} {hour:02}{minute:02} {second:7.4f} GAU {error:9.2e} "
-            f"-1.00e+00 -1.00e+00 -1.00e+00 {0 if pick.quality == 4 else 1:9.2e}"
+            f"-1.00e+00 -1.00e+00 -1.00e+00 {0 if weight_code(pick) == NO_WEIGHT_QUALITY else 1:9.2e}"
         )
     yield ""
 
@@ -111,6 +115,7 @@ NONLINLOC = PickFormat(
             Detail.CHANNEL,
             Detail.PHASE_NAME,
             Detail.UNCERTAINTY,
+            Detail.UNUSED,
             Detail.POLARITY,
             Detail.ONSET,
             Detail.NAME,

@@ -2,18 +2,30 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 from urllib.parse import quote
 
 from seisviewer.formats.atomic import write_lines
 from seisviewer.formats.picks import nordic_read
 from seisviewer.formats.picks.columns import ONSET_LETTERS, fixed, is_plain, misfit, split_minute
-from seisviewer.formats.picks.format import Detail, Export, PickFormat
-from seisviewer.formats.picks.nordic_read import DAY, HOUR, KIND_LETTERS, MAGNITUDE_LETTERS, NAME_COMMENT, NOT_PHASES
+from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
+from seisviewer.formats.picks.nordic_read import (
+    DAY,
+    HOUR,
+    IASPEI_UNITS,
+    KIND_LETTERS,
+    MAGNITUDE_LETTERS,
+    NAME_COMMENT,
+    NANO,
+    NOT_PHASES,
+)
 from seisviewer.formats.picks.units import WOOD_ANDERSON_GAIN
+from seisviewer.formats.picks.weights import weight_code
 from seisviewer.formats.report import counted
 from seisviewer.formats.text import printable
 from seisviewer.model.codes import ChannelId
-from seisviewer.model.event import Amplitude, Arrival, Event, Origin
+from seisviewer.model.event import CODA_DURATION, Amplitude, Arrival, Event, GenericAmplitude, Magnitude, Origin
+from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Polarity, Status
 from seisviewer.model.times import SECOND, round_time
 
@@ -25,6 +37,16 @@ _MILLISECOND = SECOND // 1000
 _TENTH = SECOND // 10
 # Phase lines have no date, so readers place them within half a day of the header.
 _REACH = 5 * HOUR
+_MAGNITUDES_IN_HEADER = 3
+
+
+class _AmplitudeLine(NamedTuple):
+    channel: ChannelId
+    name: str
+    time: int
+    value: str
+    period_s: float | None
+    status: Status
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
@@ -34,7 +56,6 @@ def _write(events: Sequence[Event], export: Export) -> None:
 
 def _lines(event: Event, agency: str) -> Iterator[str]:
     origin = event.origin if event.origin and event.origin.epicentre else None
-    amplitudes = [amplitude for amplitude in event.amplitudes if _fits(amplitude, event)]
     day = _first_time(event) // DAY * DAY
     if origin and _needs_two_headers(event):
         yield _header(replace(event, magnitudes=()), _first_time(event), None, _DATING_AGENCY)
@@ -48,19 +69,21 @@ def _lines(event: Event, agency: str) -> Iterator[str]:
     if origin and any(value is not None for value in (origin.gap_deg, origin.time_error_s, origin.depth_error_km)):
         errors = f" GAP={fixed(origin.gap_deg, 3, 0)}{'':6}{fixed(origin.time_error_s, 6, 2)}"
         yield f"{errors:38}{fixed(origin.depth_error_km, 5, 1):41}E"
+    yield from (_mechanism_line(mechanism, agency) for mechanism in event.mechanisms)
     if _name_line(event):
         yield _name_line(event)
     yield _COLUMN_TITLES
     arrivals = {arrival.pick_id: arrival for arrival in origin.arrivals} if origin else {}
+    durations = _durations(event)
     for pick in event.picks:
-        yield _pick_line(pick, day, arrivals.get(pick.id))
-    for amplitude in amplitudes:
+        yield _pick_line(pick, day, arrivals.get(pick.id), durations.get(pick.id))
+    for amplitude in _amplitudes(event):
         yield _amplitude_line(amplitude, day)
     yield " " * 80
 
 
 def _first_time(event: Event) -> int:
-    amplitudes = (amplitude.time for amplitude in event.amplitudes if _fits(amplitude, event))
+    amplitudes = (amplitude.time for amplitude in _amplitudes(event))
     return round_time(min([event.time or 0, *(pick.time for pick in event.picks), *amplitudes]), _MILLISECOND)
 
 
@@ -88,10 +111,24 @@ def _header(event: Event, time: int, origin: Origin | None, agency: str) -> str:
         line += "F" if origin.fixed_depth else " "
     stations = len({pick.station_id for pick in event.picks})
     line = f"{line:45}{agency:3}{fixed(stations, 3, 0)}{fixed(origin.rms_s if origin else None, 4, 1)}"
-    if magnitude := event.magnitude:
+    for magnitude in _magnitudes(event):
         letters = {name: letter for letter, name in MAGNITUDE_LETTERS.items()} | {"MW": "W", "MLv": "L", "Ml": "L"}
-        line += f"{fixed(magnitude.value, 4, 1)}{letters.get(magnitude.kind, ' ')}{agency}"
+        line += f"{fixed(magnitude.value, 4, 1)}{letters.get(magnitude.kind, ' ')}{agency:3}"
     return f"{line:79}1"
+
+
+def _magnitudes(event: Event) -> list[Magnitude]:
+    """The preferred one, and others that do not belong to another origin."""
+    elsewhere = {origin.id for origin in event.origins[1:]}
+    others = (magnitude for magnitude in event.magnitudes[1:] if magnitude.origin_id not in elsewhere)
+    return [*event.magnitudes[:1], *others][:_MAGNITUDES_IN_HEADER]
+
+
+def _mechanism_line(mechanism: Mechanism, agency: str) -> str:
+    angles = "".join(fixed(angle, 10, 1) for angle in mechanism.plane) + fixed(mechanism.uncertainty_deg, 5, 1) * 3
+    program = mechanism.method[:7] if is_plain(mechanism.method) and mechanism.method != IMPORTED else ""
+    grade = mechanism.quality if len(mechanism.quality) == 1 and is_plain(mechanism.quality) else ""
+    return f"{angles:66}{agency:4}{program:7}{grade:2}F"
 
 
 def _precise_origin(origin: Origin) -> str:
@@ -118,14 +155,14 @@ def _clock(time: int, day: int) -> str:
     return f"{minutes // 60:2}{minutes % 60:2}{rest / SECOND:6.3f}"
 
 
-def _pick_line(pick: Pick, day: int, arrival: Arrival | None) -> str:
-    weight, onset = " " if pick.quality is None else pick.quality, ONSET_LETTERS[pick.onset]
+def _pick_line(pick: Pick, day: int, arrival: Arrival | None, duration_s: float | None) -> str:
+    weight, onset = " " if (code := weight_code(pick)) is None else code, ONSET_LETTERS[pick.onset]
     if len(pick.phase) > 4:
         remark = f"{weight}{onset}{pick.phase:8}"
     else:
         automatic = "A" if pick.status is Status.AUTOMATIC else " "
         remark = f" {onset}{pick.phase:4}{weight}{automatic}{_POLARITY_LETTERS[pick.polarity]} "
-    line = f"{_codes(pick.channel)}{remark}{_clock(pick.time, day)}"
+    line = f"{_codes(pick.channel)}{remark}{_clock(pick.time, day)} {fixed(duration_s, 4, 0)}"
     if arrival:
         tenths = None if arrival.weight is None else min(arrival.weight, 1) * 10
         line = f"{line:57}{fixed(arrival.takeoff_deg, 3, 0)}   {fixed(arrival.residual_s, 5, 2)}{fixed(tenths, 2, 0)}"
@@ -134,24 +171,46 @@ def _pick_line(pick: Pick, day: int, arrival: Arrival | None) -> str:
     return line.ljust(80)
 
 
-def _nanometres(amplitude: Amplitude) -> str:
-    value = amplitude.millimetres * 1e6 / WOOD_ANDERSON_GAIN
-    return fixed(value, 7, 3).strip() or f"{value:.2e}".replace("e+0", "E+")
+def _durations(event: Event) -> dict[str, float]:
+    """By the pick whose line holds it: the first of its station that has none yet, on its own channel if possible."""
+    durations: dict[str, float] = {}
+    for coda in event.generic_amplitudes:
+        if coda.kind == CODA_DURATION and coda.status is not Status.REJECTED and fixed(coda.value, 4, 0).strip():
+            free = [p for p in event.picks if p.station_id == coda.channel.station_id and p.id not in durations]
+            if free:
+                durations[min(free, key=lambda pick: (pick.channel != coda.channel, pick.time)).id] = coda.value
+    return durations
 
 
-def _amplitude_line(amplitude: Amplitude, day: int) -> str:
+def _amplitudes(event: Event) -> list[_AmplitudeLine]:
+    """Those that a line can hold."""
+    lines = []
+    every: list[Amplitude | GenericAmplitude] = [*event.amplitudes, *event.generic_amplitudes]
+    for one in every:
+        name, value = _name_and_value(one)
+        text = fixed(value, 7, 3).strip() or f"{value:.2e}".replace("e+0", "E+")
+        if one.time is None or one.status is Status.REJECTED or not is_plain(name) or name[4:5].isdigit():
+            continue
+        if len(name) <= 8 and len(text) <= 7 and not _refuses_pick(Pick(one.channel, "P", one.time), event):
+            lines.append(_AmplitudeLine(one.channel, name, one.time, text, one.period_s, one.status))
+    return lines
+
+
+def _name_and_value(amplitude: Amplitude | GenericAmplitude) -> tuple[str, float]:
+    """No name if it would be misread: another agency's AML may be a height on the trace, not ground motion."""
+    if isinstance(amplitude, Amplitude):
+        return "IAML", amplitude.millimetres * 1e6 / WOOD_ANDERSON_GAIN
+    kind = "" if amplitude.kind == "AML" else amplitude.kind
+    if IASPEI_UNITS.get(kind[:1]) == amplitude.unit:
+        return f"I{kind}", amplitude.value / NANO
+    return kind if kind.startswith("A") and not amplitude.unit else "", amplitude.value
+
+
+def _amplitude_line(amplitude: _AmplitudeLine, day: int) -> str:
     automatic = "A" if amplitude.status is Status.AUTOMATIC else " "
-    line = f"{_codes(amplitude.channel)}  IAML {automatic}  {_clock(amplitude.time, day)}"
-    return f"{line:33}{_nanometres(amplitude):>7} {fixed(amplitude.period_s, 4, 2)}".ljust(80)
-
-
-def _fits(amplitude: Amplitude, event: Event) -> bool:
-    as_pick = Pick(amplitude.channel, "P", amplitude.time)
-    return (
-        amplitude.status is not Status.REJECTED
-        and len(_nanometres(amplitude)) <= 7
-        and not _refuses_pick(as_pick, event)
-    )
+    name = amplitude.name if len(amplitude.name) > 4 else f"{amplitude.name:4} {automatic}"
+    line = f"{_codes(amplitude.channel)}  {name:8}{_clock(amplitude.time, day)}"
+    return f"{line:33}{amplitude.value:>7} {fixed(amplitude.period_s, 4, 2)}".ljust(80)
 
 
 def _refuses_pick(pick: Pick, event: Event) -> str:
@@ -165,7 +224,11 @@ def _refuses_pick(pick: Pick, event: Event) -> str:
 def _caveats(events: Sequence[Event]) -> list[str]:
     counts = {
         ("amplitude", "left out: rejected, or not fitting the columns"): sum(
-            not _fits(amplitude, event) for event in events for amplitude in event.amplitudes
+            len(event.amplitudes) + len(event.generic_amplitudes) - len(_amplitudes(event)) - len(_durations(event))
+            for event in events
+        ),
+        ("magnitude", "left out: the header holds three, of its own origin"): sum(
+            len(event.magnitudes) - len(_magnitudes(event)) for event in events
         ),
         ("pick", "with a long phase name, which leaves no column for first motion or the automatic mark"): sum(
             len(pick.phase) > 4 and (bool(pick.polarity) or pick.status is Status.AUTOMATIC)
@@ -193,6 +256,8 @@ NORDIC = PickFormat(
     keeps=frozenset(
         {Detail.PICKS, Detail.PHASE_NAME, Detail.QUALITY, Detail.POLARITY, Detail.ONSET, Detail.STATUS, Detail.NAME}
         | {Detail.ORIGIN, Detail.ARRIVALS, Detail.MAGNITUDE, Detail.AMPLITUDES}
+        | {Detail.UNUSED, Detail.WEIGHT, Detail.S_MINUS_P, Detail.OTHER_MAGNITUDES, Detail.DURATIONS}
+        | {Detail.OTHER_AMPLITUDES, Detail.MECHANISMS}
     ),
     refuses_pick=_refuses_pick,
     refuses_event=lambda event: "no time" if event.time is None else "",

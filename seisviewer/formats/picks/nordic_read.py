@@ -9,6 +9,7 @@ from urllib.parse import unquote
 from seisviewer.formats.picks import columns
 from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.formats.picks.units import WOOD_ANDERSON_GAIN
+from seisviewer.formats.picks.weights import with_shared_clocks, with_weight_code
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.text import numbered_lines, printable, read_text
 from seisviewer.formats.values import (
@@ -21,7 +22,8 @@ from seisviewer.formats.values import (
     wrapped_longitude,
 )
 from seisviewer.model.codes import ChannelId, tidy_channel
-from seisviewer.model.event import Amplitude, Arrival, Event, Magnitude, Origin
+from seisviewer.model.event import CODA_DURATION, Amplitude, Arrival, Event, GenericAmplitude, Magnitude, Origin
+from seisviewer.model.mechanism import Mechanism, NodalPlane
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import SECOND
 
@@ -49,8 +51,11 @@ KIND_LETTERS = {
 
 _HEADER = re.compile(r" [ \d]{2}\d\d [ 01]\d[ 0-3]\d.[ 0-2][ \d][ 0-6][ \d] [ \d.]{4}.[LRD ].{57}[1 ] *", re.ASCII)
 _NORDIC2_PICK = re.compile(r".{26}[ \d]{4} [ \d]{2}\.\d", re.ASCII)
-_OTHER_LINE_TYPES = "2356EFHIMPS"
+_OTHER_LINE_TYPES = "2356EHIMPS"
 NOT_PHASES = ("IA", "IV", "A", "BAZ", "END", "SPEC")
+# IASPEI's amplitude names, which Nordic spells with a leading I, tell by their first letter what is measured.
+IASPEI_UNITS = {"A": "m", "V": "m/s"}
+NANO = 1e-9
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,6 +72,7 @@ class _Reading:
     amplitude: str
     period: str
     takeoff: str
+    duration: str
 
 
 @dataclass(slots=True)
@@ -82,13 +88,16 @@ class _Draft:
     picks: list[Pick] = field(default_factory=list)
     arrivals: list[Arrival] = field(default_factory=list)
     amplitudes: list[Amplitude] = field(default_factory=list)
+    generic_amplitudes: list[GenericAmplitude] = field(default_factory=list)
+    mechanisms: list[Mechanism] = field(default_factory=list)
 
     def event(self) -> Event:
         # A header without a place mostly gives the start of the waveforms, not an origin.
         origins = self.origins or ([] if self.picks else [Origin(self.time, method=IMPORTED)])
         origins[:1] = [replace(origin, arrivals=tuple(self.arrivals)) for origin in origins[:1]]
-        parts = tuple(self.picks), tuple(origins), tuple(self.magnitudes), tuple(self.amplitudes)
-        return Event(self.name, *parts, kind=self.kind)
+        parts = with_shared_clocks(self.picks), tuple(origins), tuple(self.magnitudes), tuple(self.amplitudes)
+        others, mechanisms = tuple(self.generic_amplitudes), tuple(self.mechanisms)
+        return Event(self.name, *parts, kind=self.kind, generic_amplitudes=others, mechanisms=mechanisms)
 
 
 def recognises(head: str) -> bool:
@@ -135,6 +144,8 @@ def _add_line(draft: _Draft, line: str) -> None:
         draft.name = printable(unquote(line[len(NAME_COMMENT) : 79].strip()))
     elif kind == "I" and line[57:60] == "ID:":
         draft.name = draft.name or line[60:74].strip()
+    elif kind == "F":
+        draft.mechanisms.append(_mechanism(line, draft.origins[0].id if draft.origins else ""))
     elif kind == "7":
         draft.nordic2 = "NTLO" in line
     elif kind in " 4":
@@ -193,6 +204,18 @@ def _refine_origin(draft: _Draft, line: str) -> None:
         )
 
 
+def _mechanism(line: str, origin_id: str) -> Mechanism:
+    """Its uncertainty is the largest of those of strike, dip and rake."""
+    plane = NodalPlane(
+        parse_number(line[0:10], "strike", -360, 360),
+        parse_number(line[10:20], "dip", 0, 90),
+        parse_number(line[20:30], "rake", -360, 360),
+    )
+    errors = (optional_number(line[at : at + 5]) for at in (30, 35, 40))
+    uncertainty = max(filter(None, errors), default=None)
+    return Mechanism(plane, uncertainty, line[77].strip(), origin_id, line[70:77].strip() or IMPORTED)
+
+
 def _classic_reading(line: str) -> _Reading:
     # A phase name of over four letters runs over the weight, which moves to column 9.
     long_name = line[14] not in " 0123456789"
@@ -207,10 +230,12 @@ def _classic_reading(line: str) -> _Reading:
         amplitude=line[33:40],
         period=line[41:45],
         takeoff=line[56:60],
+        duration=line[29:33],
     )
 
 
 def _nordic2_reading(line: str) -> _Reading:
+    is_coda = line[16:24].strip() == CODA_DURATION
     return _Reading(
         tidy_channel(line[10:12], line[1:6], line[12:14], line[6:9].replace(" ", "")),
         onset=line[15],
@@ -219,9 +244,10 @@ def _nordic2_reading(line: str) -> _Reading:
         automatic=line[25],
         polarity=line[43],
         clock=(line[26:28], line[28:30], line[31:37]),
-        amplitude=line[37:44],
+        amplitude="" if is_coda else line[37:44],
         period=line[44:50],
         takeoff=line[58:63],
+        duration=line[37:44] if is_coda else "",
     )
 
 
@@ -233,24 +259,38 @@ def _add_reading(draft: _Draft, reading: _Reading, line: str) -> None:
     if abs(time - draft.time) > 12 * HOUR and time - draft.time // DAY * DAY < DAY:
         time += DAY if time < draft.time else -DAY
     status = Status.AUTOMATIC if reading.automatic == "A" else Status.ACCEPTED
-    if reading.phase in ("IAML", "AML") and (nanometres := optional_number(reading.amplitude)):
-        millimetres = nanometres * 1e-6 * WOOD_ANDERSON_GAIN
-        draft.amplitudes.append(Amplitude(reading.channel, time, millimetres, optional_number(reading.period), status))
-    elif not reading.phase.startswith(NOT_PHASES):
+    _add_amplitudes(draft, reading, time, status)
+    if not reading.phase.startswith(NOT_PHASES):
         pick = Pick(
             reading.channel,
             reading.phase or "?",
             time,
-            quality=columns.quality_digit(reading.weight),
             polarity=columns.polarity_of(reading.polarity),
             onset=columns.onset_of(reading.onset),
             status=status,
             method=IMPORTED,
             auto_time=time if status is Status.AUTOMATIC else None,
         )
-        draft.picks.append(pick)
+        draft.picks.append(with_weight_code(pick, reading.weight))
         fit = [optional_number(part) for part in (line[63:68], line[70:75], line[76:79], reading.takeoff)]
         if fit[0] is not None or fit[1] is not None:
             tenths = optional_number(line[68:70])
             weight = None if tenths is None else tenths / 10
             draft.arrivals.append(Arrival(pick.id, pick.phase, fit[0], fit[1], fit[2], fit[3], weight))
+
+
+def _add_amplitudes(draft: _Draft, reading: _Reading, time: int, status: Status) -> None:
+    channel, name, period = reading.channel, reading.phase, optional_number(reading.period)
+    if duration_s := optional_number(reading.duration):
+        draft.generic_amplitudes.append(GenericAmplitude(channel, CODA_DURATION, duration_s, "s", time, None, status))
+    value = optional_number(reading.amplitude)
+    if not value or name.startswith(("BAZ", "SPEC")):
+        return
+    if name in ("IAML", "AML"):
+        draft.amplitudes.append(Amplitude(channel, time, value * 1e-6 * WOOD_ANDERSON_GAIN, period, status))
+        return
+    # Only IASPEI's names fix the unit: any other amplitude may be in nanometres or in counts.
+    kind, unit = name if name.startswith("A") else "A", ""
+    if name.startswith(("IA", "IV")):
+        kind, unit, value = name[1:], IASPEI_UNITS[name[1]], float(f"{value * NANO:.12g}")
+    draft.generic_amplitudes.append(GenericAmplitude(channel, kind, value, unit, time, period, status))

@@ -41,6 +41,8 @@ def events_in(root: Element, report: FileReport) -> list[Event]:
                 del frame[: len(frame) if len(frame) > _MOST_REPEATED_PARTS else 0]
             else:
                 report.note("not QuakeML 1.2: only picks, origins and magnitudes are kept")
+            if event.superseded_picks:
+                report.note("picks that only superseded origins use are kept, and shown when their origin is preferred")
             events.append(event)
     return events
 
@@ -57,7 +59,7 @@ def document_lines(events: Sequence[Event], export: Export) -> Iterator[str]:
     yield '<?xml version="1.0" encoding="utf-8"?>'
     yield opening.rstrip()
     for event in export.each(events):
-        source = _source(event)
+        source = source_of(event)
         element = event_element(
             event, None if source is None else source.find(BED + "event"), export.author, export.agency
         )
@@ -73,13 +75,13 @@ def _frame_of(catalogue: Element) -> Element:
     return frame
 
 
-def _source(event: Event) -> Element | None:
+def source_of(event: Event) -> Element | None:
     return parse_xml_bytes(event.quakeml.encode(), f"the QuakeML of event {event.name}") if event.quakeml else None
 
 
 def _shared_frame(events: Sequence[Event]) -> Element:
     """The catalogue that the first imported event came from, or a new one."""
-    frame = next((_source(event) for event in events if event.quakeml), None)
+    frame = next((source_of(event) for event in events if event.quakeml), None)
     if frame is None:
         return etree.Element(BED + "eventParameters", publicID=new_id())
     remove(children(frame, "event"))

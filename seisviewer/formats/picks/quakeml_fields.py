@@ -21,7 +21,7 @@ Fields = Mapping[str, str | None]
 NOTE, REMARK = "#note", "#remark"
 _NOTE_PREFIX = "seisviewer "
 _REMARK_ID_END = "/analyst-comment"
-_OWN_ELEMENTS = {"pick", "origin", "arrival", "amplitude", "magnitude", "stationMagnitude"}
+_OWN_ELEMENTS = {"pick", "origin", "arrival", "amplitude", "magnitude", "stationMagnitude", "focalMechanism"}
 
 _PATH_CHARACTERS = r"\w\-.*()~'+?=,;#/&$<>^`|"
 _VALID_ID = re.compile(rf"(?:smi|quakeml):[^\W_][\w\-.*()~']{{2,}}/(?![?,;#/&])[{_PATH_CHARACTERS}]+")
@@ -73,13 +73,17 @@ def add_element(parent: Element, name: str, public_id: str | None, fields: Field
     if public_id:
         element.set("publicID", printable(public_id))
     groups = {"": element}
+
+    def group_at(path: str) -> Element:
+        if path not in groups:
+            above, _, tag = path.rpartition("/")
+            groups[path] = etree.SubElement(group_at(above), BED + tag)
+        return groups[path]
+
     for path, value in fields.items():
-        if value is None:
-            continue
-        group, _, leaf = path.rpartition("/")
-        if group not in groups:
-            groups[group] = etree.SubElement(element, BED + group)
-        _add_leaf(groups[group], leaf, value)
+        if value is not None:
+            group, _, leaf = path.rpartition("/")
+            _add_leaf(group_at(group), leaf, value)
     return element
 
 

@@ -2,15 +2,28 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.formats.picks.quakeml_fields import NOTE, REMARK, Fields, encode_note
-from seisviewer.formats.picks.quakeml_read import CODE_FIELDS, NOT_EXISTING, POLARITIES
+from seisviewer.formats.picks.quakeml_read import CODE_FIELDS, NOT_EXISTING, POLARITIES, REVIEWED_STATUSES
 from seisviewer.formats.picks.units import WOOD_ANDERSON_GAIN
 from seisviewer.location.geodesy import KM_PER_DEGREE
+from seisviewer.model.arrivals import Usage, governing_origin, superseded_ids, usages
 from seisviewer.model.codes import ChannelId
-from seisviewer.model.event import Amplitude, Arrival, Event, EventState, Magnitude, Origin, StationMagnitude
+from seisviewer.model.event import (
+    CODA_DURATION,
+    OWN_METHOD,
+    Amplitude,
+    Arrival,
+    Event,
+    EventState,
+    GenericAmplitude,
+    Magnitude,
+    Origin,
+    StationMagnitude,
+)
+from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import iso_time
 
@@ -26,6 +39,8 @@ EVENT_TYPES = (
 )
 _POLARITY_NAMES = {polarity: name for name, polarity in POLARITIES.items()}
 _STATUS_NAMES = {Status.AUTOMATIC: "preliminary", Status.ACCEPTED: "confirmed", Status.REJECTED: "rejected"}
+_STATE_NAMES = {EventState.UNREVIEWED: "preliminary", EventState.CONFIRMED: "confirmed", EventState.FALSE: "rejected"}
+_UNITS = ("m", "s", "m/s", "m/(s*s)", "m*s", "dimensionless", "other")
 _PLAIN_METHOD = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,30}")
 
 
@@ -35,6 +50,7 @@ def event_fields(event: Event) -> Fields:
     return {
         "preferredOriginID": event.origin.id if event.origin else None,
         "preferredMagnitudeID": event.magnitude.id if event.magnitude else None,
+        "preferredFocalMechanismID": event.mechanisms[0].id if event.mechanisms else None,
         "type": kind,
         REMARK: event.comment or None,
         NOTE: encode_note(
@@ -47,8 +63,31 @@ def event_fields(event: Event) -> Fields:
     }
 
 
-def pick_fields(pick: Pick) -> Fields:
-    """A pick that the analyst confirmed stays `automatic`; one that they moved or placed is `manual`."""
+def fields_of_picks(event: Event) -> dict[str, Fields]:
+    """By id. Each notes how it departs from what the preferred origin's arrivals say, since those are not changed."""
+    governing = governing_origin(event.origins)
+    by_id, implied = usages(governing), superseded_ids(event.origins, governing)
+    fields = {}
+    for superseded, picks in ((False, event.picks), (True, event.superseded_picks)):
+        for pick in picks:
+            usage = by_id.get(pick.id, Usage(pick.phase))
+            departures = {
+                "phase": pick.phase if usage.phase not in ("", pick.phase) else None,
+                "unused": pick.unused if pick.unused != usage.unused else None,
+                "weight": pick.weight or 1 if pick.weight != usage.weight else None,
+                "superseded": superseded if superseded != (pick.id in implied) else None,
+            }
+            fields[pick.id] = _pick_fields(pick, departures)
+    return fields
+
+
+def _pick_fields(pick: Pick, departures: Mapping[str, object]) -> Fields:
+    """A pick that the analyst confirmed stays `automatic`; one that they moved or placed is `manual`.
+
+    Times are written corrected, which is how other programs will take them.
+    """
+    clock = {"time_correction_s": pick.time_correction_s or None, "s_minus_p_only": pick.s_minus_p_only or None}
+    pick = pick.with_time_correction(0.0)
     time, auto_time = iso_time(pick.time), None if pick.auto_time is None else iso_time(pick.auto_time)
     automatic = pick.status is Status.AUTOMATIC or time == auto_time
     implied = time if automatic else None
@@ -63,12 +102,34 @@ def pick_fields(pick: Pick) -> Fields:
         "evaluationMode": "automatic" if automatic else "manual",
         "evaluationStatus": _STATUS_NAMES[pick.status],
         "creationInfo/author": pick.author[:128] or None,
-        **_method(pick.method, quality=quality, auto_time=None if auto_time == implied else auto_time or "none"),
+        **_method(
+            pick.method,
+            quality=quality,
+            auto_time=None if auto_time == implied else auto_time or "none",
+            **clock,
+            **departures,
+        ),
     }
 
 
-def origin_fields(origin: Origin) -> Fields:
-    ellipse = origin.ellipse
+def fields_of_origins(event: Event) -> dict[str, Fields]:
+    """By id. QuakeML gives an event no status, so the preferred origin carries it."""
+    return {
+        origin.id: _origin_fields(origin, event.state if origin is event.origin else EventState.UNREVIEWED)
+        for origin in event.origins
+    }
+
+
+def _evaluation_status(origin: Origin, state: EventState) -> str:
+    """An imported origin keeps its agency's, unless the analyst's verdict says more."""
+    agreed = state is EventState.CONFIRMED and origin.agency_status in REVIEWED_STATUSES
+    keeps_own = origin.method != OWN_METHOD and (state is EventState.UNREVIEWED or agreed)
+    return origin.agency_status if keeps_own else _STATE_NAMES[state]
+
+
+def _origin_fields(origin: Origin, state: EventState) -> Fields:
+    ellipse, own, status = origin.ellipse, origin.method == OWN_METHOD, _evaluation_status(origin, state)
+    overruled = None if own or status == origin.agency_status else origin.agency_status or "none"
     used = sum(arrival.weight != 0 for arrival in origin.arrivals)
     return {
         "time/value": iso_time(origin.time),
@@ -77,7 +138,7 @@ def origin_fields(origin: Origin) -> Fields:
         "longitude/value": _number(origin.longitude),
         "depth/value": _number(origin.depth_km, 1000),
         "depth/uncertainty": None if origin.depth_km is None else _number(origin.depth_error_km, 1000),
-        "depthType": "operator assigned" if origin.fixed_depth else None,
+        "depthType": "operator assigned" if origin.fixed_depth else "other" if origin.depth_at_limit else None,
         "quality/associatedPhaseCount": str(len(origin.arrivals)) if origin.arrivals else None,
         "quality/usedPhaseCount": str(used) if origin.arrivals else None,
         "quality/standardError": _number(origin.rms_s),
@@ -87,7 +148,9 @@ def origin_fields(origin: Origin) -> Fields:
         "originUncertainty/minHorizontalUncertainty": _number(ellipse.minor_km, 1000) if ellipse else None,
         "originUncertainty/azimuthMaxHorizontalUncertainty": _number(ellipse.azimuth_deg) if ellipse else None,
         "originUncertainty/confidenceLevel": _number(ellipse.confidence, 100) if ellipse else None,
-        **_method(origin.method),
+        "evaluationMode": None if not own else "automatic" if state is EventState.UNREVIEWED else "manual",
+        "evaluationStatus": status or None,
+        **_method(origin.method, depth_at_limit=origin.depth_at_limit or None, agency_status=overruled),
     }
 
 
@@ -110,16 +173,43 @@ def amplitude_fields(amplitude: Amplitude) -> Fields:
         "type": "AML",
         "category": "point",
         "unit": "m",
-        "period/value": _number(amplitude.period_s),
-        "timeWindow/reference": iso_time(amplitude.time),
-        "timeWindow/begin": "0",
-        "timeWindow/end": "0",
-        **_codes(amplitude.channel),
+        **_reading(amplitude),
         "magnitudeHint": "ML",
-        "evaluationMode": "manual" if amplitude.status is Status.ACCEPTED else "automatic",
-        "evaluationStatus": _STATUS_NAMES[amplitude.status],
         NOTE: encode_note(wood_anderson_mm=float(amplitude.millimetres)),
     }
+
+
+def generic_amplitude_fields(amplitude: GenericAmplitude) -> Fields:
+    return {
+        "genericAmplitude/value": _number(amplitude.value),
+        "type": amplitude.kind[:32] or None,
+        "category": "duration" if amplitude.kind == CODA_DURATION else None,
+        "unit": amplitude.unit if amplitude.unit in _UNITS else None,
+        **_reading(amplitude),
+    }
+
+
+def _reading(amplitude: Amplitude | GenericAmplitude) -> Fields:
+    time = amplitude.time
+    return {
+        "period/value": _number(amplitude.period_s),
+        "timeWindow/reference": None if time is None else iso_time(time),
+        "timeWindow/begin": None if time is None else "0",
+        "timeWindow/end": None if time is None else "0",
+        **_codes(amplitude.channel),
+        "evaluationMode": "manual" if amplitude.status is Status.ACCEPTED else "automatic",
+        "evaluationStatus": _STATUS_NAMES[amplitude.status],
+    }
+
+
+def mechanism_fields(mechanism: Mechanism, origin_ids: Collection[str]) -> Fields:
+    fields = {"triggeringOriginID": mechanism.origin_id if mechanism.origin_id in origin_ids else None}
+    for number, plane in enumerate((mechanism.plane, mechanism.plane.auxiliary), start=1):
+        for name, angle in plane._asdict().items():
+            path = f"nodalPlanes/nodalPlane{number}/{name}"
+            fields[f"{path}/value"] = _number(angle if number == 1 else round(angle, 2))
+            fields[f"{path}/uncertainty"] = _number(mechanism.uncertainty_deg)
+    return {**fields, **_method(mechanism.method, quality=mechanism.quality)}
 
 
 def magnitude_fields(magnitude: Magnitude, origin_ids: Collection[str]) -> Fields:

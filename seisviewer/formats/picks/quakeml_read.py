@@ -7,28 +7,64 @@ from typing import Any, TypeVar
 from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.formats.picks.names import name_from_id, time_name
 from seisviewer.formats.picks.quakeml_fields import REMARK, children, decode_note, flatten
+from seisviewer.formats.picks.weights import with_shared_clocks
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import Element
 from seisviewer.formats.text import printable
 from seisviewer.formats.values import BadValue, optional_number, parse_number, parse_time, wrapped_longitude
 from seisviewer.location.geodesy import KM_PER_DEGREE
+from seisviewer.model.arrivals import Usage, governing_origin, superseded_ids, usages, with_superseded, with_usage
 from seisviewer.model.codes import ChannelId, tidy_channel
-from seisviewer.model.event import Amplitude, Arrival, Ellipse, Event, EventState, Magnitude, Origin, StationMagnitude
+from seisviewer.model.event import (
+    OWN_METHOD,
+    Amplitude,
+    Arrival,
+    Ellipse,
+    Event,
+    EventState,
+    GenericAmplitude,
+    Magnitude,
+    Origin,
+    StationMagnitude,
+)
+from seisviewer.model.mechanism import Mechanism, NodalPlane
 from seisviewer.model.pick import Onset, Pick, Polarity, Status, new_id
 from seisviewer.model.times import Span
 
 T = TypeVar("T")
 Flat = Mapping[str, str]
-Preferred = TypeVar("Preferred", Origin, Magnitude)
+Preferred = TypeVar("Preferred", Origin, Magnitude, Mechanism)
 
 NOT_EXISTING = "not existing"
 POLARITIES = {"positive": Polarity.UP, "negative": Polarity.DOWN}
 CODE_FIELDS = tuple(f"waveformID/@{code}Code" for code in ("network", "station", "location", "channel"))
+REVIEWED_STATUSES = ("confirmed", "reviewed", "final")
+# A clock that is out by more than a year is a misread.
+_MAX_CORRECTION_S = 366 * 86_400
 _ONSETS = {onset.value: onset for onset in Onset}
 
 
 def read_event(element: Element, report: FileReport) -> Event:
-    """Gives an id to each part that lacks one of its own, so that the part can be found again on writing."""
+    """With the picks as the preferred origin uses them."""
+    return with_arrivals_applied(read_flat_event(element, report), element)
+
+
+def with_arrivals_applied(event: Event, element: Element) -> Event:
+    """A pick's note outranks its arrival in the preferred origin, and that outranks its phase hint."""
+    notes = {child.get("publicID"): _note_of(child) for child in children(element, "pick")}
+    governing = governing_origin(event.origins)
+    by_id, implied = usages(governing), superseded_ids(event.origins, governing)
+    picks = [_noted_usage(with_usage(pick, by_id.get(pick.id)), notes[pick.id]) for pick in event.picks]
+    superseded = {pick.id for pick in picks if notes[pick.id].get("superseded", pick.id in implied) is True}
+    event = with_superseded(replace(event, picks=tuple(picks)), superseded)
+    return replace(event, picks=with_shared_clocks(event.picks))
+
+
+def read_flat_event(element: Element, report: FileReport) -> Event:
+    """With the picks of all origins, each as it describes itself.
+
+    Gives an id to each part that lacks one of its own, so that the part can be found again on writing.
+    """
 
     def each(name: str, build: Callable[[Element, Flat], T | None]) -> list[T]:
         parts, seen = [], set()
@@ -47,29 +83,63 @@ def read_event(element: Element, report: FileReport) -> Event:
     fields = flatten(element)
     note = decode_note(fields)
     picks = each("pick", _pick)
-    pick_ids = {pick.id for pick in picks}
-    origins = each("origin", lambda child, flat: _origin(child, flat, pick_ids))
+    picks_by_id = {pick.id: pick for pick in picks}
+    origins = each("origin", lambda child, flat: _origin(child, flat, picks_by_id))
     origins = _preferred_first(origins, fields.get("preferredOriginID"))
     phases = {arrival.pick_id: arrival.phase for origin in reversed(origins) for arrival in origin.arrivals}
     stations = dict(each("stationMagnitude", _station_magnitude))
     magnitudes = each("magnitude", lambda child, flat: _magnitude(child, flat, stations))
     start, end = _noted_time(note, "start"), _noted_time(note, "end")
-    false = fields.get("type") == NOT_EXISTING
-    confirmed = note.get("state") == EventState.CONFIRMED
+    amplitudes = each("amplitude", lambda child, flat: _amplitude(child, flat) or _generic(child, flat, picks_by_id))
+    mechanisms = _preferred_first(each("focalMechanism", _mechanism), fields.get("preferredFocalMechanismID"))
+    verdict = _own_verdict(element, origins)
+    false = fields.get("type") == NOT_EXISTING or verdict == "rejected"
+    confirmed = note.get("state") == EventState.CONFIRMED or verdict in REVIEWED_STATUSES
+    if any(optional_number(one.text) for one in element.iterfind("{*}origin/{*}arrival/{*}timeCorrection")):
+        report.note("the arrivals' time corrections belong to the agency's model: they are kept, and not applied")
     event = Event(
         _noted_text(note, "name") or name_from_id(element.get("publicID")),
         tuple(pick if pick.phase else replace(pick, phase=phases.get(pick.id) or "?") for pick in picks),
         tuple(origins),
         tuple(_preferred_first(magnitudes, fields.get("preferredMagnitudeID"))),
-        tuple(each("amplitude", _amplitude)),
+        tuple(one for one in amplitudes if isinstance(one, Amplitude)),
         span=None if start is None or end is None else Span(start, end),
         state=EventState.FALSE if false else EventState.CONFIRMED if confirmed else EventState.UNREVIEWED,
-        kind=_noted_text(note, "type") or ("" if false else fields.get("type", "")),
+        kind=_noted_text(note, "type") or fields.get("type", "").replace(NOT_EXISTING, ""),
         comment=fields.get(REMARK, ""),
         id=element.get("publicID"),
+        generic_amplitudes=tuple(one for one in amplitudes if isinstance(one, GenericAmplitude)),
+        mechanisms=tuple(mechanisms),
     )
     # Not the file's stem: a name that follows from the content survives an export with nothing added.
     return event if event.name else replace(event, name=time_name(event))
+
+
+def _own_verdict(element: Element, origins: list[Origin]) -> str:
+    """The status of the preferred origin, if it is ours. Another agency's is no verdict of this review."""
+    own = origins[0].id if origins and origins[0].method == OWN_METHOD else None
+    found = (child for child in children(element, "origin") if child.get("publicID") == own)
+    return next((child.findtext("{*}evaluationStatus") or "" for child in found), "").strip()
+
+
+def _note_of(element: Element) -> dict[str, Any]:
+    return decode_note(flatten(element)) if children(element, "comment") else {}
+
+
+def _noted_usage(pick: Pick, note: Mapping[str, Any]) -> Pick:
+    if note.keys().isdisjoint(Usage._fields):
+        return pick
+    weight = _noted_number(note, "weight") or pick.weight
+    return replace(
+        pick,
+        phase=_noted_text(note, "phase") or pick.phase,
+        unused=note.get("unused", pick.unused) is True,
+        weight=weight if weight and 0 < weight < 1 else None,
+    )
+
+
+def _noted_number(note: Mapping[str, Any], key: str) -> float | None:
+    return optional_number(str(note.get(key)))
 
 
 def _preferred_first(parts: list[Preferred], preferred_id: str | None) -> list[Preferred]:
@@ -104,7 +174,7 @@ def _status(fields: Flat) -> Status:
     mode, status = fields.get("evaluationMode"), fields.get("evaluationStatus")
     if status == "rejected":
         return Status.REJECTED
-    if mode == "manual" or status in ("confirmed", "reviewed", "final"):
+    if mode == "manual" or status in REVIEWED_STATUSES:
         return Status.ACCEPTED
     return Status.AUTOMATIC if mode == "automatic" or status == "preliminary" else Status.ACCEPTED
 
@@ -119,7 +189,10 @@ def _pick(element: Element, fields: Flat) -> Pick:
         uncertainty = sum(known) / len(known)
     quality = note.get("quality", optional_number(fields.get("nordic_pick_weight")))
     automatic = fields.get("evaluationMode") == "automatic"
-    return Pick(
+    correction_s = _noted_number(note, "time_correction_s") or 0.0
+    if abs(correction_s) > _MAX_CORRECTION_S:
+        raise BadValue("the time correction is over a year")
+    pick = Pick(
         channel,
         fields.get("phaseHint", ""),
         time,
@@ -132,12 +205,17 @@ def _pick(element: Element, fields: Flat) -> Pick:
         auto_time=_noted_time(note, "auto_time") if "auto_time" in note else time if automatic else None,
         author=fields.get("creationInfo/author", ""),
         id=element.get("publicID"),
+        s_minus_p_only=note.get("s_minus_p_only") is True or fields.get("nordic_pick_weight") == "9",
     )
+    return pick.with_time_correction(correction_s)
 
 
 def _origin(element: Element, fields: Flat, pick_ids: Collection[str]) -> Origin:
     latitude, longitude = fields.get("latitude/value"), fields.get("longitude/value")
     arrivals = (_arrival(flatten(child)) for child in children(element, "arrival"))
+    note = decode_note(fields)
+    method = _method(fields, note)
+    status = _noted_text(note, "agency_status") or fields.get("evaluationStatus", "")
     return Origin(
         parse_time(fields.get("time/value", "")),
         parse_number(latitude, "latitude", -90, 90) if latitude else None,
@@ -150,8 +228,10 @@ def _origin(element: Element, fields: Flat, pick_ids: Collection[str]) -> Origin
         gap_deg=optional_number(fields.get("quality/azimuthalGap")),
         fixed_depth=fields.get("depthType") == "operator assigned",
         arrivals=tuple(arrival for arrival in arrivals if arrival.pick_id in pick_ids),
-        method=_method(fields, decode_note(fields)),
+        method=method,
         id=element.get("publicID"),
+        depth_at_limit=note.get("depth_at_limit") is True,
+        agency_status="" if method == OWN_METHOD or status == "none" else status,
     )
 
 
@@ -181,12 +261,49 @@ def _arrival(fields: Flat) -> Arrival:
 
 
 def _amplitude(element: Element, fields: Flat) -> Amplitude | None:
-    """Only our own: agencies differ on whether AML is ground motion or trace height. Theirs stay in the XML."""
-    millimetres = optional_number(str(decode_note(fields).get("wood_anderson_mm")))
+    """Only our own: agencies differ on whether AML is ground motion or trace height, so no ML is made of theirs."""
+    millimetres = _noted_number(decode_note(fields), "wood_anderson_mm")
     if millimetres is None:
         return None
     time, period = parse_time(fields.get("timeWindow/reference", "")), optional_number(fields.get("period/value"))
     return Amplitude(_channel(fields), time, millimetres, period, _status(fields), element.get("publicID"))
+
+
+def _generic(element: Element, fields: Flat, picks: Mapping[str, Pick]) -> GenericAmplitude | None:
+    """Its pick gives the channel and the time that it leaves out."""
+    value, pick = optional_number(fields.get("genericAmplitude/value")), picks.get(fields.get("pickID", ""))
+    if value is None:
+        return None
+    channel, written = _channel(fields), fields.get("timeWindow/reference") or fields.get("scalingTime/value")
+    return GenericAmplitude(
+        pick.channel if pick and not channel.station else channel,
+        fields.get("type", ""),
+        value,
+        fields.get("unit", ""),
+        parse_time(written) if written else pick.time if pick else None,
+        optional_number(fields.get("period/value")),
+        _status(fields),
+        element.get("publicID"),
+    )
+
+
+def _mechanism(element: Element, fields: Flat) -> Mechanism | None:
+    """One with only a moment tensor or axes stays in the XML. The uncertainty is the largest of the three angles'."""
+    planes = [plane for name in "12" for plane in element.iterfind("{*}nodalPlanes/{*}nodalPlane" + name)]
+    if not planes:
+        return None
+    angles = flatten(planes[-1 if planes[0].getparent().get("preferredPlane") == "2" else 0])
+    plane = NodalPlane(*(parse_number(angles.get(f"{name}/value", ""), name, -360, 360) for name in NodalPlane._fields))
+    errors = (optional_number(angles.get(f"{name}/uncertainty")) for name in NodalPlane._fields)
+    note = decode_note(fields)
+    return Mechanism(
+        plane,
+        max(filter(None, errors), default=None),
+        _noted_text(note, "quality"),
+        fields.get("triggeringOriginID", ""),
+        _method(fields, note),
+        element.get("publicID"),
+    )
 
 
 def _station_magnitude(element: Element, fields: Flat) -> tuple[str, StationMagnitude] | None:

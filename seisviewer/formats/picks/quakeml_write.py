@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from typing import TypeVar
 
 from lxml import etree
 
@@ -9,9 +10,11 @@ from seisviewer.formats.picks import quakeml_parts as parts
 from seisviewer.formats.picks.names import time_name
 from seisviewer.formats.picks.quakeml_fields import (
     BED,
+    NOTE,
     Fields,
     add_element,
     children,
+    flatten,
     foreign_last,
     remove,
     update,
@@ -21,8 +24,12 @@ from seisviewer.formats.picks.quakeml_read import contribution_ids, read_event
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import Element
 from seisviewer.formats.text import printable
-from seisviewer.model.event import Event, Magnitude, Origin
+from seisviewer.model.arrivals import Usage, governing_origin, usages
+from seisviewer.model.event import Event, GenericAmplitude, Magnitude, Origin
+from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status, new_id
+
+Part = TypeVar("Part", GenericAmplitude, Mechanism)
 
 _REFERENCES = tuple(
     f"{BED}{name}ID"
@@ -39,7 +46,19 @@ def event_element(event: Event, source: Element | None, author: str = "", agency
     before = Event("") if source is None else read_event(source, FileReport(""))
     element.set("publicID", printable(event.id))
     known = {origin.id for origin in before.origins}
-    event = replace(event, origins=tuple(one for one in event.origins if one.epicentre or one.id in known))
+    pick_ids = {pick.id for pick in event.all_picks}
+    origins = (
+        replace(origin, arrivals=tuple(arrival for arrival in origin.arrivals if arrival.pick_id in pick_ids))
+        for origin in event.origins
+        if origin.epicentre or origin.id in known
+    )
+    # Nothing deletes these, so any that the event lacks were never read into it.
+    event = replace(
+        event,
+        origins=tuple(origins),
+        generic_amplitudes=_with_unread(event.generic_amplitudes, before.generic_amplitudes),
+        mechanisms=_with_unread(event.mechanisms, before.mechanisms),
+    )
     credit = {"creationInfo/agencyID": agency[:64] or None}
     if before.name == time_name(before) and event.origin and time_name(event) != before.name:
         # The name no longer follows from the origin, so it has to be written down.
@@ -49,23 +68,54 @@ def event_element(event: Event, source: Element | None, author: str = "", agency
         add_element(element, "description", None, {"text": event.name, "type": "earthquake name"})
     _sync_origins(element, before, event, credit)
     _sync_magnitudes(element, before, event, credit)
-    untouched = set(before.picks)
-    picks = [pick if pick in untouched else _signed(pick, author) for pick in event.picks]
-    old, new = ({pick.id: parts.pick_fields(pick) for pick in some} for some in (before.picks, picks))
-    _sync(element, "pick", old, new, credit)
-    old, new = ({a.id: parts.amplitude_fields(a) for a in one.amplitudes} for one in (before, event))
-    _sync(element, "amplitude", old, new, credit)
+    _sync_picks(element, before, event, author, credit)
+    _sync(element, "amplitude", _amplitude_fields(before), _amplitude_fields(event), credit)
+    _sync_mechanisms(element, before, event, credit)
     _tidy_references(element, gone=_ids(before) - _ids(event))
     foreign_last(element)
     return element
 
 
-def _signed(pick: Pick, author: str) -> Pick:
-    return pick if pick.author or not author or pick.status is Status.AUTOMATIC else replace(pick, author=author)
+def _with_unread(held: tuple[Part, ...], in_source: tuple[Part, ...]) -> tuple[Part, ...]:
+    ids = {part.id for part in held}
+    return held + tuple([part for part in in_source if part.id not in ids])
+
+
+def _sync_picks(element: Element, before: Event, event: Event, author: str, credit: Fields) -> None:
+    originals = {pick.id: pick for pick in before.all_picks}
+    signed = tuple(_signed(pick, originals.get(pick.id), author) for pick in event.picks)
+    old, new = parts.fields_of_picks(before), parts.fields_of_picks(replace(event, picks=signed))
+    was_named, is_named = (usages(governing_origin(one.origins)).keys() for one in (before, event))
+    for pick_id in (was_named - is_named) & old.keys():
+        # Its phase came from an arrival that no longer speaks for it, so the hint has to.
+        old[pick_id] = {**old[pick_id], "phaseHint": None}
+    _sync(element, "pick", old, new, credit)
+
+
+def _signed(pick: Pick, original: Pick | None, author: str) -> Pick:
+    """To take another origin's phase or weight is no edit of the pick."""
+    untouched = original is not None and pick == replace(original, **Usage.of(pick)._asdict())
+    if untouched or pick.author or not author or pick.status is Status.AUTOMATIC:
+        return pick
+    return replace(pick, author=author)
+
+
+def _amplitude_fields(event: Event) -> dict[str, Fields]:
+    fields = {one.id: parts.amplitude_fields(one) for one in event.amplitudes}
+    return fields | {one.id: parts.generic_amplitude_fields(one) for one in event.generic_amplitudes}
+
+
+def _sync_mechanisms(element: Element, before: Event, event: Event, credit: Fields) -> None:
+    """One that changed is written anew, since its axes and tensor would no longer hold."""
+    changed = {one.id: one for one in event.mechanisms if one not in before.mechanisms}
+    remove([child for child in children(element, "focalMechanism") if child.get("publicID") in changed])
+    origin_ids = {origin.id for origin in event.origins}
+    for key, mechanism in changed.items():
+        add_element(element, "focalMechanism", key, {**parts.mechanism_fields(mechanism, origin_ids), **credit})
 
 
 def _ids(event: Event) -> set[str]:
-    return {part.id for group in (event.picks, event.origins, event.amplitudes) for part in group}
+    return {part.id for group in (event.all_picks, event.origins, event.amplitudes) for part in group}
 
 
 def _sync(
@@ -83,17 +133,28 @@ def _sync(
 
 
 def _sync_origins(element: Element, before: Event, event: Event, credit: Fields) -> None:
-    old_fields, fields = ({o.id: parts.origin_fields(o) for o in one.origins} for one in (before, event))
-    elements = _sync(element, "origin", old_fields, fields, credit)
+    elements = _sync(element, "origin", _written_origins(element, before), parts.fields_of_origins(event), credit)
     old = {origin.id: origin for origin in before.origins}
-    pick_ids = {pick.id for pick in event.picks}
     for origin in event.origins:
-        _sync_arrivals(elements[origin.id], old.get(origin.id), origin, pick_ids)
+        _sync_arrivals(elements[origin.id], old.get(origin.id), origin)
 
 
-def _sync_arrivals(element: Element, old: Origin | None, origin: Origin, pick_ids: Collection[str]) -> None:
+def _written_origins(element: Element, before: Event) -> dict[str, Fields]:
+    """With the status that the XML really has: a file may give the event's state in a note alone."""
+    fields = parts.fields_of_origins(before)
+    for child in children(element, "origin"):
+        if (key := child.get("publicID")) in fields:
+            written = flatten(child)
+            paths = ["evaluationStatus", *(["evaluationMode"] if fields[key]["evaluationMode"] else [])]
+            if (written.get("evaluationStatus") or None) != fields[key]["evaluationStatus"]:
+                paths.append(NOTE)
+            fields[key] = {**fields[key], **{path: written.get(path) for path in paths}}
+    return fields
+
+
+def _sync_arrivals(element: Element, old: Origin | None, origin: Origin) -> None:
     before = {arrival.pick_id: parts.arrival_fields(arrival) for arrival in old.arrivals} if old else {}
-    after = {one.pick_id: parts.arrival_fields(one) for one in origin.arrivals if one.pick_id in pick_ids}
+    after = {one.pick_id: parts.arrival_fields(one) for one in origin.arrivals}
     for child in children(element, "arrival"):
         pick_id = (child.findtext(BED + "pickID") or "").strip()
         if pick_id in before and pick_id in after:

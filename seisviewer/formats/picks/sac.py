@@ -105,7 +105,7 @@ def _label(pick: Pick) -> str:
     """SAC's own picker writes onset, phase, first motion and quality, as in `IPU0`."""
     described = pick.onset or pick.polarity or pick.quality is not None
     if described and re.fullmatch("[PS][gnb]?", pick.phase):
-        return columns.remark(pick).replace(pick.wave, pick.phase).strip()
+        return columns.remark(pick, pick.quality).replace(pick.wave, pick.phase).strip()
     return pick.phase
 
 
@@ -186,4 +186,5 @@ SAC = PickFormat(
     refuses_event=lambda event: "no time" if event.time is None else "",
     caveats=_caveats,
     writes_folder=True,
+    marks_waveforms=True,
 )

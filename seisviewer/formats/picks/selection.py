@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from seisviewer.formats.picks.format import IMPORTED, Detail, PickFormat
 from seisviewer.formats.picks.names import named
+from seisviewer.formats.picks.weights import fit_weights, with_shared_clocks
 from seisviewer.formats.report import counted
 from seisviewer.model.codes import StationId
-from seisviewer.model.event import Event, EventState
+from seisviewer.model.event import CODA_DURATION, Event, EventState
 from seisviewer.model.pick import Pick, Status
 
 
@@ -39,6 +40,10 @@ _IN_PICK: dict[Detail, Callable[[Pick], object]] = {
     Detail.QUALITY: lambda pick: pick.quality is not None,
     Detail.POLARITY: lambda pick: pick.polarity,
     Detail.ONSET: lambda pick: pick.onset,
+    Detail.UNUSED: lambda pick: pick.unused,
+    Detail.WEIGHT: lambda pick: pick.weight,
+    Detail.S_MINUS_P: lambda pick: pick.s_minus_p_only and not pick.unused,
+    Detail.TIME_CORRECTION: lambda pick: pick.time_correction_s,
     Detail.STATUS: lambda pick: pick.status is Status.AUTOMATIC,
     Detail.HISTORY: lambda pick: pick.method not in ("", IMPORTED) or pick.auto_time is not None,
 }
@@ -46,11 +51,16 @@ _IN_EVENT: dict[Detail, Callable[[Event], object]] = {
     Detail.PICKS: lambda event: event.picks,
     Detail.NAME: lambda event: event.name,
     Detail.ORIGIN: lambda event: event.origins,
-    Detail.OTHER_ORIGINS: lambda event: event.origins[1:] or event.magnitudes[1:],
+    Detail.OTHER_ORIGINS: lambda event: event.origins[1:],
+    Detail.DEPTH_LIMIT: lambda event: event.origin and event.origin.depth_at_limit,
     Detail.ELLIPSE: lambda event: event.origin and event.origin.ellipse,
     Detail.ARRIVALS: lambda event: event.origin and event.origin.arrivals,
     Detail.MAGNITUDE: lambda event: event.magnitudes,
+    Detail.OTHER_MAGNITUDES: lambda event: event.magnitudes[1:],
     Detail.AMPLITUDES: lambda event: event.amplitudes,
+    Detail.DURATIONS: lambda event: any(one.kind == CODA_DURATION for one in event.generic_amplitudes),
+    Detail.OTHER_AMPLITUDES: lambda event: any(one.kind != CODA_DURATION for one in event.generic_amplitudes),
+    Detail.MECHANISMS: lambda event: event.mechanisms,
     Detail.REVIEW: lambda event: event.kind or event.comment or event.state is EventState.CONFIRMED,
     Detail.QUAKEML: lambda event: event.quakeml,
 }
@@ -77,6 +87,8 @@ def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fi
         f"{counted(len(names), noun)} left out ({_examples(names)}): {reason}"
         for (noun, reason), names in refused.items()
     ]
+    fitted, reweighted = fit_weights(fitted, target)
+    notes += reweighted
     if dropped := _dropped_details(fitted, target):
         notes.append(f"{target.title} has no place for: {'; '.join(dropped)}")
     return Fitted(fitted, [*refusals, *notes, *target.caveats(fitted)], refusals)
@@ -95,7 +107,21 @@ def _chosen(events: Sequence[Event], target: PickFormat, selection: Selection) -
     left_out["false event"] = len(events) - len(kept)
     why = f": {target.title} cannot mark that" if everything else ""
     notes = [f"{counted(count, noun)} left out{why}" for noun, count in left_out.items() if count]
-    return [replace(event, picks=tuple(p for p in event.picks if p.status in statuses)) for event in kept], notes
+    with_superseded = Detail.SUPERSEDED in target.keeps
+    superseded = sum(len(event.superseded_picks) for event in kept)
+    if superseded and Detail.PICKS in target.keeps and not with_superseded:
+        notes.append(f"{counted(superseded, 'pick')} left out: used only by origins other than the preferred")
+
+    def selected(event: Event) -> Event:
+        # Before any is left out, since that may be the one which says that its station's clock is wrong.
+        picks = with_shared_clocks(event.picks)
+        return replace(
+            event,
+            picks=tuple(pick for pick in picks if pick.status in statuses),
+            superseded_picks=tuple(p for p in event.superseded_picks if with_superseded and p.status in statuses),
+        )
+
+    return [selected(event) for event in kept], notes
 
 
 def _clash(station: StationId, networks: dict[str, str], target: PickFormat) -> str:

@@ -135,6 +135,7 @@ SNUFFLER = PickFormat(
         {Detail.PICKS, Detail.NETWORK, Detail.LOCATION, Detail.CHANNEL, Detail.PHASE_NAME, Detail.POLARITY}
         | {Detail.STATUS, Detail.NAME, Detail.ORIGIN, Detail.MAGNITUDE}
     ),
+    marks_waveforms=True,
     refuses_pick=_refuses_pick,
     refuses_event=lambda event: "" if event.picks or event.origin else "no picks and no origin",
     caveats=_caveats,

@@ -31,7 +31,7 @@ def write_stations(stations: Iterable[Station], path: str | PathLike[str]) -> No
         if station.id.network not in networks:
             networks[station.id.network] = _child(root, "Network", code=station.id.network)
         element = _child(networks[station.id.network], "Station", code=station.id.station, **_dates(station.epoch))
-        _fill(element, Latitude=station.latitude, Longitude=station.longitude, Elevation=station.elevation_m)
+        _fill(element, Latitude=station.latitude, Longitude=station.longitude, Elevation=_ground_m(station))
         _fill(_child(element, "Site"), Name=station.id.station)
         for info in station.channels:
             _add_channel(element, station, info)
@@ -55,10 +55,17 @@ def _dates(epoch: Span | None) -> dict[str, str]:
     return {name: iso_time(moment) for name, moment in ends if moment not in ALWAYS}
 
 
+def _ground_m(station: Station) -> float:
+    """Taken to be at the highest sensor of the site."""
+    places = (info.place for info in station.channels if info.place and info.place[:2] == station.position)
+    return max([station.elevation_m, *(place.elevation_m for place in places)])
+
+
 def _add_channel(parent: Element, station: Station, info: ChannelInfo) -> None:
     channel = _child(parent, "Channel", code=info.channel, locationCode=info.location, **_dates(info.epoch))
     latitude, longitude, elevation_m = info.place or (station.latitude, station.longitude, station.elevation_m)
-    _fill(channel, Latitude=latitude, Longitude=longitude, Elevation=elevation_m, Depth=0)
+    depth_m = _ground_m(station) - elevation_m if (latitude, longitude) == station.position else 0
+    _fill(channel, Latitude=latitude, Longitude=longitude, Elevation=elevation_m, Depth=depth_m)
     _fill(channel, Azimuth=None if info.azimuth_deg is None else info.azimuth_deg % 360, Dip=info.dip_deg)
     if info.response:
         _add_response(_child(channel, "Response"), info.response)

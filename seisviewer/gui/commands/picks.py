@@ -101,6 +101,10 @@ class PickCommands:
         else:
             self._reject(f"Reject {pick.station_id} {pick.phase}", [pick])
 
+    def toggle_used(self) -> None:
+        if pick := self._selected():
+            self.store("Use" if pick.unused else "Give weight 0 to", edits.toggled_use(pick, self._analyst))
+
     def reject_outliers(self) -> None:
         assessment = self._session.assessment
         flagged = [pick for pick in assessment.picks if pick.id in assessment.outliers]

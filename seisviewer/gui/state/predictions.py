@@ -8,6 +8,7 @@ from seisviewer.gui.state.session import Session
 from seisviewer.location.predicted import predicted_arrivals
 from seisviewer.model.codes import StationId
 from seisviewer.model.progress import Progress
+from seisviewer.model.station import Station
 
 Arrivals = dict[StationId, list[tuple[str, int]]]
 _JOB = "predicted arrivals"
@@ -40,7 +41,9 @@ class Predictions(QObject):
             self._jobs.cancel(_JOB)
             self._forget()
             return
-        basis = (origin.time, origin.epicentre, origin.depth_km, frozenset(places), id(self._session.setup))
+        places = {id_: self._shown_sensor(id_, station, origin.time) for id_, station in places.items()}
+        sensors = frozenset((id_, station.place) for id_, station in places.items())
+        basis = (origin.time, origin.epicentre, origin.depth_km, sensors, id(self._session.setup))
         if basis == self._basis:
             return
         self._basis = basis
@@ -53,6 +56,13 @@ class Predictions(QObject):
             return arrivals
 
         self._jobs.run(_JOB, predict, self._arrived, label="Predicting arrivals" if assessment.distant else "")
+
+    def _shown_sensor(self, id_: StationId, station: Station, time: int) -> Station:
+        """The times are drawn on its traces, which may be from down a borehole."""
+        if not any(info.place for info in station.channels):
+            return station
+        channel = next(filter(None, self._session.sensor(id_)), None)
+        return (channel and self._session.setup.stations.find_sensor(channel, time)) or station
 
     def _arrived(self, arrivals: Arrivals) -> None:
         self._arrivals = arrivals

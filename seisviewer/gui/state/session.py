@@ -314,4 +314,19 @@ def _find(event: Event | None, pick_id: str | None) -> Pick | None:
 
 def _readings(picks: Iterable[Pick]) -> set[tuple[object, ...]]:
     """What a location depends on."""
-    return {(p.id, p.phase, p.time, p.uncertainty_s, p.quality) for p in picks if not p.rejected}
+    return {
+        (
+            p.id,
+            p.channel,
+            p.phase,
+            p.corrected_time,
+            p.uncertainty_s,
+            p.quality,
+            p.weight,
+            p.rejected,
+            p.unused,
+            p.s_minus_p_only,
+        )
+        for p in picks
+        if not p.rejected or p.s_minus_p_only
+    }

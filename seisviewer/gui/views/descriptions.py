@@ -1,10 +1,13 @@
 """Picks, stations and events in words."""
 
+from collections import Counter
+
+from seisviewer.formats.report import counted
 from seisviewer.gui.state.session import Session
 from seisviewer.location.geodesy import KM_PER_DEGREE
 from seisviewer.location.predicted import FLAT_EARTH_KM
 from seisviewer.model.codes import StationId
-from seisviewer.model.event import OWN_METHOD, Origin
+from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Event, Origin
 from seisviewer.model.pick import Pick, Polarity
 from seisviewer.model.times import clock_time, seconds
 from seisviewer.review.assessment import Assessment
@@ -55,8 +58,8 @@ def place_text(latitude: float, longitude: float, decimals: int = 4) -> str:
 def origin_text(origin: Origin) -> str:
     depth = None
     if origin.depth_km is not None:
-        error = None if origin.fixed_depth else origin.depth_error_km
-        depth = f"{with_error(origin.depth_km, error, 1)} km deep{' (fixed)' if origin.fixed_depth else ''}"
+        remark = " (fixed)" if origin.fixed_depth else " (at the upper limit)" if origin.depth_at_limit else ""
+        depth = f"{with_error(origin.depth_km, None if remark else origin.depth_error_km, 1)} km deep{remark}"
     return joined(
         clock_time(origin.time) + ("" if origin.method == OWN_METHOD else " (imported)"),
         place_text(*origin.epicentre, 3) if origin.epicentre else None,
@@ -64,6 +67,26 @@ def origin_text(origin: Origin) -> str:
         None if origin.rms_s is None else f"RMS {origin.rms_s:.2f} s",
         None if origin.gap_deg is None else f"gap {origin.gap_deg:.0f}°",
     )
+
+
+def measurements_text(event: Event) -> str:
+    """What an event holds that no panel shows, a line for each kind."""
+    magnitudes = dict.fromkeys(f"{one.kind} {one.value:.1f}" for one in event.magnitudes)
+    kinds = Counter(
+        "coda duration" if one.kind == CODA_DURATION else f"{one.kind} amplitude".lstrip()
+        for one in event.generic_amplitudes
+    )
+    lines = (
+        ", ".join(magnitudes) if len(magnitudes) > 1 else "",
+        ", ".join(counted(count, kind) for kind, count in kinds.items()),
+        *(
+            "strike {:.0f}°, dip {:.0f}°, rake {:.0f}°".format(*one.plane)
+            + (one.quality and f", quality {one.quality}")
+            for one in event.mechanisms
+        ),
+        event.superseded_picks and f"{counted(len(event.superseded_picks), 'pick')} that only other origins use",
+    )
+    return "\n".join(line for line in lines if line)
 
 
 def event_summary(session: Session) -> str:
@@ -92,6 +115,16 @@ def station_summary(session: Session, station: StationId) -> str:
     )
 
 
+def _use_text(pick: Pick) -> str:
+    return joined(
+        "Weight 0: kept, not used in the location"
+        if pick.unused
+        else pick.weight and f"imported weight {pick.weight:.2g}",
+        pick.s_minus_p_only and "S−P only: the station's clock is not trusted",
+        pick.time_correction_s and f"time correction {signed(pick.time_correction_s)} s",
+    )
+
+
 def describe_pick(pick: Pick, assessment: Assessment) -> str:
     residual, flag = assessment.residual_s(pick), assessment.outliers.get(pick.id)
     motion = {Polarity.UP: "first motion up", Polarity.DOWN: "first motion down"}.get(pick.polarity)
@@ -103,6 +136,7 @@ def describe_pick(pick: Pick, assessment: Assessment) -> str:
         joined(pick.method, pick.author),
         f"{signed(seconds(pick.time - (pick.auto_time or 0)), 3)} s from the automatic time" if moved else "",
         "" if residual is None else f"residual {signed(residual)} s",
+        _use_text(pick),
         f"Flagged: {flag}" if flag else "",
     )
     return "\n".join(line for line in lines if line)

@@ -11,7 +11,7 @@ from seisviewer.model.record import channels_by_station, read_records
     ("folder", "events", "picks", "origins", "stations", "layers"),
     [
         ("as-found/alaska-2018", 10, 314, 1, 80, 0),
-        ("as-found/antilles-2010", 1, 382, 11, 4, 0),
+        ("as-found/antilles-2010", 1, 79, 11, 4, 0),
         ("as-found/corinth-2010", 2, 67, 1, 34, 7),
         ("as-found/germany-regional", 5, 0, 5, 5, 0),
         ("as-found/izu-teleseism", 1, 0, 1, 5, 0),

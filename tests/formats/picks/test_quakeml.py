@@ -150,7 +150,7 @@ def test_a_new_solution_joins_the_imported_and_a_later_one_replaces_it(tmp_path)
     (imported,) = read_sample(tmp_path, FOREIGN_QUAKEML)
     event = imported
     for own in (full_event(), full_event()):
-        edited = replace(own, id=event.id, quakeml=event.quakeml)
+        edited = replace(own, id=event.id, quakeml=event.quakeml, generic_amplitudes=event.generic_amplitudes)
         edited = replace(edited, picks=imported.picks + own.picks, origins=own.origins + imported.origins)
         (event,) = round_trip([edited], tmp_path, "quakeml")
         assert set(event.origins) == set(edited.origins)

@@ -42,9 +42,9 @@ def test_every_pick_file_as_found_and_no_other(reference_data):
         if source := recognise(path):
             events = read_events(path, report)
             found.append((source.name, len(events), sum(len(event.picks) for event in events)))
-    assert report == []
+    assert [line.text[:38] for line in report] == ["picks that only superseded origins use"]
     assert found == [
-        *[("nonlinloc", 7, 274), ("nonlinloc", 10, 314), ("nonlinloc-hyp", 1, 57), ("quakeml", 1, 382)],
+        *[("nonlinloc", 7, 274), ("nonlinloc", 10, 314), ("nonlinloc-hyp", 1, 57), ("quakeml", 1, 79)],
         *[
             ("hypo71", 1, 32),
             ("hypo71", 1, 35),

@@ -55,7 +55,8 @@ def test_hypo71_late_s_and_lone_s(tmp_path):
 def test_hypo71_blanks_zeros_and_two_events(tmp_path):
     text = "AB  EP+9 99 314 926 6.71        0.00\n                 10\nAB  IP-  21031409265671\n"
     (first,), (second,) = (event.picks for event in read_sample(tmp_path, text))
-    assert (first.time, first.quality, first.polarity) == (parse_iso_time("1999-03-14T09:26:06.71"), 4, Polarity.UP)
+    assert (first.time, first.polarity) == (parse_iso_time("1999-03-14T09:26:06.71"), Polarity.UP)
+    assert (first.quality, first.s_minus_p_only) == (None, True)
     assert (second.time, second.quality, second.polarity) == (at(3.12), None, Polarity.DOWN)
 
 

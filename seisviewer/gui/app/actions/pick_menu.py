@@ -61,7 +61,18 @@ def pick_actions(window: QWidget, services: Services) -> Iterator[Action]:
             partial(picks.accept_up_to_quality, worst),
             (f"Ctrl+{worst}",) if worst in (1, 2) else (),
         )
-    yield Action("reject", "Pick", "Reject or restore", "It stays on record, unused", picks.toggle_rejected, ("X",))
+    yield Action(
+        "reject", "Pick", "Reject or restore", "A wrong pick; it stays on record", picks.toggle_rejected, ("X",)
+    )
+    yield Action(
+        "weight-zero",
+        "Pick",
+        "Keep with weight 0",
+        "The pick keeps its residual and is exported, but does not count in the location; again to use it",
+        picks.toggle_used,
+        ("W",),
+        has("unused", True),
+    )
     yield Action("reject-outliers", "Pick", "Reject the outliers", "Every pick flagged ⚠", picks.reject_outliers)
     yield Action("delete", "Pick", "Delete", "Remove the selected pick", picks.delete, ("Del", "Backspace"))
 
@@ -136,6 +147,8 @@ def _automatic_actions(services: Services) -> Iterator[Action]:
         yield choice(name, method.title, "The method that Auto-pick uses", method=name)
     yield choice("tuned", "Tuned", "The method as tuned on real data", starts_group=True, variant=Variant.TUNED)
     yield choice("published", "As published", "The method as its paper gives it", variant=Variant.PUBLISHED)
-    yield choice("any-range", "Range from the record", "Let each record choose", starts_group=True, preset=None)
+    yield choice(
+        "any-range", "Distance class from the record", "Let each record choose", starts_group=True, preset=None
+    )
     for preset in Preset:
-        yield choice(preset, preset.capitalize(), "Windows and bands for events at this range", preset=preset)
+        yield choice(preset, preset.capitalize(), "Windows and bands for events at this distance", preset=preset)

@@ -5,9 +5,10 @@ from dataclasses import replace
 from PyQt6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from seisviewer.formats.picks.quakeml_parts import EVENT_TYPES
+from seisviewer.formats.report import counted
 from seisviewer.gui.base.widgets import described, label
 from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.descriptions import origin_text
+from seisviewer.gui.views.descriptions import joined, measurements_text, origin_text
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
@@ -25,9 +26,12 @@ class EventDialog(FormDialog):
         self.kind = described(QComboBox(), "Type", "The QuakeML event type")
         self.kind.addItems(dict.fromkeys(["", *COMMON_TYPES, *EVENT_TYPES, event.kind]))
         self.kind.setCurrentText(event.kind)
-        self.origin = described(QComboBox(), "Origin", "The preferred origin; the others are kept")
+        self.origin = described(
+            QComboBox(), "Origin", "The preferred origin, whose picks are shown; the others are kept"
+        )
         for origin in event.origins:
-            self.origin.addItem(origin_text(origin), origin.id)
+            picks = origin.arrivals and counted(len(origin.arrivals), "pick")
+            self.origin.addItem(joined(origin_text(origin), picks, origin.agency_status), origin.id)
         self.origin.setEnabled(len(event.origins) > 1)
         self.comment = described(QPlainTextEdit(), "Comment", "Free text, kept in QuakeML")
         self.comment.setPlainText(event.comment)
@@ -35,6 +39,8 @@ class EventDialog(FormDialog):
         self.comment.setTabChangesFocus(True)
         for field in (self.kind, self.origin, self.comment):
             self.form.addRow(label(field.accessibleName()), field)
+        if measurements := measurements_text(event):
+            self.form.addRow(label("Also holds"), label(measurements))
 
     def submit(self) -> None:
         session, name = self.services.session, self.name.text().strip()

@@ -18,6 +18,10 @@ def _optional(value: float | None) -> str:
     return "" if value is None else signed(value)
 
 
+def _weight_sign(pick: Pick) -> str:
+    return "0" if pick.unused else "Δ" if pick.s_minus_p_only else ""
+
+
 def _size(value: float | None) -> float | None:
     return None if value is None else abs(value)
 
@@ -64,6 +68,13 @@ class PickTable(Panel):
                 "0",
                 lambda pick: "" if pick.quality is None else str(pick.quality),
                 lambda pick: pick.quality,
+                numeric=True,
+            ),
+            Column(
+                "W",
+                "Weight. 0: kept, not used in the location (key W). Δ: only the station's S−P is used.",
+                "0",
+                _weight_sign,
                 numeric=True,
             ),
             Column(
