@@ -110,7 +110,7 @@ class TravelTimePanel(_AgainstDistance):
 
     def value(self, pick: Pick) -> float | None:
         origin = self.services.session.assessment.origin
-        return seconds(pick.time - origin.time) if origin else None
+        return seconds(pick.corrected_time - origin.time) if origin and not pick.s_minus_p_only else None
 
     def paint_guide(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         session = self.services.session
