@@ -5,12 +5,17 @@ import time
 from PyQt6.QtCore import QPoint, QPointF, Qt
 from PyQt6.QtGui import QKeySequence, QWheelEvent
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QDialog
+from PyQt6.QtWidgets import QApplication, QDialog, QGraphicsView
 
 from seisviewer.review.opening import Request
 
 LEFT, NO_MODIFIER = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 _PATIENCE_S = 120
+
+
+def _surface(widget):
+    """The widget that the mouse really meets."""
+    return widget.viewport() if isinstance(widget, QGraphicsView) else widget
 
 
 class Driver:
@@ -68,33 +73,35 @@ class Driver:
         return self.place_of(view, pick.channel.station, pick.time)
 
     def hover(self, widget, point):
-        QTest.mouseMove(widget, point + QPoint(0, 1))
-        QTest.mouseMove(widget, point)
+        QTest.mouseMove(_surface(widget), point + QPoint(0, 1))
+        QTest.mouseMove(_surface(widget), point)
         self.settle()
 
     def click(self, widget, point=None):
-        QTest.mouseClick(widget, LEFT, NO_MODIFIER, widget.rect().center() if point is None else point)
+        QTest.mouseClick(_surface(widget), LEFT, NO_MODIFIER, widget.rect().center() if point is None else point)
         self.settle()
 
     def click_row(self, table, row):
         self.click(table.viewport(), table.visualRect(table.model().index(row, 1)).center())
 
     def drag(self, widget, start, end, release=True):
-        QTest.mousePress(widget, LEFT, NO_MODIFIER, start)
+        QTest.mousePress(_surface(widget), LEFT, NO_MODIFIER, start)
         for step in range(1, 5):
-            QTest.mouseMove(widget, start + (end - start) * step / 4)
+            QTest.mouseMove(_surface(widget), start + (end - start) * step / 4)
         self.settle()
         if release:
             self.release(widget, end)
 
     def release(self, widget, point):
-        QTest.mouseRelease(widget, LEFT, NO_MODIFIER, point)
+        QTest.mouseRelease(_surface(widget), LEFT, NO_MODIFIER, point)
         self.settle()
 
     def wheel(self, widget, point, notches, modifier=NO_MODIFIER):
         where, turn = QPointF(point), QPoint(0, 120 * notches)
         phase, buttons = Qt.ScrollPhase.NoScrollPhase, Qt.MouseButton.NoButton
-        QApplication.sendEvent(widget, QWheelEvent(where, where, QPoint(), turn, buttons, modifier, phase, False))
+        QApplication.sendEvent(
+            _surface(widget), QWheelEvent(where, where, QPoint(), turn, buttons, modifier, phase, False)
+        )
         self.settle()
 
     @property

@@ -4,12 +4,16 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PyQt6.QtCore import QPointF, QRectF
+from PyQt6.QtGui import QFontMetricsF
 
 from seisviewer.gui.state.display import Band, Frame
 from seisviewer.gui.state.strips.pyramid import build_pyramid
 from seisviewer.gui.state.strips.recipe import Recipe, Turn
 from seisviewer.gui.state.strips.strip import MOST_SAMPLES, Strip, build_strip
-from seisviewer.gui.views.traces.axis import Axis
+from seisviewer.gui.state.time_window import TimeWindow
+from seisviewer.gui.views.traces.time_axis import TimeAxis, Zero
+from seisviewer.gui.views.traces.time_box import TimeBox
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.progress import no_progress
 from seisviewer.model.record import Channel, Record, Segment, WaveformsInMemory
@@ -42,7 +46,7 @@ def test_a_one_sample_spike_is_drawn_where_it_is_at_any_zoom(count, where, befor
     span = Span(time, time).padded(before * count / 80, after * count / 80)
     _, high = Strip(span, 0, (build_pyramid(segment),)).columns(span, width)
     assert np.nanmax(high) == 7
-    assert abs(np.nanargmax(high) + 0.5 - Axis(span, 0, width).x_of(time)) <= 1.5
+    assert abs(np.nanargmax(high) + 0.5 - width * (time - span.start) / (span.end - span.start)) <= 1.5
 
 
 def test_a_long_trace_keeps_reductions_only_and_still_shows_a_spike():
@@ -103,13 +107,51 @@ def far_east():
     tzset()
 
 
-def test_ticks_read_utc_in_any_time_zone_down_to_single_samples(far_east):
-    labels = [text for _, text in Axis(Span(START, START + 60 * SECOND), 0, 400).ticks(7)]
+def box_on(span, width):
+    window = TimeWindow()
+    window.show(span)
+    box = TimeBox(window)
+    box.place(QRectF(0, 0, width, 100))
+    return box
+
+
+def ticks_of(font, span, digits, zero=None):
+    """Each tick's share of the width and its label, on an axis that is so many digits wide."""
+    width = digits * QFontMetricsF(font).horizontalAdvance("0")
+    box = box_on(span, width)
+    axis = TimeAxis(box, font)
+    axis.count_from(zero)
+    ((step, values),) = axis.tickValues(*box.viewRange()[0], width)
+    shares = [round(box.mapFromView(QPointF(value, 0)).x() / width, 6) for value in values]
+    return list(zip(shares, axis.tickStrings(values, 1, step), strict=True))
+
+
+def test_ticks_read_utc_in_any_time_zone_down_to_single_samples(far_east, qapp):
+    labels = [text for _, text in ticks_of(qapp.font(), Span(START, START + 60 * SECOND), 57)]
     assert labels == ["23:59:30", "23:59:45", "00:00:00", "00:00:15", "00:00:30"]
-    close = Axis(Span(START, START + SECOND // 50), 0, 200).ticks(7)
-    assert close == [(0, "23:59:30.00"), (100, "23:59:30.01"), (200, "23:59:30.02")]
+    close = ticks_of(qapp.font(), Span(START, START + SECOND // 50), 29)
+    assert close == [(0, "23:59:30.00"), (0.5, "23:59:30.01"), (1, "23:59:30.02")]
 
 
-def test_ticks_count_from_a_reference():
-    ticks = Axis(Span(START - 2 * SECOND, START + 2 * SECOND), 0, 200).ticks(7, START)
-    assert ticks == [(0, "−2"), (100, "0"), (200, "2")]
+def test_ticks_count_from_a_reference(qapp):
+    ticks = ticks_of(qapp.font(), Span(START - 2 * SECOND, START + 2 * SECOND), 29, Zero(START, "P"))
+    assert ticks == [(0, "−2"), (0.5, "0"), (1, "2")]
+
+
+@pytest.mark.parametrize("days", [0, 0.9, 4000, -40_000])
+def test_a_view_box_resolves_nanoseconds_at_any_date(qapp, days):
+    box, start = box_on(Span(START, START + SECOND), 1000), START + round(days * 86_400) * SECOND + 1
+    box.time_window.show(Span(start, start + SECOND // 100))
+    assert box.time_scale.time_at(250) == start + 2_500_000
+    assert box.time_scale.x_of(start + 7_500_000) == pytest.approx(750, abs=1e-4)
+
+
+def test_a_range_given_to_one_view_box_is_taken_by_the_linked_ones_within_the_limits(qapp):
+    first = box_on(Span(START, START + 10 * SECOND), 1000)
+    window = first.time_window
+    second, window.limits = TimeBox(window), Span(START, START + 100 * SECOND)
+    first.translateBy(x=5)
+    assert (window.span, second.viewRange()[0]) == (Span(START + 5 * SECOND, START + 15 * SECOND), [5, 15])
+    for _ in range(2):
+        second.translateBy(x=500)
+        assert first.viewRange()[0] == second.viewRange()[0] == [99, 109]

@@ -183,10 +183,11 @@ def test_tc_windows_move_resize_and_reset_without_touching_a_pick(demo):
 
 
 def test_a_pick_off_screen_is_named_at_the_edge_and_a_click_goes_there(demo):
-    view = demo.panel("likelihood").view
+    panel = demo.panel("likelihood")
+    view = panel.view
     p, s = view.chart.picks["P"], view.chart.picks["S"]
     demo.view.detail.show(Span(p - SECOND, s - SECOND))
-    (caption,) = [caption for caption in view.captions() if caption.text.startswith("S")]
+    (caption,) = [caption for caption in panel.captions.captions() if caption.text.startswith("S")]
     assert caption.text == "S, 1 s later ▸"
     demo.click(view, caption.box.center().toPoint())
     assert demo.view.detail.centre == s

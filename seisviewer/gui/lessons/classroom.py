@@ -111,15 +111,13 @@ class Classroom(QObject):
     def mark_traces(self, shading: dict[str, Span], revealed: Iterable[Mark] = ()) -> None:
         """Labelled intervals, and the reference picks of whichever station is selected, in place of earlier ones."""
         self._revealed = list(revealed)
-        for label in self._shaded | shading:
-            self.services.view.shade(label, shading.get(label))
         self._shaded = shading
         self._shade_references()
 
     def _shade_references(self) -> None:
         here = {m.reference.wave: m for m in self._revealed if m.reference.station_id == self.services.session.station}
-        for wave in "PS":
-            self.services.view.shade(f"reference {wave}", here[wave].accepted_span if wave in here else None)
+        references = {f"reference {wave}": here[wave].accepted_span for wave in "PS" if wave in here}
+        self.services.view.shade(self, self._shaded | references)
 
     def _end_activity(self) -> None:
         self.services.jobs.cancel(PREPARING, MARKING)

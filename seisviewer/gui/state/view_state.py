@@ -1,5 +1,6 @@
 """What the user is looking at, shared by every view."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -40,6 +41,7 @@ class ViewState(QObject):
         self.detail = TimeWindow()
         self.pointer: Pointer | None = None
         self.shading: dict[str, Span] = {}
+        self._shading_by_owner: dict[int, dict[str, Span]] = {}
         self.first_row = 0
         self.rows_in_sight = 1
         self.dragging = False
@@ -63,11 +65,18 @@ class ViewState(QObject):
             self.pointer = pointer
             self.pointer_moved.emit()
 
-    def shade(self, label: str, span: Span | None) -> None:
-        """Mark a labelled interval on the selected station's traces, or clear it."""
-        if self.shading.get(label) != span:
-            self.shading = {name: kept for name, kept in {**self.shading, label: span}.items() if kept}
-            self.shading_changed.emit()
+    def shade(self, owner: object, spans: Mapping[str, Span]) -> None:
+        """Mark labelled intervals on the selected station's traces, in place of the owner's earlier ones.
+
+        Two owners may use one label, as γ and D do. The later one's interval shows, and it stays until neither does.
+        """
+        if spans == self._shading_by_owner.get(id(owner), {}):
+            return
+        self._shading_by_owner.pop(id(owner), None)
+        if spans:
+            self._shading_by_owner[id(owner)] = dict(spans)
+        self.shading = {label: span for own in self._shading_by_owner.values() for label, span in own.items()}
+        self.shading_changed.emit()
 
     def scroll_to(self, first_row: int) -> None:
         if (first_row := max(first_row, 0)) != self.first_row:

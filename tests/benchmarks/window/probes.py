@@ -108,14 +108,15 @@ class Probe:
         assert all(self.window.docks.by_id[name].panel.in_sight for name in ("wadati", "map"))
         view, pick, origins, frames = self.window.traces.station, self.session.selected_pick, set(), []
         start = QPoint(round(view.axis.x_of(pick.time)), view.plot_bottom - 30)
-        QTest.mousePress(view, Qt.MouseButton.LeftButton, pos=start)
+        mouse = view.viewport()
+        QTest.mousePress(mouse, Qt.MouseButton.LeftButton, pos=start)
         for step in range(120):
             to = start + QPoint(4 + 3 * abs(step % 60 - 30), 0)
-            frames.append(self.timed(lambda to=to: QTest.mouseMove(view, to)))
+            frames.append(self.timed(lambda to=to: QTest.mouseMove(mouse, to)))
             origins.add(self.session.shown.origin)
             # A mouse reports 60 times a second, and the relocation has the time between.
             time.sleep(max(1 / 60 - frames[-1], 0.001))
-        drop = self.timed(lambda: QTest.mouseRelease(view, Qt.MouseButton.LeftButton, pos=to))
+        drop = self.timed(lambda: QTest.mouseRelease(mouse, Qt.MouseButton.LeftButton, pos=to))
         return {
             "frame, ms": milliseconds(frames),
             "relocations in 120 frames": len(origins),

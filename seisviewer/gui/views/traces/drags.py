@@ -1,19 +1,16 @@
-"""What a mouse press turns into. Each gesture is a small object that lives from press to release."""
-
-from collections.abc import Callable
+"""What clicking or dragging a thing does. A drag lives until the release, so that it is one undo step or none."""
 
 from PyQt6.QtCore import QPointF, Qt
 
 from seisviewer.gui.commands.services import Services
-from seisviewer.gui.state.time_window import TimeWindow
-from seisviewer.gui.views.traces.axis import Axis
 from seisviewer.gui.views.traces.markers import Lane
+from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.model import edits
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import seconds
 
 
-class Gesture:
+class Drag:
     """Either `click`, or `move` many times and then `finish` or `abort`."""
 
     hover_cursor = Qt.CursorShape.SizeHorCursor
@@ -23,7 +20,7 @@ class Gesture:
     def click(self) -> None:
         """The button came up where it went down."""
 
-    def move(self, position: QPointF, axis: Axis) -> None:
+    def move(self, position: QPointF, axis: TimeScale) -> None:
         """The pointer is now here."""
 
     def finish(self) -> None:
@@ -33,24 +30,7 @@ class Gesture:
         """Put things back as they were before the press."""
 
 
-class Pan(Gesture):
-    hover_cursor = Qt.CursorShape.CrossCursor
-    drag_cursor = Qt.CursorShape.ClosedHandCursor
-
-    def __init__(self, window: TimeWindow, grabbed: int, clicked: Callable[[], object]) -> None:
-        self._window, self._before, self._grabbed, self._clicked = window, window.span, grabbed, clicked
-
-    def click(self) -> None:
-        self._clicked()
-
-    def move(self, position: QPointF, axis: Axis) -> None:
-        self._window.pan(self._grabbed - axis.time_at(position.x()))
-
-    def abort(self) -> None:
-        self._window.show(self._before)
-
-
-class _PickDrag(Gesture):
+class _PickDrag(Drag):
     """Previews a change to one pick, and makes it one undo step on release."""
 
     verb = ""
@@ -66,14 +46,13 @@ class _PickDrag(Gesture):
     def click(self) -> None:
         self._session.select_pick(self._pick, follow=self._follow)
 
-    def move(self, position: QPointF, axis: Axis) -> None:
+    def move(self, position: QPointF, axis: TimeScale) -> None:
         event, pick = self._session.committed, self._session.committed_pick(self._pick.id)
         if event is None or pick is None:
             return
         if self._changed is None:
             self.click()
-        x = min(max(position.x(), axis.left), axis.right)
-        if (changed := self.changed(pick, axis.time_at(x) + self._shift)) != self._changed:
+        if (changed := self.changed(pick, axis.time_at(axis.clamp(position.x())) + self._shift)) != self._changed:
             self._changed = changed
             self._session.preview(edits.with_picks(event, [changed]))
 

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.theme import Theme, pen, tint
-from seisviewer.gui.views.traces.axis import Axis
+from seisviewer.gui.views.traces.time_box import FARTHEST_PX, TimeScale
 from seisviewer.model.codes import StationId
 from seisviewer.model.pick import Pick, Polarity, Status
 from seisviewer.model.times import nanoseconds
@@ -34,7 +34,7 @@ class Lane:
         return self.bottom - self.top
 
 
-def handle_centres(axis: Axis, lane: Lane, pick: Pick) -> list[QPointF]:
+def handle_centres(axis: TimeScale, lane: Lane, pick: Pick) -> list[QPointF]:
     """The two grips for the uncertainty, held clear of the marker so that each can be caught."""
     if lane.height < _ROOMY_LANE_PX:
         return []
@@ -48,12 +48,12 @@ def _handle_height(lane: Lane) -> int:
     return max(lane.height // 3, 28)
 
 
-def _half_width(axis: Axis, pick: Pick) -> float:
-    return min(nanoseconds(pick.uncertainty_s or 0) / axis.pixel, 1e5)
+def _half_width(axis: TimeScale, pick: Pick) -> float:
+    return min(nanoseconds(pick.uncertainty_s or 0) / axis.pixel, FARTHEST_PX)
 
 
 class MarkerPainter:
-    def __init__(self, painter: QPainter, axis: Axis, theme: Theme) -> None:
+    def __init__(self, painter: QPainter, axis: TimeScale, theme: Theme) -> None:
         self._painter, self._axis, self._theme = painter, axis, theme
         self._metrics = painter.fontMetrics()
 

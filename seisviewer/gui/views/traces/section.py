@@ -3,7 +3,7 @@
 import math
 
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
-from PyQt6.QtGui import QColor, QPainter, QResizeEvent
+from PyQt6.QtGui import QColor, QPainter
 from PyQt6.QtWidgets import QScrollBar
 
 from seisviewer.gui.base.theme import tint
@@ -11,9 +11,11 @@ from seisviewer.gui.base.widgets import described
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.display import Align
 from seisviewer.gui.views.descriptions import distance_text
-from seisviewer.gui.views.traces.axis import Axis
+from seisviewer.gui.views.traces.layers import PredictedArrivals
 from seisviewer.gui.views.traces.markers import Lane
-from seisviewer.gui.views.traces.time_canvas import GUTTER_PX, MARGIN_PX
+from seisviewer.gui.views.traces.time_axis import Zero
+from seisviewer.gui.views.traces.time_box import TimeScale
+from seisviewer.gui.views.traces.time_plot import GUTTER_PX, MARGIN_PX, Depth, Gutter, Layer
 from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.codes import ChannelId
@@ -27,21 +29,28 @@ class RecordSection(TimeView):
     def __init__(self, services: Services) -> None:
         super().__init__(services, services.view.section, "Record section")
         self._lanes: list[Lane] = []
+        traces = _RowTraces(self)
+        _RowLabels(self)
+        PredictedArrivals(self)
+        shade = _DetailShade(self)
         self._scroll_bar = described(QScrollBar(Qt.Orientation.Vertical, self), "Stations", "Scroll the stations")
         self._scroll_bar.valueChanged.connect(services.view.scroll_to)
         session, view = services.session, services.view
         for rearranges in (session.rows_changed, view.scrolled, view.display_changed, services.alignment.changed):
-            rearranges.connect(self._arrange)
+            rearranges.connect(self._arrange_rows)
         session.selection_changed.connect(self._reveal_selection)
-        services.strips.arrived.connect(self.invalidate)
-        view.detail.changed.connect(self.update)
+        services.strips.arrived.connect(traces.invalidate)
+        view.detail.changed.connect(shade.invalidate)
 
     def lanes(self) -> list[Lane]:
         return self._lanes
 
-    def reference(self) -> tuple[int, str] | None:
+    def zero(self) -> Zero | None:
         align, zero = self.services.view.display.align, self.services.alignment.zero
-        return None if zero is None else (zero, "origin time" if align is Align.ORIGIN else str(align))
+        return None if zero is None else Zero(zero, "origin time" if align is Align.ORIGIN else str(align))
+
+    def empty_text(self) -> str:
+        return "" if self._lanes else "No waveforms here. Open some with Ctrl+O, or drop them in."
 
     def channel_at(self, position: QPointF) -> ChannelId | None:
         lane, row = self.lane_at(position), self.services.view.display.section_row
@@ -56,72 +65,12 @@ class RecordSection(TimeView):
             return "\n".join([str(lane.station), *self.services.session.reasons_at(lane.station)])
         return super().tip_at(position)
 
-    def resizeEvent(self, event: QResizeEvent | None) -> None:
+    def arrange(self) -> None:
+        super().arrange()
         self._scroll_bar.setGeometry(self.width() - MARGIN_PX + 2, 0, MARGIN_PX - 2, self.plot_bottom)
-        self._arrange()
+        self._arrange_rows()
 
-    def paint_content(self, painter: QPainter, axis: Axis, *, vector: bool) -> None:
-        services, display, theme = self.services, self.services.view.display, self.services.view.theme
-        if not self._lanes:
-            self.paint_message(painter, self.rect(), "No waveforms here. Open some with Ctrl+O, or drop them in.")
-        spans = [Span(axis.span.start + lane.shift, axis.span.end + lane.shift) for lane in self._lanes]
-        wanted = [(lane.station, display.section_row, span) for lane, span in zip(self._lanes, spans, strict=True)]
-        strips = services.recipes.strips(self, wanted, axis.pixel / self.devicePixelRatioF(), any_component=True)
-        traces = []
-        for lane, span, strip in zip(self._lanes, spans, strips, strict=True):
-            selected = lane.station == services.session.station
-            if selected:
-                painter.fillRect(0, lane.top, axis.right, lane.height, QColor(theme.selected_row))
-                painter.fillRect(0, lane.top, 3, lane.height, QColor(theme.accent))
-            self._paint_label(painter, lane)
-            area = QRectF(axis.left, lane.top, axis.width, lane.height)
-            if strip and strip.problem:
-                self._paint_remark(painter, area, strip.problem)
-            elif strip:
-                traces.append(Trace(strip, span, area, QColor(theme.text if selected else theme.trace)))
-        swings = paint_traces(painter, traces, gain=display.gain, common_scale=display.common_scale, vector=vector)
-        for trace, swing in zip(traces, swings, strict=True):
-            if math.isnan(swing) and trace.strip.serves(trace.span, math.inf):
-                self._paint_remark(painter, trace.area, "no samples at this time")
-        self._paint_neighbours(painter, axis)
-
-    def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
-        """Shades the part of the selected row that the station view shows."""
-        view = self.services.view
-        for lane in self._lanes:
-            if lane.station == self.services.session.station:
-                left, right = (axis.x_of(time - lane.shift) for time in view.detail.span)
-                painter.fillRect(QRectF(left, lane.top, right - left, lane.height), tint(view.theme.faint, 0.16))
-
-    def _paint_remark(self, painter: QPainter, area: QRectF, text: str) -> None:
-        """At the right, clear of most picks."""
-        painter.setPen(QColor(self.services.view.theme.faint))
-        fitted = self.fontMetrics().elidedText(text, Qt.TextElideMode.ElideLeft, round(area.width()))
-        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, fitted)
-
-    def _paint_label(self, painter: QPainter, lane: Lane) -> None:
-        theme, metrics = self.services.view.theme, self.fontMetrics()
-        box = QRect(8, lane.top, GUTTER_PX - 14, lane.height)
-        bearing = self.services.session.assessment.bearings.get(lane.station)
-        distance = distance_text(bearing.distance_km) if bearing else ""
-        painter.setPen(QColor(theme.faint))
-        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, distance)
-        painter.setPen(QColor(theme.text))
-        room = box.width() - metrics.horizontalAdvance(distance) - 3
-        name = metrics.elidedText(str(lane.station), Qt.TextElideMode.ElideLeft, room)
-        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
-
-    def _paint_neighbours(self, painter: QPainter, axis: Axis) -> None:
-        """Other events' picks, as ticks, so that an onset in the coda is known to be taken."""
-        lanes, theme = {lane.station: lane for lane in self._lanes}, self.services.view.theme
-        for event in self.services.session.neighbours(axis.span, _MOST_NEIGHBOURS):
-            for pick in event.picks:
-                lane = lanes.get(pick.station_id)
-                if lane and not pick.rejected and axis.shows(x := axis.x_of(pick.time - lane.shift)):
-                    colour = tint(theme.phase_colour(pick.phase), 0.6)
-                    painter.fillRect(round(x), lane.top + 1, 2, lane.height // 3, colour)
-
-    def _arrange(self) -> None:
+    def _arrange_rows(self) -> None:
         view, rows, height = self.services.view, self.services.session.rows, self.plot_bottom
         in_sight = view.rows_in_sight = max(min(len(rows), view.display.rows_a_page, height // _LOWEST_ROW_PX), 1)
         last_first = max(len(rows) - in_sight, 0)
@@ -144,3 +93,76 @@ class RecordSection(TimeView):
         if session.station in session.rows:
             row = session.rows.index(session.station)
             view.scroll_to(min(max(view.first_row, row - view.rows_in_sight + 1), row))
+
+
+class _RowTraces(Layer[RecordSection]):
+    depth, cached = Depth.DATA, True
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        services, display, theme, lanes = self.services, self.services.view.display, self.view.theme, self.view.lanes()
+        spans = [Span(axis.span.start + lane.shift, axis.span.end + lane.shift) for lane in lanes]
+        wanted = [(lane.station, display.section_row, span) for lane, span in zip(lanes, spans, strict=True)]
+        pixel = axis.pixel / self.view.devicePixelRatioF()
+        strips = services.recipes.strips(self.view, wanted, pixel, any_component=True)
+        traces = []
+        for lane, span, strip in zip(lanes, spans, strips, strict=True):
+            area = QRectF(axis.left, lane.top, axis.width, lane.height)
+            if selected := lane.station == services.session.station:
+                painter.fillRect(area, QColor(theme.selected_row))
+            if strip and strip.problem:
+                self._paint_remark(painter, area, strip.problem)
+            elif strip:
+                traces.append(Trace(strip, span, area, QColor(theme.text if selected else theme.trace)))
+        vector = self.view.vector
+        swings = paint_traces(painter, traces, gain=display.gain, common_scale=display.common_scale, vector=vector)
+        for trace, swing in zip(traces, swings, strict=True):
+            if math.isnan(swing) and trace.strip.serves(trace.span, math.inf):
+                self._paint_remark(painter, trace.area, "no samples at this time")
+        self._paint_neighbours(painter, axis)
+
+    def _paint_remark(self, painter: QPainter, area: QRectF, text: str) -> None:
+        """At the right, clear of most picks."""
+        painter.setPen(QColor(self.view.theme.faint))
+        fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideLeft, round(area.width()))
+        painter.drawText(area, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, fitted)
+
+    def _paint_neighbours(self, painter: QPainter, axis: TimeScale) -> None:
+        """Other events' picks, as ticks, so that an onset in the coda is known to be taken."""
+        lanes, theme = {lane.station: lane for lane in self.view.lanes()}, self.view.theme
+        for event in self.services.session.neighbours(axis.span, _MOST_NEIGHBOURS):
+            for pick in event.picks:
+                lane = lanes.get(pick.station_id)
+                if lane and not pick.rejected and axis.shows(x := axis.x_of(pick.time - lane.shift)):
+                    colour = tint(theme.phase_colour(pick.phase), 0.6)
+                    painter.fillRect(round(x), lane.top + 1, 2, lane.height // 3, colour)
+
+
+class _RowLabels(Gutter[RecordSection]):
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        for lane in self.view.lanes():
+            if lane.station == self.services.session.station:
+                painter.fillRect(0, lane.top, GUTTER_PX, lane.height, QColor(self.view.theme.selected_row))
+                painter.fillRect(0, lane.top, 3, lane.height, QColor(self.view.theme.accent))
+            self._paint_label(painter, lane)
+
+    def _paint_label(self, painter: QPainter, lane: Lane) -> None:
+        theme, metrics = self.view.theme, painter.fontMetrics()
+        box = QRect(8, lane.top, GUTTER_PX - 14, lane.height)
+        bearing = self.services.session.assessment.bearings.get(lane.station)
+        distance = distance_text(bearing.distance_km) if bearing else ""
+        painter.setPen(QColor(theme.faint))
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, distance)
+        painter.setPen(QColor(theme.text))
+        room = box.width() - metrics.horizontalAdvance(distance) - 3
+        name = metrics.elidedText(str(lane.station), Qt.TextElideMode.ElideLeft, room)
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
+
+
+class _DetailShade(Layer[RecordSection]):
+    """The part of the selected row that the station view shows."""
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        for lane in self.view.lanes():
+            if lane.station == self.services.session.station:
+                shown = Span(*(time - lane.shift for time in self.services.view.detail.span))
+                painter.fillRect(axis.box_of(shown, lane.top, lane.bottom), tint(self.view.theme.faint, 0.16))

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.panels.methods import charts
+from seisviewer.gui.views.panels.methods.captions import Captions
 from seisviewer.gui.views.panels.methods.chart import Chart
 from seisviewer.gui.views.panels.methods.controls import small_choice
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
@@ -30,6 +31,7 @@ class CurvePanel(AnalysisPanel):
         super().__init__(services, name, hint, analysis)
         self._chart_of = chart_of
         self.view = view or CurveView(services, f"{name} curves")
+        self.captions = Captions(self.view)
         self.body.addWidget(self.view, 1)
 
     def present(self, outcome: Outcome) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from PyQt6.QtCore import QRectF
-from PyQt6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PyQt6.QtGui import QAction, QColor, QPainter
 
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.panels.methods import charts
@@ -14,7 +14,8 @@ from seisviewer.gui.views.panels.methods.curve_panel import CurvePanel
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.fit_card import Fit, FitCard, paint_card
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
-from seisviewer.gui.views.traces.axis import Axis
+from seisviewer.gui.views.traces.time_box import TimeScale
+from seisviewer.gui.views.traces.time_plot import Depth, Layer
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.method import p_only
 from seisviewer.picking.fractal.roughness import Roughness
@@ -56,6 +57,8 @@ class FitView(CurveView):
         self._pointed_at: int | None = None
         self._made: tuple[int, FitCard | None] | None = None
         self.shows_card = True
+        _FitBracket(self)
+        _FitInset(self)
         services.view.pointer_moved.connect(self._follow_pointer)
         services.session.selection_changed.connect(self._return_to_pick)
 
@@ -95,20 +98,6 @@ class FitView(CurveView):
         reach = width / 2 + _CLEARANCE_PX
         return min(boxes, key=lambda box: sum(abs(axis.x_of(time) - box.center().x()) < reach for time in times))
 
-    def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
-        super().paint_overlay(painter, axis)
-        if card := self.card:
-            bottom, colour = self.rows()[0].area.bottom() - 3, QColor(self.services.view.theme.text)
-            painter.fillRect(self.box_of(card.window, bottom - 1, bottom), colour)
-            for edge in card.window:
-                painter.fillRect(QRectF(round(axis.x_of(edge)), bottom - 6, 1, 6), colour)
-
-    def paintEvent(self, event: QPaintEvent | None) -> None:
-        super().paintEvent(event)
-        if card := self.card:
-            with QPainter(self) as painter:
-                paint_card(painter, self.card_box, card, self.services.view.theme)
-
     def _follow_pointer(self) -> None:
         pointer = self.services.view.pointer
         if pointer and pointer.station == self.services.session.station:
@@ -116,6 +105,25 @@ class FitView(CurveView):
 
     def _return_to_pick(self) -> None:
         self._pointed_at = None
+
+
+class _FitBracket(Layer[FitView]):
+    """Marks the samples that were fitted."""
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        if card := self.view.card:
+            bottom, colour = self.view.rows()[0].area.bottom() - 3, QColor(self.view.theme.text)
+            painter.fillRect(axis.box_of(card.window, bottom - 1, bottom), colour)
+            for edge in card.window:
+                painter.fillRect(QRectF(round(axis.x_of(edge)), bottom - 6, 1, 6), colour)
+
+
+class _FitInset(Layer[FitView]):
+    depth, in_figures = Depth.TOP, False
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        if card := self.view.card:
+            paint_card(painter, self.view.card_box, card, self.view.theme)
 
 
 class _FitPanel(CurvePanel):

@@ -1,4 +1,4 @@
-"""Draws one row of a chart, with its name and scale in the gutter."""
+"""Draws one row of a chart, and its name in the gutter."""
 
 import numpy as np
 from PyQt6.QtCore import QLineF, QRectF, Qt
@@ -6,47 +6,46 @@ from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.theme import Theme, pen, tint
 from seisviewer.gui.views.panels.methods.chart import Row, colour_of
-from seisviewer.gui.views.panels.methods.scales import number_text, paint_name, paint_ticks, round_ticks
+from seisviewer.gui.views.panels.methods.scales import number_text, paint_name, round_ticks
 from seisviewer.gui.views.traces.drawing import draw_columns, draw_line
 from seisviewer.model.times import Span
 
 
 class RowPainter:
-    def __init__(self, row: Row, area: QRectF, theme: Theme) -> None:
-        self.row, self.area, self._theme = row, area, theme
+    def __init__(self, row: Row, area: QRectF, theme: Theme, line_px: int) -> None:
+        self.row, self.area, self._theme, self._line_px = row, area, theme, line_px
         margin = min(area.height() / 10, 8)
-        self._plot = area.adjusted(0, margin + 1, 0, 0 if row.filled else -margin)
+        self.plot = area.adjusted(0, margin + 1, 0, -1 if row.filled else -1 - margin)
 
     def y_of(self, value: float) -> float:
         """Of a value that is scaled already."""
         low, high = self.row.limits
-        return self._plot.top() + (high - value) / (high - low) * (self._plot.height() - 1)
+        return self.plot.top() + (high - value) / (high - low) * self.plot.height()
 
     def paint(self, painter: QPainter, span: Span) -> None:
         theme, area = self._theme, self.area
-        ticks = self._ticks(painter.fontMetrics().height())
-        for y, _ in ticks if len(ticks) > 2 else ():
-            painter.fillRect(QRectF(area.left(), round(y), area.width(), 1), QColor(theme.grid))
-        painter.fillRect(QRectF(0, area.bottom() - 1, area.right(), 1), QColor(theme.border))
-        paint_ticks(painter, area, ticks, theme)
-        self._paint_names(painter, ticks)
+        ticks = self.ticks()
+        for value, _ in ticks if len(ticks) > 2 else ():
+            painter.fillRect(QRectF(area.left(), round(self.y_of(value)), area.width(), 1), QColor(theme.grid))
+        painter.fillRect(QRectF(area.left(), area.bottom() - 1, area.width(), 1), QColor(theme.border))
         self._paint_lines(painter, span)
         if self.row.threshold is not None:
             y = round(self.y_of(float(self.row.scaled(np.array(self.row.threshold)))))
             painter.setPen(pen(theme.faint, 1, Qt.PenStyle.DashLine))
             painter.drawLine(QLineF(area.left(), y, area.right(), y))
 
-    def _ticks(self, line_px: int) -> list[tuple[float, str]]:
-        """A low row that rises from zero has just the greatest round value that it reaches."""
+    def ticks(self) -> list[tuple[float, str]]:
+        """Scaled values and their labels. A low row that rises from zero has just its greatest round value."""
         row = self.row
-        room = int(self._plot.height() / (1.5 * line_px)) + 1
+        room = int((self.plot.height() + 1) / (1.5 * self._line_px)) + 1
         values = round_ticks(*row.limits, min(room, 7) if room > 2 else 5, 1 if row.logarithmic else 0)
         if room <= 2:
             values = values[-1:] if row.filled else values[:: max(len(values) - 1, 1)]
-        return [(self.y_of(value), number_text(10**value if row.logarithmic else value)) for value in values]
+        return [(value, number_text(10**value if row.logarithmic else value)) for value in values]
 
-    def _paint_names(self, painter: QPainter, ticks: list[tuple[float, str]]) -> None:
-        row, metrics = self.row, painter.fontMetrics()
+    def paint_names(self, painter: QPainter) -> None:
+        row, metrics, ticks = self.row, painter.fontMetrics(), self.ticks()
+        painter.fillRect(QRectF(0, self.area.bottom() - 1, self.area.left(), 1), QColor(self._theme.border))
         right = self.area.left() - 8 - max((metrics.horizontalAdvance(text) for _, text in ticks), default=0)
         names = [(row.title, self._theme.text)]
         if len(row.lines) > 1:

@@ -9,16 +9,18 @@ from PyQt6.QtGui import QColor, QImage, QPainter
 
 from seisviewer.dsp.spectra import Spectrogram, spectrogram
 from seisviewer.formats.tables import Cell
-from seisviewer.gui.base.theme import tint
+from seisviewer.gui.base.theme import Theme, tint
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.components import COMPONENTS, component_rows, rows_text
 from seisviewer.gui.views.panels.methods.ramp import paint_ramp, ramp
-from seisviewer.gui.views.panels.methods.scales import log_ticks, number_text, paint_name, paint_ticks
+from seisviewer.gui.views.panels.methods.scales import log_ticks, number_text, paint_name
 from seisviewer.gui.views.panels.methods.station_panel import AnalysisPanel
 from seisviewer.gui.views.panels.methods.station_time_view import StationTimeView
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
-from seisviewer.gui.views.traces.axis import Axis
+from seisviewer.gui.views.panels.methods.value_axis import ValueAxis
+from seisviewer.gui.views.traces.time_box import TimeScale
+from seisviewer.gui.views.traces.time_plot import Depth, Gutter, Layer
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import iso_time, nanoseconds, seconds
@@ -87,7 +89,10 @@ class SpectrogramView(StationTimeView):
     def __init__(self, services: Services) -> None:
         super().__init__(services, "Spectrogram")
         self.picture: Picture | None = None
-        self._image = QImage()
+        self.image = QImage()
+        self._frequency_axis = ValueAxis(self)
+        for layer in (_Power, _ColourKey, _MarkerBacking):
+            layer(self)
 
     def show_picture(self, picture: Picture | None, message: str = "") -> None:
         self.picture, self.message, self.summary = picture, message, picture.summary if picture else ""
@@ -96,7 +101,7 @@ class SpectrogramView(StationTimeView):
             shades = np.nan_to_num((picture.power_db[::-1] - low) / (high - low) * 255).clip(0, 255)
             pixels = np.ascontiguousarray(shades, dtype=np.uint8)
             height, width = pixels.shape
-            self._image = QImage(pixels.tobytes(), width, height, width, QImage.Format.Format_Indexed8).copy()
+            self.image = QImage(pixels.tobytes(), width, height, width, QImage.Format.Format_Indexed8).copy()
         self.invalidate()
 
     @property
@@ -113,47 +118,63 @@ class SpectrogramView(StationTimeView):
         level = picture.power_db[band, column] if 0 <= column < picture.power_db.shape[1] else np.nan
         return joined(f"{picture.frequencies_hz[band]:.3g} Hz", np.isfinite(level) and f"{level:.0f} dB")
 
-    def paint_content(self, painter: QPainter, axis: Axis, *, vector: bool) -> None:
-        self.paint_heading(painter)
-        if (picture := self.picture) is None:
+    def invalidate(self) -> None:
+        super().invalidate()
+        if self.picture:
+            low, high = np.log10(self.picture.frequencies_hz[[0, -1]]).tolist()
+            ticks = log_ticks(low, high, int(self.area.height() / self.line_px))
+            self._frequency_axis.show_scale(self.area, self.area, (low, high), ticks)
+        else:
+            self._frequency_axis.hide()
+
+
+def _colours(theme: Theme) -> list[QColor]:
+    return ramp(theme.paper, theme.selection, theme.accent, theme.text)
+
+
+class _Power(Layer[SpectrogramView]):
+    """Only the columns in sight are drawn: zoomed in to samples, the whole image is wider than Qt can scale."""
+
+    depth, cached = Depth.DATA, True
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        if (picture := self.view.picture) is None:
             return
-        theme, area = self.services.view.theme, self.area
-        colours = ramp(theme.paper, theme.selection, theme.accent, theme.text)
-        self._paint_image(painter, axis, picture, colours)
-        low, high = np.log10(picture.frequencies_hz[[0, -1]])
-        ticks = log_ticks(low, high, int(area.height() / self.line_px))
-        heights = [(area.bottom() - (at - low) / (high - low) * area.height(), text) for at, text in ticks]
-        paint_ticks(painter, area, heights, theme)
-        painter.setPen(QColor(theme.text))
-        paint_name(painter, QRectF(8, self.line_px, axis.left - 10, self.line_px), "Frequency, Hz")
-        key = QRectF(8, area.top() + 0.25 * area.height(), 9, 0.6 * area.height())
-        paint_ramp(painter, key, colours, theme)
-        painter.setPen(QColor(theme.faint))
-        for level, top in zip(picture.range_db, (key.bottom() - self.line_px + 4, key.top() - 4), strict=True):
-            paint_name(painter, QRectF(key.right() + 4, top, 60, self.line_px), f"{number_text(level)} dB")
-
-    def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
-        """A clear line behind each marker, which would be lost on the colours."""
-        session, area = self.services.session, self.area
-        for lane in self.lanes():
-            for pick in session.picks_at(lane.station):
-                behind = QRectF(round(axis.x_of(pick.time)) - 2, area.top(), 4, area.height())
-                painter.fillRect(behind, tint(self.services.view.theme.paper, 0.85))
-
-    def _paint_image(self, painter: QPainter, axis: Axis, picture: Picture, colours: list[QColor]) -> None:
-        step = nanoseconds(picture.step_s)
+        step, image, area = nanoseconds(picture.step_s), self.view.image, self.view.area
         first = max((axis.span.start - picture.start) // step - 1, 0)
-        last = min((axis.span.end - picture.start) // step + 2, self._image.width())
+        last = min((axis.span.end - picture.start) // step + 2, image.width())
         if first >= last:
             return
-        part = self._image.copy(first, 0, last - first, _BANDS)
-        part.setColorTable([colour.rgb() for colour in colours])
+        part = image.copy(first, 0, last - first, _BANDS)
+        part.setColorTable([colour.rgb() for colour in _colours(self.view.theme)])
         left, right = (axis.x_of(picture.start + column * step - step // 2) for column in (first, last))
-        painter.save()
-        painter.setClipRect(self.area)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-        painter.drawImage(QRectF(left, self.area.top(), right - left, self.area.height()), part)
-        painter.restore()
+        painter.drawImage(QRectF(left, area.top(), right - left, area.height()), part)
+
+
+class _ColourKey(Gutter[SpectrogramView]):
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        if (picture := self.view.picture) is None:
+            return
+        theme, area, line_px = self.view.theme, self.view.area, self.view.line_px
+        painter.setPen(QColor(theme.text))
+        paint_name(painter, QRectF(8, line_px, axis.left - 10, line_px), "Frequency, Hz")
+        key = QRectF(8, area.top() + 0.25 * area.height(), 9, 0.6 * area.height())
+        paint_ramp(painter, key, _colours(theme), theme)
+        painter.setPen(QColor(theme.faint))
+        for level, top in zip(picture.range_db, (key.bottom() - line_px + 4, key.top() - 4), strict=True):
+            paint_name(painter, QRectF(key.right() + 4, top, 60, line_px), f"{number_text(level)} dB")
+
+
+class _MarkerBacking(Layer[SpectrogramView]):
+    """A clear line behind each marker, which would be lost on the colours."""
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        area = self.view.area
+        for lane in self.view.lanes():
+            for pick in self.services.session.picks_at(lane.station):
+                behind = QRectF(round(axis.x_of(pick.time)) - 2, area.top(), 4, area.height())
+                painter.fillRect(behind, tint(self.view.theme.paper, 0.85))
 
 
 class SpectrogramPanel(AnalysisPanel):

@@ -1,7 +1,6 @@
 """The bases of the panels that compute something from the selected station's record."""
 
 from collections.abc import Sequence
-from weakref import WeakSet
 
 from PyQt6.QtCore import QEvent
 from PyQt6.QtGui import QEnterEvent, QHideEvent
@@ -16,7 +15,6 @@ from seisviewer.model.times import Span
 from seisviewer.picking.method import Given
 
 WORKING = "Working…"
-_PANELS: "WeakSet[StationPanel]" = WeakSet()
 
 
 class StationPanel(Panel):
@@ -30,8 +28,6 @@ class StationPanel(Panel):
     def __init__(self, services: Services, name: str, hint: str) -> None:
         super().__init__(services, name, hint)
         self._windows: dict[str, Span] = {}
-        self._shaded: dict[str, Span] = {}
-        _PANELS.add(self)
         self.watch(services.session.changed, services.session.selection_changed)
 
     def shade(self, spans: dict[str, Span]) -> None:
@@ -50,13 +46,7 @@ class StationPanel(Panel):
         self.schedule()
 
     def _show_shading(self, shown: bool) -> None:
-        """Two panels may shade one interval, as γ and D do; it stays until neither does."""
-        before, self._shaded = self._shaded, self._windows if shown else {}
-        if before != self._shaded:
-            peers = (panel for panel in _PANELS if panel.services is self.services)
-            others = {label: span for panel in peers for label, span in panel._shaded.items()}
-            for label in before | self._shaded:
-                self.services.view.shade(label, self._shaded.get(label) or others.get(label))
+        self.services.view.shade(self, self._windows if shown else {})
 
 
 class BenchPanel(StationPanel):

@@ -1,32 +1,35 @@
 """The base of the panels' views that lie on the station view's time axis."""
 
-from PyQt6.QtCore import QPointF, QRect, Qt
+from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.traces.markers import Lane
-from seisviewer.gui.views.traces.time_canvas import GUTTER_PX
+from seisviewer.gui.views.traces.time_box import TimeScale
+from seisviewer.gui.views.traces.time_plot import GUTTER_PX, Layer
 from seisviewer.gui.views.traces.time_view import TimeView
 
 
 class StationTimeView(TimeView):
     """With a `message`, it shows that and nothing else. Otherwise `summary` heads it."""
 
-    shows_predicted = False
-
     def __init__(self, services: Services, name: str) -> None:
         super().__init__(services, services.view.detail, name)
         self.message = self.summary = ""
         self.setToolTip(name)
         self.setMinimumHeight(130)
+        _Heading(self)
 
     @property
     def line_px(self) -> int:
-        return self.fontMetrics().height() + 2
+        return int(self.fontMetrics().height() + 2)
 
     def lanes(self) -> list[Lane]:
         station = self.services.session.station
         return [Lane(station, self.line_px, self.plot_bottom)] if station and not self.message else []
+
+    def empty_text(self) -> str:
+        return self.message
 
     def background_clicked(self, lane: Lane) -> None:
         self.services.session.select_station(lane.station, follow=False)
@@ -34,16 +37,23 @@ class StationTimeView(TimeView):
     def tip_at(self, position: QPointF) -> str:
         return self.summary if position.y() < self.line_px else super().tip_at(position)
 
-    def paint_heading(self, painter: QPainter) -> None:
-        theme, metrics = self.services.view.theme, self.fontMetrics()
-        if self.message:
-            self.paint_message(painter, self.rect().adjusted(20, 0, -20, 0), self.message)
+
+class _Heading(Layer[StationTimeView]):
+    cached, in_box = True, False
+
+    def area(self) -> QRectF:
+        return QRectF(0, 0, self.view.width(), self.view.line_px)
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        view, theme = self.view, self.view.theme
+        if view.message:
             return
+        painter.fillRect(self.area(), QColor(theme.paper))
         painter.setPen(QColor(theme.text))
         for left, right, text in (
             (8, GUTTER_PX, str(self.services.session.station)),
-            (GUTTER_PX, self.width(), self.summary),
+            (GUTTER_PX, view.width(), view.summary),
         ):
-            fitted = metrics.elidedText(text, Qt.TextElideMode.ElideRight, right - left - 4)
-            painter.drawText(QRect(left, 0, right - left, self.line_px), Qt.AlignmentFlag.AlignVCenter, fitted)
-        painter.fillRect(0, self.line_px - 1, self.width(), 1, QColor(theme.grid))
+            fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, right - left - 4)
+            painter.drawText(QRect(left, 0, right - left, view.line_px), Qt.AlignmentFlag.AlignVCenter, fitted)
+        painter.fillRect(0, view.line_px - 1, view.width(), 1, QColor(theme.grid))

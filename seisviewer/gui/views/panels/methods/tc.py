@@ -6,6 +6,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.signals import Signal
+from seisviewer.gui.base.theme import tint
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.panels.methods import charts
 from seisviewer.gui.views.panels.methods.chart import Chart
@@ -14,8 +15,10 @@ from seisviewer.gui.views.panels.methods.curve_panel import AfterPPanel
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.subject import Subject
 from seisviewer.gui.views.panels.methods.task import Analysis
-from seisviewer.gui.views.traces.axis import Axis
-from seisviewer.gui.views.traces.drags import Gesture, Pan
+from seisviewer.gui.views.traces.drags import Drag
+from seisviewer.gui.views.traces.mouse import DraggableLayer
+from seisviewer.gui.views.traces.time_box import TimeScale
+from seisviewer.gui.views.traces.time_plot import Depth
 from seisviewer.model.times import Span, nanoseconds
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.s_filter import FEWEST_SAMPLES, P_WINDOW, S_WINDOW
@@ -24,7 +27,7 @@ from seisviewer.picking.method import Given
 _REACH_PX = 5
 
 
-class _WindowDrag(Gesture):
+class _WindowDrag(Drag):
     """Moves the start, the end or both."""
 
     def __init__(self, view: "TcView", name: str, grabbed: int, *, start: bool, end: bool) -> None:
@@ -34,7 +37,7 @@ class _WindowDrag(Gesture):
         if start and end:
             self.hover_cursor, self.drag_cursor = Qt.CursorShape.OpenHandCursor, Qt.CursorShape.ClosedHandCursor
 
-    def move(self, position: QPointF, axis: Axis) -> None:
+    def move(self, position: QPointF, axis: TimeScale) -> None:
         (start, end), room, least = self._before, self._view.room_for(self._name), self._view.shortest
         shift = axis.time_at(position.x()) - self._grabbed
         shift = max(shift, room.start - start if self._start else start + least - end)
@@ -59,6 +62,8 @@ class TcView(CurveView):
         super().__init__(services, "T_c curves")
         self.moved: dict[str, Span] = {}
         self.shortest = 0
+        _WindowEdges(self)
+        _WindowBars(self)
 
     @property
     def windows(self) -> dict[str, Span]:
@@ -77,32 +82,47 @@ class TcView(CurveView):
         p_window = self.windows.get(P_WINDOW, record)
         return Span(p_window.start + self.shortest, record.end) if name == S_WINDOW else record
 
-    def gesture_at(self, position: QPointF) -> Gesture:
-        """In the top strip a window comes first. Below it a marker does, and only a window's edges are caught."""
-        usual, in_strip = super().gesture_at(position), self.line_px <= position.y() < self.rows_area.top()
-        if not self.axis.shows(position.x()) or not (in_strip or (isinstance(usual, Pan) and self.lane_at(position))):
-            return usual
-        x, time = position.x(), self.axis.time_at(position.x())
-        for name, window in self.windows.items():
-            left, right = (self.axis.x_of(edge) for edge in window)
+
+class _WindowEdges(DraggableLayer[TcView]):
+    """Among the curves a marker comes first, and only a window's edges are caught."""
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        area = self.view.rows_area
+        for x in self.edges(axis):
+            painter.fillRect(QRectF(x, area.top(), 1, area.height()), tint(self.view.theme.accent, 0.45))
+
+    def drag_at(self, position: QPointF) -> Drag | None:
+        return self.window_at(position, whole=False) if self.view.lane_at(position) else None
+
+    def edges(self, axis: TimeScale) -> list[int]:
+        return [round(axis.x_of(edge)) for window in self.view.windows.values() for edge in window]
+
+    def window_at(self, position: QPointF, *, whole: bool) -> Drag | None:
+        """With `whole`, a window is also caught between its edges."""
+        x, time = position.x(), self.view.axis.time_at(position.x())
+        for name, window in self.view.windows.items():
+            left, right = (self.view.axis.x_of(edge) for edge in window)
             inward = min(_REACH_PX, (right - left) / 4)
             start, end = -_REACH_PX <= x - left <= inward, -_REACH_PX <= right - x <= inward
             if start or end:
-                return _WindowDrag(self, name, time, start=start, end=not start)
-            if in_strip and left < x < right:
-                return _WindowDrag(self, name, time, start=True, end=True)
-        return usual
+                return _WindowDrag(self.view, name, time, start=start, end=not start)
+            if whole and left < x < right:
+                return _WindowDrag(self.view, name, time, start=True, end=True)
+        return None
 
-    def paint_overlay(self, painter: QPainter, axis: Axis) -> None:
-        accent, area = QColor(self.services.view.theme.accent), self.rows_area
-        for window in self.windows.values():
-            for x in (round(axis.x_of(edge)) for edge in window):
-                painter.fillRect(QRectF(x - 1, self.line_px, 3, self.line_px), accent)
-        super().paint_overlay(painter, axis)
-        accent.setAlphaF(0.45)
-        for window in self.windows.values():
-            for x in (round(axis.x_of(edge)) for edge in window):
-                painter.fillRect(QRectF(x, area.top(), 1, area.height()), accent)
+
+class _WindowBars(_WindowEdges):
+    """In the top strip a window comes before a marker."""
+
+    depth = Depth.TOP
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        for x in self.edges(axis):
+            painter.fillRect(x - 1, self.view.line_px, 3, self.view.line_px, QColor(self.view.theme.accent))
+
+    def drag_at(self, position: QPointF) -> Drag | None:
+        in_strip = self.view.line_px <= position.y() < self.view.rows_area.top()
+        return self.window_at(position, whole=True) if in_strip else None
 
 
 class TcPanel(AfterPPanel):

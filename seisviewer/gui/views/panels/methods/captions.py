@@ -1,0 +1,103 @@
+"""Words on a chart's windows and picks. One that is off screen is named at the edge, and a click goes there."""
+
+from dataclasses import dataclass
+
+from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtGui import QColor, QPainter
+
+from seisviewer.gui.state.time_window import TimeWindow
+from seisviewer.gui.views.descriptions import signed
+from seisviewer.gui.views.panels.methods.curve_view import CurveView
+from seisviewer.gui.views.panels.methods.scales import number_text
+from seisviewer.gui.views.traces.drags import Drag
+from seisviewer.gui.views.traces.mouse import DraggableLayer
+from seisviewer.gui.views.traces.time_box import TimeScale
+from seisviewer.gui.views.traces.time_plot import Depth
+from seisviewer.model.times import Span, clock_time, seconds
+
+# A caption before it is placed: text, colour, time, and where it would start.
+_Entry = tuple[str, str, int, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Caption:
+    """Words about something at `time`, which may be off screen."""
+
+    box: QRectF
+    text: str
+    colour: str
+    time: int
+
+
+class _GoTo(Drag):
+    hover_cursor = drag_cursor = Qt.CursorShape.PointingHandCursor
+
+    def __init__(self, window: TimeWindow, time: int) -> None:
+        self._window, self._time = window, time
+        self.tip = f"At {clock_time(time, 3)}. Click to go there."
+
+    def click(self) -> None:
+        self._window.place(self._time)
+
+
+class Captions(DraggableLayer[CurveView]):
+    depth = Depth.OVER_MARKERS
+
+    def captions(self) -> list[Caption]:
+        """Of the windows, in the top strip, and of the method's picks, in the bottom one."""
+        session, theme, span = self.services.session, self.view.theme, self.view.time_window.span
+        windows = [self._window_entry(name, window) for name, window in self.view.windows.items()]
+        picks = []
+        for phase, time in self.view.chart.picks.items():
+            current = session.assessment.first_time(session.station, phase) if session.station else None
+            apart = f" {signed(seconds(time - current))} s" if current is not None and span.holds(time) else ""
+            left = self._clear_of_markers(phase + apart, self.view.axis.x_of(time) + 8)
+            picks.append((phase + apart, theme.phase_colour(phase), time, left))
+        return self._laid_out(windows, self.view.line_px) + self._laid_out(picks, self.view.rows_area.bottom())
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        for caption in self.captions():
+            painter.setPen(QColor(caption.colour))
+            painter.drawText(caption.box, Qt.AlignmentFlag.AlignVCenter, caption.text)
+
+    def drag_at(self, position: QPointF) -> Drag | None:
+        for caption in self.captions():
+            if caption.box.contains(position) and not self.view.time_window.span.holds(caption.time):
+                return _GoTo(self.view.time_window, caption.time)
+        return None
+
+    def _window_entry(self, name: str, window: Span) -> _Entry:
+        """Within its bar if it fits there, and else after it; in either case clear of the markers' labels."""
+        axis, text, bar = self.view.axis, f"{name} {window.duration_s:.3g} s", self.view.axis.box_of(window, 0, 1)
+        label_px = 3 * self.view.line_px
+        left = self._clear_of_markers(text, bar.left() + 5, label_px)
+        if left + self.view.fontMetrics().horizontalAdvance(text) + 5 > bar.right():
+            left = self._clear_of_markers(text, bar.right() + 5, label_px)
+        nearest = max(window.start, min(axis.span.start, window.end - 1))
+        return text, self.view.theme.accent, nearest, left
+
+    def _clear_of_markers(self, text: str, left: float, label_px: int = 0) -> float:
+        """The first place from `left` on where no marker, nor the label before one, crosses the text."""
+        width = self.view.fontMetrics().horizontalAdvance(text) + 3
+        for lane in self.view.lanes():
+            for x in (self.view.axis.x_of(pick.time) for pick in self.services.session.picks_at(lane.station)):
+                left = x + 5 if left < x + 5 and x - label_px < left + width else left
+        return left
+
+    def _laid_out(self, entries: list[_Entry], top: float) -> list[Caption]:
+        """Left to right without overlap. What is off screen is named at the edge, with how far off it is."""
+        axis, captions, free_from = self.view.axis, [], float(self.view.axis.left)
+        for text, colour, time, wanted_left in sorted(entries, key=lambda entry: entry[2]):
+            if time < axis.span.start:
+                text = f"◂ {text}, {number_text(seconds(axis.span.start - time))} s earlier"
+            elif time >= axis.span.end:
+                text = f"{text}, {number_text(seconds(time - axis.span.end))} s later ▸"
+            width = self.view.fontMetrics().horizontalAdvance(text) + 2
+            left = max(wanted_left, free_from + 4)
+            captions.append(Caption(QRectF(left, top, width, self.view.line_px), text, colour, time))
+            free_from = left + width + 6
+        free_to = float(axis.right)
+        for caption in reversed(captions):
+            caption.box.moveRight(min(caption.box.right(), free_to))
+            free_to = caption.box.left() - 10
+        return captions

@@ -1,0 +1,112 @@
+"""The layers that views on a time axis share."""
+
+from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
+from PyQt6.QtGui import QColor, QPainter
+
+from seisviewer.gui.base.theme import Theme, tint
+from seisviewer.gui.views.traces.drags import Drag, MarkerDrag, UncertaintyDrag
+from seisviewer.gui.views.traces.lane_plot import LanePlot
+from seisviewer.gui.views.traces.markers import MarkerPainter, handle_centres
+from seisviewer.gui.views.traces.mouse import DraggableLayer
+from seisviewer.gui.views.traces.time_box import TimeScale
+from seisviewer.gui.views.traces.time_plot import Depth, Layer
+from seisviewer.model.pick import Pick
+
+_MARKER_REACH_PX = 6
+_HANDLE_REACH_PX = QPointF(5, 10)
+
+
+class PickMarkers(DraggableLayer[LanePlot]):
+    """Every pick of every lane."""
+
+    depth = Depth.MARKERS
+
+    def __init__(self, view: LanePlot) -> None:
+        super().__init__(view)
+        self.services.session.shown_changed.connect(self.invalidate)
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        session, bold = self.services.session, painter.font()
+        bold.setBold(True)
+        painter.setFont(bold)
+        markers, flagged = MarkerPainter(painter, axis, self.view.theme), session.assessment.outliers
+        for lane in self.view.lanes():
+            for pick in session.picks_at(lane.station):
+                selected = pick.id == session.pick_id
+                markers.pick(lane, pick, selected=selected, flagged=pick.id in flagged, ghost=session.ghost(pick))
+
+    def pick_at(self, position: QPointF) -> Pick | None:
+        """The nearest marker within reach; of two that coincide, the selected or else the unrejected one."""
+        lane, axis, session = self.view.lane_at(position), self.view.axis, self.services.session
+        if lane is None or not axis.shows(position.x()):
+            return None
+        away = {pick: abs(axis.x_of(pick.time - lane.shift) - position.x()) for pick in session.picks_at(lane.station)}
+        near = [pick for pick, distance in away.items() if distance <= _MARKER_REACH_PX]
+        return min(near, key=lambda pick: (round(away[pick]), pick.id != session.pick_id, pick.rejected), default=None)
+
+    def drag_at(self, position: QPointF) -> Drag | None:
+        lane, axis, selected = self.view.lane_at(position), self.view.axis, self.services.session.selected_pick
+        if lane is None:
+            return None
+        grabbed = axis.time_at(position.x()) + lane.shift
+        # The view under the pointer must hold still during a drag; only the other one follows.
+        follow = self.view.time_window is not self.services.view.detail
+        if selected and selected.station_id == lane.station and not selected.rejected:
+            for centre in handle_centres(axis, lane, selected):
+                if QRectF(centre - _HANDLE_REACH_PX, centre + _HANDLE_REACH_PX).contains(position):
+                    return UncertaintyDrag(self.services, selected, lane, grabbed, follow=follow)
+        pick = self.pick_at(position)
+        return MarkerDrag(self.services, pick, lane, grabbed, follow=follow) if pick else None
+
+
+class PredictedArrivals(Layer[LanePlot]):
+    def __init__(self, view: LanePlot) -> None:
+        super().__init__(view)
+        for changes in (self.services.predictions.changed, self.services.view.display_changed):
+            changes.connect(self.invalidate)
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        if self.services.view.display.predicted:
+            markers = MarkerPainter(painter, axis, self.view.theme)
+            for lane in self.view.lanes():
+                markers.predicted(lane, self.services.predictions.at(lane.station))
+
+
+class Crosshair(Layer[LanePlot]):
+    """The pointer's time, whichever view it is in."""
+
+    depth, in_figures = Depth.OVER_MARKERS, False
+
+    def __init__(self, view: LanePlot) -> None:
+        super().__init__(view)
+        self.services.view.pointer_moved.connect(self.invalidate)
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        pointer, lanes = self.services.view.pointer, self.view.lanes()
+        if pointer and lanes and not self.services.view.dragging:
+            shift = next((lane.shift for lane in lanes if lane.station == pointer.station), 0)
+            x = round(axis.x_of(pointer.time - shift))
+            painter.fillRect(x, lanes[0].top, 1, self.view.plot_bottom, tint(self.view.theme.faint, 0.45))
+
+
+class Message(Layer[LanePlot]):
+    in_box = False
+
+    def area(self) -> QRectF:
+        return QRectF(self.view.rect().adjusted(20, 0, -20, 0))
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        if text := self.view.empty_text():
+            paint_message(painter, self.area(), text, self.view.theme)
+
+
+def paint_message(painter: QPainter, area: QRect | QRectF, text: str, theme: Theme) -> None:
+    """Says what an empty area needs."""
+    painter.setPen(QColor(theme.faint))
+    painter.drawText(QRectF(area), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
+
+
+def paint_note(painter: QPainter, baseline: QPointF, text: str, theme: Theme) -> None:
+    """In the painter's pen, and readable over a trace."""
+    painter.fillRect(QRectF(painter.fontMetrics().boundingRect(text)).translated(baseline), tint(theme.paper, 0.8))
+    painter.drawText(baseline, text)
