@@ -97,11 +97,10 @@ class Driver:
         self.settle()
 
     def wheel(self, widget, point, notches, modifier=NO_MODIFIER):
-        where, turn = QPointF(point), QPoint(0, 120 * notches)
+        where, on_screen, turn = QPointF(point), QPointF(widget.mapToGlobal(point)), QPoint(0, 120 * notches)
         phase, buttons = Qt.ScrollPhase.NoScrollPhase, Qt.MouseButton.NoButton
-        QApplication.sendEvent(
-            _surface(widget), QWheelEvent(where, where, QPoint(), turn, buttons, modifier, phase, False)
-        )
+        event = QWheelEvent(where, on_screen, QPoint(), turn, buttons, modifier, phase, False)
+        QApplication.sendEvent(_surface(widget), event)
         self.settle()
 
     @property

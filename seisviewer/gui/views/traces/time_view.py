@@ -26,7 +26,8 @@ class TimeView(LanePlot):
     """It has the time axis, the markers and the crosshair. A subclass gives `lanes`, and adds layers of its own."""
 
     def __init__(self, services: Services, window: TimeWindow, name: str) -> None:
-        super().__init__(services, PanZoomBox(self, window))
+        self._pan_zoom = PanZoomBox(self, window)
+        super().__init__(services, self._pan_zoom)
         self._station = services.session.station
         self.setAccessibleName(name)
         self.setMinimumSize(GUTTER_PX + 160, 60)
@@ -84,8 +85,8 @@ class TimeView(LanePlot):
 
     def drag_at(self, position: QPointF) -> Drag:
         """What the scene would give a press here to."""
-        targets = (item for item in self.scene().items(position) if isinstance(item, MouseTarget))
-        return next(filter(None, (target.drag_at(position) for target in (*targets, self.box))))
+        drags = (item.drag_at(position) for item in self.scene().items(position) if isinstance(item, MouseTarget))
+        return next(filter(None, drags), None) or self._pan_zoom.drag_at(position)
 
     def tip_at(self, position: QPointF) -> str:
         if tip := self.drag_at(position).tip:

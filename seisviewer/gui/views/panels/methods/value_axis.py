@@ -40,7 +40,7 @@ class ValueAxis(pg.AxisItem):
     def drawPicture(self, painter: QPainter, line: Any, ticks: list[Any], labels: list[Any]) -> None:
         for box, _, _ in labels:
             box.moveTop(min(max(box.top(), self._row.top()), self._row.bottom() - box.height()))
-        super().drawPicture(painter, (pg.mkPen(None), QPointF(), QPointF()), ticks, labels)
+        super().drawPicture(painter, (pen("transparent"), QPointF(), QPointF()), ticks, labels)
 
     def wheelEvent(self, event: QEvent) -> None:
         """Left to the time axis underneath."""
