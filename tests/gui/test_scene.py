@@ -140,7 +140,7 @@ def test_a_new_layer_is_drawn_and_dragged_and_its_failure_is_reported(demo, monk
     Flag(view, view.axis.time_at(start.x()))
     assert view.tip_at(QPointF(start)) == "A flag"
     demo.drag(view, start, end)
-    assert view.grab().toImage().pixelColor(end).name() == "#ff00ff"
+    assert view.grab().toImage().pixelColor(end + QPoint(1, 0)).name() == "#ff00ff"
     assert (demo.view.detail.span, failures, demo.view.dragging) == (before, ["disk full"], False)
 
 

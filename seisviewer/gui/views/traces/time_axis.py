@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF
-from PyQt6.QtGui import QFont, QFontMetricsF, QPainter
+from PyQt6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath
 
 from seisviewer.gui.base.theme import Theme, pen
 from seisviewer.gui.views.traces.time_box import TimeBox
@@ -71,6 +71,11 @@ class TimeAxis(pg.AxisItem):
 
     def boundingRect(self) -> QRectF:
         return self._view_rect
+
+    def shape(self) -> QPainterPath:
+        path = QPainterPath()
+        path.addRect(self._view_rect)
+        return path
 
     def tickValues(self, start_s: float, end_s: float, width_px: float) -> list[tuple[float, list[float]]]:
         if self._blank:
