@@ -15,8 +15,8 @@ from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.gui.app import running
 from seisviewer.gui.views.panels.methods.catalogue import method_panels
-from seisviewer.gui.views.panels.methods.station_panel import BenchPanel
-from seisviewer.gui.views.panels.methods.workbench import Workbench
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
+from seisviewer.gui.views.panels.methods.station_panel import BackgroundPanel
 from seisviewer.location.default_models import default_model
 from seisviewer.model import edits
 from seisviewer.model.times import SECOND, Span
@@ -40,8 +40,8 @@ def write_event(folder):
 
 def milliseconds(window, action):
     """Until the panels beside the comparison are drawn, and until all are."""
-    services, bench = window.services, Workbench.of(window.services)
-    docks = {id_: dock for id_, dock in window.docks.by_id.items() if isinstance(dock.panel, BenchPanel)}
+    services, runner = window.services, MethodRunner.of(window.services)
+    docks = {id_: dock for id_, dock in window.docks.by_id.items() if isinstance(dock.panel, BackgroundPanel)}
     panels = {id_: dock.panel for id_, dock in docks.items() if dock.panel.isVisible()}
     started, times = time.perf_counter(), []
     action()
@@ -51,7 +51,7 @@ def milliseconds(window, action):
         while turns < 3:
             assert time.perf_counter() < started + 30, "the panels never got their results"
             QApplication.processEvents()
-            ready = services.strips.complete and all(task in bench.outcomes for p in watched for task in p.awaited)
+            ready = services.strips.complete and all(task in runner.outcomes for p in watched for task in p.awaited)
             turns = turns + 1 if ready else 0
             time.sleep(0 if ready else 0.001)
         times.append(1000 * (time.perf_counter() - started))
@@ -61,12 +61,12 @@ def milliseconds(window, action):
 
 def measure(window):
     """For a jump to a station with nothing cached, a step to the next one, and a dropped P marker."""
-    services, session, bench = window.services, window.services.session, Workbench.of(window.services)
+    services, session, runner = window.services, window.services.session, MethodRunner.of(window.services)
     jumps, steps, drops = [], [], []
     session.select_station(session.rows[-1])
     running.settle(window)
     for station, following in zip(session.rows[::2], session.rows[1::2], strict=False):
-        bench.outcomes.clear()
+        runner.outcomes.clear()
         jumps.append(milliseconds(window, lambda station=station: session.select_station(station)))
         steps.append(milliseconds(window, lambda station=following: session.select_station(station)))
         p = session.picks_at(following)[0]

@@ -8,8 +8,8 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QFontMetricsF
 
 from seisviewer.gui.state.display import Band, Frame
+from seisviewer.gui.state.strips.processing import Processing, Rotation
 from seisviewer.gui.state.strips.pyramid import build_pyramid
-from seisviewer.gui.state.strips.recipe import Recipe, Turn
 from seisviewer.gui.state.strips.strip import MOST_SAMPLES, Strip, build_strip
 from seisviewer.gui.state.time_window import TimeWindow
 from seisviewer.gui.views.traces.time_axis import TimeAxis, Zero
@@ -30,7 +30,9 @@ def strip_of(segments_by_row, row=0, **options):
     record = Record(ZNE[0].station_id, channels)
     components = (*(channel.id for channel in channels), None, None)[:3]
     rate = channels[0].segments[0].rate
-    return build_strip(WaveformsInMemory([record]), Recipe(components, row, **options), record.span, rate, no_progress)
+    return build_strip(
+        WaveformsInMemory([record]), Processing(components, row, **options), record.span, rate, no_progress
+    )
 
 
 def samples_of(strip):
@@ -86,13 +88,13 @@ def test_a_vertical_that_points_down_is_shown_the_right_way_up():
     assert (samples_of(strip).tolist(), strip.label) == ([0, -3, 0], "HHZ (flipped)")
 
 
-@pytest.mark.parametrize("turn", [Turn(Frame.ZRT, 90.0), Turn(Frame.ZRT, p_time=START + 30 * SECOND)])
-def test_p_from_the_east_rotates_onto_r_by_coordinates_or_by_polarization(turn):
+@pytest.mark.parametrize("rotation", [Rotation(Frame.ZRT, 90.0), Rotation(Frame.ZRT, p_time=START + 30 * SECOND)])
+def test_p_from_the_east_rotates_onto_r_by_coordinates_or_by_polarization(rotation):
     wave = np.zeros(6000)
     wave[3000:3100] = np.sin(np.arange(100) * 0.4)
     noise = np.random.default_rng(0).normal(0, 1e-3, (3, 6000))
     rows = [[Segment(START, 100.0, samples)] for samples in np.outer([1, 0, -1], wave) + noise]
-    radial, transverse = (strip_of(rows, row, turn=turn) for row in (1, 2))
+    radial, transverse = (strip_of(rows, row, rotation=rotation) for row in (1, 2))
     np.testing.assert_allclose(samples_of(radial), wave, atol=0.02)
     assert np.abs(samples_of(transverse)).max() < 0.02
     assert radial.label.startswith("HHR 90°")

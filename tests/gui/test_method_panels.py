@@ -12,11 +12,11 @@ from PyQt6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox
 from seisviewer.gui.base.theme import DARK
 from seisviewer.gui.state.view_state import Pointer
 from seisviewer.gui.views.panels import panel as panel_module
-from seisviewer.gui.views.panels.methods import catalogue, workbench
+from seisviewer.gui.views.panels.methods import catalogue, method_runner
 from seisviewer.gui.views.panels.methods.catalogue import method_panels
 from seisviewer.gui.views.panels.methods.controls import ParameterPopover
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Task
-from seisviewer.gui.views.panels.methods.workbench import Workbench
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import SECOND, Span, parse_iso_time
 from seisviewer.picking import registry
@@ -44,13 +44,13 @@ def bar(view, name, share=0.5):
 @pytest.fixture
 def runs(monkeypatch):
     """Every task that is carried out, with its thread."""
-    done, carry_out = [], Task.carry_out
+    done, run = [], Task.run
 
     def noting(task):
         done.append((task, threading.current_thread()))
-        return carry_out(task)
+        return run(task)
 
-    monkeypatch.setattr(Task, "carry_out", noting)
+    monkeypatch.setattr(Task, "run", noting)
     return done
 
 
@@ -83,7 +83,9 @@ def test_every_panel_draws_every_kind_of_station_and_names_its_controls(demo):
 
 def test_only_visible_panels_compute_off_the_gui_thread_and_share_their_runs(demo, runs):
     demo.panel("gamma")
-    assert {(task.analysis.name, task.subject.station_id) for task, _ in runs} == {("fractal", demo.session.station)}
+    assert {(task.analysis.name, task.data_window.station_id) for task, _ in runs} == {
+        ("fractal", demo.session.station)
+    }
     assert threading.main_thread() not in {thread for _, thread in runs}
     count = len(runs)
     assert "D" in curves(demo.panel("dimension"))
@@ -95,7 +97,7 @@ def test_only_visible_panels_compute_off_the_gui_thread_and_share_their_runs(dem
 
 
 def test_quick_changes_of_station_end_on_the_last_and_the_cache_stays_bounded(demo, monkeypatch):
-    monkeypatch.setattr(workbench, "_MOST_RUNS", 3)
+    monkeypatch.setattr(method_runner, "_MOST_RUNS", 3)
     panel = demo.panel("characteristic")
     for _ in range(5):
         demo.press("Down")
@@ -103,7 +105,7 @@ def test_quick_changes_of_station_end_on_the_last_and_the_cache_stays_bounded(de
     assert panel.view.chart.picks["P"] == pytest.approx(
         demo.pick(demo.session.station.station, "P").time, abs=SECOND / 5
     )
-    assert len(panel.bench.outcomes) == 3
+    assert len(panel.runner.outcomes) == 3
 
 
 def test_the_fit_follows_the_pointer_and_matches_the_curve(demo):
@@ -141,7 +143,7 @@ def test_the_switch_and_parameters_are_shared_by_a_methods_panels(demo):
     popover.close()
     assert demo.view.shading["γ interval"] == tuned
 
-    gamma.settings.range.activated.emit(1 + list(Preset).index(Preset.REGIONAL))
+    gamma.settings.distance_class.activated.emit(1 + list(Preset).index(Preset.REGIONAL))
     demo.settle()
     assert dimension.view.windows["γ interval"].duration_s == pytest.approx(8)
 
@@ -242,6 +244,6 @@ def test_a_plug_in_gets_a_panel_that_survives_its_failures(new_window, demo_file
     panel = driver.panel("picker-loud")
     assert list(curves(panel)) == ["loudness", "odd"]
     assert panel.settings.switch[Variant.PUBLISHED].isHidden()
-    Workbench.of(driver.services).edit("loud", frozenset({(Preset.LOCAL, "power", -1)}))
+    MethodRunner.of(driver.services).edit("loud", frozenset({(Preset.LOCAL, "power", -1)}))
     driver.settle()
     assert panel.view.message.endswith("loud failed: <b>negative</b>.")

@@ -15,8 +15,8 @@ from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.predictions import Predictions
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
-from seisviewer.gui.state.strips.recipes import Recipes
 from seisviewer.gui.state.strips.strip_cache import StripCache
+from seisviewer.gui.state.strips.trace_source import TraceSource
 from seisviewer.gui.state.turns import Turns
 from seisviewer.gui.state.view_state import ViewState
 
@@ -32,7 +32,7 @@ class Services:
         self.view = ViewState(THEMES.get(self.preferences.get("theme", ""), LIGHT))
         self.session = Session(self.view, self.jobs)
         self.strips = StripCache()
-        self.recipes = Recipes(self.session, self.view, self.strips)
+        self.recipes = TraceSource(self.session, self.view, self.strips)
         self.predictions = Predictions(self.session, self.jobs)
         self.alignment = Alignment(self.session, self.view, self.predictions)
         self.framing = Framing(self.session, self.view, self.alignment)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seisviewer.gui.state.strips.processing import Processing, prepare
 from seisviewer.gui.state.strips.pyramid import Pyramid, Values, build_pyramid
-from seisviewer.gui.state.strips.recipe import Recipe, prepare
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms
@@ -44,7 +44,7 @@ class Strip:
         return low, high
 
 
-def build_strip(waveforms: Waveforms, recipe: Recipe, span: Span, rate: float, progress: Progress) -> Strip:
+def build_strip(waveforms: Waveforms, processing: Processing, span: Span, rate: float, progress: Progress) -> Strip:
     samples = span.duration_s * rate
     finest_bin = 1 if samples <= MOST_SAMPLES else 4 ** int(np.ceil(np.log(samples / _MOST_BINS) / np.log(4)))
     piece = nanoseconds((MOST_SAMPLES + 1) / rate)
@@ -53,8 +53,8 @@ def build_strip(waveforms: Waveforms, recipe: Recipe, span: Span, rate: float, p
     try:
         for start in range(span.start, span.end, piece):
             progress((start - span.start) / (span.end - span.start), "")
-            segments, label, unit = prepare(waveforms, recipe, Span(start, min(start + piece, span.end)))
+            segments, label, unit = prepare(waveforms, processing, Span(start, min(start + piece, span.end)))
             pyramids += (build_pyramid(segment, finest_bin) for segment in segments)
     except SeisViewerError as error:
-        return Strip(span, 0, (), recipe.nominal_label, problem=str(error))
+        return Strip(span, 0, (), processing.nominal_label, problem=str(error))
     return Strip(span, 0 if finest_bin == 1 else nanoseconds(finest_bin / rate), tuple(pyramids), label, unit)

@@ -27,7 +27,7 @@ METHODS_LAYOUT = Layout(
 
 def method_panels() -> list[PanelKind]:
     hint = "The default picker takes the likeliest pair of P and S, then times each on the trace."
-    likelihood = partial(picker_panel, name=AUTO.name, title="Likelihood", hint=hint)
+    likelihood = partial(picker_panel, name=AUTO.name, title="Probability", hint=hint)
     return [
         PanelKind("gamma", "γ", "The spectral exponent, which chooses the interval that holds P", UNDER, gamma_panel),
         PanelKind("dimension", "Fractal dimension", "The roughness D, which changes at P", UNDER, dimension_panel),
@@ -36,7 +36,7 @@ def method_panels() -> list[PanelKind]:
         ),
         PanelKind("tc", "Tc filter", "The polarization filter for S, with its windows", UNDER, TcPanel),
         PanelKind("characteristic", "Characteristic", "Baer–Kradolfer, Allen and envelope", UNDER, CharacteristicPanel),
-        PanelKind("likelihood", "Likelihood", "The curves of the default picker", UNDER, likelihood),
+        PanelKind("likelihood", "Probability", "The curves of the default picker", UNDER, likelihood),
         PanelKind("spectrogram", "Spectrogram", "Power against time and frequency", UNDER, SpectrogramPanel),
         PanelKind("spectrum", "Spectrum", "The signal after the pick against the noise", RIGHT, SpectrumPanel),
         PanelKind(

@@ -82,7 +82,7 @@ def rectilinearity_chart(outcome: Outcome) -> Chart:
         *_s_score(result, "CT", 1.5, threshold=result.figures.get(wavelet.S_THRESHOLD)),
     ]
     chosen = _figures(result, (wavelet.WINDOW_LENGTH, "window {:.3g} s"), (wavelet.WAVELET, "S wavelet {}"))
-    if not outcome.task.subject.motion.three_component:
+    if not outcome.task.data_window.motion.three_component:
         chosen.append("without three components there is no rectilinearity: P is scored by the rise at each scale")
     return _chart(outcome, rows, "PS", [*_angles(result), *chosen], [wavelet.P_WINDOW])
 
@@ -143,7 +143,7 @@ def _s_score(result: Result, source: str, weight: float, **options: Any) -> Iter
 
 
 def _first_channel(outcome: Outcome) -> str:
-    return outcome.task.subject.motion.channel_of(0).channel
+    return outcome.task.data_window.motion.channel_of(0).channel
 
 
 def _figures(result: Result, *forms: tuple[str, str]) -> list[str]:
@@ -164,7 +164,7 @@ def _chart(
     if task.given.p_time is not None:
         picks.pop("P", None)
         if isinstance(own := result.figures.get(OWN_P), float):
-            picks["P"] = task.subject.motion.start + nanoseconds(own)
+            picks["P"] = task.data_window.motion.start + nanoseconds(own)
         elif own:
             skipped["P"] = own
     reasons = [f"no {phase}: {skipped[phase]}" for phase in phases if phase in skipped]
@@ -175,12 +175,12 @@ def _chart(
             next((skipped[phase] for phase in phases if phase in skipped), "")
             or "the method gives no curves for this record"
         )
-        return Chart(summary=f"Nothing to draw for {task.subject.station_id}: {why}.")
-    part = None if task.subject.whole else f"computed for {task.subject.span.duration_s:.0f} s round the view"
-    chart = Chart(rows, joined(*reasons, *figures, *task.subject.motion.notes, part), task.analysis.name)
+        return Chart(summary=f"Nothing to draw for {task.data_window.station_id}: {why}.")
+    part = None if task.data_window.whole else f"computed for {task.data_window.span.duration_s:.0f} s round the view"
+    chart = Chart(rows, joined(*reasons, *figures, *task.data_window.motion.notes, part), task.analysis.name)
     return replace(
         chart,
         picks={phase: picks[phase] for phase in phases if phase in picks},
         windows={name: result.windows[name] for name in windows if name in result.windows},
-        span=task.subject.motion.span,
+        span=task.data_window.motion.span,
     )

@@ -11,11 +11,11 @@ from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import described, literal, small_font
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.descriptions import joined, signed
-from seisviewer.gui.views.panels.methods.controls import RangeChoice
-from seisviewer.gui.views.panels.methods.station_panel import BenchPanel
-from seisviewer.gui.views.panels.methods.subject import Subject, missing_subject
+from seisviewer.gui.views.panels.methods.controls import DistanceClassChoice
+from seisviewer.gui.views.panels.methods.data_window import DataWindow, why_no_data
+from seisviewer.gui.views.panels.methods.method_runner import Urgency
+from seisviewer.gui.views.panels.methods.station_panel import BackgroundPanel
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
-from seisviewer.gui.views.panels.methods.workbench import Urgency
 from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.model.pick import Pick, new_id
 from seisviewer.model.times import clock_time, iso_time, seconds
@@ -74,7 +74,7 @@ class _Offers(Table):
             viewport.setCursor(Qt.CursorShape.PointingHandCursor if offered else Qt.CursorShape.ArrowCursor)
 
 
-class ComparisonPanel(BenchPanel):
+class ComparisonPanel(BackgroundPanel):
     """Each method works unaided here, with the parameters set in its own panel."""
 
     def __init__(self, services: Services) -> None:
@@ -96,20 +96,20 @@ class ComparisonPanel(BenchPanel):
         self.reasons.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.reasons.setMinimumHeight(2 * self.reasons.fontMetrics().height() + 6)
         self.table.setMaximumHeight((len(self._runs) + 1) * (self.table.fontMetrics().height() + 4) + 8)
-        self.range = RangeChoice(self.bench)
-        self.body.addWidget(self.range, 0, Qt.AlignmentFlag.AlignRight)
+        self.distance_class = DistanceClassChoice(self.runner)
+        self.body.addWidget(self.distance_class, 0, Qt.AlignmentFlag.AlignRight)
         self.body.addWidget(self.table, 100)
         self.body.addWidget(self.reasons, 1)
         self.watch(services.session.shown_changed)
 
     def refresh(self) -> None:
-        subject = self.subject = self.bench.subject(self.services.session.station)
-        self.awaited = self._tasks(subject)
-        outcomes = self.bench.ask(self, self.awaited, Urgency.TABLE)
-        self.bench.ask(self, self._tasks(self._next_subject()), Urgency.AHEAD)
-        self.range.show_settings(next((outcome.record_preset for outcome in outcomes if outcome), None))
+        data_window = self.data_window = self.runner.data_window(self.services.session.station)
+        self.awaited = self._tasks(data_window)
+        outcomes = self.runner.ask(self, self.awaited, Urgency.TABLE)
+        self.runner.ask(self, self._tasks(self._next_data_window()), Urgency.AHEAD)
+        self.distance_class.show_settings(next((outcome.record_preset for outcome in outcomes if outcome), None))
         entries = [Entry(*parts) for parts in zip(self.awaited, (run[2] for run in self._runs), outcomes, strict=False)]
-        self.table.empty_text = missing_subject(self.services.session)
+        self.table.empty_text = why_no_data(self.services.session)
         self.table.show_rows(entries)
         self._show_reasons(entries)
 
@@ -131,19 +131,19 @@ class ComparisonPanel(BenchPanel):
         }
         return columns if cells else {}
 
-    def _tasks(self, subject: Subject | None) -> list[Task]:
+    def _tasks(self, data_window: DataWindow | None) -> list[Task]:
         return (
-            [self.bench.task(subject, analysis, variant=variant) for analysis, variant, _ in self._runs]
-            if subject
+            [self.runner.task(data_window, analysis, variant=variant) for analysis, variant, _ in self._runs]
+            if data_window
             else []
         )
 
-    def _next_subject(self) -> Subject | None:
+    def _next_data_window(self) -> DataWindow | None:
         """Review goes down the rows, so the next station is worked out while this one is being looked at."""
         rows, station = self.services.session.rows, self.services.session.station
         following = rows[rows.index(station) + 1 :] if station and station in rows else []
-        subject = self.bench.subject(following[0]) if following else None
-        return subject if subject and subject.whole and subject.samples <= _MOST_SAMPLES_AHEAD else None
+        data_window = self.runner.data_window(following[0]) if following else None
+        return data_window if data_window and data_window.whole and data_window.samples <= _MOST_SAMPLES_AHEAD else None
 
     def _phase_column(self, phase: str) -> Column[Entry]:
         return Column(
@@ -157,7 +157,7 @@ class ComparisonPanel(BenchPanel):
         )
 
     def _current(self, entry: Entry, phase: str) -> int | None:
-        return self.services.session.assessment.first_time(entry.task.subject.station_id, phase)
+        return self.services.session.assessment.first_time(entry.task.data_window.station_id, phase)
 
     def _apart_s(self, entry: Entry, phase: str) -> float | None:
         offer, current = entry.offer(phase), self._current(entry, phase)
@@ -171,7 +171,9 @@ class ComparisonPanel(BenchPanel):
 
     def _colour(self, entry: Entry, phase: str) -> str | None:
         theme, (p, s) = self.services.view.theme, (self._current(entry, wave) for wave in _PHASES)
-        reach_s = max(_AGREEING_SAMPLES / entry.task.subject.rate, _AGREEING_SHARE * seconds(s - p) if p and s else 0)
+        reach_s = max(
+            _AGREEING_SAMPLES / entry.task.data_window.rate, _AGREEING_SHARE * seconds(s - p) if p and s else 0
+        )
         if (apart_s := self._apart_s(entry, phase)) is not None and abs(apart_s) <= reach_s:
             return theme.phase_colour(phase)
         return None if entry.offer(phase) else theme.faint

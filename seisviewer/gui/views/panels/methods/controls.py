@@ -11,8 +11,8 @@ from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QScrollArea, QToolBu
 
 from seisviewer.gui.base.parameter_form import ParameterForm
 from seisviewer.gui.base.widgets import W, button, described, label, small_font
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis
-from seisviewer.gui.views.panels.methods.workbench import Workbench
 from seisviewer.picking.method import Preset, Variant
 
 _VARIANT_TIPS = {
@@ -60,37 +60,41 @@ def small_choice(name: str, tip: str, texts: list[str], chosen: Callable[[int], 
     return widget
 
 
-class RangeChoice(QComboBox):
-    def __init__(self, bench: Workbench) -> None:
+class DistanceClassChoice(QComboBox):
+    def __init__(self, runner: MethodRunner) -> None:
         super().__init__()
-        self._bench = bench
+        self._runner = runner
         self._presets = (None, *Preset)
         self.record_preset = Preset.LOCAL
-        compact(self, "Range", "The windows and bands for this distance, in every panel. Auto lets each record choose.")
+        compact(
+            self,
+            "Distance class",
+            "The windows and bands for this distance, in every panel. Auto lets each record choose.",
+        )
         self.addItems([f"Auto: {Preset.TELESEISMIC}", *(preset.capitalize() for preset in Preset)])
         self.setFixedWidth(self.sizeHint().width())
-        self.activated.connect(lambda index: bench.choose_preset(self._presets[index]))
+        self.activated.connect(lambda index: runner.choose_preset(self._presets[index]))
 
     def show_settings(self, record_preset: Preset | None) -> None:
         """`record_preset` is None until the record has been read."""
         self.record_preset = record_preset or self.record_preset
         self.setItemText(0, f"Auto: {self.record_preset}")
-        self.setCurrentIndex(self._presets.index(self._bench.preset))
+        self.setCurrentIndex(self._presets.index(self._runner.preset))
 
 
 class ParameterPopover(QFrame):
     """Each edit takes effect at once, for this variant and range."""
 
-    def __init__(self, parent: QWidget, bench: Workbench, analysis: Analysis, preset: Preset) -> None:
+    def __init__(self, parent: QWidget, runner: MethodRunner, analysis: Analysis, preset: Preset) -> None:
         super().__init__(parent, Qt.WindowType.Popup)
-        self._bench, self._name, self._preset = bench, analysis.name, preset
-        self._variant = variant = bench.variant(analysis.name)
+        self._runner, self._name, self._preset = runner, analysis.name, preset
+        self._variant = variant = runner.variant(analysis.name)
         self._defaults = analysis.defaults(variant, preset)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setFont(small_font())
         self.setAccessibleName(f"Parameters of {analysis.title}")
-        self.form = ParameterForm(analysis.parameters(variant, preset, bench.edits(analysis.name, variant)))
+        self.form = ParameterForm(analysis.parameters(variant, preset, runner.edits(analysis.name, variant)))
         self.form.changed.connect(self._apply)
         self.reset = button("Reset to defaults", "Undo every change for this variant and range", self._reset)
         self._scroller = QScrollArea()
@@ -115,9 +119,11 @@ class ParameterPopover(QFrame):
         self.show()
 
     def _apply(self, value: Any) -> None:
-        kept = {edit for edit in self._bench.edits(self._name, self._variant) if edit[0] is not self._preset}
+        kept = {edit for edit in self._runner.edits(self._name, self._variant) if edit[0] is not self._preset}
         changed = (f.name for f in fields(value) if getattr(value, f.name) != getattr(self._defaults, f.name))
-        self._bench.edit(self._name, frozenset(kept | {(self._preset, name, getattr(value, name)) for name in changed}))
+        self._runner.edit(
+            self._name, frozenset(kept | {(self._preset, name, getattr(value, name)) for name in changed})
+        )
 
     def _reset(self) -> None:
         self.form.show_value(self._defaults)
@@ -127,19 +133,19 @@ class ParameterPopover(QFrame):
 class MethodControls(QWidget):
     """An analysis with one variant has no switch, and one without parameters no button for them."""
 
-    def __init__(self, bench: Workbench, analysis: Analysis) -> None:
+    def __init__(self, runner: MethodRunner, analysis: Analysis) -> None:
         super().__init__()
-        self._bench, self._analysis, self._preset = bench, analysis, Preset.LOCAL
+        self._runner, self._analysis, self._preset = runner, analysis, Preset.LOCAL
         self.switch = {
             variant: small_button(variant.capitalize(), tip, partial(self._choose, variant))
             for variant, tip in _VARIANT_TIPS.items()
         }
-        self.range = RangeChoice(bench)
+        self.distance_class = DistanceClassChoice(runner)
         self.parameters = small_button("Parameters", "Change the parameters; ● shows that some differ", self._open)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 1, 0, 1)
         layout.setSpacing(2)
-        for widget in (*self.switch.values(), self.range, self.parameters):
+        for widget in (*self.switch.values(), self.distance_class, self.parameters):
             layout.addWidget(widget)
         for side in self.switch.values():
             side.setCheckable(True)
@@ -147,16 +153,16 @@ class MethodControls(QWidget):
         self.parameters.setHidden(not is_dataclass(analysis.defaults(Variant.TUNED, Preset.LOCAL)))
 
     def show_settings(self, analysis: Analysis, record_preset: Preset | None) -> None:
-        self.range.show_settings(record_preset)
-        self._analysis, self._preset = analysis, self._bench.preset or self.range.record_preset
-        chosen = self._bench.variant(analysis.name)
+        self.distance_class.show_settings(record_preset)
+        self._analysis, self._preset = analysis, self._runner.preset or self.distance_class.record_preset
+        chosen = self._runner.variant(analysis.name)
         for variant, side in self.switch.items():
             side.setChecked(variant is chosen)
-        edited = any(edit[0] is self._preset for edit in self._bench.edits(analysis.name, chosen))
+        edited = any(edit[0] is self._preset for edit in self._runner.edits(analysis.name, chosen))
         self.parameters.setText("Parameters ●" if edited else "Parameters")
 
     def _choose(self, variant: Variant) -> None:
-        self._bench.choose_variant(self._analysis.name, variant)
+        self._runner.choose_variant(self._analysis.name, variant)
 
     def _open(self) -> None:
-        ParameterPopover(self, self._bench, self._analysis, self._preset).open_beside(self.parameters)
+        ParameterPopover(self, self._runner, self._analysis, self._preset).open_beside(self.parameters)

@@ -9,8 +9,8 @@ from seisviewer.gui.views.panels.methods.captions import Captions
 from seisviewer.gui.views.panels.methods.chart import Chart
 from seisviewer.gui.views.panels.methods.controls import small_choice
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
+from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.gui.views.panels.methods.station_panel import AnalysisPanel
-from seisviewer.gui.views.panels.methods.subject import Subject
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
 from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
 from seisviewer.picking.method import Given
@@ -48,11 +48,11 @@ class CurvePanel(AnalysisPanel):
 class AfterPPanel(CurvePanel):
     """The method looks for S after the station's current P, if it has one, rather than after its own."""
 
-    def given(self, subject: Subject) -> Given:
+    def given(self, data_window: DataWindow) -> Given:
         event = self.services.session.committed
-        picks = (pick for pick in (event.picks if event else ()) if pick.station_id == subject.station_id)
+        picks = (pick for pick in (event.picks if event else ()) if pick.station_id == data_window.station_id)
         times = (pick.time for pick in picks if pick.wave == "P" and not pick.rejected)
-        return Given(min(filter(subject.span.holds, times), default=None))
+        return Given(min(filter(data_window.span.holds, times), default=None))
 
 
 class RectilinearityPanel(AfterPPanel):
@@ -71,7 +71,7 @@ class CharacteristicPanel(AfterPPanel):
         self.controls.insertWidget(1, self.function)
 
     def _choose(self, index: int) -> None:
-        self.bench.choose_variant(self._functions[index].name, self.bench.variant(self.analysis.name))
+        self.runner.choose_variant(self._functions[index].name, self.runner.variant(self.analysis.name))
         self.analysis = self._functions[index]
 
 

@@ -9,9 +9,9 @@ from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.strips.strip import Strip
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.controls import small_choice
+from seisviewer.gui.views.panels.methods.data_window import why_no_data
 from seisviewer.gui.views.panels.methods.hodogram import Hodogram, Path
 from seisviewer.gui.views.panels.methods.station_panel import WORKING, StationPanel
-from seisviewer.gui.views.panels.methods.subject import missing_subject
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.motion import Floats
 from seisviewer.model.times import Span, iso_time, nanoseconds
@@ -59,7 +59,7 @@ class ParticleMotionPanel(StationPanel):
         session = self.services.session
         station = session.station
         if station is None or not (channels := [channel for channel in session.sensor(station) if channel]):
-            return missing_subject(session)
+            return why_no_data(session)
         if len(channels) < 3:
             present = " and ".join(channel.channel for channel in channels)
             return f"Particle motion needs three components. {station} has only {present}."

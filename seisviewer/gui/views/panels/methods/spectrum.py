@@ -14,9 +14,9 @@ from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.base.widgets import OneLine, small_font
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.panels.methods.components import COMPONENTS, component_rows, rows_text
+from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.gui.views.panels.methods.scales import log_ticks
 from seisviewer.gui.views.panels.methods.station_panel import AnalysisPanel
-from seisviewer.gui.views.panels.methods.subject import Subject
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.views.panels.plot import Plot, padded_range
 from seisviewer.gui.views.traces.drawing import polygon
@@ -101,15 +101,15 @@ class SpectrumPanel(AnalysisPanel):
         self.body.addWidget(self.figures)
         self.body.addWidget(self.plot, 1)
 
-    def given(self, subject: Subject) -> Given:
+    def given(self, data_window: DataWindow) -> Given:
         session = self.services.session
         at_station = (p for p in (session.committed.picks if session.committed else ()) if not p.rejected)
-        picks = sorted((p for p in at_station if p.station_id == subject.station_id), key=lambda p: p.time)
+        picks = sorted((p for p in at_station if p.station_id == data_window.station_id), key=lambda p: p.time)
         if (pick := session.committed_pick(session.pick_id) or next(iter(picks), None)) is None:
             return Given()
         end = next((later.time for later in picks if later.time > pick.time and later.wave != pick.wave), None)
         self._phase = pick.phase
-        return Given(min(p.time for p in (pick, *picks)), s_window=Span(pick.time, end or subject.span.end))
+        return Given(min(p.time for p in (pick, *picks)), s_window=Span(pick.time, end or data_window.span.end))
 
     def present(self, outcome: Outcome) -> None:
         spectra: Spectra = outcome.value

@@ -7,9 +7,9 @@ from PyQt6.QtGui import QEnterEvent, QHideEvent
 
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.panels.methods.controls import MethodControls
-from seisviewer.gui.views.panels.methods.subject import Subject, missing_subject
+from seisviewer.gui.views.panels.methods.data_window import DataWindow, why_no_data
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
-from seisviewer.gui.views.panels.methods.workbench import Workbench
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.times import Span
 from seisviewer.picking.method import Given
@@ -49,45 +49,45 @@ class StationPanel(Panel):
         self.services.view.shade(self, self._windows if shown else {})
 
 
-class BenchPanel(StationPanel):
-    """One whose work is done on the workbench."""
+class BackgroundPanel(StationPanel):
+    """One whose results the method runner computes in the background."""
 
     def __init__(self, services: Services, name: str, hint: str) -> None:
         super().__init__(services, name, hint)
-        self.bench = Workbench.of(services)
-        self.subject: Subject | None = None
+        self.runner = MethodRunner.of(services)
+        self.data_window: DataWindow | None = None
         self.awaited: Sequence[Task] = ()
-        self.watch(self.bench.settings_changed)
+        self.watch(self.runner.settings_changed)
         # At once rather than on the timer, so that the work goes on while the traces are being redrawn.
         services.session.selection_changed.connect(self.refresh_now)
         services.session.changed.connect(self.refresh_now)
-        self.bench.arrived.connect(self._arrived)
+        self.runner.arrived.connect(self._arrived)
         services.view.detail.changed.connect(self._view_moved)
 
     def hideEvent(self, event: QHideEvent | None) -> None:
         super().hideEvent(event)
-        self.bench.withdraw(self)
+        self.runner.withdraw(self)
 
     def _arrived(self, task: Task) -> None:
         if task in self.awaited:
             self.schedule()
 
     def _view_moved(self) -> None:
-        if self.subject and not self.subject.whole:
+        if self.data_window and not self.data_window.whole:
             self.schedule()
 
 
-class AnalysisPanel(BenchPanel):
+class AnalysisPanel(BackgroundPanel):
     """One that shows a single analysis, and has its controls. A subclass gives `present` and `clear`."""
 
     def __init__(self, services: Services, name: str, hint: str, analysis: Analysis) -> None:
         super().__init__(services, name, hint)
         self.analysis = analysis
         self._shown: Outcome | None = None
-        self.settings = MethodControls(self.bench, analysis)
+        self.settings = MethodControls(self.runner, analysis)
         self.add_control(self.settings)
 
-    def given(self, subject: Subject) -> Given:
+    def given(self, data_window: DataWindow) -> Given:
         return Given()
 
     def present(self, outcome: Outcome) -> None:
@@ -98,16 +98,16 @@ class AnalysisPanel(BenchPanel):
         raise NotImplementedError
 
     def refresh(self) -> None:
-        subject = self.subject = self.bench.subject(self.services.session.station)
-        self.awaited = [self.bench.task(subject, self.analysis, self.given(subject))] if subject else []
-        outcome = next(iter(self.bench.ask(self, self.awaited)), None)
-        if subject is None:
-            self._show_nothing(missing_subject(self.services.session))
+        data_window = self.data_window = self.runner.data_window(self.services.session.station)
+        self.awaited = [self.runner.task(data_window, self.analysis, self.given(data_window))] if data_window else []
+        outcome = next(iter(self.runner.ask(self, self.awaited)), None)
+        if data_window is None:
+            self._show_nothing(why_no_data(self.services.session))
         elif outcome is None:
-            if not (self._shown and self._shown.task.subject.resembles(subject)):
+            if not (self._shown and self._shown.task.data_window.resembles(data_window)):
                 self._show_nothing(WORKING)
         elif outcome.problem:
-            self._show_nothing(f"{subject.station_id}: {outcome.problem}.")
+            self._show_nothing(f"{data_window.station_id}: {outcome.problem}.")
         elif outcome is not self._shown:
             self._shown = outcome
             self.present(outcome)

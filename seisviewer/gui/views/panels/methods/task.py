@@ -1,11 +1,11 @@
-"""One run of a method, or of another analysis, on one subject."""
+"""One run of a method, or of another analysis, on one data window."""
 
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from seisviewer.gui.views.panels.methods.subject import Subject
+from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.model.errors import SeisViewerError, cause_of
 from seisviewer.model.motion import Motion
 from seisviewer.picking.method import Given, Method, Preset, Variant
@@ -18,7 +18,7 @@ _log = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class Analysis:
-    """A `Method`, but for giving anything at all. Those of one `name` share their settings."""
+    """A function from ground motion and parameters to what a panel draws. Those of one `name` share their settings."""
 
     name: str
     title: str
@@ -43,7 +43,7 @@ class Analysis:
 class Task:
     """Equal tasks have equal outcomes. Without a `preset`, the record chooses."""
 
-    subject: Subject
+    data_window: DataWindow
     analysis: Analysis
     variant: Variant
     preset: Preset | None
@@ -53,16 +53,16 @@ class Task:
     def parameters(self, record_preset: Preset) -> Any:
         return self.analysis.parameters(self.variant, self.preset or record_preset, self.edits)
 
-    def carry_out(self) -> "Outcome":
+    def run(self) -> "Outcome":
         record_preset = Preset.LOCAL
         try:
-            record_preset = self.subject.preset
+            record_preset = self.data_window.preset
             parameters = self.parameters(record_preset)
-            return Outcome(self, record_preset, self.analysis.run(self.subject.motion, parameters, self.given))
+            return Outcome(self, record_preset, self.analysis.run(self.data_window.motion, parameters, self.given))
         except Exception as error:  # another package's picker can raise anything
             if isinstance(error, SeisViewerError):
                 return Outcome(self, record_preset, problem=cause_of(error))
-            _log.exception("%s failed on %s", self.analysis.name, self.subject.station_id)
+            _log.exception("%s failed on %s", self.analysis.name, self.data_window.station_id)
             return Outcome(self, record_preset, problem=f"{self.analysis.name} failed: {cause_of(error)}")
 
 

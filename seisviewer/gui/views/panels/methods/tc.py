@@ -13,7 +13,7 @@ from seisviewer.gui.views.panels.methods.chart import Chart
 from seisviewer.gui.views.panels.methods.controls import small_button
 from seisviewer.gui.views.panels.methods.curve_panel import AfterPPanel
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
-from seisviewer.gui.views.panels.methods.subject import Subject
+from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.gui.views.panels.methods.task import Analysis
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.mouse import DraggableLayer
@@ -132,21 +132,21 @@ class TcPanel(AfterPPanel):
         hint = "S is as linear as P and across it, so the product peaks. Drag a window by its bar or its edges."
         self._tc_view = TcView(services)
         super().__init__(services, "T_c", hint, Analysis.of(FRACTAL), charts.tc_chart, self._tc_view)
-        self._by_hand, self._set_for, self._current_p = Given(), self.subject, Given().p_time
+        self._by_hand, self._set_for, self._current_p = Given(), self.data_window, Given().p_time
         self.release = small_button("Reset windows", "Let the genetic algorithm choose them again", self._release)
         self.controls.insertWidget(1, self.release)
         self._tc_view.window_dropped.connect(self._set_window)
 
-    def given(self, subject: Subject) -> Given:
-        current_p = super().given(subject).p_time
-        if not (self._set_for and self._set_for.resembles(subject)):
+    def given(self, data_window: DataWindow) -> Given:
+        current_p = super().given(data_window).p_time
+        if not (self._set_for and self._set_for.resembles(data_window)):
             self._by_hand = Given()
         elif current_p != self._current_p:
             self._by_hand = replace(self._by_hand, p_time=None)
         self._current_p = current_p
-        self._tc_view.shortest = nanoseconds(FEWEST_SAMPLES / subject.rate)
+        self._tc_view.shortest = nanoseconds(FEWEST_SAMPLES / data_window.rate)
         p_time, s_window = self._by_hand.p_time or current_p, self._by_hand.s_window
-        if p_time and s_window and s_window.start < p_time + nanoseconds(1 / subject.rate):
+        if p_time and s_window and s_window.start < p_time + nanoseconds(1 / data_window.rate):
             self._by_hand = replace(self._by_hand, s_window=None)
         return replace(self._by_hand, p_time=p_time)
 
@@ -159,7 +159,7 @@ class TcPanel(AfterPPanel):
             self._by_hand = replace(self._by_hand, s_window=window)
         else:
             self._by_hand = replace(self._by_hand, p_time=window.start, p_window_s=window.duration_s)
-        self._set_for = self.subject
+        self._set_for = self.data_window
         self.schedule()
 
     def _release(self) -> None:

@@ -20,7 +20,7 @@ _FEWEST_WINDOW_SAMPLES, _MOST_WINDOW_SAMPLES = 12_000, 192_000
 
 
 @dataclass(frozen=True)
-class Subject:
+class DataWindow:
     """`motion` and `preset` are worked out when first asked for, which only a worker thread should do."""
 
     waveforms: Waveforms = field(hash=False)
@@ -46,12 +46,12 @@ class Subject:
     def preset(self) -> Preset:
         return choose_preset(self.motion)
 
-    def resembles(self, other: "Subject") -> bool:
+    def resembles(self, other: "DataWindow") -> bool:
         """Whether curves of the one can stand in for those of the other while they are being made."""
         return self.channels == other.channels and self.span.overlaps(other.span)
 
 
-def subject_of(session: Session, station: StationId | None, in_sight: Span) -> Subject | None:
+def data_window_of(session: Session, station: StationId | None, in_sight: Span) -> DataWindow | None:
     """None if there is no such station or it has no waveform."""
     channels = tuple(channel for channel in session.sensor(station) if channel) if station else ()
     if station is None or not channels or (span := session.span) is None:
@@ -60,10 +60,10 @@ def subject_of(session: Session, station: StationId | None, in_sight: Span) -> S
     most = _MOST_EVENT_SAMPLES if session.committed else _FEWEST_WINDOW_SAMPLES
     if not (whole := span.duration_s * rate <= most):
         span = _window_round(in_sight, rate)
-    return Subject(session.waveforms, channels, span, rate, whole, session.setup.stations.find(station, span.start))
+    return DataWindow(session.waveforms, channels, span, rate, whole, session.setup.stations.find(station, span.start))
 
 
-def missing_subject(session: Session) -> str:
+def why_no_data(session: Session) -> str:
     return f"{session.station} has no waveform at this time." if session.station else "Select a station."
 
 

@@ -1,4 +1,4 @@
-"""Turns the display settings into a recipe for each trace, and fetches the strips."""
+"""Works out the processing of each trace from the display settings, and fetches the strips."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from PyQt6.QtCore import QObject
 from seisviewer.dsp.ground_motion import component_axis
 from seisviewer.gui.state.display import Frame
 from seisviewer.gui.state.session import Session
-from seisviewer.gui.state.strips.recipe import Recipe, Turn
+from seisviewer.gui.state.strips.processing import Processing, Rotation
 from seisviewer.gui.state.strips.strip import MOST_COLUMNS, Strip
 from seisviewer.gui.state.strips.strip_cache import Need, StripCache
 from seisviewer.gui.state.view_state import ViewState
@@ -23,11 +23,11 @@ from seisviewer.model.times import Span
 _NO_WAVEFORM = Strip(Span(0, 0), 0, (), problem="no waveform")
 
 
-class Recipes(QObject):
+class TraceSource(QObject):
     def __init__(self, session: Session, view: ViewState, cache: StripCache) -> None:
         super().__init__()
         self._session, self._view, self._cache = session, view, cache
-        self._made: dict[tuple[StationId, int], tuple[Recipe, float]] = {}
+        self._made: dict[tuple[StationId, int], tuple[Processing, float]] = {}
         session.changed.connect(self._forget)
         view.display_changed.connect(self._forget)
         session.opened.connect(self._reset)
@@ -48,9 +48,11 @@ class Recipes(QObject):
         for index, (station, row, span) in enumerate(wanted):
             present = [each for each, channel in enumerate(session.sensor(station)) if channel]
             if recording and present and (row in present or any_component):
-                recipe, rate = self._recipe(station, row if row in present else present[0], recording.start)
-                recipe = replace(recipe, surface_filter=None) if without_surface_filter else recipe
-                needs[index] = Need(recipe, span, max(pixel, (span.end - span.start) / MOST_COLUMNS), rate, recording)
+                processing, rate = self._processing(station, row if row in present else present[0], recording.start)
+                processing = replace(processing, surface_filter=None) if without_surface_filter else processing
+                needs[index] = Need(
+                    processing, span, max(pixel, (span.end - span.start) / MOST_COLUMNS), rate, recording
+                )
         found = dict(zip(needs, self._cache.strips(view, list(needs.values())), strict=True))
         return [found.get(index, _NO_WAVEFORM) for index in range(len(wanted))]
 
@@ -61,19 +63,26 @@ class Recipes(QObject):
         self._forget()
         self._cache.reset(self._session.waveforms)
 
-    def _recipe(self, station: StationId, row: int, time: int) -> tuple[Recipe, float]:
+    def _processing(self, station: StationId, row: int, time: int) -> tuple[Processing, float]:
         if (station, row) not in self._made:
             session, display = self._session, self._view.display
             info = session.setup.stations.find(station, time)
-            turn, note = self._turn(station, row, info, time)
-            surface_filter = display.surface_filter if turn and turn.frame is Frame.ZRT else None
-            recipe = Recipe(
-                session.sensor(station), row, display.active_band, display.quantity, turn, surface_filter, note, info
+            rotation, note = self._rotation(station, row, info, time)
+            surface_filter = display.surface_filter if rotation and rotation.frame is Frame.ZRT else None
+            processing = Processing(
+                session.sensor(station),
+                row,
+                display.active_band,
+                display.quantity,
+                rotation,
+                surface_filter,
+                note,
+                info,
             )
-            self._made[station, row] = recipe, session.coverage.rate(recipe.channel, time)
+            self._made[station, row] = processing, session.coverage.rate(processing.channel, time)
         return self._made[station, row]
 
-    def _turn(self, station: StationId, row: int, info: Station | None, time: int) -> tuple[Turn | None, str]:
+    def _rotation(self, station: StationId, row: int, info: Station | None, time: int) -> tuple[Rotation | None, str]:
         """The rotation, or why there is none."""
         session, display = self._session, self._view.display
         frame = Frame.ZRT if display.surface_filter else display.frame
@@ -83,18 +92,18 @@ class Recipes(QObject):
         oriented = all(axis is not None for axis in axes)
         upright = row == 0 and (axes[0] is None or abs(axes[0][0]) == 1)
         as_named = upright or not oriented or np.array_equal(np.array(axes[row]), np.eye(3)[row])
-        unturned = None if as_named else Turn(Frame.ZNE)
+        unrotated = None if as_named else Rotation(Frame.ZNE)
         if frame is Frame.ZNE or (frame is Frame.ZRT and upright and not display.surface_filter):
-            return unturned, "" if oriented or row == 0 else "unoriented"
+            return unrotated, "" if oriented or row == 0 else "unoriented"
         # Whole degrees, so that each small relocation does not redraw every trace.
         bearing = session.assessment.bearings.get(station) if oriented else None
         back_azimuth = round(bearing.back_azimuth_deg) if bearing else None
         local = bearing is not None and bearing.distance_km <= FLAT_EARTH_KM
         incidence = self._incidence(bearing.distance_km) if bearing and local and frame is Frame.LQT else None
         if back_azimuth is not None and (frame is Frame.ZRT or incidence is not None):
-            return Turn(frame, back_azimuth, incidence), ""
+            return Rotation(frame, back_azimuth, incidence), ""
         p_time = session.assessment.first_time(station, "P")
-        return (unturned, "(needs P)") if p_time is None else (Turn(frame, back_azimuth, incidence, p_time), "")
+        return (unrotated, "(needs P)") if p_time is None else (Rotation(frame, back_azimuth, incidence, p_time), "")
 
     def _incidence(self, distance_km: float) -> int | None:
         """Of the first P ray, in the model's top layer."""

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QObject
 
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.panels.methods.subject import Subject, subject_of
+from seisviewer.gui.views.panels.methods.data_window import DataWindow, data_window_of
 from seisviewer.gui.views.panels.methods.task import Analysis, Edits, Outcome, Task
 from seisviewer.model.codes import StationId
 from seisviewer.picking.method import Given, Preset, Variant
@@ -27,7 +27,7 @@ class Urgency(IntEnum):
     AHEAD = 2
 
 
-class Workbench(QObject):
+class MethodRunner(QObject):
     settings_changed = Signal()
     arrived = Signal(object)
 
@@ -44,8 +44,8 @@ class Workbench(QObject):
         self._session.switched.connect(self._forget)
 
     @classmethod
-    def of(cls, services: Services) -> "Workbench":
-        """The window's one workbench."""
+    def of(cls, services: Services) -> "MethodRunner":
+        """The window's one runner."""
         return services.view.findChild(cls) or cls(services)
 
     def variant(self, name: str) -> Variant:
@@ -59,7 +59,7 @@ class Workbench(QObject):
         self.settings_changed.emit()
 
     def choose_preset(self, preset: Preset | None) -> None:
-        """For every method, since the range is the record's. None lets each record choose."""
+        """For every method, since the distance class is the record's. None lets each record choose."""
         self.preset = preset
         self.settings_changed.emit()
 
@@ -67,17 +67,17 @@ class Workbench(QObject):
         self._edits[name, self.variant(name)] = edits
         self.settings_changed.emit()
 
-    def subject(self, station: StationId | None) -> Subject | None:
+    def data_window(self, station: StationId | None) -> DataWindow | None:
         """One that is in use already if there is such, so that its samples are read once."""
-        wanted = subject_of(self._session, station, self._view.detail.span)
+        wanted = data_window_of(self._session, station, self._view.detail.span)
         ordered = (task for tasks in self._orders.values() for task in tasks)
-        return next((task.subject for task in (*ordered, *self.outcomes) if task.subject == wanted), wanted)
+        return next((task.data_window for task in (*ordered, *self.outcomes) if task.data_window == wanted), wanted)
 
     def task(
-        self, subject: Subject, analysis: Analysis, given: Given = NOTHING_GIVEN, variant: Variant | None = None
+        self, data_window: DataWindow, analysis: Analysis, given: Given = NOTHING_GIVEN, variant: Variant | None = None
     ) -> Task:
         variant = variant or self.variant(analysis.name)
-        return Task(subject, analysis, variant, self.preset, self.edits(analysis.name, variant), given)
+        return Task(data_window, analysis, variant, self.preset, self.edits(analysis.name, variant), given)
 
     def ask(self, owner: object, tasks: Sequence[Task], urgency: Urgency = Urgency.CURVES) -> list[Outcome | None]:
         """What there is now. The rest is ordered, in place of the owner's earlier order, and `arrived` tells of it."""
@@ -118,10 +118,10 @@ class Workbench(QObject):
             self.arrived.emit(task)
 
         self._running[urgency] = task
-        self._jobs.run(f"method {urgency.name.lower()}", lambda progress: task.carry_out(), keep)
+        self._jobs.run(f"method {urgency.name.lower()}", lambda progress: task.run(), keep)
 
     def _trim(self, wanted: set[Task]) -> None:
-        samples = sum(task.subject.samples for task in self.outcomes)
+        samples = sum(task.data_window.samples for task in self.outcomes)
         for task in [task for task in self.outcomes if task not in wanted]:
             if samples > _MOST_SAMPLES or len(self.outcomes) > _MOST_RUNS:
-                samples -= self.outcomes.pop(task).task.subject.samples
+                samples -= self.outcomes.pop(task).task.data_window.samples

@@ -25,7 +25,7 @@ _AROUND_P_S = 120.0
 
 
 @dataclass(frozen=True, slots=True)
-class Turn:
+class Rotation:
     """A rotation of all three components. An angle left out is taken from the polarization at `p_time`."""
 
     frame: Frame
@@ -35,14 +35,14 @@ class Turn:
 
 
 @dataclass(frozen=True, slots=True)
-class Recipe:
-    """Equal recipes give equal traces, as long as the station table stays the same. `note` joins the label."""
+class Processing:
+    """Equal processing gives equal traces, as long as the station table stays the same. `note` joins the label."""
 
     components: Components
     row: int
     band: Band | None = None
     quantity: Quantity | None = None
-    turn: Turn | None = None
+    rotation: Rotation | None = None
     surface_filter: SurfaceWaveFilter | None = None
     note: str = ""
     station: Station | None = field(default=None, compare=False)
@@ -55,25 +55,29 @@ class Recipe:
 
     @property
     def nominal_label(self) -> str:
-        name = self.channel.sensor[1] + self.turn.frame[self.row] if self.turn else self.channel.channel
+        name = self.channel.sensor[1] + self.rotation.frame[self.row] if self.rotation else self.channel.channel
         return f"{self.channel.location} {name} {self.note}".strip()
 
 
-def prepare(waveforms: Waveforms, recipe: Recipe, span: Span) -> tuple[list[Segment], str, str]:
+def prepare(waveforms: Waveforms, processing: Processing, span: Span) -> tuple[list[Segment], str, str]:
     """The trace over `span`, with its label and unit."""
-    band, label = recipe.band, recipe.nominal_label
+    band, label = processing.band, processing.nominal_label
     lead_s = _SETTLING_PERIODS / (band.low_hz or band.high_hz or 1) if band else 0
-    lead_s = max(lead_s, 60 if recipe.quantity else 0)
-    lead_s = max(lead_s, 3 * recipe.surface_filter.longest_period_s if recipe.surface_filter else 0)
+    lead_s = max(lead_s, 60 if processing.quantity else 0)
+    lead_s = max(lead_s, 3 * processing.surface_filter.longest_period_s if processing.surface_filter else 0)
     padded = span.padded(lead_s, lead_s)
-    if recipe.turn:
-        segments, remark = _turned(waveforms, recipe, recipe.turn, padded)
+    if processing.rotation:
+        segments, remark = _rotated(waveforms, processing, processing.rotation, padded)
     else:
-        segments, remark = _as_recorded(waveforms, recipe, padded)
+        segments, remark = _as_recorded(waveforms, processing, padded)
     if band:
         segments = [_filtered(segment, band) for segment in segments]
-    cut = Channel(recipe.channel, tuple(segments)).cut(span)
-    return list(cut.segments), f"{label} {remark}".strip(), recipe.quantity.unit if recipe.quantity else "counts"
+    cut = Channel(processing.channel, tuple(segments)).cut(span)
+    return (
+        list(cut.segments),
+        f"{label} {remark}".strip(),
+        processing.quantity.unit if processing.quantity else "counts",
+    )
 
 
 def _filtered(segment: Segment, band: Band) -> Segment:
@@ -82,61 +86,61 @@ def _filtered(segment: Segment, band: Band) -> Segment:
     return Segment(segment.start, segment.rate, samples)
 
 
-def _as_recorded(waveforms: Waveforms, recipe: Recipe, span: Span) -> tuple[list[Segment], str]:
-    segments = list(_converted(waveforms.read(recipe.channel, span), recipe).segments)
-    direction = component_axis(recipe.channel, recipe.station, span.start)
-    if recipe.row == 0 and direction is not None and direction[0] < 0:
+def _as_recorded(waveforms: Waveforms, processing: Processing, span: Span) -> tuple[list[Segment], str]:
+    segments = list(_converted(waveforms.read(processing.channel, span), processing).segments)
+    direction = component_axis(processing.channel, processing.station, span.start)
+    if processing.row == 0 and direction is not None and direction[0] < 0:
         return [Segment(s.start, s.rate, -s.samples.astype(np.float64)) for s in segments], "(flipped)"
     return segments, ""
 
 
-def _converted(channel: Channel, recipe: Recipe) -> Channel:
-    if recipe.quantity is None:
+def _converted(channel: Channel, processing: Processing) -> Channel:
+    if processing.quantity is None:
         return channel
     segments = []
     for segment in channel.segments:
-        info = recipe.station.channel_info(channel.id, segment.start) if recipe.station else None
+        info = processing.station.channel_info(channel.id, segment.start) if processing.station else None
         if info is None or info.response is None:
             raise SeisViewerError("no instrument response, so it can be shown only in counts")
-        ground = from_counts(segment.samples, segment.rate, info.response, recipe.quantity)
+        ground = from_counts(segment.samples, segment.rate, info.response, processing.quantity)
         segments.append(Segment(segment.start, segment.rate, ground))
     return Channel(channel.id, tuple(segments))
 
 
-def _motion(waveforms: Waveforms, recipe: Recipe, span: Span) -> Motion:
-    record = read_record(waveforms, [channel for channel in recipe.components if channel], span)
-    converted = Record(record.station, tuple(_converted(channel, recipe) for channel in record.channels))
-    return ground_motion(converted, recipe.station)
+def _motion(waveforms: Waveforms, processing: Processing, span: Span) -> Motion:
+    record = read_record(waveforms, [channel for channel in processing.components if channel], span)
+    converted = Record(record.station, tuple(_converted(channel, processing) for channel in record.channels))
+    return ground_motion(converted, processing.station)
 
 
-def _turned(waveforms: Waveforms, recipe: Recipe, turn: Turn, span: Span) -> tuple[list[Segment], str]:
-    if not waveforms.read(recipe.channel, span).segments:
+def _rotated(waveforms: Waveforms, processing: Processing, rotation: Rotation, span: Span) -> tuple[list[Segment], str]:
+    if not waveforms.read(processing.channel, span).segments:
         return [], ""
-    motion = _motion(waveforms, recipe, span)
+    motion = _motion(waveforms, processing, span)
     if not motion.three_component:
-        return _as_recorded(waveforms, recipe, span)[0], f"is {recipe.channel.direction}, not rotated"
+        return _as_recorded(waveforms, processing, span)[0], f"is {processing.channel.direction}, not rotated"
     samples, remark = motion.samples, ""
-    if turn.frame is not Frame.ZNE:
-        back_azimuth, incidence = _angles(waveforms, recipe, turn)
-        lqt = turn.frame is Frame.LQT
+    if rotation.frame is not Frame.ZNE:
+        back_azimuth, incidence = _angles(waveforms, processing, rotation)
+        lqt = rotation.frame is Frame.LQT
         samples = to_lqt(samples, back_azimuth, incidence) if lqt else to_zrt(samples, back_azimuth)
-        if lqt and recipe.row == 0:
-            remark = f"{incidence:.0f}°{' by P' if turn.incidence_deg is None else ''}"
-        elif recipe.row == 1:
-            remark = f"{back_azimuth:.0f}°{' by P' if turn.back_azimuth_deg is None else ''}"
-    if recipe.surface_filter:
-        samples = filter_surface_waves(samples, motion.rate, recipe.surface_filter)
+        if lqt and processing.row == 0:
+            remark = f"{incidence:.0f}°{' by P' if rotation.incidence_deg is None else ''}"
+        elif processing.row == 1:
+            remark = f"{back_azimuth:.0f}°{' by P' if rotation.back_azimuth_deg is None else ''}"
+    if processing.surface_filter:
+        samples = filter_surface_waves(samples, motion.rate, processing.surface_filter)
     runs = true_runs(motion.valid).tolist()
     return [
-        Segment(motion.time_of(first), motion.rate, samples[recipe.row, first:last]) for first, last in runs
+        Segment(motion.time_of(first), motion.rate, samples[processing.row, first:last]) for first, last in runs
     ], remark
 
 
-def _angles(waveforms: Waveforms, recipe: Recipe, turn: Turn) -> tuple[float, float]:
-    back_azimuth, incidence = turn.back_azimuth_deg, turn.incidence_deg
-    if turn.p_time is not None:
-        around = Span(turn.p_time, turn.p_time).padded(_AROUND_P_S, _AROUND_P_S)
-        measured = p_direction(_motion(waveforms, recipe, around), turn.p_time)
+def _angles(waveforms: Waveforms, processing: Processing, rotation: Rotation) -> tuple[float, float]:
+    back_azimuth, incidence = rotation.back_azimuth_deg, rotation.incidence_deg
+    if rotation.p_time is not None:
+        around = Span(rotation.p_time, rotation.p_time).padded(_AROUND_P_S, _AROUND_P_S)
+        measured = p_direction(_motion(waveforms, processing, around), rotation.p_time)
         if measured is None:
             raise SeisViewerError("cannot be rotated: there is no three-component motion at P")
         back_azimuth = measured.back_azimuth_deg if back_azimuth is None else back_azimuth
