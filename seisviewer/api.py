@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
-from seisviewer.batch.picking import Picker
+from seisviewer.batch.picking import PickWork
 from seisviewer.formats.loading import load_model
 from seisviewer.formats.matching.bursts import LONGEST_EVENT_S, Burst
 from seisviewer.formats.matching.picks import match_picks
@@ -24,6 +24,7 @@ from seisviewer.model.errors import FileError, SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.record import Record, Waveforms, WaveformsInMemory
 from seisviewer.picking.method import Preset, Variant
+from seisviewer.picking.picker import Picker
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review.coverage import Coverage
 from seisviewer.review.recent import unnamed_path
@@ -46,19 +47,31 @@ def pick(
 ) -> "obspy.core.event.Event":
     """Pick P and S on the recording of one event, and return them in a new `Event`.
 
-    With an `inventory`, the event has an origin and ML where they can be had. `model` is a velocity model's file.
-    `method`, `variant` and `preset` are those of `seisviewer pick`. Each missing pick has a comment that says why.
+    Args:
+        stream: one event, on any number of stations. It may have gaps.
+        inventory: with coordinates the event gets an origin, and with responses ML, where they can be had.
+        model: the file of a layered velocity model; by default, a built-in crust.
+        method: the picker's name, as for `seisviewer pick --method`.
+        variant: "tuned", or "published" for the method as its paper has it.
+        preset: "local", "regional" or "teleseismic"; by default each record tells.
+
+    Returns:
+        The event. Each missing pick has a comment that says why.
+
+    Raises:
+        SeisViewerError: for an empty stream, an unknown name or a bad model file.
     """
     from obspy.core.event import Comment
 
     records = _records(stream)
     waveforms = WaveformsInMemory(records)
     kind = None if preset is None else _choice(Preset, preset)
-    picker = Picker(_setup(inventory, model, waveforms), method, _choice(Variant, variant), kind)
-    event, skipped = picker.picked(named([Event("", span=Coverage(waveforms.extents).span)])[0], records)
+    work = PickWork(_setup(inventory, model, waveforms), Picker(method, _choice(Variant, variant), kind))
+    event = work.picked(named([Event("", span=Coverage(waveforms.extents).span)])[0], records)
     (result,) = to_catalog([event])
-    for station, reasons in skipped.items():
-        result.comments += (Comment(text=f"No {phase} at {station}: {why}") for phase, why in reasons.items())
+    result.comments += (
+        Comment(text=f"No {each.phase} at {each.station}: {each.evidence.reason}") for each in event.missing_picks
+    )
     return result
 
 
@@ -73,6 +86,15 @@ def review_picks(
 
     Rejected picks and false events are there, marked as such. Meanwhile every edit is kept in an unnamed review,
     beside a copy of the waveforms, which the program offers at its next start.
+
+    Args:
+        stream: the waveforms, of one event or of many.
+        catalog: the events and picks to review. An event without picks is picked automatically.
+        inventory: coordinates and responses, for location and ML.
+        model: the file of a layered velocity model; by default, a built-in crust.
+
+    Raises:
+        SeisViewerError: for an empty stream, a bad model file, or no display.
     """
     from seisviewer.gui.app.application import review_in_window
 

@@ -13,7 +13,7 @@ from seisviewer.model.errors import SeisViewerError, cause_of
 
 CONNECT_S = 15.0
 # A cluster that grows on demand has no workers until it has tasks.
-_FEWEST_WORKERS = 2
+_MIN_WORKERS = 2
 
 
 @contextmanager
@@ -43,7 +43,7 @@ def cluster_pool(work: Callable[[Any], Any], address: str) -> Iterator[Pool]:
             return executor.submit(run, __version__, pickled_work, pickle.dumps(task))
 
         try:
-            yield Pool(submit, max(sum(client.nthreads().values()), _FEWEST_WORKERS))
+            yield Pool(submit, max(sum(client.nthreads().values()), _MIN_WORKERS))
         except ImportError as error:
             raise SeisViewerError(f"{address}: each worker needs SeisViewer {__version__}: {error}") from error
         except (KilledWorker, CancelledError) as error:

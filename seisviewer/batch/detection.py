@@ -6,11 +6,11 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from seisviewer.association.detection.detect import detect_chunk, plan_chunks
+from seisviewer.association.detection.detect import plan_chunks
 from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.batch.cores import available_cores
+from seisviewer.batch.damaged_records import SkipDamagedRecords
 from seisviewer.batch.disk_index import DiskIndex
-from seisviewer.batch.forgiving import Forgiving
 from seisviewer.batch.journal import Outcome
 from seisviewer.batch.pool import in_order
 from seisviewer.batch.workers import Workers
@@ -20,9 +20,9 @@ from seisviewer.formats.waveforms.blocks import Block
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms
-from seisviewer.model.station import Stations
 from seisviewer.model.times import Span, clock_time
-from seisviewer.model.velocity import VelocityModel
+from seisviewer.pipeline.detection import detect
+from seisviewer.pipeline.setup import Setup
 
 # More than one, since a chunk with a main shock takes longer than a quiet one; few, since each rereads its margins.
 _CHUNKS_A_WORKER = 2
@@ -37,14 +37,14 @@ class _Chunk(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Detector:
-    stations: Stations
-    model: VelocityModel | None
+    setup: Setup
     settings: DetectionSettings
 
     def in_waveforms(self, waveforms: Waveforms, span: Span) -> Outcome:
-        readable = Forgiving(waveforms)
-        events = detect_chunk(readable, span, self.stations, self.model, self.settings)
-        return Outcome(span.end, tuple(events), tuple(readable.faults))
+        readable = SkipDamagedRecords(waveforms)
+        failures: list[ReportLine] = []
+        events = tuple(detect(readable, self.setup, self.settings, span=span, report=failures))
+        return Outcome(span.end, events, (*readable.faults, *failures))
 
     def in_chunk(self, chunk: _Chunk) -> Outcome:
         return self.in_waveforms(Archive(chunk.blocks, cache_bytes=_CACHE_BYTES), chunk.span)
@@ -52,8 +52,7 @@ class Detector:
 
 def detect_in_parallel(
     waveforms: Waveforms,
-    stations: Stations,
-    model: VelocityModel | None,
+    setup: Setup,
     settings: DetectionSettings,
     *,
     span: Span | None = None,
@@ -68,7 +67,7 @@ def detect_in_parallel(
     chunks = plan_chunks(waveforms, _shared_out(settings, plan_chunks(waveforms, settings, span), workers.jobs), span)
     if not chunks:
         return
-    work = partial(Detector(stations, model, settings).in_waveforms, waveforms)
+    work = partial(Detector(setup, settings).in_waveforms, waveforms)
     with workers.start(work, len(chunks)) as pool:
         for outcome in in_order(pool, chunks, partial(_tell, progress, chunks)):
             if report is not None:

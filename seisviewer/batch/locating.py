@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from seisviewer.batch.forgiving import Forgiving
+from seisviewer.batch.damaged_records import SkipDamagedRecords
 from seisviewer.batch.inputs import Inputs
 from seisviewer.formats.matching.picks import match_picks
 from seisviewer.location.locator import CannotLocate
 from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.pipeline import solution
+from seisviewer.pipeline.event import measure
 from seisviewer.pipeline.setup import Setup
 
 
@@ -41,9 +42,8 @@ def locate_events(
         except CannotLocate as error:
             results.append(Located(event, str(error)))
             continue
-        waveforms = Forgiving(inputs.waveforms_of(event))
-        if amplitudes := solution.read_amplitudes(event, waveforms, setup)[0]:
-            event = solution.with_amplitudes(event, amplitudes, setup)
+        waveforms = SkipDamagedRecords(inputs.waveforms_of(event))
+        event = measure(event, waveforms, setup).applied_to(event, setup)
         inputs.report.extend(waveforms.faults)
         results.append(Located(event))
     return results

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from seisviewer.batch.forgiving import Forgiving
+from seisviewer.batch.damaged_records import SkipDamagedRecords
 from seisviewer.batch.inputs import Inputs
-from seisviewer.batch.picking import LONGEST_S, TOO_LONG, EventPath, Recording, recording
+from seisviewer.batch.picking import LONGEST_S, TOO_LONG, EventPath, EventRecords, recording
 from seisviewer.formats.containers import without_compression
 from seisviewer.formats.loading import load_waveforms
 from seisviewer.formats.picks import registry as pick_formats
@@ -49,14 +49,14 @@ def events_to_pick(inputs: Inputs, paths: Sequence[Path]) -> list[Event]:
     return named(sorted([*events, *(Event(name, span=span) for span in spare)], key=lambda event: event.time or 0))
 
 
-def recordings(inputs: Inputs, events: Sequence[Event], first: int) -> Iterator[Recording]:
+def recordings(inputs: Inputs, events: Sequence[Event], first: int) -> Iterator[EventRecords]:
     """Each is read only when it is asked for."""
     for number, event in enumerate(events[first:], first):
         assert event.span
         if event.span.duration_s > LONGEST_S:
-            yield Recording(number + 1, event, (), (ReportLine(event.name, False, TOO_LONG),))
+            yield EventRecords(number + 1, event, (), (ReportLine(event.name, False, TOO_LONG),))
         else:
-            yield recording(number + 1, event, event.span, Forgiving(inputs.waveforms_of(event)))
+            yield recording(number + 1, event, event.span, SkipDamagedRecords(inputs.waveforms_of(event)))
 
 
 def event_paths(paths: Sequence[Path]) -> tuple[list[EventPath], list[Path]]:

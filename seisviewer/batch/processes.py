@@ -1,75 +1,94 @@
-"""Worker processes that end the moment their parent lets go of them, or dies."""
+"""Worker processes that end the moment their parent lets go of them, or dies.
+
+They are plain subprocesses. `multiprocessing` would first run the user's script again in each, and that script may
+well open the window.
+"""
 
 import os
 import pickle
-import signal
+import subprocess
 import sys
-import threading
-import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager, suppress
-from functools import partial
-from multiprocessing.context import SpawnContext, SpawnProcess
-from types import ModuleType
+from queue import SimpleQueue
 from typing import Any
 
 from seisviewer.batch.cores import ONE_THREAD
 from seisviewer.batch.pool import Pool
+from seisviewer.batch.worker import WORKER_ARGUMENT, receive, send
 from seisviewer.model.errors import SeisViewerError
 
-_starting = threading.Lock()
-# Set once, in a worker process only.
-_work: Callable[[Any], Any]
+_START = "import sys; sys.path[:] = sys.argv[1:]; from seisviewer.batch.worker import serve; serve()"
+# Ctrl-C is for the parent alone, which then ends its workers. On Windows, having no console does that.
+_WINDOWS_FLAGS = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
-class _Worker(SpawnProcess):
-    def start(self) -> None:
-        with _starting, ExitStack() as undo:
-            for name, value in ONE_THREAD.items():
-                old = os.environ.get(name)
-                undo.callback(partial(os.environ.pop, name) if old is None else partial(os.environ.update, {name: old}))
-                os.environ[name] = value
-            # A spawned process first runs the main script again, and a user's script may well open the window.
-            undo.callback(sys.modules.__setitem__, "__main__", sys.modules["__main__"])
-            sys.modules["__main__"] = ModuleType("__main__")
-            if hasattr(signal, "pthread_sigmask"):
-                # Inherited, so that Ctrl-C cannot catch a worker while it is still importing.
-                mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-                undo.callback(signal.pthread_sigmask, signal.SIG_SETMASK, mask)
-            super().start()
+class _Worker:
+    def __init__(self, pickled_work: bytes) -> None:
+        self._unsent = [pickled_work]
+        self._process = subprocess.Popen(
+            _command(),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env=os.environ | ONE_THREAD,
+            start_new_session=True,
+            creationflags=_WINDOWS_FLAGS,
+        )
+
+    def run(self, task: Any) -> Any:
+        assert self._process.stdin
+        assert self._process.stdout
+        messages, self._unsent = [*self._unsent, pickle.dumps(task)], []
+        try:
+            for message in messages:
+                send(self._process.stdin, message)
+            answer = receive(self._process.stdout)
+        except (EOFError, OSError) as cause:
+            raise SeisViewerError("a worker process was killed, perhaps for lack of memory; try fewer jobs") from cause
+        error, result = pickle.loads(answer)
+        if error is not None:
+            raise error
+        return result
+
+    def kill(self) -> None:
+        self._process.kill()
+
+    def close(self) -> None:
+        self._process.kill()
+        # Closing flushes what a dead worker can no longer take.
+        with suppress(OSError), self._process:
+            pass
+        self._process.wait()
 
 
-class _Context(SpawnContext):
-    Process = _Worker
+def _command() -> list[str]:
+    if getattr(sys, "frozen", False):
+        return [sys.executable, WORKER_ARGUMENT]
+    return [sys.executable, *(f"-W{option}" for option in sys.warnoptions), "-c", _START, *map(str, sys.path)]
 
 
 @contextmanager
 def process_pool(work: Callable[[Any], Any], size: int) -> Iterator[Pool]:
-    context = _Context()
-    lifeline, held = context.Pipe(duplex=False)
-    with lifeline, ProcessPoolExecutor(size, context, _set_up, (lifeline, pickle.dumps(work))) as executor, held:
+    pickled_work = pickle.dumps(work)
+    idle: SimpleQueue[_Worker] = SimpleQueue()
+
+    def run(task: Any) -> Any:
+        worker = idle.get()
         try:
-            yield Pool(lambda task: executor.submit(_run, task), size)
-        except BrokenProcessPool as error:
-            raise SeisViewerError("a worker process was killed, perhaps for lack of memory; try fewer jobs") from error
+            return worker.run(task)
+        finally:
+            idle.put(worker)
 
-
-def _set_up(lifeline: Any, pickled_work: bytes) -> None:
-    global _work
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with, args=(lifeline,), daemon=True).start()
-    if not sys.warnoptions:
-        warnings.simplefilter("ignore")
-    _work = pickle.loads(pickled_work)
-
-
-def _end_with(lifeline: Any) -> None:
-    with suppress(EOFError, OSError):
-        lifeline.recv_bytes()
-    os._exit(0)
-
-
-def _run(task: Any) -> Any:
-    return _work(task)
+    with ExitStack() as ending:
+        workers = []
+        for _ in range(size):
+            workers.append(worker := _Worker(pickled_work))
+            ending.callback(worker.close)
+            idle.put(worker)
+        threads = ThreadPoolExecutor(size, "worker")
+        ending.callback(threads.shutdown, cancel_futures=True)
+        # First of all, which frees the threads that wait for an answer.
+        for worker in workers:
+            ending.callback(worker.kill)
+        yield Pool(lambda task: threads.submit(run, task), size)

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from seisviewer.association.detection.settings import PRESETS, DetectionSettings
@@ -19,11 +20,12 @@ from seisviewer.formats.sds import is_sds, sds_files
 from seisviewer.formats.waveforms.blocks import EARLIEST, LATEST
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.times import Span, parse_iso_time
+from seisviewer.picking.registry import find_method
 
 _GENERAL = {
     "association": "--association",
-    "least_stations": "--min-stations",
-    "least_score": "--min-score",
+    "min_stations": "--min-stations",
+    "min_score": "--min-score",
     "chunk_minutes": "--chunk-minutes",
 }
 _COINCIDENCE = {
@@ -32,7 +34,7 @@ _COINCIDENCE = {
     "short_s": "--sta",
     "long_s": "--lta",
     "threshold": "--threshold",
-    "least_triggers": "--min-triggers",
+    "min_triggers": "--min-triggers",
     "window_s": "--window",
 }
 _NEIGHBOURHOOD_S = 3600.0
@@ -48,6 +50,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     )
     parser.add_argument("--end", type=_time, metavar="TIME", help="first picks come before this")
     parser.add_argument("--preset", choices=list(PRESETS), default="default", help="what the settings start from")
+    options.add_method(parser, None)
     options.add_workers(parser)
     add_settings(parser, "settings", DetectionSettings(), _GENERAL)
     add_settings(parser, "settings of association by coincidence", DetectionSettings(), _COINCIDENCE)
@@ -55,6 +58,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     settings = with_settings(PRESETS[arguments.preset], arguments, _GENERAL | _COINCIDENCE)
+    if arguments.method is not None:
+        settings = replace(settings, method=find_method(arguments.method).name, thesis_picker=False)
     if 0 < settings.high_hz <= settings.low_hz:
         raise SeisViewerError(f"--low-hz ({settings.low_hz:g}) must be below --high-hz ({settings.high_hz:g})")
     span, batch = _span(arguments.start, arguments.end), Run(arguments)
@@ -66,7 +71,7 @@ def run(arguments: Namespace) -> int:
         if not index.sections:
             raise faults.failure("holds no waveforms" + (" between --start and --end" if span else ""))
         setup = inputs.setup
-        detector = Detector(setup.stations, setup.model, settings)
+        detector = Detector(setup, settings)
         with batch.journal(index.files, "detect", span, setup, settings) as journal:
             with progress_bar() as progress:
                 detect_in_archive(index, detector, batch.workers, journal.add, after=journal.mark, progress=progress)

@@ -11,6 +11,7 @@ from typing import NoReturn
 
 from seisviewer._version import __version__
 from seisviewer.batch.cores import ONE_THREAD
+from seisviewer.batch.worker import WORKER_ARGUMENT, serve
 from seisviewer.cli.console import BadInputs, Exit, warn
 from seisviewer.model.errors import SeisViewerError, cause_of
 
@@ -53,6 +54,8 @@ def parser_for(command: str) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if argv is None and sys.argv[1:] == [WORKER_ARGUMENT]:
+        serve()
     # The matrices here are small: more threads would only spin, on the core that the window needs.
     for name, value in ONE_THREAD.items():
         os.environ.setdefault(name, value)

@@ -39,6 +39,20 @@ def add_network(parser: ArgumentParser) -> None:
     parser.add_argument("--model", type=path, metavar="FILE", help="a layered velocity model")
 
 
+class _MethodNames:
+    """Listed only when help is printed, since that loads every plug-in."""
+
+    def __str__(self) -> str:
+        from seisviewer.picking.registry import methods  # the window starts without the pickers
+
+        return ", ".join(methods())
+
+
+def add_method(parser: ArgumentParser, default: str | None) -> None:
+    method = parser.add_argument("--method", default=default, metavar="NAME", help="one of %(names)s (default: auto)")
+    vars(method)["names"] = _MethodNames()
+
+
 def add_examples(parser: ArgumentParser) -> None:
     either = parser.add_mutually_exclusive_group()
     either.add_argument("--demo", action="store_true", help="open a synthetic network event")

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from seisviewer.batch.inputs import read_inputs
 from seisviewer.batch.pick_tasks import event_paths, events_to_pick, recordings
-from seisviewer.batch.picking import Picker
+from seisviewer.batch.picking import PickWork
 from seisviewer.batch.pool import in_order
 from seisviewer.cli import options
 from seisviewer.cli.console import progress_bar, say
@@ -16,14 +16,8 @@ from seisviewer.cli.running import Run
 from seisviewer.formats.report import counted
 from seisviewer.formats.stations.merging import merge_stations
 from seisviewer.picking.method import Preset, Variant
-from seisviewer.picking.registry import find_method, methods
-
-
-class _MethodNames:
-    """Listed only when help is printed, since that loads every plug-in."""
-
-    def __str__(self) -> str:
-        return ", ".join(methods())
+from seisviewer.picking.picker import Picker
+from seisviewer.picking.registry import find_method
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -31,8 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_output(parser)
     add_events_table(parser)
     parser.add_argument("--each", action="store_true", help="every PATH is one event, named by its stem")
-    method = parser.add_argument("--method", default="auto", metavar="NAME", help="one of %(names)s (default: auto)")
-    vars(method)["names"] = _MethodNames()
+    options.add_method(parser, "auto")
     parser.add_argument(
         "--variant",
         choices=[variant.value for variant in Variant],
@@ -42,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--preset",
         choices=[preset.value for preset in Preset],
-        help="the kind of event (default: told from each record)",
+        help="the distance class (default: told from each record)",
     )
     parser.add_argument("--reasons", action="store_true", help="say why each missing pick is missing")
     options.add_network(parser)
@@ -60,11 +53,11 @@ def run(arguments: Namespace) -> int:
     if not (total := len(each or events)):
         raise faults.failure("holds no waveforms")
     preset = Preset(arguments.preset) if arguments.preset else None
-    picker = Picker(inputs.setup, arguments.method, Variant(arguments.variant), preset, inputs.has_model)
-    with batch.journal(inputs.files, "pick", arguments.each, picker) as journal:
+    work = PickWork(inputs.setup, Picker(arguments.method, Variant(arguments.variant), preset), inputs.has_model)
+    with batch.journal(inputs.files, "pick", arguments.each, work) as journal:
         done = journal.mark or 0
         tasks = each[done:] if arguments.each else recordings(inputs, events, done)
-        with batch.workers.start(picker, total - done) as pool, progress_bar() as progress:
+        with batch.workers.start(work, total - done) as pool, progress_bar() as progress:
 
             def tick(more: int) -> None:
                 progress((done + more) / total, f"{done + more:,} of {total:,} events")

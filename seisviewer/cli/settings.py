@@ -14,7 +14,7 @@ Settings = TypeVar("Settings")
 def add_settings(parser: ArgumentParser, title: str, defaults: Any, flags: Mapping[str, str]) -> None:
     """`flags` gives the option for each field that has one. They are spelled out because scripts rely on them."""
     group = parser.add_argument_group(title)
-    described = {field.name: info_of(field) for field in fields(defaults)}
+    described = {field.name: info_of(field) for field in fields(defaults) if field.name in flags}
     for name, flag in flags.items():
         info, default = described[name], getattr(defaults, name)
         shown = default.replace(" ", "-") if info.choices else f"{default:g} {info.unit}".strip()

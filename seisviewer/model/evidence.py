@@ -1,15 +1,66 @@
-"""What decided an automatic pick, or its absence."""
+"""What decided an automatic pick, or its absence. It is recorded as the decision is made, never afterwards."""
 
 from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
 
 from seisviewer.model.codes import StationId
+from seisviewer.model.times import Span
+
+
+class Rule(StrEnum):
+    """What chose among a station's candidates."""
+
+    STATION = "station"
+    GIVEN = "given"
+    WADATI = "wadati"
+    LOCATION = "location"
+    ASSOCIATION = "association"
+
+
+class Rival(NamedTuple):
+    """A candidate for the same phase that was not taken. Its score is on the scale of `Evidence.score`."""
+
+    time: int
+    score: float
+
+
+class Refinement(NamedTuple):
+    """AIC over `window` moved the onset from `before` to `after`."""
+
+    before: int
+    after: int
+    window: Span
+
+
+class PickerSettings(NamedTuple):
+    """`parameters` has `name=value` for each, apart by commas. Set by hand, they have no variant or preset."""
+
+    method: str
+    variant: str
+    preset: str
+    parameters: str
 
 
 @dataclass(frozen=True, slots=True)
 class Evidence:
-    """`reason` is one sentence on why this time was chosen, or why none was."""
+    """`reason` says why this time was chosen, or why none was. What played no part is left empty.
+
+    `score` is that of the chosen candidate, from 0 to 1, and `rivals` come best first. `predicted_time` is what the
+    candidates were compared with, which the event's origin need not predict any longer. `quality` is the one that the
+    picker gave, for `quality_reason`; `snr` is the RMS amplitude after the onset over that before.
+    """
 
     reason: str = ""
+    rule: Rule | None = None
+    score: float | None = None
+    rivals: tuple[Rival, ...] = ()
+    predicted_time: int | None = None
+    refinement: Refinement | None = None
+    snr: float | None = None
+    quality: int | None = None
+    quality_reason: str = ""
+    picker: PickerSettings | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,7 @@ from seisviewer.model.codes import ChannelId, Components
 from seisviewer.model.times import SECOND, Span, nanoseconds
 
 Floats = NDArray[np.float64]
+Singles = NDArray[np.float32]
 Complexes = NDArray[np.complex128]
 
 
@@ -17,7 +18,8 @@ class Motion:
     """`samples` has three rows: up, then north and east if `oriented`, else two horizontals of unknown azimuth.
 
     A missing or dead component is a row of zeros, and None in `channels`. Gaps are bridged by straight lines so that
-    filters run through them, and are False in `valid`. `notes` say what was left out or assumed.
+    filters run through them, and are False in `valid`. `notes` say what was left out or assumed. `start` is
+    the time of the first sample, in nanoseconds since 1970, and `rate` is in Hz.
     """
 
     channels: Components
@@ -39,6 +41,10 @@ class Motion:
     @property
     def three_component(self) -> bool:
         return all(self.channels)
+
+    @property
+    def has_horizontals(self) -> bool:
+        return any(self.channels[1:])
 
     @property
     def live_rows(self) -> list[int]:

@@ -16,7 +16,7 @@ _P_WAVE = {
 }
 # A teleseism's P comes up steeply, and at short periods the site's scatter outweighs its small horizontal part.
 _LONG_PERIOD_P = (20.0, (0.02, 0.1))
-_LEAST_RISE = 3.0
+_MIN_RISE = 3.0
 
 
 class Direction(NamedTuple):
@@ -38,7 +38,7 @@ def p_direction(motion: Motion, p_time: int, preset: Preset | None = None) -> Di
     _, wave = _around(motion, p, *_P_WAVE[preset])
     if preset is Preset.TELESEISMIC:
         before, slow = _around(motion, p, *_LONG_PERIOD_P)
-        wave = slow if before.size and slow.std() > _LEAST_RISE * before.std() else wave
+        wave = slow if before.size and slow.std() > _MIN_RISE * before.std() else wave
     return Direction(*p_wave_angles(wave)) if wave.any() else None
 
 

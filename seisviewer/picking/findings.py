@@ -1,15 +1,19 @@
 """Collects what a method finds, and runs its two steps: P, then S."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 
 import numpy as np
 
+from seisviewer.model.evidence import Rule
 from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span
-from seisviewer.picking.method import Curve, Given, Result
-from seisviewer.picking.onset import describe_onset
-from seisviewer.picking.search import NoPick, Search
+from seisviewer.picking.candidate import MIN_SCORE, Candidate, rivals_among, score_by_snr
+from seisviewer.picking.choice import REASONS
+from seisviewer.picking.method import Curve, PickConstraints, Result
+from seisviewer.picking.onset import describe_onset, with_evidence
+from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch, highest_peaks
 
 # Curves that tuned methods share: the method's own measure, weighted by energy.
 P_SCORE, S_SCORE = "P score", "S score"
@@ -19,15 +23,25 @@ BACK_AZIMUTH, INCIDENCE = "back azimuth", "incidence"
 # Where P is given: the method's own P in seconds into the record, or why it has none.
 OWN_P = "own P"
 
-_FEWEST_SAMPLES = 64
+# Fewer cannot hold noise and an onset.
+_MIN_SAMPLES = 64
+# Samples: the edge of a gap looks like an onset.
 _GAP_MARGIN = 5
+# Peaks of a score that are offered beside the pick. Each costs a refinement.
+_MAX_PEAKS = 5
+# A candidate's resolution as a share of the STA, which makes it 0.04 s for a local event, as for `auto`.
+_RESOLUTION_SHARE = 0.04 / 0.3
+_STRONG_P = "the first lasting peak of the P score with half the height of the highest"
 
 
-class Findings:
-    def __init__(self, method: str, search: Search, given: Given) -> None:
+class ResultBuilder:
+    def __init__(self, method: str, search: OnsetSearch, given: PickConstraints) -> None:
         self._method, self._search, self._motion, self._given = method, search, search.motion, given
         self._curves: dict[str, Curve] = {}
         self._windows: dict[str, Span] = {}
+        self._scores: dict[str, Floats] = {}
+        self._p_peaks: list[int] = []
+        self._candidates: list[Candidate] = []
         self.figures: dict[str, float | str] = {}
 
     def curve(self, name: str, values: Floats, first: float = 0, step: int = 1) -> None:
@@ -35,6 +49,11 @@ class Findings:
         at = np.minimum(int(first) + step * np.arange(len(values)), self._motion.length - 1)
         shown = np.where(self._motion.valid[at], values, np.nan)
         self._curves[name] = Curve(self._motion.time_of(first), step / self._motion.rate, shown)
+
+    def s_score(self, values: Floats, first: int = 0, step: int = 1) -> None:
+        """The curve from which a tuned method takes S. Its other peaks are the rivals."""
+        self.curve(S_SCORE, values, first, step)
+        self._scores["S"] = np.interp(self._search.index, first + step * np.arange(len(values)), values, right=0)
 
     def window(self, name: str, first: int, length: int) -> None:
         self._windows[name] = Span(self._motion.time_of(first), self._motion.time_of(first + length))
@@ -44,47 +63,83 @@ class Findings:
         self.figures[BACK_AZIMUTH] = back_azimuth_deg if self._motion.oriented else "unknown: unoriented horizontals"
         self.figures[INCIDENCE] = incidence_deg
 
-    def strong_p(self, score: Floats) -> int:
+    def strong_p(self, score: Floats) -> FoundOnset:
         """The onset at the first strong peak of `score`."""
         self.curve(P_SCORE, score)
-        peak, self.figures[P_THRESHOLD] = self._search.first_strong(score)
-        return self._search.refined_p(peak)
+        peak = self._search.first_strong(score)
+        self.figures[P_THRESHOLD] = peak.threshold
+        if self._given.p_time is None:
+            self._scores["P"], self._p_peaks = score, peak.lasting.tolist()
+        return self._search.refined_p(peak.sample)
 
-    def run(self, find_p: Callable[[], int], find_s: Callable[[int], int]) -> Result:
-        """Each step gives a sample or raises `NoPick`."""
+    def run(self, find_p: Callable[[], FoundOnset], find_s: Callable[[int], FoundOnset]) -> Result:
+        """Each step gives an onset or raises `NoPick`."""
+        search = self._search
         picks: list[Pick] = []
         skipped: dict[str, str] = {}
         try:
             p = self._p(find_p)
-            picks.append(self._pick(p, "P"))
-            picks.append(self._pick(self._clear_of_gaps(find_s(p)), "S"))
+            picks.append(self._pick(p, "P", self._others(self._p_peaks, search.refined_p)))
+            s = self._clear_of_gaps(find_s(p.sample))
+            peaks = highest_peaks(self._scores["S"], search.s_short).tolist() if "S" in self._scores else []
+            picks.append(self._pick(s, "S", self._others(peaks, lambda peak: search.refined_s(peak, p.sample))))
         except NoPick as reason:
             skipped = {"S": str(reason)} if picks else {"P": str(reason), "S": f"it needs P, and {reason}"}
-        return Result(tuple(picks), self._curves, self._windows, self.figures, skipped)
+        return Result(tuple(picks), self._curves, self._windows, self.figures, skipped, tuple(self._candidates))
 
-    def _p(self, find_p: Callable[[], int]) -> int:
-        if self._motion.length < _FEWEST_SAMPLES:
+    def _others(self, peaks: list[int], refined: Callable[[int], FoundOnset]) -> list[FoundOnset]:
+        found = []
+        for peak in peaks[:_MAX_PEAKS]:
+            with suppress(NoPick):
+                found.append(self._clear_of_gaps(refined(peak)))
+        return found
+
+    def _p(self, find_p: Callable[[], FoundOnset]) -> FoundOnset:
+        if self._motion.length < _MIN_SAMPLES:
             raise NoPick("the record is too short")
         if not np.ptp(self._motion.samples, axis=1).any():
             raise NoPick("the record is flat")
         if self._given.p_time is None:
             return self._clear_of_gaps(find_p())
         try:
-            self.figures[OWN_P] = self._clear_of_gaps(find_p()) / self._motion.rate
+            self.figures[OWN_P] = self._clear_of_gaps(find_p()).sample / self._motion.rate
         except NoPick as reason:
             self.figures[OWN_P] = str(reason)
         p = self._motion.index_of(self._given.p_time)
         if not 0 <= p < self._motion.length:
             raise NoPick("the given P lies outside the record")
-        return p
+        return FoundOnset(p, p)
 
-    def _clear_of_gaps(self, index: int) -> int:
-        near = slice(index - _GAP_MARGIN, index + _GAP_MARGIN + 1)
+    def _clear_of_gaps(self, onset: FoundOnset) -> FoundOnset:
+        near = slice(onset.sample - _GAP_MARGIN, onset.sample + _GAP_MARGIN + 1)
         if near.start < 0 or near.stop > self._motion.length or not self._motion.valid[near].all():
             raise NoPick("the onset falls on the edge of a gap or of the record")
-        return index
+        return onset
 
-    def _pick(self, index: int, phase: str) -> Pick:
+    def _pick(self, onset: FoundOnset, phase: str, others: Iterable[FoundOnset]) -> Pick:
         low, high = self._search.band(phase)
         band = (low or 0.3 / self._search.parameters.s_short_s, high)
-        return describe_onset(self._motion, index, phase, self._method, band=band)
+        pick = describe_onset(self._motion, onset.sample, phase, self._method, band=band)
+        rule = Rule.GIVEN if phase == "P" and self._given.p_time is not None else Rule.STATION
+        pick = with_evidence(pick, reason=REASONS[rule], rule=rule, refinement=onset.refinement)
+        if phase not in self._scores:
+            return pick
+        chosen, *rivals = candidates = self._scored(phase, [onset, *others], score_by_snr(pick))
+        self._candidates += candidates
+        reason = _STRONG_P if phase == "P" else "the method's choice on its S score"
+        return with_evidence(pick, reason=reason, score=round(chosen.score, 3), rivals=rivals_among(rivals, None))
+
+    def _scored(self, phase: str, onsets: list[FoundOnset], top_score: float) -> list[Candidate]:
+        """In proportion to the method's score, whose own scale says nothing about how clear the record is."""
+        curve, short = self._scores[phase], self._search.short if phase == "P" else self._search.s_short
+        distinct: list[FoundOnset] = []
+        for onset in onsets:
+            if all(abs(onset.sample - other.sample) > short // 2 for other in distinct):
+                distinct.append(onset)
+        heights = [float(curve[onset.rough : onset.rough + short].max()) for onset in distinct]
+        scores = (max(top_score * height / (max(heights) or 1), MIN_SCORE) for height in heights)
+        resolution_s = _RESOLUTION_SHARE * short / self._motion.rate
+        return [
+            Candidate(phase, self._motion.time_of(onset.sample), score, resolution_s, refinement=onset.refinement)
+            for onset, score in zip(distinct, scores, strict=True)
+        ]

@@ -12,9 +12,9 @@ from seisviewer.dsp.polarization import energy_ratio_angles
 from seisviewer.dsp.rotation import to_lqt
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
-from seisviewer.picking.findings import P_THRESHOLD, S_SCORE, Findings
-from seisviewer.picking.method import Given, Method, Preset, Result, Variant
-from seisviewer.picking.search import NoPick, Search, SearchParameters, search_defaults
+from seisviewer.picking.findings import P_THRESHOLD, ResultBuilder
+from seisviewer.picking.method import Method, PickConstraints, Preset, Result, Variant
+from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch, SearchParameters, search_defaults
 
 # Curves. Published, S has one function for each of Q and T; tuned, one for both.
 P_FUNCTION, S_FUNCTION, Q_FUNCTION, T_FUNCTION = "P function", "S function", "Q function", "T function"
@@ -61,17 +61,17 @@ def _defaults(name: str, variant: Variant, preset: Preset) -> KimParameters:
     if variant is Variant.PUBLISHED:
         # BK judges one sample against all that came before it.
         short_s, long_s = (0.001, 3600.0) if name == "baer-kradolfer" else (0.01 * stretch, 0.1 * stretch)
-        values |= {"short_s": short_s, "long_s": long_s, "least_s_delay_s": stretch, "angle_window_s": stretch}
+        values |= {"short_s": short_s, "long_s": long_s, "min_s_minus_p_s": stretch, "angle_window_s": stretch}
     return KimParameters(**values)
 
 
-class _Picker:
-    def __init__(self, name: str, motion: Motion, parameters: KimParameters, given: Given) -> None:
+class _KimPicker:
+    def __init__(self, name: str, motion: Motion, parameters: KimParameters, given: PickConstraints) -> None:
         self._function, self._motion, self._parameters, self._given = _FUNCTIONS[name], motion, parameters, given
-        self._search = Search(motion, parameters)
-        self.findings = Findings(name, self._search, given)
+        self._search = OnsetSearch(motion, parameters)
+        self.findings = ResultBuilder(name, self._search, given)
 
-    def find_p(self) -> int:
+    def find_p(self) -> FoundOnset:
         search = self._search
         function = self._normalised(self._function.of(search.p_trace))
         self.findings.curve(P_FUNCTION, function)
@@ -81,7 +81,7 @@ class _Picker:
         self.findings.figures[P_THRESHOLD] = float(threshold)
         return search.refined_p(self._start_of_rise(function, int(np.argmax(function >= threshold))))
 
-    def find_s(self, p: int) -> int:
+    def find_s(self, p: int) -> FoundOnset:
         if not self._motion.three_component:
             raise NoPick("rotating to the ray needs three components")
         search = self._search
@@ -92,7 +92,7 @@ class _Picker:
             function = self._function.normalised(across.sum(axis=0), search.s_short, *search.s_history(p))
             score = np.maximum(function, 0) ** (1 / self._function.power) * search.s_amplitude(p)
             self.findings.curve(S_FUNCTION, function * (search.index >= sought.start))
-            self.findings.curve(S_SCORE, score / (score.max() or 1))
+            self.findings.s_score(score / (score.max() or 1))
             return search.refined_s(int(np.argmax(score)), p)
         onsets = []
         for name, function in zip((Q_FUNCTION, T_FUNCTION), self._normalised(across), strict=True):
@@ -123,8 +123,8 @@ class _Picker:
         return first + start
 
 
-def _run(name: str, motion: Motion, parameters: KimParameters, given: Given) -> Result:
-    picker = _Picker(name, motion, parameters, given)
+def _run(name: str, motion: Motion, parameters: KimParameters, given: PickConstraints) -> Result:
+    picker = _KimPicker(name, motion, parameters, given)
     return picker.findings.run(picker.find_p, picker.find_s)
 
 

@@ -1,21 +1,28 @@
 """What can be said about an onset at a given sample: how sure, how sharp, and which way."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from seisviewer.dsp.aic import aic_curve
 from seisviewer.dsp.filters import band_filter
+from seisviewer.model.evidence import Evidence
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.pick import Onset, Pick, Polarity
 
 Band = tuple[float | None, float | None]
 
-# The least rise in amplitude for qualities 0 to 3.
-_RISES = (10.0, 4.5, 3.0, 2.0)
-_IMPULSIVE_RISE = 4.0
+# The best quality of a pick that may well be no arrival of this event.
+DOUBTFUL_QUALITY = 3
+# The minimum SNR for qualities 0 to 3.
+_QUALITY_SNRS = (10.0, 4.5, 3.0, 2.0)
+# Over its first period, an impulsive onset is plain to the eye.
+_IMPULSIVE_SNR = 4.0
+# In noise levels: where a swing has left the noise, and how high it must go for its sign to be trusted.
 _FIRST_MOTION_RISE, _CLEAR_SWING = 2.5, 7.0
+# The share of the peak that a digitiser's filter leaks ahead of it.
 _RINGING = 0.015
 
 
@@ -38,7 +45,7 @@ Grade = Callable[[OnsetShape], tuple[float, int]]
 
 
 def _grade_by_shape(shape: OnsetShape) -> tuple[float, int]:
-    return shape.spread_s, sum(shape.rise < least for least in _RISES)
+    return shape.spread_s, sum(shape.rise < minimum for minimum in _QUALITY_SNRS)
 
 
 def is_shear(phase: str) -> bool:
@@ -116,10 +123,20 @@ def _first_swing(motion: Motion, index: int, period: int, band: Band) -> float:
 def describe_onset(
     motion: Motion, index: int, phase: str, method: str, *, band: Band = (1.0, None), grade: Grade = _grade_by_shape
 ) -> Pick:
-    """A pick on sample `index`, judged in `band`. A method that knows more about its pick can `grade` it."""
+    """A pick with its channel, uncertainty, quality, first motion and onset.
+
+    Args:
+        motion: the record.
+        index: the sample of the onset.
+        phase: its name. S and its kin are judged on the horizontals, and any other on the vertical.
+        method: the picker's name.
+        band: the corners in Hz of the causal filter that it is judged through; None for no corner.
+        grade: gives the uncertainty in seconds and the quality, for a method that knows more than the SNR.
+    """
     index = min(max(int(index), 0), motion.length - 1)
     shape = onset_shape(motion, index, phase, band)
     uncertainty_s, quality = grade(shape)
+    quality_reason = f"SNR {shape.rise:.1f}" if grade is _grade_by_shape else "set by the picker"
     time = motion.time_of(index)
     return Pick(
         channel=motion.channel_of(shape.row),
@@ -128,7 +145,13 @@ def describe_onset(
         uncertainty_s=round(max(uncertainty_s, 1 / motion.rate), 4),
         quality=quality,
         polarity=Polarity.UNKNOWN if is_shear(phase) else first_motion(motion, index, band, shape.period_s),
-        onset=Onset.IMPULSIVE if shape.sharpness >= _IMPULSIVE_RISE else Onset.EMERGENT,
+        onset=Onset.IMPULSIVE if shape.sharpness >= _IMPULSIVE_SNR else Onset.EMERGENT,
         method=method,
         auto_time=time,
+        evidence=Evidence(snr=round(shape.rise, 1), quality=quality, quality_reason=quality_reason),
     )
+
+
+def with_evidence(pick: Pick, **known: Any) -> Pick:
+    """With these fields of its evidence set."""
+    return replace(pick, evidence=replace(pick.evidence or Evidence(), **known))

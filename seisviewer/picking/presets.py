@@ -8,7 +8,7 @@ from seisviewer.picking.method import Preset
 _FRAME_S = 2.0
 # Under these rates a record cannot hold the frequencies that the nearer preset looks at.
 _LOCAL_RATE, _REGIONAL_RATE = 25.0, 8.0
-_TELESEISM_LEAST_S = 240.0
+_TELESEISM_MIN_S = 240.0
 _REGIONAL_RISE_S = 24.0
 
 
@@ -24,7 +24,7 @@ def choose_preset(motion: Motion) -> Preset:
         return nearest
     loudest = int(np.argmax(low))
     high_then = high[max(loudest - 2, 0) : loudest + 3].max()
-    if motion.span.duration_s >= _TELESEISM_LEAST_S and low[loudest] > 30 * max(high_then, 1.0):
+    if motion.span.duration_s >= _TELESEISM_MIN_S and low[loudest] > 30 * max(high_then, 1.0):
         return Preset.TELESEISMIC
     return Preset.REGIONAL if _rise_s(middle) >= _REGIONAL_RISE_S else nearest
 

@@ -6,38 +6,42 @@ from dataclasses import replace
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span, seconds
-from seisviewer.picking.auto.candidates import Candidate, candidates_in
-from seisviewer.picking.auto.likelihood import DEFAULTS, likelihood_of
+from seisviewer.picking.auto.candidates import candidates_in
+from seisviewer.picking.auto.probability import DEFAULTS, probabilities_of
 from seisviewer.picking.auto.timing import pick_at
+from seisviewer.picking.candidate import Candidate
 from seisviewer.picking.onset import is_shear
 from seisviewer.picking.presets import choose_preset
 
 # Frames: 1 s for a local event at 100 Hz.
 _REACH = 25
-_LEAST_STRENGTH = 0.08
+# The analyst has seen something here, so a faint onset will do.
+_MIN_SCORE = 0.08
+# At the end of the reach, a score counts for e⁻³, a twentieth.
+_FALL_OFF = 3
 # Samples at the lowest rate that the model looks at on either side.
 _CONTEXT = 3000
 # The analyst has named the phase, so an onset that the model takes for the other one still counts.
-_OTHER_PHASE_WORTH = 0.3
+_OTHER_PHASE_WEIGHT = 0.3
 
 
 def refine_pick(motion: Motion, time: int, phase: str) -> Pick | None:
     """A pick of `phase`, which may be any name, on the nearest clear onset; None if there is none close by."""
     parameters = DEFAULTS[choose_preset(motion)]
     context_s = _CONTEXT / parameters.lowest_rate
-    likelihood = likelihood_of(motion.cut(Span(time, time).padded(context_s, context_s)), parameters)
-    if likelihood is None:
+    probabilities = probabilities_of(motion.cut(Span(time, time).padded(context_s, context_s)), parameters)
+    if probabilities is None:
         return None
     wave = "S" if is_shear(phase) else "P"
 
     def frames_away(onset: Candidate) -> float:
-        return abs(seconds(onset.time - time)) / onset.frame_s
+        return abs(seconds(onset.time - time)) / onset.resolution_s
 
-    def worth(onset: Candidate) -> float:
-        named = 1.0 if onset.phase == wave else _OTHER_PHASE_WORTH
-        return named * onset.strength * math.exp(-3 * frames_away(onset) / _REACH)
+    def score(onset: Candidate) -> float:
+        named = 1.0 if onset.phase == wave else _OTHER_PHASE_WEIGHT
+        return named * onset.score * math.exp(-_FALL_OFF * frames_away(onset) / _REACH)
 
-    near = [onset for onset in candidates_in(likelihood, _LEAST_STRENGTH) if frames_away(onset) <= _REACH]
+    near = [onset for onset in candidates_in(probabilities, _MIN_SCORE) if frames_away(onset) <= _REACH]
     if not near:
         return None
-    return replace(pick_at(likelihood, replace(max(near, key=worth), phase=wave), vouched_for=True), phase=phase)
+    return replace(pick_at(probabilities, replace(max(near, key=score), phase=wave), is_corroborated=True), phase=phase)

@@ -1,16 +1,20 @@
 """Every picker by name: ours, then those that other packages register."""
 
 import logging
+from dataclasses import fields, is_dataclass, replace
 from functools import cache
 from importlib.metadata import entry_points
 from typing import Any
 
 from seisviewer.model.errors import SeisViewerError, cause_of
+from seisviewer.model.evidence import PickerSettings
 from seisviewer.model.motion import Motion
+from seisviewer.model.pick import Pick
 from seisviewer.picking.auto.method import AUTO
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
-from seisviewer.picking.method import Given, Method, Preset, Result, Variant
+from seisviewer.picking.method import Method, PickConstraints, Preset, Result, Variant
+from seisviewer.picking.onset import with_evidence
 from seisviewer.picking.presets import choose_preset
 from seisviewer.picking.wavelet import METHOD as WAVELET
 
@@ -18,7 +22,7 @@ PLUGIN_GROUP = "seisviewer.pickers"
 _BUILT_IN: dict[str, Method[Any]] = {
     method.name: method for method in (AUTO, FRACTAL, WAVELET, BAER_KRADOLFER, ALLEN, ENVELOPE)
 }
-_NOTHING_GIVEN = Given()
+_NOTHING_GIVEN = PickConstraints()
 _log = logging.getLogger(__name__)
 
 
@@ -44,13 +48,35 @@ def run_method(
     variant: Variant = Variant.TUNED,
     preset: Preset | None = None,
     parameters: Any = None,
-    given: Given = _NOTHING_GIVEN,
+    given: PickConstraints = _NOTHING_GIVEN,
 ) -> Result:
     """Without `parameters`, the variant's defaults for `preset` are used; without that, the record chooses one."""
     method = find_method(name)
     if parameters is None:
-        parameters = method.defaults(Variant(variant), Preset(preset or choose_preset(motion)))
-    return method.run(motion, parameters, given)
+        preset = Preset(preset or choose_preset(motion))
+        parameters = method.defaults(Variant(variant), preset)
+        settings = settings_of(name, parameters, variant, preset)
+    else:
+        settings = settings_of(name, parameters)
+    result = method.run(motion, parameters, given)
+    return replace(result, picks=tuple(_signed(pick, settings) for pick in result.picks))
+
+
+def settings_of(method: str, parameters: Any, variant: str = "", preset: str = "") -> PickerSettings:
+    values = (
+        {each.name: getattr(parameters, each.name) for each in fields(parameters)} if is_dataclass(parameters) else {}
+    )
+    text = ",".join(
+        f"{name}={value:g}" if type(value) is float else f"{name}={value}" for name, value in values.items()
+    )
+    return PickerSettings(method, str(variant), str(preset), text)
+
+
+def _signed(pick: Pick, settings: PickerSettings) -> Pick:
+    """A plug-in may have changed the quality that `describe_onset` gave, and then its reason no longer holds."""
+    if pick.evidence is None or pick.evidence.quality != pick.quality:
+        pick = with_evidence(pick, quality=pick.quality, quality_reason="set by the picker")
+    return with_evidence(pick, picker=settings)
 
 
 @cache

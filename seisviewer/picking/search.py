@@ -13,8 +13,10 @@ from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.glitches import without_glitches
 from seisviewer.dsp.moving import Indices, mean_after
 from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.evidence import Refinement
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
+from seisviewer.model.times import Span
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.onset import Band, phase_rows, rms
 
@@ -22,17 +24,30 @@ from seisviewer.picking.onset import Band, phase_rows, rms
 _STRONG_SHARE = 0.5
 # In short windows: how long an onset must last, and how much of P's coda S is compared with.
 _LASTING, _CODA = 3, 6
-_LEAST_S_RISE = 1.2
-_MOST_PEAKS = 40
+# S must raise the horizontals' amplitude by more than the coda's own swings do.
+_MIN_S_RISE = 1.2
+# Each peak costs two medians, and lower ones are never chosen.
+_MAX_PEAKS = 40
 
 
 class NoPick(SeisViewerError):
     """Why a phase is not picked."""
 
 
+class FoundOnset(NamedTuple):
+    """`rough` is the sample that the method's curve gave, and `sample` where AIC moved it, if it did."""
+
+    sample: int
+    rough: int
+    refinement: Refinement | None = None
+
+
 class Peak(NamedTuple):
+    """`lasting` holds every peak that could have been taken, highest first."""
+
     sample: int
     threshold: float
+    lasting: Indices
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,12 +57,14 @@ class SearchParameters:
     p_high_hz: float = parameter(30.0, "P band to", "0 for no low-pass filter", unit="Hz", high=1000)
     s_low_hz: float = parameter(1.0, "S band from", "0 for no high-pass filter", unit="Hz", high=1000)
     s_high_hz: float = parameter(15.0, "S band to", "0 for no low-pass filter", unit="Hz", high=1000)
-    short_s: float = parameter(0.3, "Short window", "Signal is measured over this", unit="s", low=0.001, high=120)
-    long_s: float = parameter(5.0, "Long window", "Noise is measured over this", unit="s", low=0.01, high=3600)
-    s_short_s: float = parameter(0.3, "Short window for S", "S is measured over this", unit="s", low=0.001, high=120)
-    least_rise: float = parameter(1.7, "Least rise", "Amplitude after P over that before it, when weighting", high=100)
-    least_s_delay_s: float = parameter(0.3, "Least S−P", "S is not sought sooner after P", unit="s", high=1000)
-    most_s_delay_s: float = parameter(25.0, "Most S−P", "S is not sought later after P", unit="s", low=0.1, high=3600)
+    short_s: float = parameter(0.3, "STA", "Signal is measured over this", unit="s", low=0.001, high=120)
+    long_s: float = parameter(5.0, "LTA", "Noise is measured over this", unit="s", low=0.01, high=3600)
+    s_short_s: float = parameter(0.3, "STA for S", "S is measured over this", unit="s", low=0.001, high=120)
+    min_snr: float = parameter(1.7, "Minimum SNR", "Amplitude after P over that before it, when weighting", high=100)
+    min_s_minus_p_s: float = parameter(0.3, "Minimum S−P", "S is not sought sooner after P", unit="s", high=1000)
+    max_s_minus_p_s: float = parameter(
+        25.0, "Maximum S−P", "S is not sought later after P", unit="s", low=0.1, high=3600
+    )
     p_refine_s: float = parameter(0.6, "Refine P within", "How far AIC may move P; 0 for none", unit="s", high=60)
     s_refine_s: float = parameter(1.6, "Refine S within", "How far AIC may move S; 0 for none", unit="s", high=120)
 
@@ -62,8 +79,8 @@ _TUNED: dict[Preset, dict[str, Any]] = {
         "short_s": 0.8,
         "long_s": 10.0,
         "s_short_s": 1.5,
-        "least_s_delay_s": 1.5,
-        "most_s_delay_s": 150.0,
+        "min_s_minus_p_s": 1.5,
+        "max_s_minus_p_s": 150.0,
         "p_refine_s": 1.2,
         "s_refine_s": 4.0,
     },
@@ -75,14 +92,14 @@ _TUNED: dict[Preset, dict[str, Any]] = {
         "short_s": 3.0,
         "long_s": 50.0,
         "s_short_s": 15.0,
-        "least_rise": 2.2,
-        "least_s_delay_s": 100.0,
-        "most_s_delay_s": 750.0,
+        "min_snr": 2.2,
+        "min_s_minus_p_s": 100.0,
+        "max_s_minus_p_s": 750.0,
         "p_refine_s": 5.0,
         "s_refine_s": 40.0,
     },
 }
-_PUBLISHED = {"tuned": False, "most_s_delay_s": 3600.0} | dict.fromkeys(
+_PUBLISHED = {"tuned": False, "max_s_minus_p_s": 3600.0} | dict.fromkeys(
     ("p_low_hz", "p_high_hz", "s_low_hz", "s_high_hz", "p_refine_s", "s_refine_s"), 0.0
 )
 
@@ -92,7 +109,7 @@ def search_defaults(variant: Variant, preset: Preset) -> dict[str, Any]:
     return _TUNED[preset] | (_PUBLISHED if variant is Variant.PUBLISHED else {})
 
 
-class Search:
+class OnsetSearch:
     """One record without its spikes, filtered for P and for S. Positions are sample indices."""
 
     def __init__(self, motion: Motion, parameters: SearchParameters) -> None:
@@ -142,26 +159,26 @@ class Search:
 
     def first_strong(self, score: Floats) -> Peak:
         """The first peak of `score` that is a lasting onset and compares with the best one, which may be S."""
-        peaks = np.array([peak for peak in _peaks(score, self.short) if self._lasts(peak)], dtype=np.intp)
+        peaks = np.array([peak for peak in highest_peaks(score, self.short) if self._lasts(peak)], dtype=np.intp)
         if not len(peaks):
-            raise NoPick(f"no onset rises to {self.parameters.least_rise:g} times the noise")
+            raise NoPick(f"no onset rises to {self.parameters.min_snr:g} times the noise")
         best = peaks[np.argmax(score[peaks])]
-        near = peaks >= best - self.motion.count(self.parameters.most_s_delay_s)
+        near = peaks >= best - self.motion.count(self.parameters.max_s_minus_p_s)
         threshold = _STRONG_SHARE * float(score[best])
-        return Peak(int(peaks[near & (score[peaks] >= threshold)].min()), threshold)
+        return Peak(int(peaks[near & (score[peaks] >= threshold)].min()), threshold, peaks)
 
     def _lasts(self, index: int) -> bool:
         """Medians are blind to a spike, which a mean would take for an onset."""
         before = np.abs(self.p_trace[max(index - self.long, self.since[index]) : index])
         after = np.abs(self.p_trace[index : index + _LASTING * self.short])
-        least = self.parameters.least_rise
-        return len(before) > 0 and np.median(after) > least * np.median(before) and rms(after) > least * rms(before)
+        snr = self.parameters.min_snr
+        return len(before) > 0 and np.median(after) > snr * np.median(before) and rms(after) > snr * rms(before)
 
     def s_range(self, p: int) -> slice:
-        first = p + self.motion.count(self.parameters.least_s_delay_s)
+        first = p + self.motion.count(self.parameters.min_s_minus_p_s)
         if first >= self.motion.length - self.s_short:
             raise NoPick("the record ends too soon after P")
-        last = min(p + self.motion.count(self.parameters.most_s_delay_s), self.motion.length)
+        last = min(p + self.motion.count(self.parameters.max_s_minus_p_s), self.motion.length)
         return slice(first, max(last, first + 1))
 
     @cached_property
@@ -184,27 +201,34 @@ class Search:
         weight = self.s_amplitude(p) * rise
         return weight / (weight.max() or 1)
 
-    def refined_p(self, index: int) -> int:
+    def refined_p(self, index: int) -> FoundOnset:
         reach = round(self.parameters.p_refine_s * self.motion.rate)
-        onset = aic_onset(self.p_trace, max(index - reach, self.since[index]), index + reach * 2 // 3)
-        return index if onset is None else onset
+        return self._refined(self.p_trace, index, max(index - reach, self.since[index]), index + reach * 2 // 3)
 
-    def refined_s(self, index: int, p: int) -> int:
+    def _refined(self, samples: Floats, index: int, first: int, last: int) -> FoundOnset:
+        onset, time_of = aic_onset(samples, first, last), self.motion.time_of
+        if onset is None:
+            return FoundOnset(index, index)
+        window = Span(time_of(first), time_of(min(last, self.motion.length)))
+        return FoundOnset(onset, index, Refinement(time_of(index), time_of(onset), window))
+
+    def refined_s(self, index: int, p: int) -> FoundOnset:
         """Raises `NoPick`, when weighting, if the horizontals do not grow there."""
         reach = round(self.parameters.s_refine_s * self.motion.rate)
         first = max(index - reach, self.since[index], p + (index - p) // 3)
         last = index + min(reach, self.s_short * 4 // 3)
-        onset = aic_onset(self.s_traces[phase_rows(self.motion, "S")], first, last) or index
+        found = self._refined(self.s_traces[phase_rows(self.motion, "S")], index, first, last)
+        onset = found.sample
         before = self.s_energy[max(onset - 2 * self.s_short, p) : onset]
         after = self.s_energy[onset : onset + 2 * self.s_short]
-        if self.parameters.tuned and not (len(before) and after.mean() > _LEAST_S_RISE**2 * before.mean()):
+        if self.parameters.tuned and not (len(before) and after.mean() > _MIN_S_RISE**2 * before.mean()):
             raise NoPick("the horizontals show no onset after P")
-        return onset
+        return found
 
 
-def _peaks(score: Floats, spacing: int) -> Indices:
-    """The highest few."""
+def highest_peaks(score: Floats, spacing: int) -> Indices:
+    """The highest few, highest first."""
     from scipy.signal import find_peaks
 
     peaks = find_peaks(score, height=score.max() / 8, distance=spacing)[0]
-    return peaks[np.argsort(-score[peaks])[:_MOST_PEAKS]]
+    return peaks[np.argsort(-score[peaks])[:_MAX_PEAKS]]

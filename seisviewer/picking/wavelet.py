@@ -13,9 +13,9 @@ from seisviewer.dsp.rotation import to_zrt
 from seisviewer.dsp.wavelets import analytic_details, scales_below, varimax_norm
 from seisviewer.model.motion import Complexes, Floats, Motion
 from seisviewer.model.parameters import parameter
-from seisviewer.picking.findings import S_SCORE, Findings
-from seisviewer.picking.method import Given, Method, Preset, Result, Variant
-from seisviewer.picking.search import NoPick, Search, SearchParameters, search_defaults
+from seisviewer.picking.findings import ResultBuilder
+from seisviewer.picking.method import Method, PickConstraints, Preset, Result, Variant
+from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch, SearchParameters, search_defaults
 
 # Curves. There is one for each scale, finest first, whose name is `SCALE_PREFIX` and its band.
 SCALE_PREFIX, COMPOSITE, CT = "F ", "Cf", "CT"
@@ -61,12 +61,12 @@ def _defaults(variant: Variant, preset: Preset) -> WaveletParameters:
     return WaveletParameters(**values)
 
 
-class _Picker:
-    def __init__(self, motion: Motion, parameters: WaveletParameters, given: Given) -> None:
+class _WaveletPicker:
+    def __init__(self, motion: Motion, parameters: WaveletParameters, given: PickConstraints) -> None:
         self._motion, self._parameters, self._given = motion, parameters, given
-        self._search = Search(motion, parameters)
+        self._search = OnsetSearch(motion, parameters)
         self._window = motion.count(parameters.shortest_window_s)
-        self.findings = Findings("wavelet", self._search, given)
+        self.findings = ResultBuilder("wavelet", self._search, given)
 
     def _scales(self, top_hz: float) -> range:
         scales = scales_below(top_hz, self._parameters.scales, self._motion.rate, self._motion.length)
@@ -82,7 +82,7 @@ class _Picker:
         """Scale, component, sample."""
         return self._details(self._search.p_traces, self._parameters.p_wavelet, self._parameters.p_top_hz).real.copy()
 
-    def find_p(self) -> int:
+    def find_p(self) -> FoundOnset:
         search = self._search
         if not self._parameters.tuned:
             if not self._motion.three_component:
@@ -118,7 +118,7 @@ class _Picker:
         self.findings.figures |= {WINDOW_LENGTH: self._window / motion.rate, VARIMAX: max(norms)}
         return np.interp(self._search.index, step * np.arange(len(composite)), composite, right=0)
 
-    def find_s(self, p: int) -> int:
+    def find_s(self, p: int) -> FoundOnset:
         if not self._motion.three_component:
             raise NoPick("the transverse-to-radial ratio needs three components")
         search, parameters = self._search, self._parameters
@@ -131,7 +131,7 @@ class _Picker:
         self.findings.curve(CT, score)
         if parameters.tuned:
             score = score * search.s_weight(p)
-            self.findings.curve(S_SCORE, score)
+            self.findings.s_score(score)
         threshold = score[sought].max() / 2
         self.findings.figures |= {WAVELET: wavelet, S_THRESHOLD: float(threshold)}
         return search.refined_s(sought.start + int(np.argmax(score[sought] >= threshold)), p)
@@ -156,8 +156,8 @@ class _Picker:
         return (by_scale ** ratio(both, both.sum(axis=0)) if self._parameters.tuned else by_scale).prod(axis=0)
 
 
-def _run(motion: Motion, parameters: WaveletParameters, given: Given) -> Result:
-    picker = _Picker(motion, parameters, given)
+def _run(motion: Motion, parameters: WaveletParameters, given: PickConstraints) -> Result:
+    picker = _WaveletPicker(motion, parameters, given)
     return picker.findings.run(picker.find_p, picker.find_s)
 
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from seisviewer.association.detection.by_coincidence import Trigger, declarations
-from seisviewer.association.detection.detect import detect, detect_chunk, plan_chunks
+from seisviewer.association.detection.detect import plan_chunks
 from seisviewer.association.detection.settings import THESIS, TRAVEL_TIME, DetectionSettings
 from seisviewer.location.default_models import default_model
 from seisviewer.model.codes import StationId
@@ -13,6 +13,8 @@ from seisviewer.model.progress import Cancelled
 from seisviewer.model.record import Channel, Record, WaveformsInMemory
 from seisviewer.model.station import Stations
 from seisviewer.model.times import SECOND, Span, nanoseconds, parse_iso_time, seconds
+from seisviewer.pipeline.detection import detect
+from seisviewer.pipeline.setup import Setup
 from seisviewer.synthetic.network import continuous_records, scattered_stations
 from seisviewer.synthetic.source import Source
 from seisviewer.synthetic.station import CENTRE
@@ -36,7 +38,7 @@ def made(events, count=8, aperture_km=50, reach_s=(70, 70), **options):
 
 def run(data, settings=DEFAULT, stations=None, **options):
     stations = data.stations if stations is None else stations
-    return list(detect(WaveformsInMemory(data.records), stations, MODEL, settings, **options))
+    return list(detect(WaveformsInMemory(data.records), Setup(tuple(stations), MODEL), settings, **options))
 
 
 def shifted(record, by):
@@ -77,8 +79,8 @@ def test_results_do_not_depend_on_the_chunks(swarm, swarm_events, placed):
     chunks = plan_chunks(waveforms, settings)
     assert len(chunks) == 2
     assert len(plan_chunks(waveforms, DEFAULT)) == 1
-    jobs = (pickle.loads(pickle.dumps((detect_chunk, chunk, stations, MODEL, settings))) for chunk in chunks)
-    in_chunks = [event for job, *arguments in jobs for event in job(waveforms, *arguments)]
+    sent = pickle.loads(pickle.dumps((Setup(tuple(stations), MODEL), settings)))
+    in_chunks = [event for chunk in chunks for event in detect(waveforms, *sent, span=chunk)]
     assert len(in_chunks) >= 2
     assert in_chunks == (swarm_events if placed else run(swarm, stations=stations))
 
@@ -90,7 +92,7 @@ def test_a_span_selects_from_the_same_events(swarm, swarm_events):
 def test_time_without_data_is_skipped(swarm):
     a_year_on = shifted(swarm.records[0], 365 * 86400 * SECOND)
     assert len(plan_chunks(WaveformsInMemory([a_year_on, *swarm.records[1:]]), DEFAULT)) == 2
-    assert list(detect(WaveformsInMemory(), Stations(), MODEL, DEFAULT)) == []
+    assert list(detect(WaveformsInMemory(), Setup(), DEFAULT)) == []
 
 
 @pytest.mark.parametrize(

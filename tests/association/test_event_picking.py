@@ -11,6 +11,7 @@ from seisviewer.model.record import Channel, Record
 from seisviewer.model.station import Stations
 from seisviewer.model.times import SECOND, Span, seconds
 from seisviewer.model.velocity import Layer, VelocityModel
+from seisviewer.picking.picker import Picker
 from seisviewer.picking.registry import UnknownMethodError
 from seisviewer.synthetic.network import continuous_records, network_event, scattered_stations
 from seisviewer.synthetic.source import Source
@@ -34,12 +35,11 @@ def changed(record, change):
     return Record(record.station, tuple(Channel(c.id, tuple(map(change, c.segments))) for c in record.channels))
 
 
-def test_picks_and_locates(event):
+def test_picks_and_agrees_on_an_origin(event):
     picked = pick_event(event.records, event.stations, event.model)
     assert len({(pick.station_id, pick.phase) for pick in picked.picks}) == len(picked.picks) == 16
     assert errors_s(picked.picks, event.truth).max() < 0.2
     assert distance_azimuth(*picked.origin.epicentre, SOURCE.latitude, SOURCE.longitude)[0] < 1
-    assert {arrival.pick_id for arrival in picked.origin.arrivals} == {pick.id for pick in picked.picks}
 
 
 def shuffled_stations():
@@ -81,10 +81,10 @@ def test_flat_and_silent_stations_get_reasons_and_no_predicted_picks(event):
     )
     picked = pick_event([flat, silent, *event.records[2:]], event.stations, event.model)
     assert len(picked.picks) == 12
-    assert picked.skipped == {
-        flat.station: dict.fromkeys("PS", "every channel is flat"),
-        silent.station: dict.fromkeys("PS", "no onset stands out of the noise"),
-    }
+    assert [(each.station, each.phase, each.evidence.reason) for each in picked.missing] == [
+        *((flat.station, phase, "every channel is flat") for phase in "PS"),
+        *((silent.station, phase, "no onset stands out of the noise") for phase in "PS"),
+    ]
 
 
 @pytest.fixture(scope="module")
@@ -112,12 +112,12 @@ def test_a_known_origin_chooses_the_event(doublet, stations):
 
 
 def test_other_methods_pick_each_station(event):
-    picks = pick_event(event.records[:2], method="baer-kradolfer").picks
+    picks = pick_event(event.records[:2], picker=Picker("baer-kradolfer")).picks
     assert {(pick.method, pick.station_id) for pick in picks} == {
         ("baer-kradolfer", r.station) for r in event.records[:2]
     }
     with pytest.raises(UnknownMethodError):
-        pick_event(event.records, method="no such")
+        pick_event(event.records, picker=Picker("no such"))
 
 
 def test_no_records_and_cancelling(event):

@@ -16,3 +16,8 @@ def never_end(marker):
 
 def die(task):
     os._exit(9)
+
+
+def noisy_inverse(task):
+    print("a plug-in's chatter", flush=True)
+    return 1 / task

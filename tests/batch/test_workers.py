@@ -1,4 +1,3 @@
-import multiprocessing
 import os
 import subprocess
 import sys
@@ -35,14 +34,14 @@ def test_a_single_task_starts_no_process():
         assert list(in_order(pool, [None], ignore)) == [os.getpid()]
 
 
-def test_cancelling_ends_workers_in_the_middle_of_a_task(tmp_path):
+def test_cancelling_ends_workers_in_the_middle_of_a_task(tmp_path, started):
     def tick(done):
         if (tmp_path / "started").exists():
             raise Cancelled
 
     with pytest.raises(Cancelled), Workers(2).start(tasks.never_end, 9) as pool:
         list(in_order(pool, [tmp_path / "started"] * 9, tick))
-    assert multiprocessing.active_children() == []
+    assert [process.poll() is None for process in started] == [False, False]
 
 
 def test_a_killed_worker_is_a_one_line_error():
@@ -58,3 +57,34 @@ def test_a_script_without_a_main_guard_runs_once(tmp_path):
         "    print(pool.submit(-2).result())\n"
     )
     assert subprocess.check_output([sys.executable, tmp_path / "script.py"], text=True).split() == ["started", "2"]
+
+
+def test_the_main_module_and_the_environment_are_never_touched(monkeypatch):
+    def spy(*arguments, **options):
+        seen.append((sys.modules["__main__"], dict(os.environ)))
+        return popen(*arguments, **options)
+
+    seen, popen = [], subprocess.Popen
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "8")
+    monkeypatch.setattr(subprocess, "Popen", spy)
+    with Workers(apart=True).start(abs, 1) as pool:
+        assert pool.submit(-2).result() == 2
+    assert seen == [(sys.modules["__main__"], dict(os.environ))]
+
+
+def test_what_a_task_prints_or_raises_does_not_end_the_worker():
+    with Workers(apart=True).start(tasks.noisy_inverse, 1) as pool:
+        with pytest.raises(ZeroDivisionError):
+            pool.submit(0).result()
+        assert pool.submit(4).result() == 0.25
+
+
+@pytest.mark.skipif(os.name != "posix", reason="the stand-in for a frozen program is a shell script")
+def test_a_frozen_program_is_its_own_worker(tmp_path, monkeypatch):
+    program = tmp_path / "seisviewer"
+    program.write_text(f'#!/bin/sh\nexec "{sys.executable}" -m seisviewer "$@"\n')
+    program.chmod(0o755)
+    monkeypatch.setattr(sys, "executable", str(program))
+    monkeypatch.setattr(sys, "frozen", True, raising=False)
+    with Workers(apart=True).start(abs, 1) as pool:
+        assert pool.submit(-2).result() == 2

@@ -1,6 +1,6 @@
 """Location, magnitude and detection on the Ridgecrest recordings.
 
-python -m tests.benchmarks.network DATA [--speed]
+python -m tests.benchmarks.network DATA [--speed | --method NAME]
 """
 
 import argparse
@@ -11,7 +11,6 @@ from statistics import median
 
 import numpy as np
 
-from seisviewer.association.detection.detect import detect
 from seisviewer.association.detection.settings import THESIS, DetectionSettings
 from seisviewer.formats.loading import load, load_model, load_stations
 from seisviewer.formats.picks.registry import read_events
@@ -21,6 +20,8 @@ from seisviewer.location.wadati import fit_wadati
 from seisviewer.model.record import Channel, Record, WaveformsInMemory, read_records
 from seisviewer.model.station import Stations
 from seisviewer.model.times import SECOND, enclosing, nanoseconds
+from seisviewer.pipeline.detection import detect
+from seisviewer.pipeline.setup import Setup
 from seisviewer.source.local_magnitude import local_magnitude, measure_amplitudes
 
 SAME_EVENT = 2 * SECOND
@@ -80,14 +81,15 @@ def report_magnitude(folder, stations, model):
 
 
 def report_detection(title, reference, records, stations, model, settings):
-    found = list(detect(WaveformsInMemory(records), stations, model, settings))
+    setup = Setup(tuple(stations), model)
+    found = list(detect(WaveformsInMemory(records), setup, settings))
     pairs = matched(reference, found)
     line = f"detection, {title}: {len(found)} declared, {len(pairs)} of {len(reference)} catalogue events"
     if located := [apart_km(a.origin, b.origin) for a, b in pairs if b.origin.epicentre]:
         line += f"; median epicentre difference {median(located):.2f} km"
     if sizes := [abs(a.magnitude.value - b.magnitude.value) for a, b in pairs if b.magnitude]:
         line += f", |ML − catalogue| {median(sizes):.2f}"
-    by_chance = list(detect(with_wrong_clocks(records, 0), stations, model, settings))
+    by_chance = list(detect(with_wrong_clocks(records, 0), setup, settings))
     print(f"{line}; {len(by_chance)} declared with wrong clocks", flush=True)
 
 
@@ -102,7 +104,9 @@ def report_speed(events, folder, stations, model):
     for title, work in (("relocation", lambda: locate(picks, stations, model)), ("Wadati", lambda: fit_wadati(picks))):
         wall, processor = 1000 * np.median([timed(work) for _ in range(50)], axis=0)
         print(f"{title}, {len(picks)} picks: {wall:.1f} ms ({processor:.1f} ms of processor time)")
-    wall, processor = timed(lambda: list(detect(load([folder]).waveforms, stations, model, DetectionSettings())))
+    wall, processor = timed(
+        lambda: list(detect(load([folder]).waveforms, Setup(tuple(stations), model), DetectionSettings()))
+    )
     print(f"detection, one hour from disk in one process: {wall:.1f} s ({processor:.1f} s of processor time)")
 
 
@@ -110,6 +114,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("data", type=Path, help="the folder that holds ridgecrest-events and ridgecrest-continuous")
     parser.add_argument("--speed", action="store_true", help="time relocation and detection instead")
+    parser.add_argument("--method", help="only detect by travel time, with this picker")
     arguments = parser.parse_args()
     cut, continuous = arguments.data / "ridgecrest-events", arguments.data / "ridgecrest-continuous"
     stations, model = load_stations(continuous / "stations.csv"), load_model(continuous / "model.csv")
@@ -117,9 +122,13 @@ def main():
     if arguments.speed:
         report_speed(events, continuous / "waveforms", with_responses, model)
         return
+    records = all_records(continuous / "waveforms")
+    if arguments.method:
+        settings = DetectionSettings(method=arguments.method)
+        report_detection(arguments.method, events, records, with_responses, model, settings)
+        return
     report_location(events, stations, model)
     report_magnitude(cut, with_responses, model)
-    records = all_records(continuous / "waveforms")
     report_detection("travel time", events, records, with_responses, model, DetectionSettings())
     report_detection("no coordinates", events, records, Stations(), model, DetectionSettings())
     report_detection("thesis preset", events, records, Stations(), model, THESIS)

@@ -45,12 +45,13 @@ def test_a_span_without_data_is_bad_input(cli, survey):
     ("more", "expected"),
     [
         ((), {"association": "automatic", "threshold": 4}),
-        (("--preset", "thesis", "--min-stations", 5), {"threshold": 15, "least_stations": 5}),
+        (("--preset", "thesis", "--min-stations", 5), {"threshold": 15, "min_stations": 5}),
         (("--association", "travel-time", "--sta", 0.2), {"association": "travel time", "short_s": 0.2}),
+        (("--preset", "thesis", "--method", "allen"), {"method": "allen", "thesis_picker": False, "threshold": 15}),
     ],
 )
 def test_options_change_the_preset(cli, survey, monkeypatch, more, expected):
     used = []
-    monkeypatch.setattr("seisviewer.batch.detection.detect_chunk", lambda *given: used.append(given[-1]) or [])
+    monkeypatch.setattr("seisviewer.batch.detection.detect", lambda *given, **_: used.append(given[-1]) or [])
     assert cli("detect", survey.continuous, "-o", "out.csv", "--jobs", 1, *more).code == 0
     assert {name: getattr(used[0], name) for name in expected} == expected

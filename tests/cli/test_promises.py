@@ -17,6 +17,7 @@ SIGNATURES = {
     "review_picks": "(stream, catalog=None, inventory=None, *, model=None)",
 }
 PLUGIN_PARAMETERS = {
+    "Candidate": "phase time score resolution_s amplitude",
     "Curve": "start step_s values",
     "Method": "name title defaults run",
     "Result": "picks curves",
@@ -28,7 +29,7 @@ FLAGS = {
     "pick": "-o --output --format --events --each --method --variant --preset --reasons --stations --model --jobs "
     "--scheduler",
     "detect": "-o --output --format --events --stations --model --start --end --preset --jobs --scheduler "
-    "--association --min-stations --min-score --chunk-minutes --low-hz --high-hz --sta --lta --threshold "
+    "--method --association --min-stations --min-score --chunk-minutes --low-hz --high-hz --sta --lta --threshold "
     "--min-triggers --window",
     "locate": "--stations --model -o --output --format --events --fixed-depth --fit-model --ml-spreading "
     "--ml-attenuation --ml-constant",

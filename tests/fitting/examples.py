@@ -4,7 +4,7 @@ import numpy as np
 from scipy.signal import lfilter, resample_poly
 
 from seisviewer.model.times import Span
-from seisviewer.picking.auto.evidence import EVIDENCE_ROWS, FRAME, evidence
+from seisviewer.picking.auto.features import FEATURE_ROWS, FRAME, features
 from tests.benchmarks.reference import continuous_motions, event_motions, reference_picks
 from tests.fitting.simulated import LENGTH, add_disturbances, background, level_near, log_uniform, simulated_record
 
@@ -119,9 +119,9 @@ def _degraded(rng, record, valid):
 
 
 def examples(seed, count, records=None, region=None):
-    """Rows of evidence, then of P and S targets, then of their weights; simulated unless `records` are given."""
+    """Rows of features, then of P and S targets, then of their weights; simulated unless `records` are given."""
     rng = np.random.default_rng(seed)
-    table = np.empty((count, FRAMES, EVIDENCE_ROWS + 4), dtype=np.float16)
+    table = np.empty((count, FRAMES, FEATURE_ROWS + 4), dtype=np.float16)
     for example in table:
         if records:
             record, onsets, valid, weights = _real_example(rng, records, _UNLISTED_WEIGHT[region])
@@ -132,5 +132,5 @@ def examples(seed, count, records=None, region=None):
         for target, times, width in zip(targets, onsets, _ONSET_WIDTHS, strict=True):
             for at in times:
                 np.maximum(target, np.exp(-0.5 * np.minimum(((_CENTRES - at) / (width * FRAME)) ** 2, 50)), out=target)
-        example[:] = np.concatenate([evidence(record, valid), targets, weights * valid[::FRAME]]).T
+        example[:] = np.concatenate([features(record, valid), targets, weights * valid[::FRAME]]).T
     return table

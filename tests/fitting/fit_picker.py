@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from seisviewer.picking.auto.evidence import EVIDENCE_ROWS
+from seisviewer.picking.auto.features import FEATURE_ROWS
 from tests.fitting.examples import FRAMES, REGIONS, examples, labelled_records
 from tests.fitting.torch_unet import UNet
 
@@ -33,7 +33,7 @@ def _batch(rng, tables, shares):
     for which in rng.choice(len(tables), _BATCH, p=np.array(shares) / sum(shares)):
         first = rng.integers(FRAMES - _CROP + 1)
         drawn.append(tables[which][rng.integers(len(tables[which])), first : first + _CROP])
-    return torch.from_numpy(np.array(drawn)).float().split([EVIDENCE_ROWS, 2, 2], dim=2)
+    return torch.from_numpy(np.array(drawn)).float().split([FEATURE_ROWS, 2, 2], dim=2)
 
 
 def _fit(model, tables, shares, steps, rate):
@@ -42,9 +42,9 @@ def _fit(model, tables, shares, steps, rate):
     schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, rate, total_steps=steps, pct_start=0.08)
     losses = []
     for step in range(1, steps + 1):
-        evidence, targets, weights = _batch(rng, tables, shares)
+        features, targets, weights = _batch(rng, tables, shares)
         with torch.autocast("cpu"):
-            logits = model(evidence)
+            logits = model(features)
         loss = 100 * torch.nn.functional.binary_cross_entropy_with_logits(logits.float(), targets, weights)
         optimiser.zero_grad()
         loss.backward()

@@ -4,7 +4,7 @@ import numpy as np
 import torch
 from torch import nn
 
-from seisviewer.picking.auto.evidence import EVIDENCE_ROWS
+from seisviewer.picking.auto.features import FEATURE_ROWS
 from seisviewer.picking.auto.unet import DILATIONS, POOL
 
 _FINE, _MIDDLE, _COARSE = 16, 32, 48
@@ -39,7 +39,7 @@ class _Layer(nn.Module):
 class UNet(nn.Module):
     def __init__(self):
         super().__init__()
-        self.fine_in = _Layer(EVIDENCE_ROWS, 2 * _FINE, 5)
+        self.fine_in = _Layer(FEATURE_ROWS, 2 * _FINE, 5)
         self.to_middle = _Layer(POOL * 2 * _FINE, _MIDDLE, 1)
         self.middle_in = _Layer(_MIDDLE, _MIDDLE, 5)
         self.to_coarse = _Layer(POOL * _MIDDLE, _COARSE, 1)
@@ -54,10 +54,10 @@ class UNet(nn.Module):
         self.head = _Layer(_FINE, 2, 3, active=False)
         nn.init.constant_(self.head.convolution.bias, -5.0)
 
-    def forward(self, evidence):
+    def forward(self, features):
         """Logits as (batch, frames, 2)."""
-        batch, frames, _ = evidence.shape
-        fine = self.fine_in(evidence)
+        batch, frames, _ = features.shape
+        fine = self.fine_in(features)
         middle = self.to_middle(fine.reshape(batch, frames // POOL, -1))
         middle = middle + self.middle_in(middle)
         coarse = self.to_coarse(middle.reshape(batch, frames // POOL**2, -1))

@@ -8,8 +8,8 @@ from seisviewer.model.codes import ChannelId
 from seisviewer.model.motion import Motion
 from seisviewer.model.times import SECOND
 from seisviewer.picking.fractal.s_filter import SFilter
-from seisviewer.picking.method import Given
-from seisviewer.picking.search import Search
+from seisviewer.picking.method import PickConstraints
+from seisviewer.picking.search import OnsetSearch
 
 START = 1_600_000_000 * SECOND
 CHANNELS = tuple(ChannelId("XX", "SYN", "", f"HH{direction}") for direction in "ZNE")
@@ -45,7 +45,7 @@ def teleseism(seed=0, noise=0.002):
 
 def genetic_share(motion, parameters, p_time):
     """The fitness of the S-window that the genetic algorithm finds, over that of the best there is."""
-    s_filter = SFilter(Search(motion, parameters), parameters, motion.index_of(p_time), Given())
+    s_filter = SFilter(OnsetSearch(motion, parameters), parameters, motion.index_of(p_time), PickConstraints())
     starts = np.arange(s_filter.sought.start, s_filter.sought.stop)
     shortest, longest = s_filter.length_bounds(parameters.longest_s_window_s)
     lengths = range(shortest, longest + 1)

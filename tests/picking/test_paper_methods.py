@@ -11,7 +11,7 @@ from seisviewer.model.parameters import info_of
 from seisviewer.model.times import SECOND, Span
 from seisviewer.picking.direction import p_direction
 from seisviewer.picking.findings import BACK_AZIMUTH, P_SCORE, P_THRESHOLD
-from seisviewer.picking.method import Given, Preset, Variant
+from seisviewer.picking.method import PickConstraints, Preset, Variant
 from seisviewer.picking.registry import find_method, run_method
 from tests.picking.polarized import CHANNELS, START, motion_of, polarized, seconds_of, teleseism
 
@@ -107,9 +107,9 @@ def test_a_vertical_alone_gets_p_and_a_reason_for_s(name):
 
 @every_method
 def test_a_given_p_is_taken(name):
-    result = run_method(name, polarized(), given=Given(p_time=START + 15_100_000_000))
+    result = run_method(name, polarized(), given=PickConstraints(p_time=START + 15_100_000_000))
     assert times(result) == pytest.approx([15.1, 19], abs=0.05)
-    assert "outside" in run_method(name, polarized(), given=Given(p_time=START - SECOND)).skipped["P"]
+    assert "outside" in run_method(name, polarized(), given=PickConstraints(p_time=START - SECOND)).skipped["P"]
 
 
 @pytest.mark.parametrize("back_azimuth", [35, 125, 215, 305])
@@ -123,7 +123,9 @@ def test_back_azimuth_in_every_quadrant_for_both_first_motions(back_azimuth, sig
 
 @pytest.mark.parametrize("name", ["wavelet", "allen"])
 def test_back_azimuth_given_or_unknowable(name):
-    assert run_method(name, polarized(), given=Given(back_azimuth_deg=77.0)).figures[BACK_AZIMUTH] == pytest.approx(77)
+    assert run_method(name, polarized(), given=PickConstraints(back_azimuth_deg=77.0)).figures[
+        BACK_AZIMUTH
+    ] == pytest.approx(77)
     result = run_method(name, replace(polarized(), oriented=False))
     assert "unoriented" in result.figures[BACK_AZIMUTH]
     assert times(result) == pytest.approx([15, 19], abs=0.06)
@@ -157,6 +159,8 @@ def test_any_record_and_settings_give_a_pick_or_a_reason(name, data):
     info, kind = info_of(field), type(getattr(parameters, field.name))
     value = data.draw(st.sampled_from(info.choices or (kind(info.low), kind(info.high))))
     p_time = data.draw(st.none() | st.integers(0, length).map(motion.time_of))
-    result = run_method(name, motion, parameters=replace(parameters, **{field.name: value}), given=Given(p_time))
+    result = run_method(
+        name, motion, parameters=replace(parameters, **{field.name: value}), given=PickConstraints(p_time)
+    )
     assert sorted([*(pick.phase for pick in result.picks), *result.skipped]) == ["P", "S"]
     assert all(motion.span.holds(pick.time) for pick in result.picks)

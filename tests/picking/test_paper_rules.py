@@ -10,7 +10,7 @@ from seisviewer.picking import kim, wavelet
 from seisviewer.picking.findings import P_THRESHOLD
 from seisviewer.picking.fractal import roughness, s_filter
 from seisviewer.picking.fractal.parameters import defaults
-from seisviewer.picking.method import Given, Preset, Variant
+from seisviewer.picking.method import PickConstraints, Preset, Variant
 from seisviewer.picking.registry import run_method
 from tests.picking.polarized import START, genetic_share, polarized, seconds_of
 
@@ -50,7 +50,7 @@ def test_the_fits_under_the_pointer_are_those_of_the_curves(variant):
 
 
 def test_fractal_s_is_the_maximum_of_the_product_of_four_terms():
-    result = run_method("fractal", polarized(), PUBLISHED, given=Given(P_TIME))
+    result = run_method("fractal", polarized(), PUBLISHED, given=PickConstraints(P_TIME))
     times, product = points(result, s_filter.T_C)
     terms = [result.curves[name].values for name in (s_filter.R_C, s_filter.P_C, s_filter.C_C, s_filter.I_C)]
     np.testing.assert_allclose(product, np.prod(terms, axis=0))
@@ -61,10 +61,10 @@ def test_fractal_s_is_the_maximum_of_the_product_of_four_terms():
 
 def test_the_analysts_windows_replace_the_search():
     window = Span(START + 25 * SECOND, START + 27 * SECOND)
-    result = run_method("fractal", polarized(), PUBLISHED, given=Given(P_TIME, 0.8, window))
+    result = run_method("fractal", polarized(), PUBLISHED, given=PickConstraints(P_TIME, 0.8, window))
     assert result.windows[s_filter.P_WINDOW] == Span(P_TIME, P_TIME + 800_000_000)
     assert (result.windows[s_filter.S_WINDOW], result.pick("S").time) == (window, window.start)
-    early = run_method("fractal", polarized(), given=Given(P_TIME, s_window=Span(START, START + SECOND)))
+    early = run_method("fractal", polarized(), given=PickConstraints(P_TIME, s_window=Span(START, START + SECOND)))
     assert "after P" in early.skipped["S"]
 
 
@@ -73,7 +73,7 @@ def test_the_analysts_windows_replace_the_search():
 def test_the_genetic_algorithm_matches_a_full_search_and_repeats(variant, seed):
     motion, parameters = polarized(seed=seed), defaults(variant, Preset.LOCAL)
     assert genetic_share(motion, parameters, P_TIME) >= 0.99
-    first, again = (run_method("fractal", motion, variant, given=Given(P_TIME)).windows for _ in range(2))
+    first, again = (run_method("fractal", motion, variant, given=PickConstraints(P_TIME)).windows for _ in range(2))
     assert first == again
 
 
@@ -89,7 +89,9 @@ def test_wavelet_p_is_the_maximum_of_the_product_of_six_scales():
 def test_wavelet_s_is_where_the_widest_ct_reaches_half_its_maximum():
     parameters = wavelet.METHOD.defaults(PUBLISHED, Preset.LOCAL)
     results = {
-        name: run_method("wavelet", polarized(), parameters=replace(parameters, s_wavelet=name), given=Given(P_TIME))
+        name: run_method(
+            "wavelet", polarized(), parameters=replace(parameters, s_wavelet=name), given=PickConstraints(P_TIME)
+        )
         for name in (wavelet.BEST, "db3", "db4", "db6", "db10")
     }
     best = results.pop(wavelet.BEST)

@@ -7,44 +7,56 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisviewer.association.detection.grid import ANCHOR_STATIONS, Grid, Rows, Singles, rays_to, timing_widths
+from seisviewer.association.detection.grid import ANCHOR_STATIONS, Grid, rays_to, timing_widths
 from seisviewer.association.detection.onset_table import OnsetTable, running_scores
-from seisviewer.model.motion import Floats
+from seisviewer.association.detection.onsets import chosen_pick, unpicked
+from seisviewer.dsp.moving import Indices
+from seisviewer.model.evidence import Evidence, Rule
+from seisviewer.model.motion import Floats, Singles
 from seisviewer.model.pick import Pick
+from seisviewer.model.times import nanoseconds
 
 # A cell's wide tolerances score an event lower than its own hypocentre will.
 _COARSE_SHARE = 0.5
-# Earthquakes cluster, so near one that is beyond doubt (twice the least score) another needs this much less.
+# Earthquakes cluster, so near one that is beyond doubt (twice the minimum score) another needs this much less.
 _CLUSTER_CREDIT = 5.0
+# The steps of the climb from a cell's centre, as shares of its width.
 _ZOOMS = (0.5, 0.25, 0.12, 0.06)
 _LATTICE = np.array(list(product((0, -1, 1), repeat=4)), dtype=np.float64)
 # Waves weaken with distance, so each silent station casts doubt on the onsets at all that lie farther away.
 _TRUST_PAST_SILENCE = 0.9
 # Any four picks fit some hypocentre. The smallest networks must have one more, and others two.
-_LEAST_PICKS = (5, 6)
+_MIN_PICKS = (5, 6)
 # Onsets this many widths before and after an event's arrival belong to it, whether or not they were picked.
 _CLAIM_WIDTHS = (1.5, 2.5)
 _CLAIM_AROUND_PICK_S = 0.1
+_NO_CANDIDATE = "no free candidate fits the predicted time better than chance"
+_OTHER_PHASE = "its only candidate fits the other phase better"
+_BEYOND_REACH = "the event fades out at nearer stations"
 
 
 class Association(NamedTuple):
-    """`trial` is east, north, depth (km) and origin time (s); `picks` are the onsets that support it."""
+    """`trial` is east, north, depth (km) and origin time (s); `picks` are the onsets that support it.
+
+    `missing` has the station's number, the phase and the evidence for each arrival recorded but not picked.
+    """
 
     score: float
     trial: Floats
     picks: list[Pick]
+    missing: list[tuple[int, str, Evidence]]
 
 
-class _Expected(NamedTuple):
+class _ExpectedArrivals(NamedTuple):
     """Arrivals of one trial, nearest station first, with a last axis for P and S."""
 
-    stations: Rows
+    stations: Indices
     times_s: Singles
     widths_s: Singles
     slopes: Floats
 
     @property
-    def rows(self) -> Rows:
+    def rows(self) -> Indices:
         return 2 * self.stations[:, None] + np.arange(2)
 
 
@@ -52,8 +64,8 @@ def associate(
     table: OnsetTable,
     grid: Grid,
     anchors_s: tuple[float, float],
-    least_score: float,
-    least_stations: int,
+    min_score: float,
+    min_stations: int,
     check: Callable[[], None],
 ) -> list[Association]:
     """Every P onset between the two times is tried as an early arrival of an event. `check` may raise to cancel."""
@@ -66,7 +78,7 @@ def associate(
             queue.append((-score, station, index, cell, 0))
     heapq.heapify(queue)
     found: list[Association] = []
-    while queue and -queue[0][0] >= _COARSE_SHARE * least_score:
+    while queue and -queue[0][0] >= _COARSE_SHARE * min_score:
         check()
         _, station, index, cell, known = heapq.heappop(queue)
         if not table.free[2 * station][index]:
@@ -78,9 +90,9 @@ def associate(
             heapq.heappush(queue, (-score, station, index, cell, len(found)))
             continue
         trial = _zoom(table, grid, station, time_s, grid.anchored[station].cells[cell])
-        sure = [each.trial for each in found if each.score >= 2 * least_score]
-        needed = least_score - _CLUSTER_CREDIT * _is_near(grid, trial, sure)
-        if association := _declare(table, grid, trial, needed, least_stations):
+        sure = [each.trial for each in found if each.score >= 2 * min_score]
+        needed = min_score - _CLUSTER_CREDIT * _is_near(grid, trial, sure)
+        if association := _declare(table, grid, trial, needed, min_stations):
             found.append(association)
     return found
 
@@ -100,12 +112,12 @@ def _is_near(grid: Grid, trial: Floats, others: list[Floats]) -> bool:
     return any(np.linalg.norm(trial[:3] - other[:3]) < reach_km for other in others)
 
 
-def _expected(grid: Grid, trial: Floats) -> _Expected:
+def _expected(grid: Grid, trial: Floats) -> _ExpectedArrivals:
     order = np.argsort(np.linalg.norm(trial[:3] - grid.sites, axis=1), kind="stable")
     rays, away = rays_to(grid.model, grid.sites[order], trial), trial[:2] - grid.sites[order, :2]
     away /= np.maximum(np.hypot(*away.T), 1e-9)[:, None]
     slopes = np.array([*(rays.horizontal_slowness * away.T[..., None]), rays.vertical_slowness])
-    return _Expected(
+    return _ExpectedArrivals(
         order, (trial[3] + rays.time_s).astype(np.float32), timing_widths(rays.time_s).astype(np.float32), slopes
     )
 
@@ -130,28 +142,35 @@ def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floa
     return trial
 
 
-def _declare(
-    table: OnsetTable, grid: Grid, trial: Floats, least_score: float, least_stations: int
-) -> Association | None:
+def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min_stations: int) -> Association | None:
     """The event at `trial` with its onsets taken out of play, if it is well enough supported."""
     expected = _expected(grid, trial)
     gains, nearest_s = table.gains(expected.rows, expected.times_s, expected.widths_s)
     # One onset that passes for both phases counts as the one it fits better.
     same = np.flatnonzero(nearest_s[:, 1] - nearest_s[:, 0] < expected.widths_s[:, 0] / 2)
     worse = gains[same].argmin(axis=1)
+    shared = {(rank, wave) for rank, wave in zip(same, worse, strict=True) if gains[rank, wave] > 0}
     gains[same, worse] = np.minimum(gains[same, worse], 0)
     silent = np.cumsum((gains < 0).all(axis=1))
     score = float(running_scores(gains * _TRUST_PAST_SILENCE ** silent[:, None]).max())
     matched = gains > 0
-    matched[running_scores(gains).argmax() + 1 :] = False
-    enough = matched.any(axis=1).sum() >= least_stations and matched.sum() >= np.clip(len(grid.sites), *_LEAST_PICKS)
-    if score < least_score or not enough or not matched[:, 0].any():
+    reach = int(running_scores(gains).argmax()) + 1
+    matched[reach:] = False
+    enough = matched.any(axis=1).sum() >= min_stations and matched.sum() >= np.clip(len(grid.sites), *_MIN_PICKS)
+    if score < min_score or not enough or not matched[:, 0].any():
         return None
-    picks = [
-        table.nearest_free(row, at).pick for row, at in zip(expected.rows[matched], nearest_s[matched], strict=True)
-    ]
+    picks, missing = [], []
+    for rank, wave in product(range(len(matched)), (0, 1)):
+        row, due_s = 2 * int(expected.stations[rank]) + wave, float(expected.times_s[rank, wave])
+        predicted, onsets = table.start + nanoseconds(due_s), table.onsets[row]
+        if matched[rank, wave]:
+            chosen = table.nearest_free(row, float(nearest_s[rank, wave]))
+            picks.append(chosen_pick(chosen, onsets, Rule.ASSOCIATION, predicted))
+        elif table.is_recording(row, due_s):
+            reason = _BEYOND_REACH if rank >= reach else _OTHER_PHASE if (rank, wave) in shared else _NO_CANDIDATE
+            missing.append((row // 2, "PS"[wave], unpicked(reason, onsets, Rule.ASSOCIATION, predicted)))
     around_arrivals = expected.times_s[..., None] + expected.widths_s[..., None] * np.multiply(_CLAIM_WIDTHS, [-1, 1])
     around_picks = nearest_s[..., None] + _CLAIM_AROUND_PICK_S * np.array([-1, 1])
     for rank, station in enumerate(expected.stations.tolist()):
         table.claim(station, np.concatenate([around_arrivals[rank], around_picks[rank][matched[rank]]]))
-    return Association(score, trial, picks)
+    return Association(score, trial, picks, missing)

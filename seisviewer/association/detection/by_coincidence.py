@@ -1,7 +1,7 @@
 """Detection without coordinates, in the five steps of Kim (2016): trigger, pick P, rotate, pick S, Wadati check."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -9,28 +9,31 @@ from typing import NamedTuple
 import numpy as np
 
 from seisviewer.association.detection.events import detected_event, with_stable_ids
-from seisviewer.association.detection.onsets import Onset, onset_scanner
-from seisviewer.association.detection.scanning import Network, Scanner
-from seisviewer.association.detection.settings import THESIS_PICKER, DetectionSettings
-from seisviewer.association.event_picking import pick_event
+from seisviewer.association.detection.onsets import CandidatePick, chosen_pick, onset_scanner
+from seisviewer.association.detection.scanning import ContinuousData, Scanner
+from seisviewer.association.detection.settings import DetectionSettings
+from seisviewer.association.event_picking import EventPicks, pick_event
 from seisviewer.dsp.characteristic import allen, sta_lta
 from seisviewer.dsp.filters import band_filter
-from seisviewer.location.locator import CannotLocate, locate
 from seisviewer.location.wadati import fit_wadati
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import OWN_METHOD, Event, Origin
-from seisviewer.model.ids import content_id
+from seisviewer.model.evidence import Evidence, MissingPick, Rule
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import Span, nanoseconds, seconds
-from seisviewer.model.velocity import VelocityModel
+from seisviewer.picking.candidate import rivals_among
 from seisviewer.picking.method import Preset, Variant
+from seisviewer.picking.onset import with_evidence
+from seisviewer.picking.picker import Picker
 
 _SETTLING_S = 5.0
 # Declarations chain, each hiding those just after it; this much history lets the chain settle before the tile.
 _HISTORY_WINDOWS = 10
 # In a swarm a few stations line up by chance, so the line must hold this times the root of those with a pair.
 _CHANCE_FACTOR = 1.75
+_THESIS_PICKER = Picker("baer-kradolfer", Variant.PUBLISHED, Preset.LOCAL)
+_NO_PAIR = "no free pair of P and S lies in the Wadati band"
 
 
 class Trigger(NamedTuple):
@@ -53,14 +56,14 @@ def station_triggers(motion: Motion, piece: Span, settings: DetectionSettings) -
     return [trigger for trigger in triggers if piece.holds(trigger.time)]
 
 
-def declarations(triggers: list[Trigger], window_s: float, least_stations: int, dead_s: float) -> list[int]:
+def declarations(triggers: list[Trigger], window_s: float, min_stations: int, dead_s: float) -> list[int]:
     """The first trigger's time in each window with enough different stations, at least `dead_s` after the last."""
     ordered = sorted(triggers)
     times = np.array([trigger.time for trigger in ordered], dtype=np.int64)
     declared, first = [], 0
     while first < len(ordered):
         window = ordered[first : np.searchsorted(times, times[first] + nanoseconds(window_s), side="right")]
-        if len({trigger.station for trigger in window}) >= least_stations:
+        if len({trigger.station for trigger in window}) >= min_stations:
             declared.append(window[0].time)
             first = int(np.searchsorted(times, times[first] + nanoseconds(dead_s), side="right"))
         else:
@@ -69,24 +72,24 @@ def declarations(triggers: list[Trigger], window_s: float, least_stations: int, 
 
 
 class CoincidenceDetector:
-    def __init__(self, network: Network, model: VelocityModel, settings: DetectionSettings) -> None:
-        self._network, self._model, self._settings = network, model, settings
+    def __init__(self, data: ContinuousData, settings: DetectionSettings) -> None:
+        self._data, self._settings = data, settings
         padding_s = settings.long_s + settings.short_s + _SETTLING_S
-        self._triggers = Scanner(network, partial(station_triggers, settings=settings), padding_s)
-        self._onsets = onset_scanner(network)
+        self._triggers = Scanner(data, partial(station_triggers, settings=settings), padding_s)
+        self._onsets = onset_scanner(data, settings.method)
 
     def events(self, tile: Span, check: Callable[[], None]) -> Iterator[Event]:
         """Those that may start in `tile`. An event that an earlier declaration gave is not given again."""
         settings = self._settings
         wanted = tile.padded(settings.cut_s, settings.before_s)
         seen = wanted.padded(_HISTORY_WINDOWS * max(settings.window_s, settings.dead_s), settings.window_s)
-        stations, triggers = self._network.recording(seen), []
+        stations, triggers = self._data.recording(seen), []
         for station in stations:
             check()
             triggers += self._triggers.scan(station, seen).found
-        least = min(settings.least_triggers, len(stations))
+        needed = min(settings.min_triggers, len(stations))
         given: list[Event] = []
-        for declared in declarations(triggers, settings.window_s, least, settings.dead_s):
+        for declared in declarations(triggers, settings.window_s, needed, settings.dead_s):
             if wanted.holds(declared) and (event := self._event(declared, given, check)):
                 given.append(event)
                 yield event
@@ -94,55 +97,65 @@ class CoincidenceDetector:
     def _event(self, declared: int, earlier: list[Event], check: Callable[[], None]) -> Event | None:
         settings = self._settings
         cut = Span(declared, declared).padded(settings.before_s, settings.cut_s - settings.before_s)
-        stations = self._network.recording(cut)
-        if settings.picker == THESIS_PICKER:
-            records = [self._network.read(station, cut) for station in stations]
-            found: Sequence[Pick] = pick_event(
-                records,
-                method="baer-kradolfer",
-                variant=Variant.PUBLISHED,
-                preset=Preset.LOCAL,
-                progress=lambda *_: check(),
-            ).picks
+        stations = self._data.recording(cut)
+        if settings.thesis_picker:
+            records = [self._data.read(station, cut) for station in stations]
+            found = pick_event(records, picker=_THESIS_PICKER, progress=lambda *_: check())
         else:
             found = self._on_one_line(stations, cut, declared, earlier, check)
-        picks = with_stable_ids(found, declared)
+        picks = with_stable_ids(found.picks, declared)
         fit = fit_wadati(picks, settings.vp_vs, band_s=settings.band_s)
-        if fit.origin_time is None or len(fit.inliers) < min(settings.least_stations, len(stations)):
+        if fit.origin_time is None or len(fit.inliers) < min(settings.min_stations, len(stations)):
             return None
-        picks = tuple(replace(p, status=Status.REJECTED) if p.id in fit.outlier_pick_ids else p for p in picks)
-        try:
-            origin = locate(picks, self._network.stations, self._model)
-        except CannotLocate:
-            id_ = content_id("origin", picks[0].id)
-            origin = Origin(fit.origin_time, time_error_s=fit.origin_time_error_s, method=OWN_METHOD, id=id_)
-        return detected_event(picks, origin, self._network, self._model)
+        picks = tuple(_off_the_line(pick) if pick.id in fit.outlier_pick_ids else pick for pick in picks)
+        estimate = Origin(fit.origin_time, time_error_s=fit.origin_time_error_s, method=OWN_METHOD)
+        return detected_event(picks, found.missing, estimate)
 
     def _on_one_line(
         self, stations: list[StationId], cut: Span, declared: int, earlier: list[Event], check: Callable[[], None]
-    ) -> list[Pick]:
+    ) -> EventPicks:
         """Of the onsets in `cut` that no earlier event took, a P and S a station in the best-filled Wadati band."""
         settings, close = self._settings, nanoseconds(self._settings.band_s / 2)
         p_span = Span(cut.start, declared).padded(0, 2 * settings.window_s)
         taken = [pick for event in earlier if event.span and event.span.overlaps(cut) for pick in event.picks]
-        pairs: list[tuple[StationId, Onset, Onset]] = []
+        pairs: list[tuple[StationId, CandidatePick, CandidatePick]] = []
+        rows: dict[tuple[StationId, str], list[CandidatePick]] = {}
         for station in stations:
             check()
             own = [pick.time for pick in taken if pick.station_id == station]
-            free = [c for c in self._onsets.scan(station, cut).found if all(abs(c.time - at) > close for at in own)]
-            firsts = [onset for onset in free if onset.pick.phase == "P" and p_span.holds(onset.time)]
-            pairs += ((station, p, s) for p in firsts for s in free if s.pick.phase == "S" and s.time > p.time)
+            onsets = self._onsets.scan(station, cut).found
+            rows |= {(station, phase): [c for c in onsets if c.candidate.phase == phase] for phase in "PS"}
+            free = [c for c in onsets if all(abs(c.time - at) > close for at in own)]
+            firsts = [onset for onset in free if onset.candidate.phase == "P" and p_span.holds(onset.time)]
+            pairs += ((station, p, s) for p in firsts for s in free if s.candidate.phase == "S" and s.time > p.time)
         if not pairs:
-            return []
+            return EventPicks()
         slope = settings.vp_vs - 1
         intercepts = np.array([seconds(s.time - p.time) - slope * seconds(p.time - declared) for _, p, s in pairs])
         # The first trigger follows the origin time, so a line that starts later belongs to a later declaration.
         lines = np.append(intercepts[intercepts > -settings.band_s], np.inf)
         nearness = np.maximum(1 - ((intercepts - lines[:, None]) / settings.band_s) ** 2, 0)
-        worth = nearness * np.sqrt([p.strength * s.strength for _, p, s in pairs])
+        scores = nearness * np.sqrt([p.score * s.score for _, p, s in pairs])
         starts = [at for at, pair in enumerate(pairs) if at == 0 or pair[0] != pairs[at - 1][0]]
-        best = worth[np.maximum.reduceat(worth, starts, axis=1).sum(axis=1).argmax()]
+        line = np.maximum.reduceat(scores, starts, axis=1).sum(axis=1).argmax()
+        best = scores[line]
         chosen = {pairs[at][0]: pairs[at][1:] for at in np.argsort(best, kind="stable") if best[at] > 0}
         if len(chosen) < min(_CHANCE_FACTOR * math.sqrt(len(starts)), len(starts)):
-            return []
-        return [onset.pick for pair in chosen.values() for onset in pair]
+            return EventPicks()
+        picks, missing = [], []
+        for (station, phase), row in rows.items():
+            if station in chosen:
+                p, s = chosen[station]
+                due = p.time + nanoseconds(float(lines[line]) + slope * seconds(p.time - declared))
+                picks.append(
+                    chosen_pick(p, row, Rule.WADATI, None) if phase == "P" else chosen_pick(s, row, Rule.WADATI, due)
+                )
+            else:
+                rivals = rivals_among((onset.candidate for onset in row), None)
+                missing.append(MissingPick(station, phase, Evidence(_NO_PAIR, Rule.WADATI, rivals=rivals)))
+        return EventPicks(tuple(picks), tuple(missing))
+
+
+def _off_the_line(pick: Pick) -> Pick:
+    reason = f"{pick.evidence.reason}; " if pick.evidence else ""
+    return with_evidence(replace(pick, status=Status.REJECTED), reason=f"{reason}rejected as off the Wadati line")

@@ -1,7 +1,6 @@
-"""Detection with station coordinates: onsets are associated by travel time, located and measured."""
+"""Detection with station coordinates: onsets are associated by travel time."""
 
 from collections.abc import Callable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 
 from seisviewer.association.detection.association import Association, associate
@@ -9,68 +8,68 @@ from seisviewer.association.detection.events import detected_event, with_stable_
 from seisviewer.association.detection.grid import Grid, Site, grid_for
 from seisviewer.association.detection.onset_table import OnsetTable
 from seisviewer.association.detection.onsets import onset_scanner
-from seisviewer.association.detection.scanning import Network
+from seisviewer.association.detection.scanning import ContinuousData
 from seisviewer.association.detection.settings import DetectionSettings
-from seisviewer.location.locator import CannotLocate, locate
 from seisviewer.location.predicted import predicted_arrivals
 from seisviewer.model.codes import StationId
-from seisviewer.model.event import Event, Origin
+from seisviewer.model.event import OWN_METHOD, Event, Origin
+from seisviewer.model.evidence import MissingPick
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span, nanoseconds, seconds
 from seisviewer.model.velocity import VelocityModel
 
-FEWEST_SITES = 3
-_LEAST_RATE_REACH_S = 60.0
+MIN_SITES = 3
+# How often a station shows onsets is judged over at least this long on either side.
+_MIN_RATE_REACH_S = 60.0
 
 
-def placed_sites(network: Network, span: Span) -> dict[StationId, Site]:
+def placed_sites(data: ContinuousData, span: Span) -> dict[StationId, Site]:
     """The stations that record during `span` and have coordinates."""
-    found = ((id_, network.stations.find(id_, span.start)) for id_ in network.recording(span))
+    found = ((id_, data.stations.find(id_, span.start)) for id_ in data.recording(span))
     return {id_: (*station.position, station.elevation_m) for id_, station in found if station and station.position}
 
 
 class TravelTimeDetector:
-    def __init__(self, network: Network, model: VelocityModel, settings: DetectionSettings) -> None:
-        self._network, self._model, self._settings = network, model, settings
-        self._scanner = onset_scanner(network)
+    def __init__(self, data: ContinuousData, model: VelocityModel, settings: DetectionSettings) -> None:
+        self._data, self._model, self._settings = data, model, settings
+        self._scanner = onset_scanner(data, settings.method)
 
     def events(self, tile: Span, check: Callable[[], None]) -> Iterator[Event]:
         """Those that start in `tile`. Events on either side compete for onsets, and are then dropped."""
-        sites = placed_sites(self._network, tile.padded(_LEAST_RATE_REACH_S, _LEAST_RATE_REACH_S))
-        if len(sites) < FEWEST_SITES:
+        sites = placed_sites(self._data, tile.padded(_MIN_RATE_REACH_S, _MIN_RATE_REACH_S))
+        if len(sites) < MIN_SITES:
             return
         grid = grid_for(tuple(sites.values()), self._model)
         anchors = tile.padded(grid.reach_s, grid.reach_s)
         # A wide network's loose timing is made up for by knowing its stations to be quiet for longer.
-        rate_reach_s = max(_LEAST_RATE_REACH_S, 1.5 * grid.reach_s)
+        rate_reach_s = max(_MIN_RATE_REACH_S, 1.5 * grid.reach_s)
         seen = anchors.padded(rate_reach_s, rate_reach_s)
         scanned = []
         for station in sites:
             check()
             scanned.append(self._scanner.scan(station, seen))
         anchors_s = seconds(anchors.start - seen.start), seconds(anchors.end - seen.start)
-        least_stations = min(self._settings.least_stations, len(sites))
+        min_stations = min(self._settings.min_stations, len(sites))
         found = associate(
-            OnsetTable(scanned, seen, rate_reach_s), grid, anchors_s, self._settings.least_score, least_stations, check
+            OnsetTable(scanned, seen, rate_reach_s), grid, anchors_s, self._settings.min_score, min_stations, check
         )
         for association in found:
             check()
             if tile.holds(min(pick.time for pick in association.picks)):
-                with suppress(CannotLocate):
-                    yield self._event(association, grid, seen)
+                yield self._event(association, list(sites), grid, seen)
 
-    def _event(self, association: Association, grid: Grid, seen: Span) -> Event:
+    def _event(self, association: Association, stations: list[StationId], grid: Grid, seen: Span) -> Event:
         east, north, depth, origin_s = association.trial.tolist()
         latitude, longitude = map(float, grid.projection.to_degrees(east, north))
-        start = Origin(seen.start + nanoseconds(origin_s), latitude, longitude, depth)
+        start = Origin(seen.start + nanoseconds(origin_s), latitude, longitude, depth, method=OWN_METHOD)
         named = (self._named(pick, start) for pick in association.picks)
         picks = with_stable_ids(named, min(pick.time for pick in association.picks))
-        origin = locate(picks, self._network.stations, self._model, start=start)
-        return detected_event(picks, origin, self._network, self._model)
+        missing = (MissingPick(stations[number], phase, why) for number, phase, why in association.missing)
+        return detected_event(picks, missing, start)
 
     def _named(self, pick: Pick, origin: Origin) -> Pick:
         """An S that is nearer to Sg than to the first S is called so, or location would take it for Sn."""
-        station = self._network.stations.find(pick.station_id, pick.time)
+        station = self._data.stations.find(pick.station_id, pick.time)
         expected = dict(predicted_arrivals(origin, station, self._model)) if station and pick.phase == "S" else {}
         is_sg = "Sg" in expected and pick.time > (expected["S"] + expected["Sg"]) // 2
         return replace(pick, phase="Sg") if is_sg else pick

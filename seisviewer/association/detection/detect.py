@@ -1,4 +1,4 @@
-"""Finds the events in continuous records.
+"""Groups the picks of continuous records into events.
 
 Time is divided into five-minute tiles counted from 1970. A tile's events follow from the data in and around it
 alone, and a chunk is a run of tiles, so the result is the same however the work is split.
@@ -8,15 +8,13 @@ from collections.abc import Iterator
 from functools import partial
 
 from seisviewer.association.detection.by_coincidence import CoincidenceDetector
-from seisviewer.association.detection.by_travel_time import FEWEST_SITES, TravelTimeDetector, placed_sites
-from seisviewer.association.detection.scanning import Network, cells
+from seisviewer.association.detection.by_travel_time import MIN_SITES, TravelTimeDetector, placed_sites
+from seisviewer.association.detection.scanning import ContinuousData, cells
 from seisviewer.association.detection.settings import COINCIDENCE, TRAVEL_TIME, DetectionSettings
-from seisviewer.location.default_models import default_model
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms
-from seisviewer.model.station import Stations
 from seisviewer.model.times import SECOND, Span, clock_time, enclosing
 from seisviewer.model.velocity import VelocityModel
 
@@ -24,28 +22,27 @@ _TILE_MINUTES = 5
 _TILE = _TILE_MINUTES * 60 * SECOND
 
 
-def detect(
-    waveforms: Waveforms,
-    stations: Stations,
-    model: VelocityModel | None,
+def find_events(
+    data: ContinuousData,
+    model: VelocityModel,
     settings: DetectionSettings,
     *,
     span: Span | None = None,
     progress: Progress = no_progress,
 ) -> Iterator[Event]:
-    """Events as they are found, by first pick. With `span`, only those whose first pick lies in it."""
-    parts = _tiles(waveforms, span)
-    kind = TravelTimeDetector if association_for(waveforms, stations, settings) == TRAVEL_TIME else CoincidenceDetector
-    detector = kind(Network(waveforms, stations), model or default_model(), settings)
+    """Unnamed events with a first estimate of their origin, by first pick. With `span`, those that start in it."""
+    parts = _tiles(data.waveforms, span)
+    by_travel_time = association_for(data, settings) == TRAVEL_TIME
+    detector = TravelTimeDetector(data, model, settings) if by_travel_time else CoincidenceDetector(data, settings)
     for done, part in enumerate(parts):
         check = partial(progress, done / len(parts), f"Detecting at {clock_time(part.start, 0, date=True)}")
         tile = next(cells(part, _TILE))
         own = (event for event in detector.events(tile, check) if part.holds(event.picks[0].time))
-        yield from sorted(own, key=lambda event: (event.picks[0].time, event.name))
+        yield from sorted(own, key=lambda event: (event.picks[0].time, event.id))
 
 
 def plan_chunks(waveforms: Waveforms, settings: DetectionSettings, span: Span | None = None) -> list[Span]:
-    """Stretches that do not overlap and skip time without data. Their events, in order, are those of `detect`."""
+    """Stretches that do not overlap and skip time without data. Their events, in order, are those of the whole."""
     length = max(round(settings.chunk_minutes / _TILE_MINUTES), 1) * _TILE
     chunks: dict[int, Span] = {}
     for tile in _tiles(waveforms, span):
@@ -54,24 +51,16 @@ def plan_chunks(waveforms: Waveforms, settings: DetectionSettings, span: Span | 
     return list(chunks.values())
 
 
-def detect_chunk(
-    waveforms: Waveforms, chunk: Span, stations: Stations, model: VelocityModel | None, settings: DetectionSettings
-) -> list[Event]:
-    """One job for a batch runner. It reads a little beyond `chunk` on both sides."""
-    return list(detect(waveforms, stations, model, settings, span=chunk))
-
-
-def association_for(waveforms: Waveforms, stations: Stations, settings: DetectionSettings) -> str:
+def association_for(data: ContinuousData, settings: DetectionSettings) -> str:
     """`TRAVEL_TIME` or `COINCIDENCE`: which one these settings use on these stations."""
-    whole = enclosing([extent.span for extent in waveforms.extents])
+    whole = enclosing([extent.span for extent in data.waveforms.extents])
     if whole is None or settings.association == COINCIDENCE:
         return COINCIDENCE
-    network = Network(waveforms, stations)
-    placed = len(placed_sites(network, whole))
+    placed = len(placed_sites(data, whole))
     if settings.association != TRAVEL_TIME:
-        return TRAVEL_TIME if placed >= max(FEWEST_SITES, len(network.recording(whole)) / 2) else COINCIDENCE
-    if placed < FEWEST_SITES:
-        raise SeisViewerError(f"association by travel time needs coordinates for {FEWEST_SITES} stations; has {placed}")
+        return TRAVEL_TIME if placed >= max(MIN_SITES, len(data.recording(whole)) / 2) else COINCIDENCE
+    if placed < MIN_SITES:
+        raise SeisViewerError(f"association by travel time needs coordinates for {MIN_SITES} stations; has {placed}")
     return TRAVEL_TIME
 
 

@@ -6,21 +6,19 @@ from itertools import product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from seisviewer.dsp.moving import Indices
 from seisviewer.location.geodesy import Projection
 from seisviewer.location.travel_times import Rays, trace_rays
-from seisviewer.model.motion import Floats
+from seisviewer.model.motion import Floats, Singles
 from seisviewer.model.velocity import VelocityModel
 
-Singles = NDArray[np.float32]
-Rows = NDArray[np.intp]
 # Latitude, longitude and elevation in metres.
 Site = tuple[float, float, float]
 
 # A cell is split until it is no wider than this share of the distance to its fourth nearest station.
 _CELL_SHARE = 0.25
-_MOST_CELLS = 20_000
+_MAX_CELLS = 20_000
 _SMALLEST_CELL_KM = 0.02
 # One stray far station must not make every tile read hours of data.
 _REACH_LIMITS_S = (10.0, 200.0)
@@ -39,7 +37,7 @@ class Nodes(NamedTuple):
     """
 
     cells: Floats
-    rows: Rows
+    rows: Indices
     delays_s: Singles
     widths_s: Singles
 
@@ -108,7 +106,7 @@ def _cells(sites: Floats) -> Floats:
     while len(open_cells):
         fourth = np.sort(_distances(open_cells, sites), axis=1)[:, min(ANCHOR_STATIONS, len(sites)) - 1]
         split = (width > _CELL_SHARE * fourth) & (width > _SMALLEST_CELL_KM)
-        if sum(map(len, done)) + len(open_cells) + 4 * split.sum() > _MOST_CELLS:
+        if sum(map(len, done)) + len(open_cells) + 4 * split.sum() > _MAX_CELLS:
             split[:] = False
         done.append(np.column_stack([open_cells[~split], np.full((~split).sum(), width)]))
         open_cells = (open_cells[split, None] + width * _CORNERS).reshape(-1, 3)

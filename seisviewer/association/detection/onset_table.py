@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-from seisviewer.association.detection.grid import Rows, Singles
-from seisviewer.association.detection.onsets import Onset
+from seisviewer.association.detection.onsets import CandidatePick
 from seisviewer.association.detection.scanning import Scanned
-from seisviewer.model.motion import Floats
+from seisviewer.dsp.moving import Indices
+from seisviewer.model.motion import Floats, Singles
 from seisviewer.model.times import Span, seconds
 
 _BIN_S = 0.05
@@ -22,17 +21,22 @@ _NEVER_S = -1e6
 class OnsetTable:
     """Row 2k holds station k's P onsets, and row 2k + 1 its S. Times are seconds from the start of the span.
 
-    An onset's worth is the log of the mean wait for one as strong on its row, so a noisy station counts for little.
+    An onset's rarity is the log of the mean wait for one as strong on its row, so a noisy station counts for little.
     The wait is measured within `rate_reach_s` on either side.
     """
 
-    def __init__(self, scanned: Sequence[Scanned[Onset]], span: Span, rate_reach_s: float) -> None:
-        self.onsets = [[c for c in station.found if c.pick.phase == phase] for station in scanned for phase in "PS"]
+    def __init__(self, scanned: Sequence[Scanned[CandidatePick]], span: Span, rate_reach_s: float) -> None:
+        self.start = span.start
+        self.onsets = [
+            [c for c in station.found if c.candidate.phase == phase] for station in scanned for phase in "PS"
+        ]
         self.times_s = [np.array([seconds(onset.time - span.start) for onset in row]) for row in self.onsets]
         self.free = [np.ones(len(row), dtype=bool) for row in self.onsets]
-        self._worths = [_worths(times, row, rate_reach_s) for times, row in zip(self.times_s, self.onsets, strict=True)]
+        self._rarities = [
+            _rarities(times, row, rate_reach_s) for times, row in zip(self.times_s, self.onsets, strict=True)
+        ]
         self._bin_times = (np.arange(int(span.duration_s / _BIN_S)) + 0.5) * _BIN_S
-        # For each row and bin: the time and worth of the nearest free onset, and the cost of having none.
+        # For each row and bin: the time and rarity of the nearest free onset, and the cost of having none.
         self._table = np.zeros((len(self.onsets), len(self._bin_times), 4), dtype=np.float32)
         for number, station in enumerate(scanned):
             for live in station.live:
@@ -41,7 +45,7 @@ class OnsetTable:
         for row in range(len(self.onsets)):
             self._fill(row)
 
-    def gains(self, rows: Rows, times_s: Singles, widths_s: Singles) -> tuple[Singles, Singles]:
+    def gains(self, rows: Indices, times_s: Singles, widths_s: Singles) -> tuple[Singles, Singles]:
         """The log-likelihood ratio of each expected arrival, with Laplace errors, and the time of its nearest onset."""
         count = len(self._bin_times)
         bins = np.clip((times_s * np.float32(1 / _BIN_S)).astype(np.intp), 0, count - 1)
@@ -49,7 +53,10 @@ class OnsetTable:
         gains = near[..., 1] - np.log(2 * widths_s) - np.abs(times_s - near[..., 0]) / widths_s
         return np.maximum(gains, near[..., 2]), near[..., 0]
 
-    def nearest_free(self, row: int, time_s: float) -> Onset:
+    def is_recording(self, row: int, time_s: float) -> bool:
+        return bool(self._table[row, min(max(int(time_s / _BIN_S), 0), len(self._bin_times) - 1), 2])
+
+    def nearest_free(self, row: int, time_s: float) -> CandidatePick:
         return self.onsets[row][int(np.argmin(np.where(self.free[row], np.abs(self.times_s[row] - time_s), np.inf)))]
 
     def claim(self, station: int, windows_s: Floats) -> None:
@@ -62,18 +69,18 @@ class OnsetTable:
                 self._fill(row)
 
     def _fill(self, row: int) -> None:
-        times, worths = np.append(_NEVER_S, self.times_s[row][self.free[row]]), self._worths[row][self.free[row]]
+        times, rarities = np.append(_NEVER_S, self.times_s[row][self.free[row]]), self._rarities[row][self.free[row]]
         edges = np.searchsorted(self._bin_times, (times[:-1] + times[1:]) / 2)
         runs = np.diff(edges, prepend=0, append=len(self._bin_times))
-        self._table[row, :, 0], self._table[row, :, 1] = np.repeat(times, runs), np.repeat(np.append(0, worths), runs)
+        self._table[row, :, 0], self._table[row, :, 1] = np.repeat(times, runs), np.repeat(np.append(0, rarities), runs)
 
 
-def running_scores(gains: Singles) -> NDArray[np.float32]:
+def running_scores(gains: Singles) -> Singles:
     """The score from the nearest station, the nearest two, and so on: a small event need not reach them all."""
     return np.cumsum(gains[..., 0] + gains[..., 1], axis=-1)
 
 
-def _worths(times_s: Floats, onsets: Sequence[Onset], reach_s: float) -> Floats:
-    strengths = np.array([onset.strength for onset in onsets])
-    rivals = (np.abs(times_s[:, None] - times_s) <= reach_s) & (strengths >= strengths[:, None])
+def _rarities(times_s: Floats, onsets: Sequence[CandidatePick], reach_s: float) -> Floats:
+    scores = np.array([onset.score for onset in onsets])
+    rivals = (np.abs(times_s[:, None] - times_s) <= reach_s) & (scores >= scores[:, None])
     return np.log(2 * reach_s / (rivals.sum(axis=1) + 1)) - _RANK_COST

@@ -1,37 +1,105 @@
-"""Every P and S that the default picker sees in continuous data, as material for events."""
+"""Every P and S that a picker sees in continuous data, as material for events."""
 
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from seisviewer.association.detection.scanning import Network, Scanner
+from seisviewer.association.detection.scanning import ContinuousData, Scanner
+from seisviewer.model.evidence import Evidence, Rule
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
-from seisviewer.model.times import Span
-from seisviewer.picking.auto.candidates import candidates_in
-from seisviewer.picking.auto.likelihood import AutoParameters, likelihood_of
-from seisviewer.picking.auto.timing import pick_at
+from seisviewer.model.times import SECOND, Span, seconds
+from seisviewer.picking.candidate import Candidate, rivals_among
+from seisviewer.picking.choice import REASONS
+from seisviewer.picking.method import Preset
+from seisviewer.picking.offer import Offer
+from seisviewer.picking.onset import with_evidence
+from seisviewer.picking.picker import SAME_ONSET_STEPS, Picker
+from seisviewer.picking.registry import find_method
+from seisviewer.picking.search import NoPick
 
 _PADDING_S = 10.0
-_FAINTEST = 0.1
+# Fainter candidates are so many that one lies near any predicted time.
+_MIN_SCORE = 0.1
+# For a picker that gives one event a run: long enough for noise and a local S−P, and overlapping so that each onset
+# has noise before it in some window.
+_WINDOW, _WINDOW_STEP = 30 * SECOND, 10 * SECOND
+# In continuous data, a candidate farther than this from the predicted time belongs to some other event.
+_RIVAL_REACH_S = 3.0
 
 
-class Onset(NamedTuple):
-    """`strength` runs from 0 to 1. The pick is graded as it will be once an event vouches for it."""
+class CandidatePick(NamedTuple):
+    """A candidate, with its pick graded as it will be once an event corroborates it."""
 
-    time: int
-    strength: float
+    candidate: Candidate
     pick: Pick
 
+    @property
+    def time(self) -> int:
+        return self.candidate.time
 
-def onset_scanner(network: Network) -> Scanner[Onset]:
-    return Scanner(network, _onsets, _PADDING_S)
+    @property
+    def score(self) -> float:
+        return self.candidate.score
 
 
-def _onsets(motion: Motion, piece: Span) -> list[Onset]:
-    likelihood = likelihood_of(motion, AutoParameters())
-    if likelihood is None:
-        return []
-    return [
-        Onset(found.time, found.strength, pick_at(likelihood, found, vouched_for=True))
-        for found in candidates_in(likelihood, _FAINTEST)
-        if piece.holds(found.time)
+def onset_scanner(data: ContinuousData, method: str) -> Scanner[CandidatePick]:
+    return Scanner(data, partial(_onsets, Picker(method, preset=Preset.LOCAL)), _PADDING_S)
+
+
+def chosen_pick(chosen: CandidatePick, row: Sequence[CandidatePick], rule: Rule, predicted: int | None) -> Pick:
+    """With the evidence of its choice from `row`, the station's onsets of that phase."""
+    others = [other for other in row if other is not chosen]
+    rivals = rivals_among(_near(others, predicted or chosen.time), predicted)
+    score = round(chosen.score, 3)
+    return with_evidence(
+        chosen.pick, reason=REASONS[rule], rule=rule, score=score, rivals=rivals, predicted_time=predicted
+    )
+
+
+def unpicked(reason: str, row: Sequence[CandidatePick], rule: Rule, predicted: int) -> Evidence:
+    return Evidence(reason, rule, rivals=rivals_among(_near(row, predicted), predicted), predicted_time=predicted)
+
+
+def _near(onsets: Sequence[CandidatePick], time: int) -> Iterator[Candidate]:
+    reach = _RIVAL_REACH_S * SECOND
+    return (onset.candidate for onset in onsets if abs(onset.candidate.time - time) <= reach)
+
+
+def _onsets(picker: Picker, motion: Motion, piece: Span) -> list[CandidatePick]:
+    is_continuous = find_method(picker.method).continuous
+    offered = [
+        (candidate, offer)
+        for offer in _offers(picker, [motion] if is_continuous else _windows(motion, piece))
+        for candidate in offer.candidates
+        if candidate.score >= _MIN_SCORE
     ]
+    return [
+        CandidatePick(candidate, with_evidence(offer.pick_at(candidate, True), picker=offer.picker))
+        for candidate, offer in (offered if is_continuous else _each_once(offered))
+        if piece.holds(candidate.time)
+    ]
+
+
+def _windows(motion: Motion, piece: Span) -> list[Motion]:
+    read = piece.padded(_PADDING_S, _PADDING_S)
+    cuts = (motion.cut(Span(at, at + _WINDOW)) for at in range(read.start, read.end - _WINDOW + 1, _WINDOW_STEP))
+    return [cut for cut in cuts if cut.valid.sum() >= cut.count(seconds(_WINDOW_STEP))]
+
+
+def _offers(picker: Picker, motions: list[Motion]) -> Iterator[Offer]:
+    for motion in motions:
+        try:
+            yield picker.offer(motion, min_score=_MIN_SCORE)
+        except NoPick:
+            continue
+
+
+def _each_once(offered: list[tuple[Candidate, Offer]]) -> list[tuple[Candidate, Offer]]:
+    """Of an onset that several windows found, the best-scored reading. In time order."""
+    kept: list[tuple[Candidate, Offer]] = []
+    for candidate, offer in sorted(offered, key=lambda each: -each[0].score):
+        apart_s = (abs(seconds(other.time - candidate.time)) for other, _ in kept if other.phase == candidate.phase)
+        if all(gap_s > SAME_ONSET_STEPS * candidate.resolution_s for gap_s in apart_s):
+            kept.append((candidate, offer))
+    return sorted(kept, key=lambda each: each[0].time)

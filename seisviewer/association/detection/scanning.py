@@ -6,6 +6,7 @@ from typing import Generic, NamedTuple, Protocol, TypeVar
 from seisviewer.dsp.filters import BandError
 from seisviewer.dsp.ground_motion import NoMotionError, ground_motion
 from seisviewer.model.codes import StationId
+from seisviewer.model.errors import cause_of
 from seisviewer.model.motion import Motion
 from seisviewer.model.record import Record, Waveforms, channels_by_station, read_record
 from seisviewer.model.station import Stations
@@ -34,19 +35,20 @@ def cells(span: Span, length: int) -> Iterator[Span]:
     return (Span(start, start + length) for start in range(span.start // length * length, span.end, length))
 
 
-class Network:
-    """The waveforms and stations that detection reads."""
+class ContinuousData:
+    """The waveforms and stations that detection reads. `on_failure` is told where a picker raised, and why."""
 
-    def __init__(self, waveforms: Waveforms, stations: Stations) -> None:
-        self.stations = stations
-        self._waveforms = waveforms
+    def __init__(
+        self, waveforms: Waveforms, stations: Stations, on_failure: Callable[[StationId, str], None] | None = None
+    ) -> None:
+        self.waveforms, self.stations, self.on_failure = waveforms, stations, on_failure
         self._channels = channels_by_station(waveforms)
 
     def recording(self, span: Span) -> list[StationId]:
-        return list(channels_by_station(self._waveforms, span))
+        return list(channels_by_station(self.waveforms, span))
 
     def read(self, station: StationId, span: Span) -> Record:
-        return read_record(self._waveforms, self._channels[station], span)
+        return read_record(self.waveforms, self._channels[station], span)
 
     def motion(self, record: Record) -> Motion | None:
         try:
@@ -61,8 +63,8 @@ class Scanner(Generic[Found]):
     `find` gives what lies within the piece. Ask in time order: pieces outside the latest request are forgotten.
     """
 
-    def __init__(self, network: Network, find: Callable[[Motion, Span], list[Found]], padding_s: float) -> None:
-        self._network, self._find, self._padding_s = network, find, padding_s
+    def __init__(self, data: ContinuousData, find: Callable[[Motion, Span], list[Found]], padding_s: float) -> None:
+        self._data, self._find, self._padding_s = data, find, padding_s
         self._pieces: dict[StationId, dict[Span, Scanned[Found]]] = {}
 
     def scan(self, station: StationId, span: Span) -> Scanned[Found]:
@@ -73,13 +75,18 @@ class Scanner(Generic[Found]):
         return Scanned(found, [live for piece in pieces.values() for live in piece.live])
 
     def _scan_piece(self, station: StationId, piece: Span) -> Scanned[Found]:
-        record = self._network.read(station, piece.padded(self._padding_s, self._padding_s))
-        motion = self._network.motion(record)
+        record = self._data.read(station, piece.padded(self._padding_s, self._padding_s))
+        motion = self._data.motion(record)
         if motion is None:
             return Scanned([], [])
         try:
             found = self._find(motion, piece)
         except BandError:
+            return Scanned([], [])
+        except Exception as error:  # a plug-in can raise anything, and one station must not stop the rest
+            if self._data.on_failure is None:
+                raise
+            self._data.on_failure(station, cause_of(error))
             return Scanned([], [])
         used = next(channel for channel in record.channels if channel.id == motion.channel_of(0))
         return Scanned(found, [segment.span.within(piece) for segment in used.segments])

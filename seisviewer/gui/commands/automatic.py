@@ -1,9 +1,7 @@
 """Runs of the pickers. They work in the background, and never touch what the analyst has judged."""
 
-from dataclasses import dataclass
 from statistics import median
 
-from seisviewer.association.event_picking import EventPicks, pick_event
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.report import counted
 from seisviewer.gui.commands.events import EventCommands
@@ -15,61 +13,22 @@ from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Findings, Session
 from seisviewer.model import edits
 from seisviewer.model.codes import StationId
-from seisviewer.model.event import Amplitude, Event
+from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick
 from seisviewer.model.progress import Progress
-from seisviewer.model.record import Waveforms, read_record, read_records
+from seisviewer.model.record import read_record
 from seisviewer.model.times import Span, seconds
-from seisviewer.picking.method import Preset, Variant
+from seisviewer.picking.picker import Picker
 from seisviewer.picking.refine import refine_pick
-from seisviewer.pipeline import solution
+from seisviewer.pipeline.event import Processed, has_been_processed, process_event
 from seisviewer.pipeline.setup import Setup
 
 _JOB = "auto-pick"
 _AROUND_A_PICK_S = 60.0
 
 
-@dataclass(frozen=True, slots=True)
-class PickerChoice:
-    """Without a `preset`, each record chooses its own."""
-
-    method: str = "auto"
-    variant: Variant = Variant.TUNED
-    preset: Preset | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class _Run:
-    before: Event
-    after: Event
-    found: EventPicks
-    stations: frozenset[StationId]
-    amplitudes: tuple[Amplitude, ...]
-    unmeasured: dict[StationId, str]
-
-
-def _run_picker(
-    event: Event, span: Span, waveforms: Waveforms, setup: Setup, picker: PickerChoice, progress: Progress
-) -> _Run:
-    records = read_records(waveforms, span)
-    found = pick_event(
-        records,
-        setup.stations,
-        setup.model,
-        method=picker.method,
-        variant=picker.variant,
-        preset=picker.preset,
-        origin=event.origin,
-        progress=progress,
-    )
-    stations = frozenset(record.station for record in records)
-    after = solution.followed(edits.with_automatic(event, found.picks, stations), setup)
-    amplitudes, unmeasured = solution.read_amplitudes(after, waveforms, setup)
-    return _Run(event, solution.with_amplitudes(after, amplitudes, setup), found, stations, amplitudes, unmeasured)
-
-
 class AutoPicking:
-    """With `on_arrival`, an event that is first shown is picked if it has no picks, or located if it has no origin."""
+    """With `on_arrival`, an event that is first shown is picked if it never was, or located if it has no origin."""
 
     def __init__(
         self,
@@ -83,7 +42,7 @@ class AutoPicking:
     ) -> None:
         self._session, self._jobs, self._notices, self._preferences = session, jobs, notices, preferences
         self._picks, self._events, self._locating = picks, events, locating
-        self.picker = PickerChoice()
+        self.picker = Picker()
         self.on_arrival = True
         self._tried: set[str] = set()
         session.opened.connect(self._start_over)
@@ -138,7 +97,7 @@ class AutoPicking:
         event = self._session.committed
         if event is None or event.id in self._tried or not self.on_arrival:
             return
-        if not event.picks and self._is_recorded(event.span):
+        if not has_been_processed(event) and self._is_recorded(event.span):
             self._start(event, [], continuing=False)
         elif event.picks and not event.origins and self._session.assessment.places:
             self._tried.add(event.id)
@@ -151,30 +110,36 @@ class AutoPicking:
             self._notices.hint("This event has no waveforms to pick.")
             return
 
-        def take(run: _Run) -> None:
-            self._take(run, setup, continuing=continuing)
+        def work(progress: Progress) -> Processed:
+            return process_event(event, waveforms, setup, picker, span=span, progress=progress)
+
+        def take(run: Processed) -> None:
+            self._take(run, event, setup, continuing=continuing)
             waiting = [id_ for id_ in queue if id_ in session.review.summaries]
             if waiting:
                 self._start(session.review.event(waiting[0]), waiting[1:], continuing=True)
 
         label = f"Picking {event.name}" + (f" ({len(queue)} to go)" if queue else "")
-        self._jobs.run(
-            _JOB, lambda progress: _run_picker(event, span, waveforms, setup, picker, progress), take, label=label
-        )
+        self._jobs.run(_JOB, work, take, label=label)
 
-    def _take(self, run: _Run, setup: Setup, *, continuing: bool) -> None:
-        session, after = self._session, run.after
+    def _take(self, run: Processed, before: Event, setup: Setup, *, continuing: bool) -> None:
+        session, after = self._session, run.event
+        assert run.found
         if after.id not in session.review.summaries:
             return
         self._tried.add(after.id)
         now = session.review.event(after.id)
-        if now != run.before or session.setup is not setup:
-            after = solution.followed(edits.with_automatic(now, run.found.picks, run.stations), session.setup)
-            after = solution.with_amplitudes(after, run.amplitudes, session.setup)
+        if now != before or session.setup is not setup:
+            after = run.applied_to(now, session.setup)
         times = {edits.slot(pick): pick.time for pick in run.found.picks}
         in_sight = after.id == session.event_id
         if in_sight:
-            session.findings = Findings(run.found.skipped, run.unmeasured, times, session.findings.distant_ready)
+            unpicked: dict[StationId, dict[str, str]] = {}
+            for missing in after.missing_picks:
+                unpicked.setdefault(missing.station, {})[missing.phase] = missing.evidence.reason
+            session.findings = Findings(
+                unpicked, dict(run.measurement.unmeasured), times, session.findings.distant_ready
+            )
         session.commit("Auto-pick", [after], continuing=continuing)
         if in_sight:
             session.sort_rows()

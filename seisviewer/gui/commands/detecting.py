@@ -32,9 +32,7 @@ class Detecting:
 
         def work(progress: Progress) -> int:
             found = 0
-            chunks = detect_in_parallel(
-                waveforms, setup.stations, setup.model, settings, progress=progress, report=faults
-            )
+            chunks = detect_in_parallel(waveforms, setup, settings, progress=progress, report=faults)
             for events in chunks:
                 found += len(events)
                 for new in undetected(known, events):
@@ -53,8 +51,6 @@ class Detecting:
 
     def _finished(self, faults: list[ReportLine], found: int) -> None:
         if faults:
-            self._notices.post(
-                Notice("skipped", f"Detection skipped {counted(len(faults), 'damaged part')}: {faults[0]}")
-            )
+            self._notices.post(Notice("skipped", f"Detection skipped {counted(len(faults), 'part')}: {faults[0]}"))
         known = f", {found - self._added} of them known already" if found > self._added else ""
         self._notices.hint(f"Detected {counted(found, 'event')}{known}. C confirms one, Shift+X marks it false.")

@@ -16,9 +16,8 @@ from seisviewer.model.progress import Progress
 from seisviewer.model.record import read_record
 from seisviewer.model.times import Span
 from seisviewer.pipeline import solution
+from seisviewer.pipeline.event import Measurement, measure
 from seisviewer.source.local_magnitude import MARGIN_S, amplitude_at
-
-Measured = tuple[tuple[Amplitude, ...], dict[StationId, str]]
 
 
 class Locating:
@@ -62,28 +61,26 @@ class Locating:
             return
         waveforms, setup = session.waveforms, session.setup
 
-        def take(measured: Measured) -> None:
+        def take(measured: Measurement) -> None:
             if session.setup is not setup:
                 return
             if event.id == session.event_id:
-                session.findings.unmeasured = measured[1]
+                session.findings.unmeasured = dict(measured.unmeasured)
                 session.reassess()
             if event.id in session.review.summaries:
-                sized = solution.with_amplitudes(session.review.event(event.id), measured[0], session.setup)
+                sized = measured.applied_to(session.review.event(event.id), setup)
                 session.commit(label, [sized], continuing=True)
 
-        self._jobs.run(
-            "magnitude", lambda _: solution.read_amplitudes(event, waveforms, setup), take, label="Measuring ML"
-        )
+        self._jobs.run("magnitude", lambda _: measure(event, waveforms, setup), take, label="Measuring ML")
 
     def move_amplitude(self, amplitude: Amplitude, time: int) -> None:
         waveforms, stations, event_id = self._session.waveforms, self._session.setup.stations, self._session.event_id
 
-        def measure(_: Progress) -> Amplitude:
+        def read(_: Progress) -> Amplitude:
             record = read_record(waveforms, [amplitude.channel], Span(time, time).padded(2 * MARGIN_S, 2 * MARGIN_S))
             return amplitude_at(record, stations, amplitude, time)
 
-        self._jobs.run("amplitude", measure, lambda moved: self._change_amplitudes("Move amplitude", event_id, [moved]))
+        self._jobs.run("amplitude", read, lambda moved: self._change_amplitudes("Move amplitude", event_id, [moved]))
 
     def toggle_station_magnitude(self, station: StationId) -> None:
         if event := self._session.committed:

@@ -8,37 +8,37 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seisviewer.model.motion import Floats, Motion
+from seisviewer.model.motion import Floats, Motion, Singles
 from seisviewer.model.times import SECOND
 from seisviewer.picking.auto import unet
-from seisviewer.picking.auto.evidence import FRAME, Singles, evidence, mean_levels
+from seisviewer.picking.auto.features import FRAME, features, mean_levels
 
 _GRID = FRAME * unet.STRIDE
 _CHUNK, _OVERLAP = 1024 * _GRID, 48 * _GRID
-_FEWEST_SAMPLES = 2 * _GRID
+_MIN_SAMPLES = 2 * _GRID
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Scale:
     """Frame `k` is centred on the record's sample `first + k * step`.
 
-    `likelihood` has rows for P and S; `levels`, the mean over bands of log energy, for the vertical and horizontals.
+    `probability` has rows for P and S; `levels`, the mean over bands of log energy, for the vertical and horizontals.
     """
 
     first: float
     step: int
-    likelihood: Singles
+    probability: Singles
     levels: Singles
 
     @property
     def centres(self) -> Floats:
-        return self.first + self.step * np.arange(self.likelihood.shape[1], dtype=np.float64)
+        return self.first + self.step * np.arange(self.probability.shape[1], dtype=np.float64)
 
-    def likelihood_at(self, row: int, indices: Floats) -> Floats:
+    def probability_at(self, row: int, indices: Floats) -> Floats:
         """At a few nearby samples of the record, in order."""
         frames = (indices - self.first) / self.step
         near = np.arange(int(frames[0]) - 1, int(frames[-1]) + 2)
-        return np.interp(frames, near, self.likelihood[row].take(near, mode="clip"))
+        return np.interp(frames, near, self.probability[row].take(near, mode="clip"))
 
 
 class _Halving(NamedTuple):
@@ -66,7 +66,7 @@ def _halvings(motion: Motion, lowest_rate: float) -> Iterator[_Halving]:
 
     samples, valid, offset, factor = motion.samples, motion.valid, 0, 1
     number = int((Fraction(motion.rate) * motion.start / SECOND + Fraction(3, 7)) // 1)
-    while len(valid) >= _FEWEST_SAMPLES and motion.rate / factor >= lowest_rate:
+    while len(valid) >= _MIN_SAMPLES and motion.rate / factor >= lowest_rate:
         yield _Halving(samples, valid, number, offset, factor)
         odd = number % 2
         # A short filter, because a long one would ring ahead of a sharp onset.
@@ -82,8 +82,8 @@ def _scale(halving: _Halving) -> Scale:
     pieces = []
     for start in range(0, len(valid), _CHUNK):
         part = slice(max(start - _OVERLAP, 0), start + _CHUNK + _OVERLAP)
-        seen = evidence(samples[:, part], valid[part])
-        rows = np.concatenate([unet.onset_likelihood(seen, unet.fitted_weights()), mean_levels(seen)])
+        seen = features(samples[:, part], valid[part])
+        rows = np.concatenate([unet.onset_probability(seen, unet.fitted_weights()), mean_levels(seen)])
         pieces.append(rows[:, (start - part.start) // FRAME :][:, : _CHUNK // FRAME])
     rows = np.concatenate(pieces, axis=1) * valid[::FRAME]
     first = offset + ((FRAME - 1) / 2 - lead) * factor

@@ -1,4 +1,4 @@
-"""The fitted model: a small one-dimensional U-Net from evidence to the likelihood of a P and an S onset."""
+"""The fitted model: a small one-dimensional U-Net from features to the probability of a P and an S onset."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
+from seisviewer.model.motion import Singles
 from seisviewer.model.resources import resource_path
-from seisviewer.picking.auto.evidence import Singles
 
 Weights = Mapping[str, Singles]
 
@@ -27,8 +27,8 @@ def fitted_weights() -> Weights:
     return read_weights(resource_path("picker", "weights.npz"))
 
 
-def onset_likelihood(evidence: Singles, weights: Weights) -> Singles:
-    """Two rows, P and S, with a value from 0 to 1 for each frame of `evidence`."""
+def onset_probability(features: Singles, weights: Weights) -> Singles:
+    """Two rows, P and S, with a value from 0 to 1 for each frame of `features`."""
     from scipy.special import expit
 
     def convolve(name: str, values: Singles, dilation: int = 1) -> Singles:
@@ -50,7 +50,7 @@ def onset_likelihood(evidence: Singles, weights: Weights) -> Singles:
     def up(name: str, values: Singles) -> Singles:
         return convolve(name, values).reshape(len(values) * POOL, -1)
 
-    fine = layer("fine_in", evidence.T)
+    fine = layer("fine_in", features.T)
     middle = down("to_middle", fine)
     middle = middle + layer("middle_in", middle)
     coarse = down("to_coarse", middle)

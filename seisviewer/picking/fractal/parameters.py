@@ -12,7 +12,9 @@ from seisviewer.picking.search import SearchParameters, search_defaults
 class FractalParameters(SearchParameters):
     gamma_window_s: float = parameter(3.0, "γ window", "0 for an eighth of the record", unit="s", high=3600)
     noise_corrected: bool = parameter(True, "Noise-corrected γ", "Choose the interval by eq. 6 rather than eq. 4")
-    absolute_gamma: bool = parameter(False, "Least |γ|", "Unweighted, take the minimum of |γ| as the abstract does")
+    absolute_gamma: bool = parameter(
+        False, "Minimum of |γ|", "Unweighted, take the minimum of |γ| as the abstract does"
+    )
     dimension_window_s: float = parameter(1.0, "D window", "For the rescaled range", unit="s", low=0.01, high=600)
     rectified: bool = parameter(True, "Rectify", "Take D of the absolute amplitude, so that it feels a rise in energy")
     step_s: float = parameter(0.02, "Step", "Between values of D and of T_c", unit="s", high=10)

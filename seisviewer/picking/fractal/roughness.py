@@ -6,9 +6,9 @@ from seisviewer.dsp import rescaled_range, spectral_exponent
 from seisviewer.dsp.line_fit import LineFit
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.times import Span
-from seisviewer.picking.findings import Findings
+from seisviewer.picking.findings import ResultBuilder
 from seisviewer.picking.fractal.parameters import FractalParameters
-from seisviewer.picking.search import NoPick, Search
+from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch
 
 # Curves. γ stands at the middle of its window, and D at the end of its own.
 GAMMA_PLAIN, GAMMA_CORRECTED, DIMENSION = "γ plain", "γ corrected", "D"
@@ -21,8 +21,8 @@ _STEPS_PER_WINDOW = 5
 class Roughness:
     """γ and D along one record. Keep one to ask for the fits under a moving pointer: each is then quick."""
 
-    def __init__(self, motion: Motion, parameters: FractalParameters, search: Search | None = None) -> None:
-        self._search = search or Search(motion, parameters)
+    def __init__(self, motion: Motion, parameters: FractalParameters, search: OnsetSearch | None = None) -> None:
+        self._search = search or OnsetSearch(motion, parameters)
         self._motion, self._parameters = self._search.motion, parameters
         wanted = motion.count(parameters.gamma_window_s) if parameters.gamma_window_s else motion.length // 8
         self._gamma_window = max(min(wanted, motion.length // 2), spectral_exponent.SHORTEST_WINDOW)
@@ -63,7 +63,7 @@ class Roughness:
         whole = first >= 0 and last <= self._motion.length and self._motion.valid[first:last].all()
         return slice(first, last) if whole else None
 
-    def find_p(self, findings: Findings) -> int:
+    def find_p(self, findings: ResultBuilder) -> FoundOnset:
         search = self._search
         if self._motion.length < 2 * self._d_window:
             raise NoPick("the record is too short for the D window")
@@ -78,7 +78,7 @@ class Roughness:
             return search.refined_p(int(np.argmax(score)))
         return findings.strong_p(np.sqrt(score / score.max()) * search.p_rise())
 
-    def _interval(self, findings: Findings) -> slice:
+    def _interval(self, findings: ResultBuilder) -> slice:
         search, window = self._search, self._gamma_window
         step = window // _STEPS_PER_WINDOW
         plain, corrected = spectral_exponent.moving_exponents(self._raw, window, step)
@@ -100,7 +100,7 @@ class Roughness:
         middle = search.first_strong(np.sqrt(weight) * search.p_rise()).sample
         return slice(max(middle - window // 2, 0), min(middle + window // 2, self._motion.length))
 
-    def _dimension_change(self, findings: Findings) -> Floats:
+    def _dimension_change(self, findings: ResultBuilder) -> Floats:
         """At every sample, how much D differs just after it from just before."""
         window, step = self._d_window, self._motion.count(self._parameters.step_s)
         dimension = rescaled_range.moving_dimension(self._for_dimension(slice(None)), window, step)

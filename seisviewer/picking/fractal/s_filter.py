@@ -7,10 +7,10 @@ from seisviewer.dsp.genetic import maximise
 from seisviewer.dsp.moving import Indices
 from seisviewer.dsp.polarization import Covariances, Polarization, complex_polarization, correlation_terms
 from seisviewer.model.motion import Floats
-from seisviewer.picking.findings import S_SCORE, Findings
+from seisviewer.picking.findings import ResultBuilder
 from seisviewer.picking.fractal.parameters import FractalParameters
-from seisviewer.picking.method import Given
-from seisviewer.picking.search import NoPick, Search
+from seisviewer.picking.method import PickConstraints
+from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch
 
 # Curves, which stand at the start of their window.
 R_C, P_C, C_C, I_C, T_C = "R_c", "P_c", "C_c", "I_c", "T_c"
@@ -25,7 +25,7 @@ FEWEST_SAMPLES = 6
 class SFilter:
     """T_c against the P wave that starts at sample `p`."""
 
-    def __init__(self, search: Search, parameters: FractalParameters, p: int, given: Given) -> None:
+    def __init__(self, search: OnsetSearch, parameters: FractalParameters, p: int, given: PickConstraints) -> None:
         if not search.motion.three_component:
             raise NoPick("T_c needs three components")
         self._search, self._motion, self._parameters, self._p, self._given = search, search.motion, parameters, p, given
@@ -94,7 +94,7 @@ class SFilter:
         )
         return int(genes[0]), int(genes[1])
 
-    def find_s(self, findings: Findings) -> int:
+    def find_s(self, findings: ResultBuilder) -> FoundOnset:
         findings.window(P_WINDOW, self._p, self._p_length)
         findings.figures |= {
             PHASE: float(np.degrees(self._reference.phase[0])),
@@ -111,5 +111,5 @@ class SFilter:
         for name, values in zip((R_C, P_C, C_C, I_C, T_C), (*terms, product), strict=True):
             findings.curve(name, values, start % step, step)
         if self._weight is not None:
-            findings.curve(S_SCORE, self._score(product, starts, length), start % step, step)
+            findings.s_score(self._score(product, starts, length), start % step, step)
         return self._search.refined_s(start, self._p)

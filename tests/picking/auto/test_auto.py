@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from seisviewer.model.pick import Polarity
 from seisviewer.model.times import Span, nanoseconds, seconds
 from seisviewer.picking.auto.candidates import candidates_in
-from seisviewer.picking.auto.likelihood import AutoParameters, likelihood_of
-from seisviewer.picking.method import Given, Preset
+from seisviewer.picking.auto.probability import AutoParameters, probabilities_of
+from seisviewer.picking.method import PickConstraints, Preset
 from seisviewer.picking.refine import refine_pick
 from seisviewer.picking.registry import run_method
 from tests.picking.auto.records import CHANNELS, NOISES, START, motion_of, noise_motion, wavelet_motion, with_gap
@@ -145,7 +145,7 @@ def test_flat_or_tiny_records_give_reasons(samples):
 def test_each_phase_has_a_pick_on_a_sample_or_a_reason(rate, length, onset, gap, dead, preset, p_index):
     motion = wavelet_motion(rate, length / rate, onset / rate, (onset + 90) / rate, rate / 10)
     motion = without_rows(with_gap(motion, gap, gap + 50) if 0 < gap < length - 50 else motion, *dead)
-    settled = Given(p_time=None if p_index is None else motion.time_of(p_index))
+    settled = PickConstraints(p_time=None if p_index is None else motion.time_of(p_index))
     result = run_method("auto", motion, preset=preset, given=settled)
     assert sorted([*(pick.phase for pick in result.picks), *result.skipped]) == ["P", "S"]
     assert [pick.time for pick in result.picks] == sorted({pick.time for pick in result.picks})
@@ -162,7 +162,7 @@ def two_events():
 
 def test_the_larger_of_two_events_is_picked_unless_p_is_given():
     assert times_s(two_events()) == pytest.approx({"P": 35, "S": 39}, abs=0.05)
-    found = times_s(two_events(), given=Given(p_time=at(9.9)))
+    found = times_s(two_events(), given=PickConstraints(p_time=at(9.9)))
     assert found["P"] == pytest.approx(9.9)
     assert found["S"] == pytest.approx(13, abs=0.06)
 
@@ -171,7 +171,7 @@ def test_the_larger_of_two_events_is_picked_unless_p_is_given():
 def test_the_curves_peak_at_the_onsets(preset):
     curves = run_method("auto", wavelet_motion(), preset=preset).curves
     peaks = {name: curve.seconds_from(START)[np.nanargmax(curve.values)] for name, curve in curves.items()}
-    wanted = {"P likelihood": 20, "vertical onset": 20, "S likelihood": 25, "horizontal onset": 25}
+    wanted = {"P probability": 20, "vertical onset": 20, "S probability": 25, "horizontal onset": 25}
     assert peaks == pytest.approx(wanted, abs=0.2)
 
 
@@ -179,7 +179,7 @@ def test_candidates_cover_a_long_record_across_its_chunks():
     # The model takes 655.36 s at a time at this rate.
     onsets = [(100, 104), (653, 657), (1200, 1202)]
     motion = motion_of(sum(wavelet_motion(100, 1400, p, s, seed=p).samples for p, s in onsets))
-    strong = [onset for onset in candidates_in(likelihood_of(motion, AutoParameters())) if onset.strength > 0.6]
+    strong = [onset for onset in candidates_in(probabilities_of(motion, AutoParameters())) if onset.score > 0.6]
     assert [onset.phase for onset in strong] == list("PSPSPS")
     assert [seconds(onset.time - START) for onset in strong] == pytest.approx(np.ravel(onsets), abs=0.08)
 

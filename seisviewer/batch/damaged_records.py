@@ -7,7 +7,7 @@ from seisviewer.model.record import Channel, Waveforms
 from seisviewer.model.times import Span
 
 
-class Forgiving:
+class SkipDamagedRecords:
     def __init__(self, waveforms: Waveforms) -> None:
         self._waveforms = waveforms
         self.extents = waveforms.extents

@@ -1,4 +1,4 @@
-"""One P and one S likelihood curve for a record, blended from those of each sampling rate."""
+"""One P and one S probability curve for a record, blended from those of each sampling rate."""
 
 from dataclasses import dataclass
 
@@ -10,15 +10,17 @@ from seisviewer.model.parameters import parameter
 from seisviewer.picking.auto.scales import Scale, scales_of
 from seisviewer.picking.method import Preset
 
-# A rate's say is set by what it finds within this many of its frames, which is about the longest S−P it can pair.
-_SAY_REACH = 600
-_SAY_POWER = 2
+# A rate's weight is set by what it finds within this many of its frames, which is about the longest S−P it can pair.
+_WEIGHT_REACH = 600
+_WEIGHT_POWER = 2
+# So that rates count alike where none sees anything.
+_WEIGHT_FLOOR = 0.1
 
 
 @dataclass(frozen=True, slots=True)
 class AutoParameters:
     threshold: float = parameter(
-        0.25, "Least likelihood", "A weaker onset is picked only with a partner phase.", low=0.05, high=1.0
+        0.25, "Minimum probability", "A weaker onset is picked only with a partner phase.", low=0.05, high=1.0
     )
     lowest_rate: float = parameter(
         20.0, "Lowest rate", "The record is halved in rate down to this. Lower for long S−P.", unit="Hz", low=0.01
@@ -36,7 +38,7 @@ DEFAULTS = {
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Likelihood:
+class Probabilities:
     """`curves` has a row for P and one for S, on the frames of the finest scale. `motion` is free of glitches."""
 
     motion: Motion
@@ -44,11 +46,11 @@ class Likelihood:
     curves: Floats
 
 
-def likelihood_of(motion: Motion, parameters: AutoParameters) -> Likelihood | None:
+def probabilities_of(motion: Motion, parameters: AutoParameters) -> Probabilities | None:
     """None if the record is too short."""
     motion = without_glitches(motion)
     scales = scales_of(motion, parameters.lowest_rate, parameters.highest_rate)
-    return Likelihood(motion, scales, _blend(scales)) if scales else None
+    return Probabilities(motion, scales, _blend(scales)) if scales else None
 
 
 def _blend(scales: list[Scale]) -> Floats:
@@ -58,8 +60,8 @@ def _blend(scales: list[Scale]) -> Floats:
     centres = scales[0].centres
     total = np.zeros((3, len(centres)))
     for scale in scales:
-        p, s = maximum_filter1d(scale.likelihood, 2 * _SAY_REACH + 1)
-        say = uniform_filter1d((0.1 + p + s) ** _SAY_POWER, _SAY_REACH // 4)
+        p, s = maximum_filter1d(scale.probability, 2 * _WEIGHT_REACH + 1)
+        weight = uniform_filter1d((_WEIGHT_FLOOR + p + s) ** _WEIGHT_POWER, _WEIGHT_REACH // 4)
         own = scale.centres
-        total += [np.interp(centres, own, row) for row in (*(scale.likelihood * say), say)]
+        total += [np.interp(centres, own, row) for row in (*(scale.probability * weight), weight)]
     return total[:2] / total[2]

@@ -9,12 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seisviewer.dsp.filters import band_filter
-from seisviewer.model.motion import Floats
-
-Singles = NDArray[np.float32]
+from seisviewer.model.motion import Floats, Singles
 
 FRAME = 4
-EVIDENCE_ROWS = 24
+FEATURE_ROWS = 24
 BAND_EDGES = (0.008, 0.02, 0.04, 0.08, 0.16, 0.3, 0.5)
 _LEVEL_REACH = 160
 _TINY = 1e-24
@@ -24,8 +22,8 @@ _POLARIZATION = ((slice(0, 3), 8), (slice(3, 5), 4))
 _PAIRS = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 1), (0, 2))
 
 
-def evidence(samples: Floats, valid: NDArray[np.bool_]) -> Singles:
-    """`EVIDENCE_ROWS` values a frame, from three rows whose length is a multiple of `FRAME`; zeros where not valid."""
+def features(samples: Floats, valid: NDArray[np.bool_]) -> Singles:
+    """`FEATURE_ROWS` values a frame, from three rows whose length is a multiple of `FRAME`; zeros where not valid."""
     usable = _by_frame(valid.astype(np.float32)) == FRAME
     broad = band_filter(samples, 1.0, BAND_EDGES[0], None)
     live = np.count_nonzero(broad, axis=1) > 0
@@ -44,7 +42,7 @@ def evidence(samples: Floats, valid: NDArray[np.bool_]) -> Singles:
 
 
 def mean_levels(seen: Singles) -> Singles:
-    """From `evidence`: log amplitude of the vertical and of the horizontals, as a mean over the bands."""
+    """From `features`: log amplitude of the vertical and of the horizontals, as a mean over the bands."""
     return seen[: 2 * len(BAND_EDGES)].reshape(len(BAND_EDGES), 2, -1).mean(axis=0)
 
 

@@ -1,0 +1,114 @@
+"""A method with its variant and preset, and how any method's result becomes an offer of candidates."""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.motion import Motion
+from seisviewer.model.pick import Pick
+from seisviewer.model.times import Span, seconds
+from seisviewer.picking.auto.method import AUTO
+from seisviewer.picking.candidate import LOCAL_RESOLUTION_S, Candidate, band_of, score_by_snr
+from seisviewer.picking.method import OfferingMethod, Preset, Result, Variant
+from seisviewer.picking.offer import Offer
+from seisviewer.picking.onset import describe_onset, with_evidence
+from seisviewer.picking.pairing import Pair
+from seisviewer.picking.presets import choose_preset
+from seisviewer.picking.registry import find_method, run_method, settings_of
+
+# For a picker that states none. Onsets blur with distance, as their frequencies fall.
+_RESOLUTION_S = {Preset.LOCAL: LOCAL_RESOLUTION_S, Preset.REGIONAL: 0.16, Preset.TELESEISMIC: 1.0}
+# In resolution steps: times this close are one onset.
+SAME_ONSET_STEPS = 5
+# In resolution steps: what is left out beside a pick when looking for rivals, and the shortest part worth a run.
+_CLEARANCE_STEPS, _SHORTEST_PART_STEPS = 25, 125
+
+
+@dataclass(frozen=True, slots=True)
+class Picker:
+    """Without a `preset`, each record chooses its own."""
+
+    method: str = AUTO.name
+    variant: Variant = Variant.TUNED
+    preset: Preset | None = None
+
+    @property
+    def is_guided(self) -> bool:
+        """A published variant sees one station, as in its paper. `auto` has no such variant."""
+        return self.variant is Variant.TUNED or self.method == AUTO.name
+
+    def offer(self, motion: Motion, *, min_score: float = 0.0, seek_rivals: bool = False) -> Offer:
+        """Candidates under `min_score` may be left out.
+
+        With `seek_rivals`, a method that gives only picks is also run on the record before them and after them.
+        """
+        method, preset = find_method(self.method), self.preset or choose_preset(motion)
+        parameters = method.defaults(self.variant, preset)
+        settings = settings_of(self.method, parameters, self.variant, preset)
+        if isinstance(method, OfferingMethod):
+            return replace(method.offer(motion, parameters, min_score), picker=settings)
+        run = partial(run_method, self.method, variant=self.variant, preset=preset)
+        result, resolution_s = run(motion), _RESOLUTION_S[preset]
+        rivals = _picks_beside(result, motion, resolution_s, run) if seek_rivals and not result.candidates else []
+        return replace(_offer_of(result, rivals, motion, self.method, resolution_s), picker=settings)
+
+
+def _picks_beside(result: Result, motion: Motion, resolution_s: float, run: Callable[[Motion], Result]) -> list[Pick]:
+    if not (times := [pick.time for pick in result.picks]):
+        return []
+    picked = Span(min(times), max(times)).padded(_CLEARANCE_STEPS * resolution_s, _CLEARANCE_STEPS * resolution_s)
+    found: list[Pick] = []
+    for part in (Span(motion.start, picked.start), Span(picked.end, motion.span.end)):
+        if seconds(part.end - part.start) >= _SHORTEST_PART_STEPS * resolution_s:
+            with suppress(Exception):  # a plug-in that cannot take a short record keeps its picks on the whole one
+                found += run(motion.cut(part)).picks
+    return [pick for pick in found if pick.wave]
+
+
+def _offer_of(result: Result, rivals: Iterable[Pick], motion: Motion, method: str, resolution_s: float) -> Offer:
+    candidates = list(map(_checked, result.candidates))
+    made: dict[Candidate, Pick] = {}
+
+    def candidate_for(pick: Pick) -> Candidate:
+        """The method's own, if it offers one for that onset."""
+        same = (other for other in candidates if other.phase == pick.wave and other not in made)
+        found = min(same, key=lambda other: abs(other.time - pick.time), default=None)
+        if found is None or abs(seconds(found.time - pick.time)) > SAME_ONSET_STEPS * found.resolution_s:
+            candidates.append(found := Candidate(pick.wave, pick.time, score_by_snr(pick), resolution_s))
+        made[found] = pick
+        return found
+
+    def pick_at(candidate: Candidate, _is_corroborated: bool) -> Pick:
+        if candidate in made:
+            return made[candidate]
+        index, band = motion.index_of(candidate.time), band_of(motion, candidate)
+        pick = describe_onset(motion, index, candidate.phase, method, band=band)
+        return with_evidence(pick, refinement=candidate.refinement)
+
+    firsts = [next((pick for pick in result.picks if pick.wave == wave), None) for wave in "PS"]
+    p, s = (candidate_for(pick) if pick else None for pick in firsts)
+    for rival in rivals:
+        candidate_for(rival)
+    leaves_the_choice = bool(result.candidates) and not (result.picks or result.skipped)
+    return Offer(
+        motion,
+        sorted((each for each in candidates if each in made or _is_usable(each, motion)), key=lambda each: each.time),
+        pick_at,
+        own=None if leaves_the_choice else Pair(p, s),
+        skipped=result.skipped,
+        other_picks=tuple(pick for pick in result.picks if pick not in firsts),
+    )
+
+
+def _checked(candidate: Candidate) -> Candidate:
+    """With plain numbers, since a plug-in's are likely to be NumPy's."""
+    if candidate.phase not in ("P", "S") or not (0 <= candidate.score <= 1 and candidate.resolution_s > 0):
+        raise SeisViewerError(f"a candidate needs phase P or S, a score from 0 to 1 and a resolution: {candidate}")
+    return replace(candidate, time=int(candidate.time), score=float(candidate.score))
+
+
+def _is_usable(candidate: Candidate, motion: Motion) -> bool:
+    index = motion.index_of(candidate.time)
+    return candidate.score > 0 and 0 <= index < motion.length and bool(motion.valid[index])
