@@ -21,6 +21,7 @@ from seisviewer.formats.waveforms.blocks import EARLIEST, LATEST
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.times import Span, parse_iso_time
 from seisviewer.picking.registry import find_method
+from seisviewer.review.store import is_review
 
 _GENERAL = {
     "association": "--association",
@@ -63,10 +64,13 @@ def run(arguments: Namespace) -> int:
     if 0 < settings.high_hz <= settings.low_hz:
         raise SeisViewerError(f"--low-hz ({settings.low_hz:g}) must be below --high-hz ({settings.high_hz:g})")
     span, batch = _span(arguments.start, arguments.end), Run(arguments)
+    reviews = list(filter(is_review, arguments.paths))
     with progress_bar() as progress:
-        index = DiskIndex(list(_narrowed(arguments.paths, span)), span, progress)
+        index = DiskIndex(
+            list(_narrowed([path for path in arguments.paths if path not in reviews], span)), span, progress
+        )
     with closing(index):
-        inputs = read_inputs(index.describing, arguments.stations, arguments.model)
+        inputs = read_inputs([*reviews, *index.describing], arguments.stations, arguments.model, linked=False)
         faults = Faults(arguments.paths, [*index.report, *inputs.report])
         if not index.sections:
             raise faults.failure("holds no waveforms" + (" between --start and --end" if span else ""))

@@ -24,4 +24,6 @@ def detected_event(picks: tuple[Pick, ...], missing: Iterable[MissingPick], esti
     picked, id_ = Span(picks[0].time, picks[-1].time), content_id("event", picks[0].id)
     span = picked.padded(_BEFORE_FIRST_PICK_S, _AFTER_LAST_PICK_S + _CODA_SHARE * picked.duration_s)
     origin = replace(estimate, id=content_id("origin", id_))
-    return Event("", picks, (origin,), span=span, id=id_, missing_picks=tuple(missing))
+    picker = picks[0].evidence.picker if picks[0].evidence else None
+    signed = (replace(each, evidence=replace(each.evidence, picker=picker)) for each in missing)
+    return Event("", picks, (origin,), span=span, id=id_, missing_picks=tuple(signed))
