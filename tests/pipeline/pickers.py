@@ -40,7 +40,7 @@ def _scored(motion, settings, given):
     candidates = []
     for peak in peaks:
         phase, size = "S" if _is_shear(motion, peak) else "P", np.ptp(motion.samples[:, peak : peak + motion.count(1)])
-        candidates.append(Candidate(phase, motion.time_of(peak), 1 - 4 / ratio[peak], amplitude=size))
+        candidates.append(Candidate(phase, motion.time_of(peak), 1 - 1 / ratio[peak], amplitude=size))
     return Result(candidates=candidates)
 
 
