@@ -27,7 +27,7 @@ from seisviewer.model.times import Span, iso_time
 
 T = TypeVar("T")
 
-_MOST_SILENCES = 3
+_MAX_SILENCES = 3
 
 
 @dataclass(frozen=True, slots=True)
@@ -120,7 +120,7 @@ def download(
     received, silences = [], 0
     for done, station in enumerate(stations):
         try:
-            if silences == _MOST_SILENCES:
+            if silences == _MAX_SILENCES:
                 raise FdsnError(centre.name, "not asked for, since the server stopped answering")
             waiting = partial(progress, done / len(stations), f"Downloading {station.id}")
             report += _fetch_station(centre, request, station, target, waiting)

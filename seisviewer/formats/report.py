@@ -5,7 +5,7 @@ from os import PathLike
 
 from seisviewer.model.errors import FileError
 
-_MOST_LINES_A_FILE = 50
+_MAX_LINES_A_FILE = 50
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +41,7 @@ class FileReport:
         """Hands over the lines. If there were faults and nothing else, the first one is the file's error."""
         if self._skipped and not anything_read:
             raise FileError(self.path, self._skipped[0])
-        shown = self._skipped[:_MOST_LINES_A_FILE]
+        shown = self._skipped[:_MAX_LINES_A_FILE]
         if more := len(self._skipped) - len(shown):
             shown.append(f"{more:,} more lines were skipped")
         self._lines += [ReportLine(self.path, True, note) for note in self._notes]

@@ -3,7 +3,7 @@
 A trial is a row of east (km), north (km), depth (km) and origin time (s), in a projection around the first station.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -29,6 +29,9 @@ _LARGEST_DEPTH_SCALE_KM = 60.0
 _GRID_REACH_APERTURES, _GRID_REACH_KM = 8, 600.0
 _GRID_RINGS, _GRID_STEP_DEG = 14, 24
 _UNKNOWNS = 4
+# A source is sought above the first station if the fit below is no deeper than this many times the relief above it,
+# starting at these shares of the relief. It is taken if the F ratio of the two misfits is this large: about 3 sigma.
+_MIRROR_REACH, _RAISED_START_SHARES, _MIN_F_TO_RISE = 2.0, np.array([0.1, 0.5, 0.9]), 9.0
 
 
 class Solution(NamedTuple):
@@ -39,6 +42,7 @@ class Solution(NamedTuple):
     jacobian: Floats
     sigmas_s: Floats
     outliers: NDArray[np.bool_]
+    at_upper_limit: bool
 
     @property
     def weights(self) -> Floats:
@@ -84,12 +88,9 @@ class Search:
         centre: Projection | None = None,
     ) -> "Search":
         projection = centre or Projection(float(observed.latitudes[0]), float(observed.longitudes[0]))
-        # The ground above the source is unknown, but is unlikely to be higher than every station.
-        limits = (
-            (_depth_of(observed.elevations_m.max()), DEEPEST_KM)
-            if fixed_depth_km is None
-            else (fixed_depth_km, fixed_depth_km)
-        )
+        # The first station to feel it is the best guess at the height of the ground above the source.
+        surface_km = _depth_of(observed.elevations_m[0])
+        limits = (surface_km, DEEPEST_KM) if fixed_depth_km is None else (fixed_depth_km, fixed_depth_km)
         return cls(observed, model, projection, *projection.to_km(observed.latitudes, observed.longitudes), limits)
 
     @property
@@ -99,11 +100,8 @@ class Search:
     def coarse_trials(self) -> Floats:
         """For each of a few depths, the node of a polar grid with the least absolute misfit."""
         observed, (top, bottom) = self.observed, self.depth_limits_km
-        scale_km, ground_km = min(self.aperture_km, _LARGEST_DEPTH_SCALE_KM), _depth_of(observed.elevations_m[0])
-        depths = ground_km + scale_km * _START_DEPTH_SHARES
-        if ground_km - top > scale_km * _START_DEPTH_SHARES[0]:
-            depths = np.append(depths, (top + ground_km) / 2)
-        depths = np.unique(np.clip(depths, top, bottom))
+        depths = top + min(self.aperture_km, _LARGEST_DEPTH_SCALE_KM) * _START_DEPTH_SHARES
+        depths = np.unique(np.minimum(depths, bottom))
         reach_km = min(_GRID_REACH_APERTURES * self.aperture_km, self.aperture_km + _GRID_REACH_KM)
         radii = np.geomspace(self.aperture_km / 40, reach_km, _GRID_RINGS)
         angles = np.radians(np.arange(0, 360, _GRID_STEP_DEG) + _GRID_STEP_DEG / 2 * np.arange(len(radii))[:, None])
@@ -126,6 +124,23 @@ class Search:
         return np.array(trials)
 
     def solve(self, trials: Floats) -> Solution:
+        """The best fit below the first station, or a clearly better one above it, up to the highest station.
+
+        Over level ground a source and its mirror image in the air fit alike, so a slightly better fit is not enough.
+        """
+        below = self._best_fit(trials)
+        (ground, bottom), summit = self.depth_limits_km, _depth_of(self.observed.elevations_m.max())
+        if ground == bottom or summit == ground or below.trial[2] - ground > _MIRROR_REACH * (ground - summit):
+            return below
+        raised = np.tile(below.trial, (len(_RAISED_START_SHARES), 1))
+        raised[:, 2] = ground + (summit - ground) * _RAISED_START_SHARES
+        above = replace(self, depth_limits_km=(summit, bottom))._best_fit(raised)
+        misfit_below, misfit_above = (_loss(fit.residuals_s / below.sigmas_s).sum() for fit in (below, above))
+        spare = max(len(self.east) - self.observed.unknown_clocks - _UNKNOWNS, 1)
+        clearly_better = (misfit_below - misfit_above) * spare > _MIN_F_TO_RISE * misfit_above
+        return above if above.trial[2] < ground and clearly_better else below
+
+    def _best_fit(self, trials: Floats) -> Solution:
         """Descend from every trial, take the best, set its outliers aside, and polish it."""
         everyone = np.ones(len(self.east), dtype=bool)
         trials, residuals, _, sigmas = self._descend(trials, everyone, steps=10, tolerance=1e-2)
@@ -137,7 +152,7 @@ class Search:
             outliers[:] = False
         polished = self._descend(trials[best, None], ~outliers, steps=20, tolerance=1e-4)
         trial, residuals, jacobian, sigmas = (rows[0] for rows in polished)
-        return Solution(trial, residuals, jacobian, sigmas, outliers)
+        return Solution(trial, residuals, jacobian, sigmas, outliers, bool(trial[2] <= self.depth_limits_km[0]))
 
     def evaluate(self, trials: Floats) -> tuple[Floats, Floats, Floats]:
         """Residuals, Jacobians and expected errors, one row a trial."""

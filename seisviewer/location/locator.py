@@ -155,7 +155,7 @@ def _origin(search: Search, solution: Solution, fixed_depth: bool, confidence: f
         arrivals=_arrivals(observed, residuals, km, azimuths, rays.takeoff_deg, solution.weights, solution.outliers),
         method=OWN_METHOD,
         id=content_id("origin", time, *place, observed.picks[0].id),
-        depth_at_limit=not fixed_depth and bool(solution.trial[2] <= search.depth_limits_km[0]),
+        depth_at_limit=not fixed_depth and solution.at_upper_limit,
     )
 
 

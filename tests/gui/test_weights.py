@@ -9,20 +9,19 @@ def weight_in_origin(driver, pick):
 
 
 def test_w_keeps_a_pick_with_weight_zero_until_it_is_pressed_again(demo):
-    table = demo.panel("picks").table
-    (column,) = (column for column in table.columns if column.title == "W")
+    column = demo.panel("picks").table.columns[0]
     assert weight_in_origin(demo, demo.pick("MAPL", "S")) > 0
     demo.click(demo.section, demo.marker(demo.section, demo.pick("MAPL", "S")))
     demo.press("W")
     for keys in (["L"], ["X", "X"], ["A"]):
         demo.press(*keys)
         pick = demo.pick("MAPL", "S")
-        assert (column.text(pick), weight_in_origin(demo, pick)) == ("0", 0)
+        assert (column.text(pick), weight_in_origin(demo, pick)) == ("✓⊘", 0)
     assert "Weight 0" in describe_pick(pick, demo.session.assessment)
     assert demo.session.assessment.residual_s(pick) is not None
     demo.click(demo.section, demo.marker(demo.section, pick))
     demo.press("W")
-    assert column.text(demo.pick("MAPL", "S")) == ""
+    assert column.text(demo.pick("MAPL", "S")) == "✓"
     assert weight_in_origin(demo, pick) > 0
 
 
@@ -42,4 +41,4 @@ def test_choosing_an_origin_shows_its_picks(empty, tmp_path):
 
 
 def test_the_header_says_that_a_depth_is_at_the_limit(truth):
-    assert "−1.2 km deep (at the upper limit)" in origin_text(replace(truth.origin, depth_km=-1.2, depth_at_limit=True))
+    assert "−1.2 km deep (at limit)" in origin_text(replace(truth.origin, depth_km=-1.2, depth_at_limit=True))

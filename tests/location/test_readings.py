@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from seisviewer.location.locator import CannotLocate, arrivals_for, locate
@@ -164,6 +165,13 @@ def test_a_source_may_lie_above_the_first_station():
     assert min(picks, key=lambda pick: pick.time).channel.station == "ST0"
     assert is_at(origin, source)
     assert not origin.depth_at_limit
+
+
+def test_one_high_station_does_not_lift_sources_into_the_air():
+    stations = Stations([*network((300,) * 6), Station(StationId("", "PEAK"), 46.3, 7.3, 2800)])
+    random = np.random.default_rng(1)
+    picks = (picks_from((46.03, 7.05, 1.5), stations, MODEL, noise_s=0.05, random=random) for _ in range(40))
+    assert sum(locate(each, stations, MODEL).depth_km < -0.3 for each in picks) <= 1
 
 
 def test_a_depth_at_the_highest_station_says_so():

@@ -16,7 +16,7 @@ from seisviewer.model.times import Span, enclosing, nanoseconds, seconds
 
 # A lone event takes its whole burst up to this length: enough for a teleseism's surface waves, but not a day.
 _LONGEST_WHOLE_S = 3 * 3600
-_BEFORE_S, _LEAST_AFTER_S, _UNKNOWN_LENGTH_S = 10.0, 20.0, 60.0
+_BEFORE_S, _MIN_AFTER_S, _UNKNOWN_LENGTH_S = 10.0, 20.0, 60.0
 SLOWEST_WAVE_KM_S = 2.8
 
 
@@ -100,9 +100,9 @@ def _window(event: Event, burst: Burst, stations: Stations) -> Span:
     picked = Span(min(times, default=burst.span.start), max(times, default=burst.span.start))
     if event.picks:
         # With only P picked, S comes at under twice its travel time.
-        return picked.padded(_BEFORE_S, max(_LEAST_AFTER_S, min(picked.duration_s, LONGEST_EVENT_S)))
+        return picked.padded(_BEFORE_S, max(_MIN_AFTER_S, min(picked.duration_s, LONGEST_EVENT_S)))
     crossing_s = _crossing_time_s(event.origin, burst, stations) if event.origin else _UNKNOWN_LENGTH_S
-    return Span(picked.start, picked.start + nanoseconds(crossing_s)).padded(_BEFORE_S, _LEAST_AFTER_S)
+    return Span(picked.start, picked.start + nanoseconds(crossing_s)).padded(_BEFORE_S, _MIN_AFTER_S)
 
 
 def _crossing_time_s(origin: Origin, burst: Burst, stations: Stations) -> float:

@@ -23,6 +23,8 @@ _END_OF_EVENT = " " * 17 + "10"
 _CENTISECOND = SECOND // 100
 _CORRECTION, _DURATION = slice(65, 70), slice(70, 75)
 _CORRECTION_RANGE_S = (-9.99, 99.99)
+# The most that five columns hold without an exponent.
+_MAX_CORRECTION_S = 10_000
 
 
 def _recognises(head: str) -> bool:
@@ -46,7 +48,10 @@ def _read_card(report: FileReport, line: str) -> tuple[list[Pick], GenericAmplit
     correction, duration = card[_CORRECTION].strip(), card[_DURATION].strip()
     if correction and not is_number(correction):
         report.note("columns 66–70 hold something other than a time correction, and are ignored")
-    picks = _picks(card, (is_number(correction) and _seconds(correction, "correction")) or 0.0)
+    correction_s = (is_number(correction) and _seconds(correction, "correction")) or 0.0
+    if abs(correction_s) > _MAX_CORRECTION_S:
+        raise BadValue(f"a time correction of {correction} s is too large")
+    picks = _picks(card, correction_s)
     if not is_number(duration) or (duration_s := parse_number(duration, "duration")) <= 0:
         return picks, None
     return picks, GenericAmplitude(picks[0].channel, CODA_DURATION, duration_s, "s", picks[0].time)

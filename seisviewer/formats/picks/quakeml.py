@@ -22,7 +22,7 @@ from seisviewer.model.pick import Pick, new_id
 
 _ROOT = "{http://quakeml.org/xmlns/quakeml/1.2}quakeml"
 _PLACEHOLDER = "events"
-_MOST_REPEATED_PARTS = 50
+_MAX_REPEATED_PARTS = 50
 
 
 def events_in(root: Element, report: FileReport) -> list[Event]:
@@ -38,7 +38,7 @@ def events_in(root: Element, report: FileReport) -> list[Event]:
                 frame.remove(element)
                 element.clear()
                 # A long list of catalogue comments travels with the first event only.
-                del frame[: len(frame) if len(frame) > _MOST_REPEATED_PARTS else 0]
+                del frame[: len(frame) if len(frame) > _MAX_REPEATED_PARTS else 0]
             else:
                 report.note("not QuakeML 1.2: only picks, origins and magnitudes are kept")
             if event.superseded_picks:

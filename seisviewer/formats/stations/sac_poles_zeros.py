@@ -11,7 +11,7 @@ from seisviewer.formats.values import BadValue, optional_number, parse_number
 from seisviewer.model.codes import StationId
 from seisviewer.model.station import Station
 
-_MOST_ROOTS = 200
+_MAX_ROOTS = 200
 _KEYWORD = re.compile(r"^ *(ZEROS|POLES) +\d+ *$", re.MULTILINE)
 _COMMENT = re.compile(r"\* *([A-Z]+)[^:]{0,30}:(.*)")
 
@@ -56,7 +56,7 @@ def _roots(lines: list[str], keyword: str) -> list[complex]:
     at = next((number for number, line in enumerate(lines) if line.startswith(keyword)), None)
     if at is None:
         return []
-    count = int(parse_number(lines[at].removeprefix(keyword), keyword, 0, _MOST_ROOTS))
+    count = int(parse_number(lines[at].removeprefix(keyword), keyword, 0, _MAX_ROOTS))
     roots = []
     for line in filter(None, lines[at + 1 :]):
         if line[0].isalpha() or line[0] == "*":

@@ -110,12 +110,12 @@ def _code(row: Row, column: str) -> str:
     return code.upper() if code.islower() else code
 
 
-def _degrees(row: Row, column: str, hemispheres: str, most: float) -> float:
+def _degrees(row: Row, column: str, hemispheres: str, limit: float) -> float:
     """`117.6 W` is −117.6."""
     letter = row.code(column)[-1:]
     if letter and letter in hemispheres:
-        return row.number(column, 0, most, unit=letter) * (1 if letter == hemispheres[0] else -1)
-    return row.number(column, -min(most, 180), most)
+        return row.number(column, 0, limit, unit=letter) * (1 if letter == hemispheres[0] else -1)
+    return row.number(column, -min(limit, 180), limit)
 
 
 def _date(row: Row, column: str) -> int | None:

@@ -9,7 +9,7 @@ from seisviewer.model.times import SECOND
 
 SHORTEST_RECORD = 128
 LONGEST_RECORD = 2**20
-_MOST_BLOCKETTES = 16
+_MAX_BLOCKETTES = 16
 _CORRECTION_APPLIED = 0x02
 _TICK = 100_000
 
@@ -125,7 +125,7 @@ def _read_blockettes(
     length, microseconds = np.zeros((2, len(offset)), dtype=np.int64)
     encoding, rate = np.zeros(len(offset), dtype=np.uint8), np.zeros(len(offset))
     rows, at = np.arange(len(offset)), first.astype(np.int64)
-    for _ in range(_MOST_BLOCKETTES):
+    for _ in range(_MAX_BLOCKETTES):
         more = (at >= _FIXED_HEADER.itemsize) & (offset[rows] + at + 8 <= len(data))
         rows, at = rows[more], at[more]
         if not len(rows):

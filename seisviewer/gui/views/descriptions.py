@@ -58,7 +58,7 @@ def place_text(latitude: float, longitude: float, decimals: int = 4) -> str:
 def origin_text(origin: Origin) -> str:
     depth = None
     if origin.depth_km is not None:
-        remark = " (fixed)" if origin.fixed_depth else " (at the upper limit)" if origin.depth_at_limit else ""
+        remark = " (fixed)" if origin.fixed_depth else " (at limit)" if origin.depth_at_limit else ""
         depth = f"{with_error(origin.depth_km, None if remark else origin.depth_error_km, 1)} km deep{remark}"
     return joined(
         clock_time(origin.time) + ("" if origin.method == OWN_METHOD else " (imported)"),

@@ -1,9 +1,10 @@
 """A place belongs to a channel and an epoch."""
 
+import numpy as np
 import obspy
 import pytest
 
-from seisviewer.formats.loading import load_stations
+from seisviewer.formats.loading import load, load_stations
 from seisviewer.formats.stations.inventories import stations_from_inventory
 from seisviewer.formats.stations.merging import merge_stations
 from seisviewer.formats.stations.write import write_stations
@@ -89,6 +90,16 @@ def test_a_lone_buried_channel_is_at_its_stated_elevation_and_the_report_says_so
     (station,) = load_stations(tmp_path / "in.txt", report := [])
     assert station.elevation_m == -400
     assert any("Depth is not taken off" in line.text for line in report)
+
+
+def test_sac_headers_place_each_level_of_a_borehole(tmp_path):
+    for location, depth_m in (("00", 0), ("10", 400)):
+        codes = {"network": "XX", "station": "AAA", "location": location, "channel": "HHZ"}
+        sac = {"stla": 46.5, "stlo": 7, "stel": 800, "stdp": depth_m}
+        obspy.Trace(np.ones(50, np.float32), {**codes, "sac": sac}).write(str(tmp_path / f"{location}.sac"), "SAC")
+    stations = load([tmp_path]).stations
+    sensors = (stations.find_sensor(ChannelId("XX", "AAA", location, "HHZ"), 0) for location in ("00", "10"))
+    assert [sensor.elevation_m for sensor in sensors] == [800, 400]
 
 
 def test_a_station_list_overrules_channels_only_if_it_names_another_site(xml_file):

@@ -169,6 +169,13 @@ def test_a_hypo71_card_in_full(tmp_path):
     assert to_catalog([event])[0].picks[0].time.ns == p.corrected_time
 
 
+@pytest.mark.parametrize(("field", "picks", "told"), [("9.e09", 1, "too large"), ("QUAKE", 2, "are ignored")])
+def test_a_bad_time_correction_is_reported(field, picks, told, tmp_path):
+    card = "ALPSIPU0 210314092656.71"
+    (event,) = read_sample(tmp_path, f"{card:65}{field}\n{card.replace('ALPS', 'BERG')}\n", report := [])
+    assert (len(event.picks), [told in line.text for line in report]) == (picks, [True])
+
+
 def test_an_s_whose_marked_p_is_rejected_goes_out_without_weight(tmp_path):
     p, s, *_ = exact_picks()
     (back,) = round_trip([Event("a", (edits.rejected(replace(p, s_minus_p_only=True)), s))], tmp_path, "hypo71")

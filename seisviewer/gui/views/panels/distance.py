@@ -67,7 +67,8 @@ class _AgainstDistance(Panel):
 
     def _point(self, pick: Pick, km: float, value: float) -> Point:
         session = self.services.session
-        colour = self.services.view.theme.phase_colour(pick.phase)
+        theme = self.services.view.theme
+        colour = theme.faint if pick.unused else theme.phase_colour(pick.phase)
         flagged, selected = pick.id in session.assessment.outliers, pick.id == session.pick_id
         return Point(
             km,

@@ -40,7 +40,7 @@ from seisviewer.review.summary import Summary
 _RESIDUAL_REACHES_S = (0.05, 0.1, 0.2, 0.5, 1, 2, 5)
 _RAY_PX = 20
 _LOCAL_KM = 150.0
-_MOST_LARGE_DOTS = 500
+_MAX_LARGE_DOTS = 500
 
 
 class _Others(NamedTuple):
@@ -155,7 +155,7 @@ class MapPanel(Panel):
 
     def _residual_s(self, station: StationId) -> float | None:
         session = self.services.session
-        residuals = [session.assessment.residual_s(pick) for pick in session.picks_at(station) if not pick.rejected]
+        residuals = [session.assessment.residual_s(pick) for pick in session.picks_at(station) if pick.used]
         known = [residual for residual in residuals if residual is not None]
         return fmean(known) if known else None
 
@@ -191,7 +191,7 @@ class MapPanel(Panel):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         dots = to_pixels.map(self._other_events().dots)
         # Thousands are drawn in time only with a hairline pen, and merge into a cloud anyway.
-        dot = pen(theme.faint, 3 if dots.size() <= _MOST_LARGE_DOTS else 0)
+        dot = pen(theme.faint, 3 if dots.size() <= _MAX_LARGE_DOTS else 0)
         dot.setCapStyle(Qt.PenCapStyle.SquareCap)
         painter.setPen(dot)
         painter.drawPoints(dots)

@@ -18,8 +18,8 @@ def _optional(value: float | None) -> str:
     return "" if value is None else signed(value)
 
 
-def _weight_sign(pick: Pick) -> str:
-    return "0" if pick.unused else "Δ" if pick.s_minus_p_only else ""
+def _use_sign(pick: Pick) -> str:
+    return "⊘" if pick.unused else "Δ" if pick.s_minus_p_only else ""
 
 
 def _size(value: float | None) -> float | None:
@@ -47,10 +47,10 @@ class PickTable(Panel):
         columns: list[Column[Pick]] = [
             Column(
                 "",
-                "✓ accepted, ✕ rejected, ⚠ flagged as an outlier; blank is automatic",
+                "✓ accepted, ✕ rejected, ⚠ flagged as an outlier, ⊘ weight 0 (key W), Δ S−P only; blank is automatic",
                 "✓⚠",
-                lambda pick: _SIGNS[pick.status] + OUTLIER_SIGN * flagged(pick),
-                lambda pick: (not flagged(pick), pick.status),
+                lambda pick: _SIGNS[pick.status] + (OUTLIER_SIGN if flagged(pick) else _use_sign(pick)),
+                lambda pick: (not flagged(pick), not pick.unused, pick.status),
                 state_colour,
             ),
             Column("Station", "Station code", "WWW0", lambda pick: pick.channel.station),
@@ -68,13 +68,6 @@ class PickTable(Panel):
                 "0",
                 lambda pick: "" if pick.quality is None else str(pick.quality),
                 lambda pick: pick.quality,
-                numeric=True,
-            ),
-            Column(
-                "W",
-                "Weight. 0: kept, not used in the location (key W). Δ: only the station's S−P is used.",
-                "0",
-                _weight_sign,
                 numeric=True,
             ),
             Column(
@@ -100,7 +93,7 @@ class PickTable(Panel):
             columns,
             lambda pick: pick.id,
             tip=lambda pick: describe_pick(pick, session.assessment),
-            is_faint=lambda pick: pick.rejected,
+            is_faint=lambda pick: not pick.used,
         )
         self.table.empty_text = "No picks. A picks automatically; P and S place one at the pointer."
         self.table.chosen.connect(session.select_pick)
