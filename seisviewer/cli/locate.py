@@ -84,7 +84,7 @@ def run(arguments: Namespace) -> int:
         say(line)
     for event in (result.event for result in results if not result.reason):
         if (origin := event.origins[0]).depth_at_limit:
-            say(f"{event.name}: the depth, {origin.depth_km:.1f} km, is at the upper limit and is not resolved")
+            say(f"{event.name}: the depth, {origin.depth_km:z.1f} km, is at the upper limit and is not resolved")
     for result in failed:
         warn(f"{arguments.picks}: {result.event.name} is not located: {result.reason}")
     return Faults(paths, inputs.report).tell()

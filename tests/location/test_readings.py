@@ -155,7 +155,7 @@ def test_a_magnitude_uses_the_distance_to_its_sensor():
         assert found == pytest.approx(HUTTON_BOORE.correction(km), abs=0.001)
 
 
-VOLCANO = network((900, 2900, 600, 3100, 400, 700), scale=0.3)
+VOLCANO = network((900, 2900, 600, 3100, 400, 700), scale=0.5)
 
 
 def test_a_source_may_lie_above_the_first_station():
