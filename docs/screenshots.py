@@ -11,7 +11,7 @@ SIZE = (1500, 900)
 def main():
     from seisviewer.gui.app import running
     from seisviewer.gui.base.theme import DARK, LIGHT
-    from seisviewer.review.opening import Request
+    from seisviewer.review.imports.reading import Request
 
     with running.shown_window(SIZE) as window:
         services = window.services

@@ -26,8 +26,8 @@ from seisviewer.model.record import Record, Waveforms, WaveformsInMemory
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.picker import Picker
 from seisviewer.pipeline.setup import Setup
+from seisviewer.review.backups import Backups, unnamed_path
 from seisviewer.review.coverage import Coverage
-from seisviewer.review.recent import unnamed_path
 from seisviewer.review.review import Review
 
 if TYPE_CHECKING:
@@ -113,6 +113,7 @@ def review_picks(
             # With no display, say, nothing was done that is worth offering later.
             if not (review.undo_label or review.redo_label):
                 review.close()
+                Backups(path).remove()
                 path.unlink(missing_ok=True)
                 copy.unlink(missing_ok=True)
             raise

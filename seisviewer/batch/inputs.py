@@ -1,31 +1,34 @@
 """Everything that some paths hold, reviews among them."""
 
 from collections.abc import Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 
 from seisviewer.formats.containers import without_compression
 from seisviewer.formats.loading import load, load_model, load_stations, load_waveforms
-from seisviewer.formats.matching.events import merge_events
 from seisviewer.formats.matching.picks import match_picks
-from seisviewer.formats.report import ReportLine, counted
+from seisviewer.formats.report import ReportLine
+from seisviewer.formats.review_header import is_review
+from seisviewer.formats.sources import SourceFile, Sources
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
 from seisviewer.formats.waveforms.archive import Archive
-from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.pipeline.setup import Setup
+from seisviewer.review.imports.memory import known_contents
+from seisviewer.review.imports.plan import Incoming, plan_import
+from seisviewer.review.imports.reading import read_review
+from seisviewer.review.imports.wording import report_text
 from seisviewer.review.review import Review
-from seisviewer.review.store import is_review
 
 
 @dataclass(frozen=True)
 class Inputs:
     """`files` are the waveform files, also those of a review that were not indexed.
 
-    `has_review` says that a review was read, which may have no events yet.
+    `has_review` says that a review was read, which may have no events yet. `sources` hold the picks and set-up.
     """
 
     events: list[Event]
@@ -35,6 +38,7 @@ class Inputs:
     has_model: bool
     has_review: bool
     report: list[ReportLine]
+    sources: list[SourceFile]
 
     @property
     def described_events(self) -> list[Event]:
@@ -67,38 +71,42 @@ def read_inputs(
 ) -> Inputs:
     """`stations` and `model` outrank any among the paths, and raise if bad. `linked` indexes reviews' waveforms."""
     report: list[ReportLine] = []
-    named_stations = load_stations(stations, report) if stations else ()
-    named_model = load_model(model, report) if model else None
     review_paths = dict.fromkeys(filter(is_review, paths))
-    reviews = [found for path in review_paths if (found := _read_review(path, report))]
-    loaded = load([path for path in paths if path not in review_paths], progress=progress)
-    report += loaded.report
-    events, waveforms = loaded.events, loaded.waveforms
-    files = list(dict.fromkeys([*(Path(file) for _, _, own in reviews for file in own), *waveforms.files]))
-    if reviews:
-        if linked and len(files) > len(waveforms.files):
-            waveforms, lines = load_waveforms(files, progress=progress)
-            report += (line for line in lines if not line.read)
-        described = [event for event in events if event.picks or event.origins]
-        events = merge_events([*(own for own, _, _ in reviews), match_picks(described, waveforms)])
-    setups = [setup for _, setup, _ in reviews]
+    with ExitStack() as stack:
+        found = ((path, read_review(path, report)) for path in review_paths)
+        reviews = {path: stack.enter_context(closing(review)) for path, review in found if review}
+        first = next(iter(reviews.values()), None)
+        sources, named = Sources(known_contents(first) if first else frozenset()), Sources()
+        named_stations = load_stations(stations, report, named) if stations else ()
+        named_model = load_model(model, report, named) if model else None
+        loaded = load([path for path in paths if path not in review_paths], progress=progress, sources=sources)
+        report += loaded.report
+        events, waveforms = loaded.events, loaded.waveforms
+        files = list(dict.fromkeys([*(Path(f) for each in reviews.values() for f in each.files), *waveforms.files]))
+        if first:
+            if linked and len(files) > len(waveforms.files):
+                waveforms, lines = load_waveforms(files, progress=progress)
+                report += (line for line in lines if not line.read)
+            for path, other in list(reviews.items())[1:]:
+                _take_in(first, list(other.events()), [SourceFile(path, path.name, "")], report)
+            described = [event for event in events if event.picks or event.origins]
+            _take_in(first, match_picks(described, waveforms), sources.new, report)
+            events = list(first.events())
+    setups = [review.setup for review in reviews.values()]
     every = merge_stations(named_stations, *(setup.station_list for setup in setups), loaded.stations)
     setup = replace(setups[0] if setups else Setup(), station_list=tuple(with_short_codes(every, waveforms.extents)))
     if chosen := named_model or (None if setups else loaded.model):
         setup = replace(setup, model=chosen)
-    return Inputs(events, waveforms, files, setup, bool(chosen or setups), bool(reviews), report)
+    read = [*sources.new, *named.new]
+    return Inputs(events, waveforms, files, setup, bool(chosen or setups), bool(reviews), report, read)
 
 
-def _read_review(path: Path, report: list[ReportLine]) -> tuple[list[Event], Setup, tuple[str, ...]] | None:
-    try:
-        # From a copy, so that a window which is editing it cannot change it halfway through.
-        with closing(Review.scratch_copy(path)) as review:
-            events = list(review.events())
-    except FileError as error:
-        report.append(ReportLine(str(path), False, error.cause))
-        return None
-    reviewed = sum(summary.reviewed for summary in review.summaries.values())
-    picks = f"{counted(sum(len(event.picks) for event in events), 'pick')} ({reviewed:,} reviewed)"
-    holds = f"{counted(len(events), 'event')}, {picks}, {counted(len(review.files), 'waveform file')}"
-    report.append(ReportLine(str(path), True, f"Review: {holds}"))
-    return events, review.setup, review.files
+def _take_in(review: Review, events: list[Event], files: Sequence[SourceFile], report: list[ReportLine]) -> None:
+    """As the window imports, but with nobody to ask: the review's side of each difference stays, and is reported."""
+    if not events:
+        return
+    change, outcome = plan_import(review, Incoming(events, files=files))
+    review.apply(outcome.label, review.prepare(change))
+    for difference in outcome.differences:
+        event = review.summaries.get(difference.event_id) or difference.theirs.event
+        report.append(ReportLine(difference.source, False, report_text(difference, event.name if event else "")))

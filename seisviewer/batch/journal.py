@@ -14,6 +14,8 @@ from seisviewer.model.codec import from_json, to_json
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
 from seisviewer.model.station import Station
+from seisviewer.review.database import connect, transaction
+from seisviewer.review.ownership import InUseError, Ownership
 
 _SCHEMA = """
 CREATE TABLE IF NOT EXISTS run (key TEXT NOT NULL);
@@ -52,7 +54,12 @@ class Journal:
     def __init__(self, output: Path, key: str) -> None:
         # With more dots it would not count as hidden, and would be read if the folder is an input.
         self.path = output.absolute().with_name(f".{output.absolute().name.replace('.', '-')[:200]}.resume")
-        self._output = output
+        self._ownership = Ownership(self.path)
+        try:
+            self._ownership.take()
+        except FileError as error:
+            local = isinstance(error, InUseError) and not error.elsewhere
+            raise FileError(output, "another run is writing it" if local else error.cause) from error
         with self._reporting():
             try:
                 self._open(key)
@@ -64,12 +71,12 @@ class Journal:
                 self._open(key)
 
     def _open(self, key: str) -> None:
-        self._connection = connection = sqlite3.connect(self.path, timeout=0)
-        # The lock is held until the end. A journal that a power cut has damaged fails the check below.
+        self._connection = connection = connect(self.path, nolock=1)
+        # A journal that a power cut has damaged fails the check below.
         connection.executescript(f"PRAGMA locking_mode = EXCLUSIVE; PRAGMA synchronous = OFF; {_SCHEMA}")
         if connection.execute("PRAGMA quick_check(1)").fetchone() != ("ok",):
             raise sqlite3.DatabaseError
-        with connection:
+        with transaction(connection):
             if connection.execute("SELECT key FROM run").fetchone() != (key,):
                 connection.execute("DELETE FROM outcomes")
             connection.execute("DELETE FROM run")
@@ -86,7 +93,7 @@ class Journal:
 
     def add(self, outcome: Outcome) -> None:
         row = outcome.mark, len(outcome.events), sum(len(event.picks) for event in outcome.events), to_json(outcome)
-        with self._reporting(), self._connection:
+        with self._reporting():
             self._connection.execute("INSERT INTO outcomes VALUES (?, ?, ?, ?)", row)
 
     def outcomes(self) -> Iterator[Outcome]:
@@ -107,12 +114,11 @@ class Journal:
         self._connection.close()
         if not keep:
             self.path.unlink(missing_ok=True)
+        self._ownership.release()
 
     @contextmanager
     def _reporting(self) -> Iterator[None]:
         try:
             yield
         except (sqlite3.Error, OSError) as error:
-            if getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_BUSY:
-                raise FileError(self._output, "another run is writing it") from error
             raise FileError(self.path, cause_of(error)) from error

@@ -1,54 +1,63 @@
 """Writes a batch's results as a review, to be opened later."""
 
-import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from seisviewer.batch.streaming import batches
 from seisviewer.formats.atomic import atomic_path
-from seisviewer.model.codec import to_json
+from seisviewer.formats.sources import SourceFile
+from seisviewer.model.codec import digest
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event, EventState
 from seisviewer.pipeline.setup import Setup
+from seisviewer.review import database, links, tables
+from seisviewer.review.currency import as_imported
+from seisviewer.review.imports import memory
 from seisviewer.review.review import Review
-from seisviewer.review.store import Store
-
-# The setting that holds a digest of the review as written. Any edit, even a deletion, then shows.
-_SEAL = "batch digest"
+from seisviewer.review.review_file import ReviewFile, new_revision
 
 
 def check_replaceable(path: Path) -> None:
-    """Only a batch's own untouched result may be written over."""
-    if not path.exists() or not path.stat().st_size:
-        return
-    with closing(Store.open(path)) as store:
-        if store.refusal:
-            raise FileError(path, store.refusal)
-        judged = any(each.reviewed or each.state is not EventState.UNREVIEWED for each in store.summaries())
-        if judged or store.setting(_SEAL, str, "") != _digest(store):
-            raise FileError(path, "is a review that may hold an analyst's work, so it stays; choose another name")
+    with closing(ReviewFile(path)) as file:
+        _claim_if_untouched(file)
 
 
-def write_review(path: Path, events: Iterable[Event], setup: Setup, files: Iterable[Path]) -> None:
-    with atomic_path(path) as draft:
-        try:
-            with closing(Review()) as review:
-                review.change("Set up", setup=setup)
-                review.link(map(str, files))
-                review.save_as(draft)
-            with closing(Store.open(draft)) as store:
-                for batch in batches(events):
-                    store.write({event.id: event for event in batch}, {})
-                store.write({}, {_SEAL: _digest(store)})
-        except FileError as error:
-            raise FileError(path, error.cause) from error
+def write_review(
+    path: Path,
+    events: Iterable[Event],
+    setup: Setup,
+    files: Iterable[Path],
+    inputs: Iterable[Path] = (),
+    sources: Sequence[SourceFile] = (),
+) -> None:
+    """`files` are the waveforms and `inputs` the other files read. The review will not read its `sources` again."""
+    lists = {links.WAVEFORMS: links.distinct(map(str, files)), links.INPUTS: links.distinct(map(str, inputs))}
+    remembered = memory.Memory(model=digest(setup.model.layers)).after(sources)
+    settings = tables.write_settings({tables.SETUP: setup, tables.FROM_BATCH: True})
+    with closing(ReviewFile(path)) as file, atomic_path(path, over_review=True) as draft:
+        # Straight to the disk, since the catalogue may not fit in memory.
+        with (
+            database.reporting(path),
+            closing(tables.create(database.connect(draft, nolock=1))) as connection,
+            database.transaction(connection),
+        ):
+            first = [settings, new_revision(), links.write(lists, path.absolute())]
+            database.run(connection, [*first, *tables.write_notes(remembered.as_note())])
+            for batch in batches(events):
+                by_id = {event.id: event if event.setup_id else as_imported(event, setup) for event in batch}
+                notes = memory.event_notes(memory.reading_of(sources).key, by_id) if sources else {}
+                database.run(connection, [*tables.write_events(by_id, {}), *tables.write_notes(notes)])
         # Again, since someone may have opened it during a long run.
-        check_replaceable(path)
+        _claim_if_untouched(file)
 
 
-def _digest(store: Store) -> str:
-    digest = hashlib.sha256(to_json(store.setting("setup", Setup, None)).encode())
-    for event_id in sorted(summary.id for summary in store.summaries()):
-        digest.update(to_json(store.event(event_id)).encode())
-    return digest.hexdigest()
+def _claim_if_untouched(file: ReviewFile) -> None:
+    """Only a batch's own untouched result may be written over."""
+    file.claim()
+    if not file.path.exists() or not file.path.stat().st_size:
+        return
+    with closing(Review.open(file.path, own=False)) as review:
+        judged = any(each.reviewed or each.state is not EventState.UNREVIEWED for each in review.summaries.values())
+        if judged or review.history or not review.setting(tables.FROM_BATCH, bool, False):
+            raise FileError(file.path, "is a review that may hold an analyst's work, so it stays; choose another name")

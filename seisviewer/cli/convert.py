@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
     events = inputs.events if with_bare else inputs.described_events
     if not (events or _has_catalogue(inputs) or (output.format is None and inputs.files)):
         raise faults.failure("holds no picks or events")
-    notes = output.write(events, inputs.setup, inputs.files, inputs.waveforms, selection)
+    notes = output.write(events, inputs.setup, inputs.files, inputs.waveforms, selection, inputs.sources)
     code = faults.tell()
     for note in notes:
         warn(f"{output.path}: {note}")

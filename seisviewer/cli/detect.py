@@ -16,12 +16,12 @@ from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import add_events_table, add_output
 from seisviewer.cli.running import Run
 from seisviewer.cli.settings import add_settings, with_settings
+from seisviewer.formats.review_header import is_review
 from seisviewer.formats.sds import is_sds, sds_files
 from seisviewer.formats.waveforms.blocks import EARLIEST, LATEST
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.times import Span, parse_iso_time
 from seisviewer.picking.registry import find_method
-from seisviewer.review.store import is_review
 
 _GENERAL = {
     "association": "--association",

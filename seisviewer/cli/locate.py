@@ -76,7 +76,8 @@ def run(arguments: Namespace) -> int:
         change = f"RMS from {fit.rms_before_s:.3f} to {fit.rms_after_s:.3f} s over {counted(fit.events, 'event')}"
         summary.append(f"{arguments.fit_model}: Vp/Vs {fit.vp_vs:.3f}, {change}")
     if output:
-        notes = output.write([result.event for result in results], setup, inputs.files, inputs.waveforms)
+        located = [result.event for result in results]
+        notes = output.write(located, setup, inputs.files, inputs.waveforms, sources=inputs.sources)
         summary += (f"{output.path}: {note}" for note in notes)
     if table:
         table.write([result.own for result in results], setup)

@@ -9,18 +9,20 @@ from pathlib import Path
 from seisviewer.batch.review_file import check_replaceable, write_review
 from seisviewer.batch.streaming import write_streamed
 from seisviewer.cli import options
-from seisviewer.formats.atomic import refuse_inputs
+from seisviewer.formats.atomic import refuse_inputs, refuse_review
 from seisviewer.formats.picks.events_csv import EVENTS_CSV
 from seisviewer.formats.picks.format import Export
 from seisviewer.formats.picks.registry import FORMATS, format_for
 from seisviewer.formats.picks.selection import Selection
+from seisviewer.formats.review_header import SUFFIX, is_review
+from seisviewer.formats.sources import SourceFile
 from seisviewer.formats.walking import list_files
 from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
 from seisviewer.model.progress import no_progress
 from seisviewer.pipeline.setup import Setup
-from seisviewer.review.store import SUFFIX, is_review
+from seisviewer.review.links import inputs_of
 
 
 def add_output(parser: ArgumentParser, *, required: bool = True) -> None:
@@ -34,8 +36,10 @@ def add_events_table(parser: ArgumentParser) -> None:
 
 
 def named_inputs(arguments: Namespace) -> list[Path]:
-    named = (getattr(arguments, name, None) for name in ("picks", "stations", "model"))
-    return [*arguments.paths, *filter(None, named)]
+    """With all that the reviews among them were made from."""
+    flagged = (getattr(arguments, name, None) for name in ("picks", "stations", "model"))
+    named = [*arguments.paths, *filter(None, flagged)]
+    return [*named, *(file for path in named if is_review(path) for file in inputs_of(path))]
 
 
 def check_writable(path: Path, inputs: Sequence[Path], *, folder: bool = False, review: bool = False) -> None:
@@ -48,8 +52,8 @@ def check_writable(path: Path, inputs: Sequence[Path], *, folder: bool = False, 
             refuse_inputs(path, list_files(inputs, [], no_progress))
         if not os.access(path, os.W_OK):
             raise FileError(path, "is read-only")
-        if not review and is_review(path):
-            raise FileError(path, "is a review, and is not overwritten with another format; choose another name")
+        if not review:
+            refuse_review(path)
     parent = path if path.is_dir() else path.resolve().parent
     if not parent.is_dir():
         raise FileError(path, "its folder does not exist")
@@ -86,10 +90,14 @@ class Output:
         files: Sequence[Path] = (),
         waveforms: Archive | None = None,
         selection: Selection = Selection.EVERYTHING,
+        sources: Sequence[SourceFile] = (),
     ) -> list[str]:
-        """`files` hold the events' waveforms. Returns notes on what the format left out."""
+        """`files` hold the events' waveforms, and `sources` their picks. Returns notes on what the format left out."""
         if self.format is None:
-            write_review(self.path, events, setup, files)
+            linked = {os.path.abspath(file) for file in files}
+            read = list_files(self._inputs, [], no_progress)
+            others = [file for file in read if os.path.abspath(file) not in linked and not is_review(file)]
+            write_review(self.path, events, setup, files, others, sources)
             return []
         inputs = list_files(self._inputs, [], no_progress) if self.needs_samples else self._inputs
         export = Export(self.path, setup.stations, waveforms, protected=(*inputs, *files))

@@ -6,7 +6,7 @@ from seisviewer.cli import options
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import check_writable, named_inputs
 from seisviewer.model.errors import FileError, SeisViewerError
-from seisviewer.review.opening import Request
+from seisviewer.review.imports.reading import Request
 
 _FIGURES = (".png", ".svg", ".pdf")
 

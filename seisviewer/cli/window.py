@@ -14,7 +14,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     from seisviewer.gui.app.application import run_window
-    from seisviewer.review.opening import Request
+    from seisviewer.review.imports.reading import Request
 
     request = Request(tuple(arguments.paths), arguments.review, arguments.stations, arguments.model)
     return run_window(request, demo=arguments.demo, lesson=arguments.lesson)

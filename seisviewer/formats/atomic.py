@@ -8,11 +8,12 @@ from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path
 
+from seisviewer.formats.review_header import is_review
 from seisviewer.model.errors import FileError, cause_of
 
 
 @contextmanager
-def atomic_path(path: str | PathLike[str]) -> Iterator[Path]:
+def atomic_path(path: str | PathLike[str], *, over_review: bool = False) -> Iterator[Path]:
     """A new, empty file with the same extension, which replaces `path` if the block ends well."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{uuid.uuid4().hex[:12]}.part{target.suffix}"
@@ -20,6 +21,8 @@ def atomic_path(path: str | PathLike[str]) -> Iterator[Path]:
         replacing = target.exists()
         if replacing and not target.is_file():
             raise FileError(path, "is a folder" if target.is_dir() else "is not an ordinary file")
+        if replacing and not over_review:
+            refuse_review(path)
         if replacing and not os.access(target, os.W_OK):
             raise FileError(path, "is read-only")
         if not target.parent.is_dir():
@@ -44,6 +47,11 @@ def write_lines(path: str | PathLike[str], lines: Iterable[str]) -> None:
     """As UTF-8, each followed by a line feed."""
     with atomic_path(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         file.writelines(f"{line}\n" for line in lines)
+
+
+def refuse_review(path: str | PathLike[str]) -> None:
+    if os.path.exists(path) and is_review(path):
+        raise FileError(path, "is a review, and is not overwritten with another format; choose another name")
 
 
 def refuse_inputs(path: str | PathLike[str], protected: Iterable[str | PathLike[str]]) -> None:

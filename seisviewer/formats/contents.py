@@ -9,6 +9,8 @@ from typing import NamedTuple
 from seisviewer.formats.containers import Scratch, without_compression
 from seisviewer.formats.picks import registry as pick_formats
 from seisviewer.formats.report import FileReport, ReportLine, counted
+from seisviewer.formats.review_header import SQLITE_MAGIC
+from seisviewer.formats.sources import SourceFile, Sources, content_digest
 from seisviewer.formats.stations.registry import MetadataFormat, recognise_metadata
 from seisviewer.formats.walking import Found, Paths, files_within, list_files
 from seisviewer.formats.waveforms.blocks import Block, FileIndex
@@ -22,7 +24,7 @@ from seisviewer.model.station import Station
 from seisviewer.model.times import clock_time, enclosing
 from seisviewer.model.velocity import VelocityModel
 
-_SQLITE = b"SQLite format 3\0"
+_SAC_HEADER_BYTES = 632
 _MINISEED_3 = b"MS\x03"
 
 
@@ -53,6 +55,7 @@ class Contents:
     """What some paths hold, before anything is matched up. `events` has one list a file."""
 
     wanted: Wanted
+    sources: Sources | None = None
     waveform_files: list[WaveformFile] = field(default_factory=list)
     sac_files: list[SacFile] = field(default_factory=list)
     inventories: list[Station] = field(default_factory=list)
@@ -63,8 +66,8 @@ class Contents:
     scratch: Scratch = field(default_factory=Scratch)
 
 
-def read_contents(paths: Paths, wanted: Wanted, progress: Progress) -> Contents:
-    contents = Contents(wanted)
+def read_contents(paths: Paths, wanted: Wanted, progress: Progress, sources: Sources | None = None) -> Contents:
+    contents = Contents(wanted, sources)
     files = list_files(paths, contents.report, progress)
     for number, file in enumerate(files):
 
@@ -84,9 +87,12 @@ class _FileReader:
         self._contents, self._found, self._progress = contents, found, progress
         self._read: dict[str, list[str]] = {}
         self._remarks: list[ReportLine] = []
+        self._source: SourceFile | None = None
 
     def read(self) -> None:
         self._attempt(self._dispatch)
+        if self._source and self._read and self._contents.sources:
+            self._contents.sources.new.append(self._source)
         shown = str(self._found.shown)
         lines = [ReportLine(shown, True, f"{title}: {', '.join(parts)}") for title, parts in self._read.items()]
         self._contents.report += dict.fromkeys([*lines, *(replace(line, path=shown) for line in self._remarks)])
@@ -103,11 +109,24 @@ class _FileReader:
     def _wants(self, kind: Wanted) -> bool:
         return kind in self._contents.wanted
 
+    def _is_unchanged(self, content: Path | bytes) -> bool:
+        """Reading a file for its stations alone is not reading its picks, so what was wanted is part of the digest."""
+        sources, wanted = self._contents.sources, self._contents.wanted
+        if sources is None:
+            return False
+        digest = content_digest(content) + ("" if wanted is Wanted.EVERYTHING else f" {wanted.name}")
+        source = SourceFile(self._found.owner, self._found.shown.name, digest)
+        if digest in sources.known:
+            sources.unchanged.append(source)
+        else:
+            self._source = source
+        return digest in sources.known
+
     def _dispatch(self) -> None:
         path, head = self._found.path, self._found.head
         if not head:
             raise FileError(path, "is empty")
-        if head.startswith(_SQLITE):
+        if head.startswith(SQLITE_MAGIC):
             raise FileError(path, "is a review or another SQLite database, not data; open a review by itself")
         if head.startswith(_MINISEED_3):
             raise FileError(path, "is miniSEED 3, which ObsPy cannot read; convert it to miniSEED 2")
@@ -118,6 +137,9 @@ class _FileReader:
         if has_records and not has_seed_volume_header(head):
             return
         metadata, picks = recognise_metadata(path), pick_formats.recognise(path)
+        if (metadata or picks) and self._is_unchanged(path):
+            self._remarks.append(ReportLine("", True, "as the review last read or wrote it, so it adds nothing"))
+            return
         if metadata and metadata.read_stations and self._wants(Wanted.STATIONS):
             self._attempt(self._read_stations, metadata)
         if metadata and metadata.read_model and self._wants(Wanted.MODELS):
@@ -134,7 +156,8 @@ class _FileReader:
     def _read_sac(self) -> None:
         file = read_sac_header(self._found.path)
         self._add_waveforms(FileIndex("SAC", [file.block]))
-        self._contents.sac_files.append(file)
+        if not self._is_unchanged(self._found.head[:_SAC_HEADER_BYTES]):
+            self._contents.sac_files.append(file)
 
     def _read_miniseed(self) -> bool:
         index = index_miniseed(self._found.path, self._progress) if self._wants(Wanted.WAVEFORMS) else None

@@ -1,5 +1,6 @@
 """Opens files and folders: waveforms, stations, models and picks, told apart by content and matched up."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
 
@@ -9,6 +10,7 @@ from seisviewer.formats.matching.events import merge_events
 from seisviewer.formats.matching.picks import match_picks
 from seisviewer.formats.matching.spans import place_events
 from seisviewer.formats.report import ReportLine
+from seisviewer.formats.sources import Sources
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
 from seisviewer.formats.stations.sac_headers import stations_from_sac
 from seisviewer.formats.walking import Paths
@@ -17,7 +19,7 @@ from seisviewer.formats.waveforms.sac_events import events_from_sac
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
-from seisviewer.model.station import Stations
+from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
 
 __all__ = ["Loaded", "load", "load_model", "load_stations", "load_waveforms", "match_picks"]
@@ -34,15 +36,20 @@ class Loaded:
     report: list[ReportLine]
 
 
-def load(paths: Paths, *, progress: Progress = no_progress) -> Loaded:
-    """Never raises for a bad or missing file: the report says what was skipped, and why."""
-    contents = read_contents(paths, Wanted.EVERYTHING, progress)
+def load(
+    paths: Paths, *, progress: Progress = no_progress, sources: Sources | None = None, stations: Iterable[Station] = ()
+) -> Loaded:
+    """Never raises for a bad or missing file: the report says what was skipped, and why.
+
+    `sources` says which files to pass over, and learns which were read. `stations` are those known beforehand.
+    """
+    contents = read_contents(paths, Wanted.EVERYTHING, progress, sources)
     progress(1.0, "Matching picks and waveforms")
     waveforms = _archive(contents)
-    stations = with_short_codes(_stations(contents), waveforms.extents)
+    found = with_short_codes(_stations(contents), waveforms.extents)
     by_file = [match_picks(events, waveforms) for events in (*contents.events, events_from_sac(contents.sac_files))]
-    events = place_events(merge_events(by_file), find_bursts(contents.waveform_files), stations)
-    return Loaded(waveforms, events, stations, _model(contents), contents.report)
+    events = place_events(merge_events(by_file), find_bursts(contents.waveform_files), Stations([*found, *stations]))
+    return Loaded(waveforms, events, found, _model(contents), contents.report)
 
 
 def load_waveforms(paths: Paths, *, progress: Progress = no_progress) -> tuple[Archive, list[ReportLine]]:
@@ -51,10 +58,13 @@ def load_waveforms(paths: Paths, *, progress: Progress = no_progress) -> tuple[A
     return _archive(contents), contents.report
 
 
-def load_stations(path: str | PathLike[str], report: list[ReportLine] | None = None) -> Stations:
+def load_stations(
+    path: str | PathLike[str], report: list[ReportLine] | None = None, sources: Sources | None = None
+) -> Stations:
     """From a file or a folder. Raises `FileError` if it has none; lesser faults go to `report`."""
-    contents = read_contents([path], Wanted.STATIONS, no_progress)
-    if not (stations := _stations(contents)):
+    passed_over = len(sources.unchanged) if sources else 0
+    contents = read_contents([path], Wanted.STATIONS, no_progress, sources)
+    if not ((stations := _stations(contents)) or (sources and sources.unchanged[passed_over:])):
         raise _nothing_found(
             path,
             contents,
@@ -65,9 +75,11 @@ def load_stations(path: str | PathLike[str], report: list[ReportLine] | None = N
     return stations
 
 
-def load_model(path: str | PathLike[str], report: list[ReportLine] | None = None) -> VelocityModel:
+def load_model(
+    path: str | PathLike[str], report: list[ReportLine] | None = None, sources: Sources | None = None
+) -> VelocityModel:
     """Raises `FileError` if it has none; what was assumed goes to `report`."""
-    contents = read_contents([path], Wanted.MODELS, no_progress)
+    contents = read_contents([path], Wanted.MODELS, no_progress, sources)
     if not (model := _model(contents)):
         raise _nothing_found(
             path, contents, "holds no velocity model in a known format (a table needs the columns top_km, vp and vs)"

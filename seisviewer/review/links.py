@@ -1,10 +1,18 @@
-"""References from a review to its waveform files, which survive moving the two together."""
+"""References from a review to its files, which survive moving the two together."""
 
 import os
-from collections.abc import Iterable
+import sqlite3
+from collections.abc import Iterable, Mapping
+from contextlib import closing, suppress
 from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
+
+from seisviewer.model.errors import FileError
+from seisviewer.review import tables
+from seisviewer.review.database import READ_ERRORS, Statement, read_whole, scalar
+
+NAMES = WAVEFORMS, INPUTS, NAMED = "waveform files", "input files", "imported paths"
 
 
 class Link(NamedTuple):
@@ -25,6 +33,26 @@ def follow(link: Link, review: Path | None) -> str:
     if review and link.relative and (beside := os.path.normpath(review.parent / link.relative)) != link.absolute:
         return beside if os.path.exists(beside) else link.absolute
     return link.absolute
+
+
+def distinct(paths: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(map(os.path.abspath, paths)))
+
+
+def read(connection: sqlite3.Connection, name: str, review: Path | None) -> tuple[str, ...]:
+    return tuple(follow(link, review) for link in tables.read_setting(connection, name, tuple[Link, ...], ()))
+
+
+def inputs_of(review: Path) -> list[Path]:
+    """The files that a review has read, without opening it as one. Format 1 knows only the paths it was given."""
+    with suppress(OSError, FileError, *READ_ERRORS), closing(read_whole(review)[0]) as connection:
+        files, inputs, named = (read(connection, name, review.absolute()) for name in NAMES)
+        return list(map(Path, (*files, *(named if scalar(connection, "PRAGMA user_version") == 1 else inputs))))
+    return []
+
+
+def write(lists: Mapping[str, Iterable[str]], review: Path | None) -> Statement:
+    return tables.write_settings({name: [link_to(path, review) for path in paths] for name, paths in lists.items()})
 
 
 def find_again(missing: Iterable[str], folder: Path) -> dict[str, str]:

@@ -1,249 +1,156 @@
-"""The review file: one SQLite database, written a whole edit at a time."""
+"""A review's tables, whole in memory and mirrored in its file. Nothing done to the file can take them from a window."""
 
 import os
 import sqlite3
-from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from contextlib import closing, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from seisviewer.formats.atomic import atomic_path
-from seisviewer.model.codec import fields_from_json, fields_to_json, from_json, to_json
-from seisviewer.model.codes import ChannelId
-from seisviewer.model.errors import FileError, cause_of
-from seisviewer.model.event import Event
-from seisviewer.model.pick import Onset, Pick, Polarity, Status
-from seisviewer.review.summary import Summary, summarise
+from seisviewer.model.errors import FileError
+from seisviewer.review import backups, database, tables
+from seisviewer.review.backups import Backups
+from seisviewer.review.database import Statement, reporting
+from seisviewer.review.migration import upgraded
+from seisviewer.review.review_file import DamagedError, ReplacedError, ReviewFile, new_revision
 
-FORMAT_VERSION = 1
-SUFFIX = ".seisviewer"
-_APPLICATION_ID = int.from_bytes(b"SeVw")
-_SQLITE_MAGIC = b"SQLite format 3\0"
-_IN_USE = "it is open in another window"
-_COLUMNS = frozenset(
-    {"channel", "phase", "time", "uncertainty_s", "quality", "polarity"}
-    | {"onset", "status", "method", "auto_time", "author", "id"}
-)
-_SCHEMA = f"""
-BEGIN;
-PRAGMA application_id = {_APPLICATION_ID};
-PRAGMA user_version = {FORMAT_VERSION};
-CREATE TABLE settings (name TEXT PRIMARY KEY, value TEXT NOT NULL);
-CREATE TABLE events (id TEXT PRIMARY KEY, summary TEXT NOT NULL, body TEXT NOT NULL);
-CREATE TABLE picks (
-    event TEXT NOT NULL, position INTEGER NOT NULL,
-    network TEXT NOT NULL, station TEXT NOT NULL, location TEXT NOT NULL, channel TEXT NOT NULL,
-    phase TEXT NOT NULL, time INTEGER NOT NULL, uncertainty_s REAL, quality INTEGER,
-    polarity TEXT NOT NULL, onset TEXT NOT NULL, status TEXT NOT NULL, method TEXT NOT NULL,
-    auto_time INTEGER, author TEXT NOT NULL, id TEXT NOT NULL, details TEXT NOT NULL DEFAULT '{{}}',
-    PRIMARY KEY (event, position)
-) WITHOUT ROWID;
-COMMIT;
-"""
-
-
-def is_review(path: str | Path) -> bool:
-    """By its name, so that a damaged one is refused as a review, or else by its header."""
-    path = Path(path)
-    if path.suffix.lower() == SUFFIX:
-        return not path.is_dir()
-    try:
-        with path.open("rb") as file:
-            header = file.read(72)
-    except OSError:
-        return False
-    return header.startswith(_SQLITE_MAGIC) and int.from_bytes(header[68:]) == _APPLICATION_ID
+T = TypeVar("T")
 
 
 class Store:
-    """An owning store keeps a write transaction open between edits.
+    """`problem` says why the file lacks something, until a later write succeeds.
 
-    That holds SQLite's reserved lock, which shuts out other writers, lets readers in, and dies with the process.
+    If a file that we owned is replaced or lost, what it held is written at once to the unnamed review `rescued`.
     """
 
-    def __init__(self, connection: sqlite3.Connection, path: Path | None, refusal: str = "") -> None:
-        self.path = path
-        self.refusal = refusal
-        self._connection = connection
-        self._seen_version = self._scalar("PRAGMA data_version")
-
-    @classmethod
-    def in_memory(cls) -> "Store":
-        connection = _connect(None)
-        connection.executescript(_SCHEMA)
-        return cls(connection, None)
+    def __init__(self, content: sqlite3.Connection | None = None) -> None:
+        self._content = content or tables.create(database.connect())
+        self._file: ReviewFile | None = None
+        self._backups: Backups | None = None
+        self._unwritten: list[Statement] = []
+        self._was_owner = self._closed = False
+        self.problem: FileError | None = None
+        self.rescued: Path | None = None
 
     @classmethod
     def open(cls, path: Path, *, own: bool = True) -> "Store":
-        """A file that cannot be owned is copied into memory, and `refusal` says why it will not be written."""
-        if not path.is_file():
-            raise FileError(path, "no such file")
-        with _reporting(path, "damaged, or not a review: "):
-            connection = _connect(path)
-            try:
-                _verify(connection, path)
-                refusal = _claim(connection, path) if own else "it was opened only to be read"
-                if own and refusal:
-                    with closing(connection):
-                        return cls(_copied(connection, _connect(None)), path, refusal)
-            except BaseException:
-                connection.close()
-                raise
-            return cls(connection, path, refusal)
+        """A file that cannot be owned opens all the same, with a `problem`. Without `own`, it is only read."""
+        file, problem = ReviewFile(path), None
+        try:
+            if own and path.is_file():
+                file.claim()
+        except FileError as error:
+            problem = error
+        try:
+            content = file.read()
+            with reporting(path, "damaged: ", DamagedError):
+                store = cls(upgraded(content, path))
+        except BaseException:
+            file.close()
+            raise
+        if own:
+            store._continue_in(file)
+            store.problem = problem
+            if file.is_of_old_format and not problem:
+                store.write([])
+        return store
+
+    @property
+    def path(self) -> Path | None:
+        return self._file.path if self._file else None
 
     def close(self) -> None:
-        self._connection.close()
+        if not self._closed:
+            self._closed = True
+            self.check()
+            self._leave_file()
+            self._content.close()
 
-    def in_memory_copy(self) -> "Store":
-        with self._reading(), self._released():
-            return Store(_copied(self._connection, _connect(None)), None)
+    def copy(self) -> "Store":
+        """In memory only."""
+        return Store(database.copy_in_memory(self._content))
 
-    def copy_to(self, path: Path) -> "Store":
-        """The copy replaces `path` only once it is whole, and never replaces a review that is in use."""
-        with _reporting(path):
-            if path.exists() and _is_in_use(path):
-                raise FileError(path, _IN_USE)
-            with atomic_path(path) as draft, self._released(), closing(_connect(draft)) as target:
-                _copied(self._connection, target)
-        return Store.open(path)
+    def read(self, reader: Callable[..., T], *arguments: Any) -> T:
+        """Call `reader` with the connection and `arguments`."""
+        with reporting(self.path or "the review", "damaged: ", DamagedError):
+            return reader(self._content, *arguments)
 
-    def summaries(self) -> list[Summary]:
-        with self._reading():
-            return [from_json(Summary, text) for (text,) in self._connection.execute("SELECT summary FROM events")]
+    def write(self, statements: Sequence[Statement]) -> None:
+        statements = [*(each for each in statements if each.rows), new_revision()]
+        with database.transaction(self._content):
+            database.run(self._content, statements)
+        if self._file:
+            self._unwritten += statements
+            self.flush()
 
-    def event(self, event_id: str) -> Event:
-        with self._reading():
-            body = from_json(Event, self._scalar("SELECT body FROM events WHERE id = ?", event_id))
-            rows = self._connection.execute("SELECT * FROM picks WHERE event = ? ORDER BY position", (event_id,))
-            return replace(body, picks=tuple(_pick(*row[2:]) for row in rows))
-
-    def setting(self, name: str, kind: Any, default: Any) -> Any:
-        with self._reading():
-            text = self._scalar("SELECT value FROM settings WHERE name = ?", name)
-            return default if text is None else from_json(kind, text)
-
-    def write(self, events: Mapping[str, Event | None], settings: Mapping[str, object]) -> None:
-        """All of it reaches the disk, or none of it. An event given as None is removed."""
-        where = self.path or "the review"
-        if self.refusal:
-            raise FileError(where, self.refusal)
-        run = self._connection.execute
+    def flush(self, *, take_over: bool = False) -> None:
+        """Write what the file lacks. To `take_over` is to overrule another owner, who learns of it at its next edit."""
+        if not (self._file and self._backups):
+            return
         try:
-            with _reporting(where):
-                if not self._connection.in_transaction:
-                    run("BEGIN IMMEDIATE")
-                if self._scalar("PRAGMA data_version") != self._seen_version:
-                    raise FileError(where, "another program changed it")
-                for name, value in settings.items():
-                    run("INSERT OR REPLACE INTO settings VALUES (?, ?)", (name, to_json(value)))
-                for event_id, event in events.items():
-                    self._write_event(event_id, event)
-                self._connection.commit()
-        finally:
-            self._connection.rollback()
-            self._hold()
+            self._file.claim(by_force=take_over)
+            self._file.write(self._unwritten, self._content)
+        except FileError as error:
+            self._failed(error)
+        else:
+            self._unwritten, self._was_owner, self.problem, self.rescued = [], True, None, None
+            self._backups.note_change(self._content)
 
-    def _write_event(self, event_id: str, event: Event | None) -> None:
-        run = self._connection.execute
-        run("DELETE FROM picks WHERE event = ?", (event_id,))
-        run("DELETE FROM events WHERE id = ?", (event_id,))
-        if event:
-            body = to_json(replace(event, picks=()))
-            run("INSERT INTO events VALUES (?, ?, ?)", (event_id, to_json(summarise(event)), body))
-            rows = ((event_id, position, *_row(pick)) for position, pick in enumerate(event.picks))
-            self._connection.executemany(f"INSERT INTO picks VALUES ({', '.join('?' * 18)})", rows)
+    def check(self) -> None:
+        """Notice that the file is no longer ours, without waiting for the next edit."""
+        if self._file and self._was_owner and not self.rescued:
+            try:
+                self._file.check()
+            except FileError as error:
+                self._failed(error)
 
-    @contextmanager
-    def _released(self) -> Iterator[None]:
-        """SQLite will not copy a database from within a write transaction."""
-        self._connection.rollback()
-        try:
-            yield
-        finally:
-            self._hold()
+    def is_at(self, path: Path) -> bool:
+        return self.path is not None and os.path.realpath(path) == os.path.realpath(self.path)
 
-    def _hold(self) -> None:
-        if self.path and not self.refusal:
-            _claim(self._connection, self.path)  # if this fails, so does the next write, which reports it
+    def save_as(self, path: Path, statements: Sequence[Statement]) -> Path | None:
+        """Continue in a file that has `statements` too. If that raises, nothing has changed.
 
-    def _scalar(self, query: str, *arguments: object) -> Any:
-        rows = self._connection.execute(query, arguments).fetchall()
-        return rows[0][0] if rows else None
+        Whatever was at `path` is first copied to an unnamed review, whose path is returned.
+        """
+        old = self._file
+        file = old if old and self.is_at(path) else ReviewFile(path)
+        with closing(self.copy()) as new:
+            new.write(statements)
+            try:
+                file.claim()
+                in_the_way = path.is_file() and path.stat().st_size
+                kept = backups.copy_as_unnamed(path, f"{path.stem} replaced") if in_the_way else None
+                file.write_whole(new._content)
+            except BaseException:
+                if file is not old:
+                    file.close()
+                raise
+            if file is not old:
+                # An unnamed review has only been given a name, so its old file goes.
+                if old and self._backups and backups.is_unnamed(old.path) and old.delete():
+                    self._backups.remove()
+                    self._backups = None
+                self._leave_file()
+            self._content, new._content = new._content, self._content
+        self._continue_in(file)
+        return kept
 
-    def _reading(self) -> Any:
-        return _reporting(self.path or "the review", "damaged: ")
+    def _continue_in(self, file: ReviewFile) -> None:
+        self._file, self._backups, self._was_owner = file, Backups(file.path), file.is_owned
+        self._unwritten, self.problem, self.rescued = [], None, None
 
+    def _leave_file(self) -> None:
+        if self._backups:
+            self._backups.finish(self._content)
+        if self._file:
+            self._file.close()
 
-def _row(pick: Pick) -> tuple[object, ...]:
-    return (
-        *pick.channel,
-        pick.phase,
-        int(pick.time),
-        None if pick.uncertainty_s is None else float(pick.uncertainty_s),
-        None if pick.quality is None else int(pick.quality),
-        pick.polarity.value,
-        pick.onset.value,
-        pick.status.value,
-        pick.method,
-        None if pick.auto_time is None else int(pick.auto_time),
-        pick.author,
-        pick.id,
-        fields_to_json(pick, _COLUMNS),
-    )
-
-
-def _pick(*row: Any) -> Pick:
-    values: tuple[Any, ...] = (*row[4:8], Polarity(row[8]), Onset(row[9]), Status(row[10]), *row[11:15])
-    details = fields_from_json(Pick, row[15]) if row[15:] else {}
-    return Pick(ChannelId(*row[:4]), *values, **details)
-
-
-def _connect(path: Path | None) -> sqlite3.Connection:
-    address = f"{path.absolute().as_uri()}?mode=rw" if path else ":memory:"
-    # A review is opened on a worker thread and then handed to the window's.
-    return sqlite3.connect(address, uri=True, isolation_level=None, timeout=5, check_same_thread=False)
-
-
-def _copied(source: sqlite3.Connection, target: sqlite3.Connection) -> sqlite3.Connection:
-    source.backup(target)
-    return target
-
-
-def _verify(connection: sqlite3.Connection, path: Path) -> None:
-    if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
-        raise FileError(path, "not a SeisViewer review")
-    version = connection.execute("PRAGMA user_version").fetchone()[0]
-    if version > FORMAT_VERSION:
-        raise FileError(path, f"written by a newer SeisViewer (format {version}; this one reads {FORMAT_VERSION})")
-    if connection.execute("PRAGMA quick_check(1)").fetchone()[0] != "ok":
-        raise FileError(path, "damaged: it fails SQLite's integrity check")
-
-
-def _claim(connection: sqlite3.Connection, path: Path) -> str:
-    """Take the write lock, or say why not."""
-    if not (os.access(path, os.W_OK) and os.access(path.parent, os.W_OK)):
-        return "the file or its folder is read-only"
-    connection.execute("PRAGMA busy_timeout = 100")
-    try:
-        connection.execute("BEGIN IMMEDIATE")
-    except sqlite3.Error as error:
-        return _IN_USE if error.sqlite_errorcode == sqlite3.SQLITE_BUSY else cause_of(error)
-    finally:
-        connection.execute("PRAGMA busy_timeout = 5000")
-    return ""
-
-
-def _is_in_use(path: Path) -> bool:
-    with closing(_connect(path)) as connection:
-        return _claim(connection, path) == _IN_USE
-
-
-@contextmanager
-def _reporting(path: str | Path, prefix: str = "") -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise FileError(path, cause_of(error)) from error
-    except (sqlite3.Error, ValueError, TypeError, KeyError, AttributeError, OverflowError) as error:
-        raise FileError(path, prefix + cause_of(error)) from error
+    def _failed(self, error: FileError) -> None:
+        self.problem = error
+        if isinstance(error, ReplacedError) and self._file:
+            # It is someone else's file now, and they should be able to open it.
+            self._file.close()
+            if self._was_owner and not self.rescued:
+                with suppress(FileError):
+                    database.write_whole(self._content, copy := backups.unnamed_path(f"{self._file.path.stem} rescued"))
+                    self.rescued = copy

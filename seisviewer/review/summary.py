@@ -21,6 +21,7 @@ class Summary(NamedTuple):
     longitude: float | None
     rms_s: float | None
     magnitude: float | None
+    setup_id: str
 
 
 def summarise(event: Event) -> Summary:
@@ -39,4 +40,5 @@ def summarise(event: Event) -> Summary:
         longitude=origin.longitude if origin else None,
         rms_s=origin.rms_s if origin else None,
         magnitude=event.magnitude.value if event.magnitude else None,
+        setup_id=event.setup_id,
     )

@@ -19,6 +19,7 @@ from seisviewer.model.record import Waveforms, WaveformsInMemory, channels_by_st
 from seisviewer.model.times import SECOND, Span, enclosing
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review import opening
+from seisviewer.review.imports.reading import Request
 from seisviewer.review.review import Review
 from seisviewer.synthetic.network import network_event, scattered_stations
 from seisviewer.synthetic.source import Source
@@ -127,8 +128,8 @@ class TeachersFiles:
     def _read(self, progress: Progress) -> list[Material]:
         if absent := next((path for path in self.paths if not path.exists()), None):
             raise FileError(absent, "no such file or folder")
-        request = opening.Request(self.paths, scratch=True).sorted_out()
-        opened = opening.open_review(request, opening.read_request(request, progress), progress)
+        request = Request(self.paths, scratch=True).sorted_out()
+        opened = opening.open_review(request, progress=progress)
         with closing(opened.review) as review:
             missing = opening.missing_files(review)
             if missing and not opened.waveforms.extents:

@@ -20,7 +20,7 @@ from seisviewer.gui.views.panels.methods.station_panel import BackgroundPanel
 from seisviewer.location.default_models import default_model
 from seisviewer.model import edits
 from seisviewer.model.times import SECOND, Span
-from seisviewer.review.opening import Request
+from seisviewer.review.imports.reading import Request
 from seisviewer.synthetic.demo import demo_event
 from seisviewer.synthetic.network import continuous_records
 from seisviewer.synthetic.source import Source

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from seisviewer.review.store import SUFFIX
+from seisviewer.formats.review_header import SUFFIX
 
 SCRIPT = Path(__file__).parents[2] / "packaging" / "install_desktop.sh"
 TOOLS = ("bash", "desktop-file-validate", "update-mime-database", "update-desktop-database")

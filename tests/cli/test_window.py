@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 import seisviewer
-from seisviewer.review.opening import Request
+from seisviewer.review.imports.reading import Request
 
 
 def test_options_and_paths_come_in_any_order(cli, monkeypatch):

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seisviewer.model import edits
-from seisviewer.model.pick import Status
+from seisviewer.model.pick import Polarity, Status
 from seisviewer.review.review import Review
 from tests.review.samples import FULL_SETUP, automatic, plain_event
 
@@ -74,6 +74,46 @@ def test_reopening_gives_the_same_review(steps):
         play(review, steps)
         with closing(Review.open(review.path, own=False)) as reopened:
             assert state(reopened) == state(review)
+
+
+@given(STEPS)
+def test_undo_and_redo_go_on_after_reopening(steps):
+    with tempfile.TemporaryDirectory() as folder, closing(started()) as review:
+        review.save_as(path := Path(folder, "r.seisviewer"))
+        start, review.author = state(review), "an analyst"
+        play(review, steps)
+        while review.redo():
+            pass
+        end = state(review)
+        review.close()
+        for step, wanted in ((Review.undo, start), (Review.redo, end)):
+            with closing(Review.open(path)) as reopened:
+                while step(reopened):
+                    pass
+                assert state(reopened) == wanted
+        assert reopened.history == review.history
+        assert all(entry.author == "an analyst" and entry.time for entry in reopened.history)
+
+
+@given(STEPS)
+def test_what_the_analyst_set_survives_rejecting_restoring_and_a_picker_run(steps):
+    with closing(started()) as review:
+        play(review, steps)
+        for event in review.events():
+            there_and_back = edits.with_picks(event, (edits.restored(edits.rejected(pick)) for pick in event.picks))
+            found = [automatic(station, phase, 9) for station in "ABC" for phase in "PS"]
+            after = edits.with_automatic(there_and_back, found, {pick.station_id for pick in found})
+            now = {pick.id: pick for pick in after.picks}
+            for pick in (pick for pick in event.picks if pick.edited or pick.status is Status.ACCEPTED):
+                assert now[pick.id] == replace(pick, status=Status.ACCEPTED, status_before_rejection=None)
+
+
+def test_adopting_or_refining_keeps_what_the_analyst_set():
+    event = plain_event()
+    mine = edits.described(event.picks[0], quality=4, polarity=Polarity.UNKNOWN)
+    offer = automatic("A", "P", 1.5, polarity=Polarity.UP, uncertainty_s=0.1)
+    for pick in (edits.adopted(edits.with_picks(event, [mine]), offer), edits.refined(mine, offer)):
+        assert (pick.time, pick.uncertainty_s, pick.quality, pick.polarity) == (offer.time, 0.1, 4, Polarity.UNKNOWN)
 
 
 @given(STEPS)

@@ -2,15 +2,15 @@ import shutil
 import sqlite3
 from contextlib import closing
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
+from seisviewer.formats.review_header import is_review
 from seisviewer.model import edits
 from seisviewer.model.errors import FileError
 from seisviewer.review.links import find_again
 from seisviewer.review.review import Review
-from seisviewer.review.store import is_review
+from seisviewer.review.review_file import ReviewFile
 from tests.review.samples import FULL_EVENT, FULL_SETUP, plain_event
 
 
@@ -45,15 +45,6 @@ def test_every_field_survives_reopening(path):
         assert (list(reopened.events()), reopened.setup) == ([FULL_EVENT], FULL_SETUP)
         assert reopened.summaries == review.summaries
     assert list(path.parent.iterdir()) == [path]
-
-
-def test_a_format_1_file_opens_whole(path):
-    with closing(sqlite3.connect(path)) as connection:
-        connection.executescript(Path(__file__).with_name("format_1.sql").read_text(encoding="utf-8"))
-    with closing(Review.open(path)) as review:
-        assert (list(review.events()), review.setup) == ([FULL_EVENT], FULL_SETUP)
-        assert (review.files, review.imported) == (("/old/place/data/a.mseed",), ("/old/place/data",))
-        assert review.summaries["e1"].magnitude == 2.5
 
 
 def test_a_review_is_recognised_under_any_name(review, path, tmp_path):
@@ -114,9 +105,22 @@ def test_saving_over_a_review_in_use_is_refused(review, path):
     assert on_disk(path) == list(review.events())
 
 
-def test_a_full_disk_is_reported_at_once_and_the_edit_can_be_saved_elsewhere(review, path, tmp_path):
+@pytest.fixture
+def full_disk(monkeypatch):
+    """No file can grow, until this is undone."""
+    connect = ReviewFile._connect
+
+    def limited(file):
+        (connection := connect(file)).execute("PRAGMA max_page_count = 1")
+        return connection
+
+    with monkeypatch.context() as patch:
+        patch.setattr(ReviewFile, "_connect", limited)
+        yield patch
+
+
+def test_a_full_disk_is_reported_at_once_and_the_edit_can_be_saved_elsewhere(review, path, tmp_path, full_disk):
     before = on_disk(path)
-    review._store._connection.execute("PRAGMA max_page_count = 1")
     wordy = replace(before[0], comment="x" * 100_000)
     review.change("Comment", [wordy])
     assert "full" in str(review.problem)
@@ -125,11 +129,10 @@ def test_a_full_disk_is_reported_at_once_and_the_edit_can_be_saved_elsewhere(rev
     assert (review.problem, on_disk(tmp_path / "elsewhere.seisviewer")) == (None, [wordy])
 
 
-def test_a_failed_edit_is_stored_with_the_next_that_succeeds(review, path):
-    review._store._connection.execute("PRAGMA max_page_count = 1")
+def test_a_failed_edit_is_stored_with_the_next_that_succeeds(review, path, full_disk):
     review.change("Comment", [replace(next(review.events()), comment="x" * 100_000)])
     assert review.problem
-    review._store._connection.execute("PRAGMA max_page_count = 100000")
+    full_disk.undo()
     review.change("Add", [plain_event("two", 100)])
     assert review.problem is None
     assert on_disk(path) == list(review.events())

@@ -129,16 +129,16 @@ def _merged(first: Event, second: Event) -> Event:
         replace(origin, arrivals=tuple(replace(a, pick_id=ids.get(a.pick_id, a.pick_id)) for a in origin.arrivals))
         for origin in other.origins
     ]
-    origins = _union(lead.origins, relinked, _same_origin, ids)
-    magnitudes = _union(lead.magnitudes, [_relinked(m, ids) for m in other.magnitudes], _same_magnitude, ids)
+    origins = _union(lead.origins, relinked, same_origin, ids)
+    magnitudes = _union(lead.magnitudes, [_relinked(m, ids) for m in other.magnitudes], same_magnitude, ids)
     mechanisms = [replace(one, origin_id=ids.get(one.origin_id, one.origin_id)) for one in other.mechanisms]
     return replace(
         lead,
         name=lead.name or other.name,
         picks=picks,
         superseded_picks=tuple(pick for pick in superseded if pick.id not in in_use),
-        generic_amplitudes=_union(lead.generic_amplitudes, other.generic_amplitudes, _same_generic_amplitude, ids),
-        mechanisms=_union(lead.mechanisms, mechanisms, _same_mechanism, ids),
+        generic_amplitudes=_union(lead.generic_amplitudes, other.generic_amplitudes, same_generic_amplitude, ids),
+        mechanisms=_union(lead.mechanisms, mechanisms, same_mechanism, ids),
         origins=tuple(sorted(origins, key=lambda origin: origin.epicentre is None)),
         magnitudes=magnitudes,
         amplitudes=amplitudes,
@@ -202,19 +202,19 @@ def _same_amplitude(one: Amplitude, other: Amplitude) -> bool:
     return one.channel == other.channel and abs(one.time - other.time) <= _SAME_PICK
 
 
-def _same_generic_amplitude(one: GenericAmplitude, other: GenericAmplitude) -> bool:
+def same_generic_amplitude(one: GenericAmplitude, other: GenericAmplitude) -> bool:
     alike = (one.channel.station, one.kind, one.unit) == (other.channel.station, other.kind, other.unit)
     return alike and math.isclose(one.value, other.value, rel_tol=_SAME_AMPLITUDE)
 
 
-def _same_mechanism(one: Mechanism, other: Mechanism) -> bool:
+def same_mechanism(one: Mechanism, other: Mechanism) -> bool:
     return math.dist(one.plane, other.plane) <= _SAME_PLANE_DEG
 
 
-def _same_origin(one: Origin, other: Origin) -> bool:
+def same_origin(one: Origin, other: Origin) -> bool:
     depths_agree = one.depth_km is None or other.depth_km is None or abs(one.depth_km - other.depth_km) <= 0.051
     return abs(one.time - other.time) <= _SAME_ORIGIN and depths_agree and _km_apart(one, other) <= 0.1
 
 
-def _same_magnitude(one: Magnitude, other: Magnitude) -> bool:
+def same_magnitude(one: Magnitude, other: Magnitude) -> bool:
     return abs(one.value - other.value) <= 0.0051 and len({one.kind.upper(), other.kind.upper()} - {"", "M"}) < 2

@@ -1,7 +1,6 @@
 """The ways into the window. Qt is imported only once it is known that it can start."""
 
 import os
-from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,9 +8,10 @@ from seisviewer.formats.report import ReportLine
 from seisviewer.gui.app.platform_check import check_platform
 from seisviewer.model.errors import FileError
 from seisviewer.model.record import Waveforms
-from seisviewer.review.opening import Request
+from seisviewer.review.imports.reading import Request
+from seisviewer.review.opening import exists
 from seisviewer.review.review import Review
-from seisviewer.review.store import Store
+from seisviewer.review.review_file import DamagedError, read_checked, with_backup
 
 
 def run_window(request: Request, *, demo: bool = False, lesson: str | None = None) -> int:
@@ -60,7 +60,11 @@ def _checked(request: Request) -> Request:
         absent.append(request.paths[0])
     if absent:
         raise FileError(absent[0], "no such file or folder")
-    if request.review and request.review.exists() and request.review.stat().st_size:
-        with closing(Store.open(request.review, own=False)):
-            pass
+    if request.review and exists(request.review):
+        try:
+            read_checked(request.review)[0].close()
+        except DamagedError as error:
+            # With a backup, the window can offer it.
+            if not with_backup(error).backup:
+                raise
     return request

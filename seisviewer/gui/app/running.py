@@ -21,7 +21,7 @@ from seisviewer.gui.lessons.actions import start_lesson
 from seisviewer.gui.state.notices import Severity
 from seisviewer.gui.views.figure import views_in, write_figure
 from seisviewer.model.errors import SeisViewerError
-from seisviewer.review.opening import Request
+from seisviewer.review.imports.reading import Request
 
 _SNAPSHOT_SIZE = (1500, 1100)
 # Python's default lets a busy worker hold the GUI thread up for 5 ms at every call into Qt.

@@ -4,7 +4,7 @@ from PyQt6.QtCore import QEvent
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PyQt6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
-from seisviewer.gui.app.actions.file_menu import save_review_as
+from seisviewer.gui.app.actions.file_menu import compare, save_review_as
 from seisviewer.gui.app.actions.table import action_table
 from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.app.menus import Menus
@@ -14,6 +14,7 @@ from seisviewer.gui.state.notices import Notice
 from seisviewer.gui.views.banner import Banner
 from seisviewer.gui.views.dialogs.band import ZERO_PHASE_WARNING
 from seisviewer.gui.views.dialogs.choosers import ask
+from seisviewer.gui.views.dialogs.waiting import wait_for_essential_work
 from seisviewer.gui.views.status_bar import StatusBar
 from seisviewer.gui.views.traces.area import TraceArea
 from seisviewer.gui.views.welcome import Welcome
@@ -53,6 +54,7 @@ class MainWindow(QMainWindow):
         services.session.saved.connect(self._show_review)
         services.view.display_changed.connect(self._warn_of_zero_phase)
         services.files.may_leave = self._may_leave
+        services.importing.comparison_wanted.connect(lambda: compare(self, services))
         self._restore_size()
         self._show_review()
 
@@ -75,6 +77,12 @@ class MainWindow(QMainWindow):
             dock.blockSignals(True)
         self.deleteLater()
         QApplication.sendPostedEvents(self, QEvent.Type.DeferredDelete)
+
+    def changeEvent(self, event: QEvent | None) -> None:
+        """Whatever was done to the review's file was most likely done from another window."""
+        super().changeEvent(event)
+        if event and event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.services.saving.check()
 
     def dragEnterEvent(self, event: QDragEnterEvent | None) -> None:
         if event and _dropped_paths(event):
@@ -115,6 +123,9 @@ class MainWindow(QMainWindow):
             self.services.notices.withdraw("zero phase")
 
     def _may_leave(self) -> bool:
+        if not wait_for_essential_work(self, self.services.jobs):
+            return False
+        self.services.saving.check()
         if not self.services.files.has_unsaved_work:
             return True
         self.services.files.come_back()

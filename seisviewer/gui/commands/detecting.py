@@ -10,7 +10,7 @@ from seisviewer.gui.state.notices import Notice, Notices
 from seisviewer.gui.state.session import Session
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
-from seisviewer.review.merging import undetected
+from seisviewer.review.imports.matching import undetected
 from seisviewer.review.review import Review
 
 _JOB = "detect"

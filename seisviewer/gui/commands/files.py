@@ -1,39 +1,49 @@
-"""Opening data and reviews, adding to them, and keeping them safe."""
+"""Opening data and reviews, and adding to them."""
 
+import os
 from collections.abc import Callable, Iterable
+from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
 
-from seisviewer.formats.loading import Loaded, load_waveforms
+from seisviewer.formats.loading import load_waveforms
 from seisviewer.formats.report import ReportLine, counted
 from seisviewer.formats.waveforms.archive import Archive
-from seisviewer.gui.commands.locating import Locating
+from seisviewer.gui.commands.importing import Importing, PreparedImport, prepare_import
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notice, Notices, Severity
+from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
-from seisviewer.model.errors import FileError
+from seisviewer.model.errors import FileError, SeisViewerError
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms, WaveformsInMemory
-from seisviewer.pipeline import solution
 from seisviewer.review import opening, recent
+from seisviewer.review.backups import copy_as_unnamed
 from seisviewer.review.examples import demo_folder, demo_truth, obspy_example_folder
+from seisviewer.review.imports.reading import Request, read_request
 from seisviewer.review.links import find_again
-from seisviewer.review.opening import Opened, Request
+from seisviewer.review.opening import Opened
+from seisviewer.review.ownership import login_name
 from seisviewer.review.review import Review
+from seisviewer.review.review_file import DamagedError
 
 _JOB = "open"
-_ABOUT_ONE_REVIEW = ("skipped", "missing", "example", "resume", "error")
+_ABOUT_ONE_REVIEW = ("skipped", "missing", "example", "resume", "error", "damaged")
 
 
 class Files:
     """`report` is what the last load read and skipped. The window sets `may_leave`, to ask about unsaved work."""
 
-    def __init__(self, session: Session, jobs: Jobs, notices: Notices, locating: Locating) -> None:
-        self._session, self._jobs, self._notices, self._locating = session, jobs, notices, locating
+    def __init__(
+        self, session: Session, jobs: Jobs, notices: Notices, preferences: Preferences, importing: Importing
+    ) -> None:
+        self._session, self._jobs, self._notices = session, jobs, notices
+        self._preferences, self._importing = preferences, importing
         self.report: list[ReportLine] = []
         self.may_leave: Callable[[], bool] = lambda: True
         self._home: tuple[Review, Waveforms] | None = None
-        session.saved.connect(self._warn_if_unsaved)
+        preferences.changed.connect(self._sign)
+        session.opened.connect(self._sign)
 
     @property
     def visiting(self) -> bool:
@@ -42,14 +52,13 @@ class Files:
     @property
     def has_unsaved_work(self) -> bool:
         review = self._home[0] if self._home else self._session.review
-        return review.has_unsaved_changes or (review.path is None and bool(review.undo_label))
+        return review.has_unsaved_changes
 
     @property
     def inputs(self) -> list[str]:
         """The files that an export must not overwrite."""
-        review = self._session.review
-        read = [line.path for line in self.report if line.read]
-        return [*review.files, *review.imported, *read, *([str(review.path)] if review.path else [])]
+        reviews = (self._session.review, *(self._home[:1] if self._home else ()))
+        return [file for review in reviews for file in (*review.files, *review.inputs)]
 
     def open(self, request: Request, then: Callable[[], object] = lambda: None) -> None:
         """Waveforms start a new review, the old one staying on disk. Picks and stations alone join this one."""
@@ -69,7 +78,9 @@ class Files:
 
     def add_paths(self, paths: Iterable[str | Path]) -> None:
         """Into this review, whatever they hold."""
-        request = Request(tuple(map(Path, paths)))
+        self.add(Request(tuple(map(Path, paths))))
+
+    def add(self, request: Request) -> None:
         self._open(lambda: request, lambda: None, adding=True)
 
     def show(self, review: Review, waveforms: Waveforms) -> None:
@@ -97,22 +108,6 @@ class Files:
             home, self._home = self._home, None
             self._session.open(*home).close()
 
-    def save_as(self, path: Path) -> bool:
-        review = self._session.review
-        old = review.path
-        try:
-            review.save_as(path)
-        except FileError as error:
-            self._notices.error(error)
-            return False
-        if old and recent.is_unnamed(old) and old != review.path and not self._is_in_use(old):
-            old.unlink(missing_ok=True)
-        recent.remember(path.absolute())
-        self._notices.withdraw("error")
-        self._session.saved.emit()
-        self._notices.hint(f"Saved as {path.name}. Every edit is stored as you make it.")
-        return True
-
     def relink(self, folder: Path) -> None:
         """Look under `folder` for the waveform files that are missing."""
         review = self._session.review
@@ -134,48 +129,71 @@ class Files:
 
         self._jobs.run(_JOB, search, take, label="Looking for waveforms")
 
-    @staticmethod
-    def _is_in_use(path: Path) -> bool:
-        try:
-            other = Review.open(path)
-        except FileError:
-            return True
-        other.close()
-        return other.problem is not None
+    @property
+    def _author(self) -> str:
+        return self._preferences.analyst or login_name()
+
+    def _sign(self) -> None:
+        self._session.review.author = self._author
 
     def _open(self, make_request: Callable[[], Request], then: Callable[[], object], *, adding: bool = False) -> None:
         if not adding and not self.may_leave():
             return
         self.come_back()
-        current, fresh = self._session.review, self._session.is_empty and self._session.review.path is None
-        current_path, current_files, imported = current.path, current.files, current.imported
+        session, author = self._session, self._author
+        current, copy, shown = session.review, session.review.copy(), session.waveforms
+        path, fresh = current.path, session.is_empty and current.path is None
 
-        def work(progress: Progress) -> Callable[[], None]:
-            request = make_request().sorted_out()
-            loaded = opening.read_request(request, progress)
-            if request.review:
-                joins = current_path is not None and request.review.resolve() == current_path.resolve()
-            else:
-                joins = not fresh and (adding or not (loaded.waveforms.extents and current_files))
-            if joins:
-                loaded = opening.without_repeats(request, loaded, imported, current_files) if request.review else loaded
-                waveforms = opening.all_waveforms(current_files, loaded, progress) if loaded.waveforms.extents else None
-                return lambda: self._add(request, loaded, waveforms)
+        def work(progress: Progress) -> PreparedImport | tuple[Opened, Path | None]:
+            request, read = make_request() if adding and not fresh else make_request().sorted_out(), None
+            with closing(copy):
+                if _is_same(request.review, path) if request.review else not fresh:
+                    read = read_request(request, copy, progress)
+                    if request.review or adding or not (read.loaded.waveforms.extents and copy.files):
+                        return prepare_import(copy, read, shown, progress)
             earlier = None if request.review or request.scratch else recent.earlier_work_on(request.paths)
-            opened = opening.open_review(request, loaded, progress)
-            return lambda: self._show_opened(opened, earlier)
+            whole = read if read and not read.sources.unchanged else None
+            return opening.open_review(request, whole, progress, author), earlier
 
-        def done(finish: Callable[[], None]) -> None:
-            finish()
+        def done(result: PreparedImport | tuple[Opened, Path | None]) -> None:
+            if isinstance(result, tuple):
+                self._show_opened(*result)
+            elif session.review is not current:
+                return
+            elif not current.still_fits(result.change):
+                # The analyst has edited meanwhile what it would change, so it is compared again.
+                self._open(lambda: result.read.request, then, adding=True)
+                return
+            else:
+                self._importing.take(result)
+                self._tell_of_faults(result.read.loaded.report)
+                self._importing.tell(result.read, result.outcome, self.add, resumed=bool(result.read.request.review))
             then()
 
-        self._jobs.run(_JOB, work, done, label="Opening")
+        def drop(result: PreparedImport | tuple[Opened, Path | None]) -> None:
+            if isinstance(result, tuple):
+                result[0].review.close()
+
+        self._jobs.run(
+            _JOB, work, done, failed=self._not_opened, dropped=drop, label="Importing" if adding else "Opening"
+        )
+
+    def _not_opened(self, error: SeisViewerError) -> None:
+        self._jobs.refused.emit(error)
+        if isinstance(error, DamagedError) and (backup := error.backup):
+            name = f"{Path(error.path).stem} restored"
+            text = "A copy of that backup can be opened as a new review. The damaged file stays as it is."
+
+            def restore() -> None:
+                self._open(lambda: Request(review=copy_as_unnamed(backup, name)), lambda: None)
+
+            self._notices.post(Notice("damaged", text, Severity.INFO, "Open the backup", restore))
 
     def _show_opened(self, opened: Opened, earlier: Path | None) -> None:
         self.show(opened.review, opened.waveforms)
-        self._tell_of_faults(opened.report)
-        if opened.setup_changed:
-            self._locating.follow_setup("Import")
+        self._tell_of_faults(opened.read.loaded.report)
+        if opened.outcome:
+            self._importing.tell(opened.read, opened.outcome, self.add, resumed=True)
         if opened.fault:
             kept = (
                 "The review is kept in your data folder instead." if opened.review.path else "Nothing is being saved."
@@ -185,29 +203,9 @@ class Files:
             text = f"You have reviewed these files before, in “{earlier.stem}”."
             self._notices.post(Notice("resume", text, Severity.INFO, "Resume that", lambda: self.open_paths([earlier])))
 
-    def _add(self, request: Request, loaded: Loaded, waveforms: Archive | None) -> None:
-        session = self._session
-        events, setup = opening.additions(session.review, request, loaded, waveforms or session.waveforms)
-        new_setup = setup != session.setup
-        known = session.review.summaries
-        grown = {event.id for event in events if event.id in known and event != session.review.event(event.id)}
-        events = [solution.followed(event, setup) if event.id in grown else event for event in events]
-        session.commit("Import", events, setup=setup)
-        opening.link_files(session.review, request, loaded)
-        session.saved.emit()
-        if waveforms:
-            session.set_waveforms(waveforms)
-        if events and session.event_id not in {event.id for event in events}:
-            session.show_event(events[0].id)
-        else:
-            session.sort_rows()
-        if new_setup:
-            self._locating.follow_setup("Import")
-        self._tell_of_faults(loaded.report)
-        picks = sum(len(event.picks) for event in loaded.events)
-        self._notices.hint(f"Read {counted(picks, 'pick')} and {counted(len(loaded.stations), 'station')}.")
-
     def _tell_of_faults(self, report: list[ReportLine]) -> None:
+        # A review that lies in its own data folder is no fault.
+        report = [line for line in report if line.read or not _is_same(line.path, self._session.review.path)]
         self.report = report or self.report
         missing = opening.missing_files(self._session.review)
         if missing:
@@ -218,9 +216,6 @@ class Files:
             text = f"Skipped {Path(skipped[0].path).name}: {skipped[0].text}{more}"
             self._notices.post(Notice("skipped", text, command="load-report"))
 
-    def _warn_if_unsaved(self) -> None:
-        if problem := self._session.review.problem:
-            text = f"Edits are not being saved to {problem}. They are kept in this window until you save elsewhere."
-            self._notices.post(Notice("unsaved", text, Severity.ERROR, command="save-as"))
-        else:
-            self._notices.withdraw("unsaved")
+
+def _is_same(one: str | Path, other: Path | None) -> bool:
+    return other is not None and os.path.realpath(one) == os.path.realpath(other)

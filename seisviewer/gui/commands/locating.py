@@ -1,10 +1,8 @@
-"""Locating, measuring the magnitude, and changing what both depend on."""
+"""Locating the current event, and measuring its magnitude."""
 
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
-from seisviewer.formats.report import counted
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.session import Session
@@ -23,7 +21,7 @@ from seisviewer.source.local_magnitude import MARGIN_S, amplitude_at
 class Locating:
     def __init__(self, session: Session, jobs: Jobs, notices: Notices) -> None:
         self._session, self._jobs, self._notices = session, jobs, notices
-        session.opened.connect(lambda: jobs.cancel("locate", "magnitude", "amplitude", "relocate all"))
+        session.opened.connect(lambda: jobs.cancel("locate", "magnitude", "amplitude"))
 
     def locate(self) -> None:
         """Keeps the depth fixed if it was."""
@@ -87,45 +85,6 @@ class Locating:
             own = [amplitude for amplitude in event.amplitudes if amplitude.channel.station_id == station]
             status = Status.ACCEPTED if all(each.status is Status.REJECTED for each in own) else Status.REJECTED
             self._change_amplitudes(f"Use or drop ML of {station}", event.id, [replace(a, status=status) for a in own])
-
-    def change_setup(self, label: str, **changes: Any) -> None:
-        if (setup := replace(self._session.setup, **changes)) != self._session.setup:
-            self._session.commit(label, setup=setup)
-            self.follow_setup(label)
-
-    def follow_setup(self, label: str) -> None:
-        """The current event follows at once, and the others in the background, all within the step of this label."""
-        session = self._session
-        if event := session.committed:
-            session.commit(label, [solution.followed(event, session.setup)], continuing=True)
-            session.sort_rows()
-            if solution.follows_picks(event):
-                self.measure(label)
-        ids = [s.id for s in session.review.summaries.values() if s.picks and s.id != session.event_id]
-        self._relocate(label, ids, len(ids))
-
-    def _relocate(self, label: str, ids: list[str], total: int) -> None:
-        """A few at a time, each as it stands then, so that an edit made meanwhile is never overwritten."""
-        session, setup = self._session, self._session.setup
-        events = [session.review.event(id_) for id_ in ids[:5] if id_ in session.review.summaries]
-
-        def relocate(progress: Progress) -> list[Event]:
-            progress(1 - len(ids) / total, "")
-            return [solution.followed(event, setup) for event in events]
-
-        def take(solved: list[Event]) -> None:
-            if session.setup is not setup:
-                return
-            known = session.review.summaries
-            pairs = zip(events, solved, strict=True)
-            unedited = [new for old, new in pairs if old.id in known and session.review.event(old.id) == old]
-            session.commit(label, unedited, continuing=True)
-            if not ids[5:]:
-                self._notices.hint(f"Relocated {counted(total, 'other event')}.")
-            self._relocate(label, ids[5:], total)
-
-        if ids:
-            self._jobs.run("relocate all", relocate, take, label="Relocating")
 
     def _change_amplitudes(self, label: str, event_id: str | None, changed: Iterable[Amplitude]) -> None:
         session = self._session

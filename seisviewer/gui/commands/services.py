@@ -4,10 +4,14 @@ from seisviewer.gui.base.theme import LIGHT, THEMES, Theme, apply_theme
 from seisviewer.gui.commands.automatic import AutoPicking
 from seisviewer.gui.commands.detecting import Detecting
 from seisviewer.gui.commands.events import EventCommands
+from seisviewer.gui.commands.exporting import Exporting
 from seisviewer.gui.commands.files import Files
+from seisviewer.gui.commands.importing import Importing
 from seisviewer.gui.commands.locating import Locating
 from seisviewer.gui.commands.navigation import Navigation
 from seisviewer.gui.commands.picks import PickCommands
+from seisviewer.gui.commands.relocating import Relocating
+from seisviewer.gui.commands.saving import Saving
 from seisviewer.gui.state.alignment import Alignment
 from seisviewer.gui.state.framing import Framing
 from seisviewer.gui.state.jobs import Jobs
@@ -45,7 +49,11 @@ class Services:
             self.session, self.jobs, self.notices, self.preferences, self.picks, self.events, self.locating
         )
         self.detecting = Detecting(self.session, self.jobs, self.notices)
-        self.files = Files(self.session, self.jobs, self.notices, self.locating)
+        self.relocating = Relocating(self.session, self.jobs, self.notices, self.locating)
+        self.importing = Importing(self.session, self.jobs, self.notices, self.relocating)
+        self.saving = Saving(self.session, self.notices)
+        self.files = Files(self.session, self.jobs, self.notices, self.preferences, self.importing)
+        self.exporting = Exporting(self.session, self.jobs, self.notices, self.preferences, self.files)
 
         self.jobs.refused.connect(self.notices.error)
         apply_theme(self.view.theme)

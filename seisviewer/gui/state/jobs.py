@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
-from PyQt6.QtCore import QObject
+from PyQt6.QtCore import QCoreApplication, QEventLoop, QObject
 
 from seisviewer.gui.base.signals import Signal
 from seisviewer.model.errors import SeisViewerError
@@ -25,6 +25,8 @@ class _Job:
     done: Callable[[Any], object]
     failed: Callable[[SeisViewerError], object] | None
     label: str
+    essential: bool
+    dropped: Callable[[Any], object] | None
     cancelled: bool = False
     reported_at: float = 0.0
 
@@ -35,6 +37,8 @@ class Jobs(QObject):
     progressed = Signal(str, float)
     settled = Signal()
     refused = Signal(object)
+    cancelled_by_user = Signal()
+    essential_ended = Signal(bool)
     _finished = Signal(object, object, object)
     _reported = Signal(object, float, str)
     _posted = Signal(object, object)
@@ -57,13 +61,16 @@ class Jobs(QObject):
         failed: Callable[[SeisViewerError], object] | None = None,
         label: str = "",
         interrupt: bool = True,
+        essential: bool = False,
+        dropped: Callable[[T], object] | None = None,
     ) -> None:
         """Call `work` on a thread, then `done` with its result on the GUI thread.
 
         A job with a `label` shows progress and can be cancelled by the user. Without `interrupt`, the running job
-        still delivers, which keeps results coming during a drag.
+        still delivers, which keeps results coming during a drag. `essential` work is finished before the window
+        closes. A result that is no longer wanted goes to `dropped`, to be tidied away.
         """
-        job = _Job(name, work, done, failed, label)
+        job = _Job(name, work, done, failed, label, essential, dropped)
         if name in self._running:
             self._running[name].cancelled |= interrupt
             self._waiting[name] = job
@@ -86,6 +93,10 @@ class Jobs(QObject):
 
     def cancel_labelled(self) -> None:
         self.cancel(*(job.name for job in self._live() if job.label))
+        self.cancelled_by_user.emit()
+
+    def cancel_essential(self) -> None:
+        self.cancel(*(job.name for job in self._live() if job.essential))
 
     def is_running(self, name: str) -> bool:
         return any(job.name == name for job in self._live())
@@ -98,7 +109,14 @@ class Jobs(QObject):
     def labels(self) -> list[str]:
         return [job.label for job in self._live() if job.label]
 
+    @property
+    def essential_labels(self) -> list[str]:
+        return [job.label for job in self._live() if job.essential]
+
     def shut_down(self) -> None:
+        while self.essential_labels:
+            QCoreApplication.processEvents(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+            time.sleep(_BREATH_S)
         self.cancel(*self._running)
         for thread in self._threads:
             thread.join(timeout=2)
@@ -142,12 +160,20 @@ class Jobs(QObject):
 
     def _finish(self, job: _Job, result: object, error: Exception | None) -> None:
         del self._running[job.name]
+        if job.cancelled and job.dropped and result is not None:
+            job.dropped(result)
         if job.name in self._waiting:
             self._start(self._waiting.pop(job.name))
         if job.label:
             self.settled.emit()
-        if job.cancelled:
-            return
+        try:
+            if not job.cancelled:
+                self._deliver(job, result, error)
+        finally:
+            if job.essential:
+                self.essential_ended.emit(error is None)
+
+    def _deliver(self, job: _Job, result: object, error: Exception | None) -> None:
         if error is None:
             job.done(result)
         elif not isinstance(error, SeisViewerError):

@@ -119,7 +119,7 @@ class Session(QObject):
         self.show_event((self.event_id if keep_event else None) or first)
 
     def show_event(self, event_id: str | None) -> None:
-        self.committed = self.review.event(event_id) if event_id else None
+        self.committed = self._up_to_date(event_id) if event_id else None
         self.pick_id, self._station_chosen, self.findings = None, False, Findings()
         self._sensors.clear()
         self.live_location.stop()
@@ -140,7 +140,7 @@ class Session(QObject):
         continuing: bool = False,
     ) -> None:
         """One undo step, stored at once."""
-        self._took(self.review.change(label, events, removed=removed, setup=setup, continuing=continuing))
+        self.announce(self.review.change(label, events, removed=removed, setup=setup, continuing=continuing))
 
     def commit_picks(self, label: str, event: Event) -> None:
         """As `commit`, with the location and magnitude following whatever of the picks they depend on."""
@@ -231,7 +231,16 @@ class Session(QObject):
         if follow:
             self.follow_requested.emit()
 
-    def _took(self, step: Step | None) -> None:
+    def _up_to_date(self, event_id: str) -> Event:
+        """The event on show never has an origin from an earlier set-up."""
+        if self.review.is_outdated(self.review.summaries[event_id]):
+            self.review.take_solutions([solution.followed(self.review.event(event_id), self.setup)])
+            self.saved.emit()
+            self.catalogue_changed.emit([event_id])
+        return self.review.event(event_id)
+
+    def announce(self, step: Step | None) -> None:
+        """Show a step that the review has taken."""
         if step is None:
             return
         self.saved.emit()
@@ -248,7 +257,7 @@ class Session(QObject):
             self.show_event(nearest.id if nearest else None)
         elif self.event_id in step.after or new_setup:
             self.live_location.stop()
-            self.committed = step.after.get(self.event_id or "", self.committed)
+            self.committed = self._up_to_date(self.event_id) if self.event_id else None
             if self.committed and {pick.station_id for pick in self.committed.picks}.difference(self.rows):
                 self.sort_rows()
             else:
@@ -260,7 +269,7 @@ class Session(QObject):
     def _revisit(self, step: Step | None) -> None:
         """Show what an undo or redo changed."""
         self._view.abort_requested.emit()
-        self._took(step)
+        self.announce(step)
         if step and len(step.after) == 1:
             ((event_id, after),) = step.after.items()
             before = step.before[event_id]

@@ -8,7 +8,7 @@ from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.descriptions import distance_text, joined, s_minus_p_text
 from seisviewer.model.pick import Status
 from seisviewer.model.times import clock_time
-from seisviewer.review.recent import is_unnamed
+from seisviewer.review.backups import is_unnamed
 
 _HINT_MS = 9000
 _STEPS = 1000

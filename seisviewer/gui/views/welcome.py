@@ -10,7 +10,8 @@ from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QHeaderView, QTreeWidget, 
 from seisviewer.gui.base.widgets import button, described, label, literal
 from seisviewer.gui.commands.services import Services
 from seisviewer.model.resources import resource_path
-from seisviewer.review.recent import is_unnamed, recent_reviews
+from seisviewer.review.backups import is_unnamed
+from seisviewer.review.recent import recent_reviews
 
 _OFFERS = ("open", "open-folder", "demo", "obspy-example", "fdsn", "lessons")
 _MOST_RECENT = 30

@@ -156,7 +156,7 @@ class Probe:
         return {**results, "events detected": len(self.session.review.summaries)}
 
     def review(self):
-        from seisviewer.review.opening import Request
+        from seisviewer.review.imports.reading import Request
 
         results = {"launch to first traces, s": self.until(self.is_drawn)}
         self.settle()

@@ -52,7 +52,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
             services,
             "Magnitude scale",
             session.setup.scale,
-            lambda scale: locating.change_setup("Change the magnitude scale", scale=scale),
+            lambda scale: services.relocating.change_setup("Change the magnitude scale", scale=scale),
             explanation="ML = log A + spreading · log(r / 100) + attenuation · (r − 100) + constant,"
             " with A in mm and the hypocentral distance r in km.",
             presets={"Hutton and Boore (1987)": HUTTON_BOORE},

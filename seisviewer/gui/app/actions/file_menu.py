@@ -6,23 +6,31 @@ from pathlib import Path
 from PyQt6.QtWidgets import QWidget
 
 from seisviewer.formats.atomic import refuse_inputs
+from seisviewer.formats.review_header import SUFFIX
 from seisviewer.gui.app.actions.action import Action
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.dialogs.choosers import choose_folder, choose_inputs, choose_output
+from seisviewer.gui.views.dialogs.comparison import ComparisonDialog
 from seisviewer.gui.views.dialogs.export import ExportDialog
 from seisviewer.gui.views.dialogs.fdsn import FdsnDialog
 from seisviewer.gui.views.dialogs.load_report import LoadReportDialog
 from seisviewer.gui.views.dialogs.sds import SdsDialog
 from seisviewer.gui.views.figure import FIGURE_SUFFIXES, views_in, write_figure
-from seisviewer.review.opening import Request
-from seisviewer.review.store import SUFFIX
+from seisviewer.review.imports.reading import Request
 
 
 def save_review_as(window: QWidget, services: Services) -> bool:
     session = services.session
     stem = session.review.path.stem if session.review.path else "review"
     path = choose_output(window, "Save the review as", stem + SUFFIX, {"SeisViewer review": (SUFFIX,)})
-    return path is not None and services.files.save_as(path)
+    return path is not None and services.saving.save_as(path)
+
+
+def compare(window: QWidget, services: Services) -> None:
+    shown = next((dialog for dialog in window.findChildren(ComparisonDialog) if dialog.isVisible()), None)
+    dialog = shown or ComparisonDialog(window, services)
+    dialog.show()
+    dialog.activateWindow()
 
 
 def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
@@ -89,10 +97,18 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "add",
         "File",
         "Import into this review…",
-        "Add picks, stations, a model or more waveforms",
+        "Add picks, stations, a model, more waveforms or a colleague's work",
         with_files("Import into this review", files.add_paths),
         ("Ctrl+I",),
         starts_group=True,
+    )
+    yield Action(
+        "compare",
+        "File",
+        "Compare with imported work…",
+        "Take or keep what imported files say otherwise than you",
+        lambda: compare(window, services),
+        enabled=lambda: services.importing.undecided,
     )
     yield Action(
         "relink",

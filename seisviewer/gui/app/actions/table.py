@@ -16,6 +16,7 @@ from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.commands.services import Services
 from seisviewer.gui.lessons.actions import teaching_actions
 from seisviewer.gui.views.dialogs.help_sheet import HelpSheet
+from seisviewer.gui.views.dialogs.history import HistoryDialog
 from seisviewer.gui.views.dialogs.preferences import PreferencesDialog
 
 _ABOUT = (
@@ -26,7 +27,7 @@ _ABOUT = (
 def action_table(window: QWidget, services: Services, docks: Docks) -> list[Action]:
     table: list[Action] = []
     table += file_actions(window, services)
-    table += _edit_actions(services, lambda: PreferencesDialog(window, services, table).open())
+    table += _edit_actions(window, services, lambda: PreferencesDialog(window, services, table).open())
     table += pick_actions(window, services)
     table += event_actions(window, services)
     table += go_actions(services)
@@ -49,7 +50,7 @@ def action_table(window: QWidget, services: Services, docks: Docks) -> list[Acti
     return table
 
 
-def _edit_actions(services: Services, show_preferences: Callable[[], None]) -> Iterator[Action]:
+def _edit_actions(window: QWidget, services: Services, show_preferences: Callable[[], None]) -> Iterator[Action]:
     session = services.session
 
     def take_step(verb: str, label: str, step: Callable[[], None]) -> None:
@@ -73,6 +74,9 @@ def _edit_actions(services: Services, show_preferences: Callable[[], None]) -> I
         lambda: take_step("Redone", session.review.redo_label, session.redo),
         ("Ctrl+Shift+Z", "Ctrl+Y"),
         enabled=lambda: session.review.redo_label,
+    )
+    yield Action(
+        "history", "Edit", "History…", "Every step, with who and when", lambda: HistoryDialog(window, services).open()
     )
     yield Action("preferences", "Edit", "Preferences…", "Analyst, theme and keys", show_preferences, starts_group=True)
 

@@ -1,21 +1,17 @@
 """Exporting picks and events."""
 
-from collections.abc import Callable
 from pathlib import Path
 
 from PyQt6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from seisviewer.formats.picks.format import PickFormat
-from seisviewer.formats.picks.registry import FORMATS, losses, write_events
+from seisviewer.formats.picks.registry import FORMATS, losses
 from seisviewer.formats.picks.selection import Selection
 from seisviewer.formats.report import counted
 from seisviewer.gui.base.widgets import described, label
 from seisviewer.gui.commands.services import Services
-from seisviewer.gui.state.notices import Notice, Severity
 from seisviewer.gui.views.dialogs.choosers import choose_folder, choose_output
 from seisviewer.gui.views.dialogs.form import FormDialog
-from seisviewer.model.event import Event
-from seisviewer.model.progress import Progress
 
 _SELECTIONS = {
     Selection.UNREJECTED: "All unrejected",
@@ -61,34 +57,10 @@ class ExportDialog(FormDialog):
             self.write(path)
 
     def write(self, path: Path) -> None:
-        services, session, target = self.services, self.services.session, self._format()
-        selection, preferences, read = Selection(self.selection.currentData()), services.preferences, self._reader()
-        preferences.set("export", {"format": target.name, "selection": selection.value})
-        stations, waveforms, inputs = session.setup.stations, session.waveforms, services.files.inputs
-        author, agency = preferences.analyst, preferences.agency
-
-        def work(progress: Progress) -> list[str]:
-            return write_events(
-                read(progress),
-                path,
-                target.name,
-                selection=selection,
-                stations=stations,
-                waveforms=waveforms,
-                author=author,
-                agency=agency,
-                protected=inputs,
-                progress=progress,
-            )
-
-        def done(notes: list[str]) -> None:
-            services.notices.hint(f"Exported {path}")
-            # The dialog has told of the rest; these came up only in writing.
-            if fresh := [note for note in notes if note not in foretold]:
-                services.notices.post(Notice("export", f"Exported {path.name}. {'. '.join(fresh)}.", Severity.INFO))
-
-        foretold = self.losses.toPlainText()
-        services.jobs.run(f"export {path}", work, done, label="Exporting")
+        target, selection = self._format(), Selection(self.selection.currentData())
+        self.services.preferences.set("export", {"format": target.name, "selection": selection.value})
+        one, foretold = self.scope.currentData() == "one", self.losses.toPlainText()
+        self.services.exporting.export(path, target, selection, current_only=one, foretold=foretold)
         self.accept()
 
     def _choice(self, name: str, tip: str, options: dict[str, str]) -> QComboBox:
@@ -101,14 +73,9 @@ class ExportDialog(FormDialog):
     def _format(self) -> PickFormat:
         return FORMATS[self.format.currentData()]
 
-    def _reader(self) -> Callable[[Progress], list[Event]]:
-        session = self.services.session
-        if (event := session.committed) and self.scope.currentData() == "one":
-            return lambda progress: [event]
-        return session.review.frozen()
-
     def _preview(self) -> None:
-        target, selection, read = self._format(), Selection(self.selection.currentData()), self._reader()
+        target, selection = self._format(), Selection(self.selection.currentData())
+        read = self.services.exporting.reader(current_only=self.scope.currentData() == "one")
 
         def show(notes: list[str]) -> None:
             self.losses.setPlainText("\n".join(f"• {note}" for note in notes) or "Nothing.")

@@ -24,7 +24,7 @@ from seisviewer.model.parameters import parameter
 from seisviewer.model.progress import Progress
 from seisviewer.model.times import SECOND, Span, calendar_date
 from seisviewer.model.user_folder import user_folder
-from seisviewer.review.opening import Request
+from seisviewer.review.imports.reading import Request
 
 T = TypeVar("T")
 _JOB = "fdsn"

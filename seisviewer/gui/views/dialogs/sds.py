@@ -13,7 +13,7 @@ from seisviewer.gui.views.dialogs.choosers import choose_folder
 from seisviewer.gui.views.dialogs.form import FormDialog, SpanFields
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.times import Span, calendar_date, enclosing
-from seisviewer.review.opening import Request
+from seisviewer.review.imports.reading import Request
 
 _JOB = "search archive"
 

@@ -62,7 +62,7 @@ class VelocityModelDialog(FormDialog):
         return VelocityModel(self.name.text().strip() or "Edited", layers)
 
     def submit(self) -> None:
-        self.services.locating.change_setup("Change the velocity model", model=self.model())
+        self.services.relocating.change_setup("Change the velocity model", model=self.model())
         self.accept()
 
     def fit(self) -> None:

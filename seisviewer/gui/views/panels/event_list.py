@@ -11,10 +11,6 @@ from seisviewer.review.summary import Summary
 _SIGNS = {EventState.UNREVIEWED: "", EventState.CONFIRMED: "✓", EventState.FALSE: "✕"}
 
 
-def _number(value: float | None, decimals: int) -> str:
-    return "" if value is None else f"{value:.{decimals}f}"
-
-
 def _state(summary: Summary) -> str:
     return _SIGNS[summary.state] or ("◐" if summary.reviewed else "")
 
@@ -28,6 +24,11 @@ class EventList(Panel):
     def __init__(self, services: Services) -> None:
         super().__init__(services, "Events")
         session = services.session
+
+        def solved(summary: Summary, value: float | None, decimals: int) -> str:
+            """Dots, while the event waits to be relocated."""
+            return "" if value is None else "…" if session.review.is_outdated(summary) else f"{value:.{decimals}f}"
+
         columns: list[Column[Summary]] = [
             Column(
                 "",
@@ -44,8 +45,8 @@ class EventList(Panel):
                 lambda s: s.time,
             ),
             Column("Sta.", "Stations with picks", "00", lambda s: str(s.stations), lambda s: s.stations, numeric=True),
-            Column("RMS", "RMS residual, s", "0.00", lambda s: _number(s.rms_s, 2), lambda s: s.rms_s, numeric=True),
-            Column("M", "Magnitude", "-0.0", lambda s: _number(s.magnitude, 1), lambda s: s.magnitude, numeric=True),
+            Column("RMS", "RMS residual, s", "0.00", lambda s: solved(s, s.rms_s, 2), lambda s: s.rms_s, numeric=True),
+            Column("M", "Magnitude", "-0.0", lambda s: solved(s, s.magnitude, 1), lambda s: s.magnitude, numeric=True),
         ]
         self.table = Table("Events", columns, lambda s: s.id, tip=_tip, is_faint=lambda s: s.state is EventState.FALSE)
         self.table.empty_text = "No events. Detect finds them in continuous data."
@@ -54,6 +55,7 @@ class EventList(Panel):
         self._listed = False
         self.watch(session.switched)
         session.opened.connect(self._list_again)
+        session.setup_changed.connect(self._list_again)
         session.catalogue_changed.connect(self._update)
 
     def refresh(self) -> None:

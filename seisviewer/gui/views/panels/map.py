@@ -138,7 +138,7 @@ class MapPanel(Panel):
         if self._others is None or self._others.projection != self._projection:
             session, shown = self.services.session, self.services.session.event_id
             located = [s for s in session.review.summaries.values() if s.latitude is not None and s.id != shown]
-            located = [summary for summary in located if summary.state is not EventState.FALSE]
+            located = [s for s in located if s.state is not EventState.FALSE and not session.review.is_outdated(s)]
             places = np.array([(s.latitude, s.longitude) for s in located], dtype=np.float64).reshape(-1, 2)
             east, north = self._projection.to_km(places[:, 0], places[:, 1])
             self._others = _Others(self._projection, located, east, north, polygon(east, north))
