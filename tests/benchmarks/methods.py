@@ -1,4 +1,4 @@
-"""Accuracy of the papers' methods: `python -m tests.benchmarks.methods DATA [--speed]`."""
+"""Accuracy of the papers' methods: `python -m tests.benchmarks.methods DATA [--speed | --guided]`."""
 
 import argparse
 import time
@@ -9,14 +9,18 @@ import numpy as np
 import obspy
 from obspy.taup import TauPyModel
 
+from seisviewer.association.event_picking import pick_event
 from seisviewer.dsp.ground_motion import ground_motion
+from seisviewer.formats.loading import load_model, load_stations
 from seisviewer.formats.waveforms.streams import records_from_stream
 from seisviewer.model.times import SECOND, Span
 from seisviewer.picking.fractal.parameters import defaults
 from seisviewer.picking.fractal.roughness import INTERVAL
 from seisviewer.picking.method import Preset, Variant
+from seisviewer.picking.picker import Picker
 from seisviewer.picking.registry import run_method
-from tests.benchmarks.reference import event_motions, reference_picks
+from tests.benchmarks.accuracy import NETWORK_SET, cell, matched
+from tests.benchmarks.reference import event_motions, event_records, reference_picks
 from tests.picking.polarized import START, genetic_share, polarized, teleseism
 
 METHODS = ("fractal", "wavelet", "baer-kradolfer", "allen", "envelope")
@@ -147,13 +151,30 @@ def speed(data):
     )
 
 
+def guided(folder):
+    stations, model = load_stations(folder / "stations.csv"), load_model(folder / "model.csv")
+    events, reference = event_records(folder), reference_picks(folder)
+
+    def row(name):
+        matches, _ = matched(
+            events, reference, lambda records: pick_event(records, stations, model, Picker(name)).picks
+        )
+        return [name, *(cell(matches, phase) for phase in "PS")]
+
+    table("Tuned, with stations and model: within 0.1 s (0.5 s)", ["method", "P", "S"], map(row, METHODS))
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of reference sets")
     parser.add_argument("--speed", action="store_true", help="time the methods instead")
+    parser.add_argument("--guided", action="store_true", help="only score the tuned methods guided by the network")
     arguments = parser.parse_args()
     if arguments.speed:
         speed(arguments.data)
+        return
+    if arguments.guided:
+        guided(arguments.data / NETWORK_SET)
         return
     sets = {name: list(scored_stations(arguments.data / name)) for name in SETS}
     accuracy(sets)
