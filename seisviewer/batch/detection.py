@@ -94,8 +94,8 @@ def detect_in_archive(
             yield from (_Chunk(span, blocks) for span in plan_chunks(Archive(blocks), settings, section))
 
     recorded = [chunk.span for chunk in chunks(detector.settings)]
-    most_tasks = sum(1 for _ in islice(chunks(replace(detector.settings, chunk_minutes=0)), workers.jobs))
-    with workers.start(detector.in_chunk, most_tasks) as pool:
+    max_tasks = sum(1 for _ in islice(chunks(replace(detector.settings, chunk_minutes=0)), workers.jobs))
+    with workers.start(detector.in_chunk, max_tasks) as pool:
         settings = _shared_out(detector.settings, recorded, pool.size)
         spans = [chunk.span for chunk in chunks(settings)]
         for outcome in in_order(pool, chunks(settings), partial(_tell, progress, spans)):

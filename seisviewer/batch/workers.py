@@ -19,11 +19,11 @@ class Workers:
     scheduler: str | None = None
     apart: bool = False
 
-    def start(self, work: Callable[[Any], Any], most_tasks: int) -> AbstractContextManager[Pool]:
+    def start(self, work: Callable[[Any], Any], max_tasks: int) -> AbstractContextManager[Pool]:
         """`work` is pickled, and reaches each worker process once."""
         if self.scheduler:
             return cluster_pool(work, self.scheduler)
-        if (size := min(self.jobs, most_tasks)) > 1 or self.apart:
+        if (size := min(self.jobs, max_tasks)) > 1 or self.apart:
             return process_pool(work, max(size, 1))
         return nullcontext(Pool(lambda task: _finished(work(task)), 0))
 

@@ -7,7 +7,7 @@ import numpy as np
 from seisviewer.dsp.moving import Indices
 from seisviewer.model.motion import Floats
 
-_FEWEST_SURVIVORS = 32
+_MIN_SURVIVORS = 32
 _SURVIVING_SHARE = 0.85
 _CROSSOVER_RATE = 0.1
 
@@ -42,7 +42,7 @@ def maximise(
         children = np.clip(np.where(crossed, mates, genes) + np.rint(steps).astype(np.intp), low, high)
         child_scores = fitness(children)
         genes, scores = np.where(child_scores > scores, children, genes), np.maximum(child_scores, scores)
-        survivors = np.argsort(-scores, kind="stable")[: max(int(len(scores) * _SURVIVING_SHARE), _FEWEST_SURVIVORS)]
+        survivors = np.argsort(-scores, kind="stable")[: max(int(len(scores) * _SURVIVING_SHARE), _MIN_SURVIVORS)]
         genes, scores = genes[:, survivors], scores[survivors]
     best = int(np.argmax(scores))
     return genes[:, best], float(scores[best])

@@ -8,10 +8,18 @@ from numpy.typing import NDArray
 from seisviewer.dsp.runs import true_runs
 from seisviewer.model.motion import Floats, Motion
 
+# Samples: a spike's steps are compared with those in blocks this long on either side.
 _BLOCK = 16
+# Noise seldom makes a step this many times the largest in the blocks around it.
 _SPIKE_RISE = 2.5
+# Samples: anything wider has passed the digitiser's filter, and so is ground motion.
 _WIDEST_SPIKE = 3
+# Every sample of a spike is at least this share of its peak, where a wave would swell.
+_ABRUPT_SHARE = 0.7
+# Samples: moving ground does not hold one value for so long.
 _SHORTEST_FILL = 24
+# A wave this many times a record's finest steps, straight out of perfect stillness, was computed and not recorded.
+_COMPUTED_RANGE = 1e3
 
 
 def without_glitches(motion: Motion) -> Motion:
@@ -38,7 +46,7 @@ def _bridge_spikes(row: Floats) -> None:
     for block in np.flatnonzero(largest > _SPIKE_RISE * limit).tolist():
         peak = block * _BLOCK + int(np.argmax(steps[block * _BLOCK :][:_BLOCK]))
         first = max(peak - _WIDEST_SPIKE, 0)
-        large = first + np.flatnonzero(steps[first : peak + _WIDEST_SPIKE + 1] >= steps[peak] / 2.5)
+        large = first + np.flatnonzero(steps[first : peak + _WIDEST_SPIKE + 1] >= steps[peak] / _SPIKE_RISE)
         before, after = large[0], large[-1] + 1
         bridge = np.linspace(row[before], row[after], after - before + 1)
         if _is_spike(row[before : after + 1] - bridge, steps[max(before - _BLOCK, 0) : before], steps[after:][:_BLOCK]):
@@ -50,9 +58,9 @@ def _is_spike(excursion: Floats, steps_before: Floats, steps_after: Floats) -> b
     if len(excursion) < 3 or not len(steps_before) or not len(steps_after):
         return False
     peak = excursion[np.argmax(np.abs(excursion))]
-    abrupt = peak and (excursion[1:-1] / peak).min() > 0.7
+    abrupt = peak and (excursion[1:-1] / peak).min() > _ABRUPT_SHARE
     alone = abs(peak) > _SPIKE_RISE * max(steps_before.max(), steps_after.max())
-    return bool(abrupt and alone and np.median(steps_after) <= 2.5 * np.median(steps_before) + abs(peak) / 200)
+    return bool(abrupt and alone and np.median(steps_after) <= _SPIKE_RISE * np.median(steps_before) + abs(peak) / 200)
 
 
 def _filled(rows: Floats) -> NDArray[np.bool_]:
@@ -66,7 +74,7 @@ def _filled(rows: Floats) -> NDArray[np.bool_]:
     # Ground quieter than one count comes to rest by fits and starts, and a computed wave dies away to nothing.
     fitful = any(np.mean(steps[first - _BLOCK : first] > 0) < 0.5 for first, _ in runs if first >= _BLOCK)
     first_swings = steps[runs[0, 1] + 1 :][: 4 * _BLOCK].max(initial=0)
-    computed = runs[0, 0] == 0 and first_swings > 1e3 * np.quantile(steps[steps > 0], 0.1)
+    computed = runs[0, 0] == 0 and first_swings > _COMPUTED_RANGE * np.quantile(steps[steps > 0], 0.1)
     if not (fitful or computed):
         for first, last in runs:
             filled[first : last + 1] = True

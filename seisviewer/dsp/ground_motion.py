@@ -12,7 +12,12 @@ from seisviewer.model.station import Station
 from seisviewer.model.times import SECOND, Span
 
 _NOMINAL_ANGLES = {"Z": (0.0, -90.0), "N": (0.0, 0.0), "E": (90.0, 0.0)}
-_MOST_SAMPLES = 50_000_000
+# Three rows of this many take over a gigabyte.
+_MAX_SAMPLES = 50_000_000
+# The cosine of the tilt, about 25°, within which a component serves as the vertical.
+_UPRIGHT = 0.9
+# Samples: a segment this close to the grid is copied, since interpolating would only blur it.
+_ON_GRID = 0.05
 
 
 class NoMotionError(SeisViewerError):
@@ -46,7 +51,7 @@ def ground_motion(record: Record, station: Station | None = None) -> Motion:
     grid = _main_segment(leader)
     start = grid.time_of(grid.index_of(common.start))
     length = round(Span(start, common.end).duration_s * rate)
-    if not 1 < length <= _MOST_SAMPLES:
+    if not 1 < length <= _MAX_SAMPLES:
         raise NoMotionError("too few samples" if length <= 1 else "too long to take at once: detect events first")
     samples, valid = np.zeros((3, length)), np.ones(length, dtype=bool)
     for row, kept in enumerate(components):
@@ -62,7 +67,7 @@ def ground_motion(record: Record, station: Station | None = None) -> Motion:
 def _vertical_first(components: list[ChannelId | None], station: Station | None, time: int) -> Components:
     """Among channels 1, 2 and 3, only the metadata can tell which is the vertical."""
     axes = [component_axis(channel, station, time) if channel else None for channel in components]
-    row = next((row for row, direction in enumerate(axes) if direction is not None and abs(direction[0]) > 0.9), 0)
+    row = next((row for row, direction in enumerate(axes) if direction is not None and abs(direction[0]) > _UPRIGHT), 0)
     first, second = components[:row] + components[row + 1 :]
     return components[row], first, second
 
@@ -86,7 +91,7 @@ def _on_grid(channel: Channel, start: int, rate: float, length: int) -> tuple[Fl
         first, last = max(round(offset), 0), min(round(offset + count * step), length)
         if first >= last:
             continue
-        if step == 1 and abs(offset - round(offset)) < 0.05:
+        if step == 1 and abs(offset - round(offset)) < _ON_GRID:
             values[first:last] = segment.samples[first - round(offset) : last - round(offset)]
         else:
             values[first:last] = np.interp(np.arange(first, last), offset + step * np.arange(count), segment.samples)

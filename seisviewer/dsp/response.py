@@ -15,6 +15,10 @@ WOOD_ANDERSON = Response((-5.49779 + 5.60886j, -5.49779 - 5.60886j), (0j, 0j), 2
 _WATER_LEVEL = 1e-3
 # The Wood–Anderson passes enough ocean microseism to hide a small event, and little else, below this.
 _WOOD_ANDERSON_LOW_HZ = 0.4
+# By default, restoring stops where the sensor has this share of its sensitivity, and at 200 s: drift lies beyond.
+_USEFUL_SENSITIVITY, _LOWEST_HZ = 0.05, 0.005
+# The share of the sampling rate, below Nyquist, that an anti-alias filter usually takes.
+_ROLL_OFF = 0.1
 
 
 class Quantity(StrEnum):
@@ -45,9 +49,9 @@ def transfer(response: Response, frequencies_hz: NDArray[np.floating[Any]]) -> C
     return values
 
 
-def fft_length(least: int) -> int:
-    """The shortest quick length that holds `least` samples."""
-    return min(odd << (max(-(-least // odd), 1) - 1).bit_length() for odd in (2, 6, 10, 18, 30))
+def fft_length(count: int) -> int:
+    """The shortest quick length that holds `count` samples."""
+    return min(odd << (max(-(-count // odd), 1) - 1).bit_length() for odd in (2, 6, 10, 18, 30))
 
 
 def from_counts(
@@ -66,12 +70,12 @@ def from_counts(
     sensor, s = transfer(response, frequencies), 2j * np.pi * frequencies
     sensitivity = _sensitivity(sensor, frequencies, rate)
     if low_hz is None:
-        useful_hz = _WOOD_ANDERSON_LOW_HZ if quantity is Quantity.WOOD_ANDERSON else max(4 * rate / length, 0.005)
-        low_hz = max(frequencies[np.argmax(sensitivity > 0.05)], min(useful_hz, rate / 20))
+        useful_hz = _WOOD_ANDERSON_LOW_HZ if quantity is Quantity.WOOD_ANDERSON else max(4 * rate / length, _LOWEST_HZ)
+        low_hz = max(frequencies[np.argmax(sensitivity > _USEFUL_SENSITIVITY)], min(useful_hz, rate / 20))
     corner = 2 * np.pi * low_hz
     high_pass = s**3 / ((s + corner) * (s**2 + corner * s + corner**2))
     # The digitiser's anti-alias filter is not in the response, so nothing near Nyquist can be trusted.
-    roll_off = np.sin(np.pi / 2 * np.clip((0.5 - frequencies / rate) / 0.1, 0, 1)) ** 2
+    roll_off = np.sin(np.pi / 2 * np.clip((0.5 - frequencies / rate) / _ROLL_OFF, 0, 1)) ** 2
     restored = np.minimum(sensitivity / _WATER_LEVEL, 1) / np.where(sensor == 0, 1, sensor)
     spectrum = np.fft.rfft(_tapered(samples, rate), size)
     spectrum[..., 0] = 0

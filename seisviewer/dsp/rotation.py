@@ -6,6 +6,9 @@ import numpy as np
 
 from seisviewer.model.motion import Floats
 
+# Of the box that three unit axes span. In a flatter one, solving for the components would magnify their noise.
+_MIN_VOLUME = 0.5
+
 
 def axis(azimuth_deg: float, dip_deg: float) -> Floats:
     """The unit vector (up, north, east) of a component, from its SEED azimuth and dip."""
@@ -17,7 +20,7 @@ def axis(azimuth_deg: float, dip_deg: float) -> Floats:
 def to_zne(samples: Floats, axes: Sequence[Floats]) -> Floats | None:
     """Up, north and east from three components along `axes`; None if those nearly share a plane."""
     matrix = np.array(axes)
-    return np.linalg.inv(matrix) @ samples if abs(np.linalg.det(matrix)) > 0.5 else None
+    return np.linalg.inv(matrix) @ samples if abs(np.linalg.det(matrix)) > _MIN_VOLUME else None
 
 
 def to_zrt(zne: Floats, back_azimuth_deg: float) -> Floats:

@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.motion import Floats
 
-_FEWEST_SAMPLES = 8
+_MIN_SAMPLES = 8
 
 
 class TooShortError(SeisViewerError):
@@ -26,7 +26,7 @@ class Spectrogram:
 
 def spectrogram(samples: Floats, rate: float, window_s: float, *, most_windows: int = 2000) -> Spectrogram:
     """Windows overlap by seven eighths, or less where that would give over `most_windows`."""
-    window = min(max(round(window_s * rate), _FEWEST_SAMPLES), len(samples))
+    window = min(max(round(window_s * rate), _MIN_SAMPLES), len(samples))
     step = max(window // 8, -(-len(samples) // most_windows), 1)
     frequencies, power = _density(sliding_window_view(samples, window)[::step], rate, window, taper_share=1.0)
     floor = power.max() * 1e-16 or 1e-300
@@ -51,6 +51,6 @@ def smoothed(frequencies: Floats, power: Floats, octaves: float) -> Floats:
 def _density(windows: Floats, rate: float, size: int, taper_share: float) -> tuple[Floats, Floats]:
     from scipy.signal import periodogram
 
-    if windows.shape[-1] < _FEWEST_SAMPLES:
-        raise TooShortError(f"a spectrum needs at least {_FEWEST_SAMPLES} samples")
+    if windows.shape[-1] < _MIN_SAMPLES:
+        raise TooShortError(f"a spectrum needs at least {_MIN_SAMPLES} samples")
     return periodogram(windows, rate, ("tukey", taper_share), size, detrend="linear")

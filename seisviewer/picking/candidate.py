@@ -16,7 +16,7 @@ _BAND = (0.08, 1.6)
 _UNFILTERED_ABOVE = 0.3
 # The SNR that divides quality 2 from 3 scores a half.
 _HALF_SCORE_SNR = 3.0
-# What a picker has picked is never worth nothing.
+# A picker's own pick always keeps some score.
 MIN_SCORE = 0.01
 _STRONGEST_RIVALS = 2
 
@@ -56,7 +56,7 @@ def score_by_snr(pick: Pick) -> float:
 def rivals_among(
     others: Iterable[Candidate], predicted_time: int | None, favourite: Candidate | None = None
 ) -> tuple[Rival, ...]:
-    """Those worth keeping: the strongest, the nearest to the predicted time, and the station's own `favourite`."""
+    """Those that matter: the strongest, the nearest to the predicted time, and the station's own `favourite`."""
     ranked = sorted(others, key=lambda other: (-other.score, other.time))
     kept = [*ranked[:_STRONGEST_RIVALS], favourite]
     if ranked and predicted_time is not None:

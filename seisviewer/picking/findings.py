@@ -31,6 +31,8 @@ _GAP_MARGIN = 5
 _MAX_PEAKS = 5
 # A candidate's resolution as a share of the STA, which makes it 0.04 s for a local event, as for `auto`.
 _RESOLUTION_SHARE = 0.04 / 0.3
+# Unfiltered variants are still judged above the drift: from this many cycles in the STA for S, 1 Hz for a local event.
+_JUDGING_CYCLES = 0.3
 _STRONG_P = "the first lasting peak of the P score with half the height of the highest"
 
 
@@ -118,7 +120,7 @@ class ResultBuilder:
 
     def _pick(self, onset: FoundOnset, phase: str, others: Iterable[FoundOnset]) -> Pick:
         low, high = self._search.band(phase)
-        band = (low or 0.3 / self._search.parameters.s_short_s, high)
+        band = (low or _JUDGING_CYCLES / self._search.parameters.s_short_s, high)
         pick = describe_onset(self._motion, onset.sample, phase, self._method, band=band)
         rule = Rule.GIVEN if phase == "P" and self._given.p_time is not None else Rule.STATION
         pick = with_evidence(pick, reason=REASONS[rule], rule=rule, refinement=onset.refinement)

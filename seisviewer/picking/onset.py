@@ -16,6 +16,8 @@ Band = tuple[float | None, float | None]
 
 # The best quality of a pick that may well be no arrival of this event.
 DOUBTFUL_QUALITY = 3
+# As a share of the sampling rate. A higher corner would leave a slow record nothing to pass.
+HIGHEST_LOW_CORNER = 0.2
 # The minimum SNR for qualities 0 to 3.
 _QUALITY_SNRS = (10.0, 4.5, 3.0, 2.0)
 # Over its first period, an impulsive onset is plain to the eye.
@@ -61,7 +63,7 @@ def phase_rows(motion: Motion, phase: str) -> list[int]:
 
 def filtered_around(motion: Motion, index: int, reach: int, band: Band) -> tuple[Floats, int]:
     """Causally filtered samples within `reach` of `index`, and where `index` lies among them."""
-    low = min(band[0], 0.2 * motion.rate) if band[0] else None
+    low = min(band[0], HIGHEST_LOW_CORNER * motion.rate) if band[0] else None
     first = max(index - reach, 0)
     settled = max(first - (motion.count(2 / low) if low else 0), 0)
     samples = band_filter(motion.samples[:, settled : index + reach], motion.rate, low, band[1])

@@ -9,7 +9,16 @@ _FRAME_S = 2.0
 # Under these rates a record cannot hold the frequencies that the nearer preset looks at.
 _LOCAL_RATE, _REGIONAL_RATE = 25.0, 8.0
 _TELESEISM_MIN_S = 240.0
+# From P to the peak of S takes about this long at 200 km.
 _REGIONAL_RISE_S = 24.0
+# In hertz: where a teleseism's P is strong, where a regional event is, and where only nearer events are.
+_BANDS = (0.5, 1.5), (2.0, 8.0), (5.0, 15.0)
+# A teleseism's power over the noise is this many times greater in the low band than in the high one.
+_TELESEISM_CONTRAST = 30
+# An event may fill most of its record, so the noise is read from the quietest frames.
+_NOISE_QUANTILE = 0.2
+# The rise starts where the power leaves this many times the noise, or this share of its peak.
+_QUIET_POWER, _QUIET_SHARE = 3.0, 1e-3
 
 
 def choose_preset(motion: Motion) -> Preset:
@@ -19,12 +28,12 @@ def choose_preset(motion: Motion) -> Preset:
     nearest = Preset.LOCAL if motion.rate >= _LOCAL_RATE else Preset.REGIONAL
     if motion.span.duration_s < 1.5 * _REGIONAL_RISE_S:
         return nearest
-    low, middle, high = _power_over_noise(motion, (0.5, 1.5), (2.0, 8.0), (5.0, 15.0))
+    low, middle, high = _power_over_noise(motion, *_BANDS)
     if not len(low):
         return nearest
     loudest = int(np.argmax(low))
     high_then = high[max(loudest - 2, 0) : loudest + 3].max()
-    if motion.span.duration_s >= _TELESEISM_MIN_S and low[loudest] > 30 * max(high_then, 1.0):
+    if motion.span.duration_s >= _TELESEISM_MIN_S and low[loudest] > _TELESEISM_CONTRAST * max(high_then, 1.0):
         return Preset.TELESEISMIC
     return Preset.REGIONAL if _rise_s(middle) >= _REGIONAL_RISE_S else nearest
 
@@ -41,11 +50,11 @@ def _power_over_noise(motion: Motion, *bands: tuple[float, float]) -> list[Float
     power = (np.abs(np.fft.rfft(frames * np.hanning(size - 1), size)) ** 2).sum(axis=0)
     frequencies = np.fft.rfftfreq(size, 1 / motion.rate)
     in_bands = (power[:, (frequencies >= low) & (frequencies <= high)].sum(axis=1) for low, high in bands)
-    return [band / (np.quantile(band, 0.2) or np.inf) for band in in_bands]
+    return [band / (np.quantile(band, _NOISE_QUANTILE) or np.inf) for band in in_bands]
 
 
 def _rise_s(power: Floats) -> float:
     """How long the power has been well above the noise when it peaks."""
     peak = int(np.argmax(power))
-    quiet = np.flatnonzero(power[:peak] < max(3.0, power[peak] / 1000))
+    quiet = np.flatnonzero(power[:peak] < max(_QUIET_POWER, _QUIET_SHARE * power[peak]))
     return (peak - quiet[-1]) * _FRAME_S if len(quiet) else 0.0

@@ -18,7 +18,7 @@ from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import Span
 from seisviewer.picking.method import Preset, Variant
-from seisviewer.picking.onset import Band, phase_rows, rms
+from seisviewer.picking.onset import HIGHEST_LOW_CORNER, Band, phase_rows, rms
 
 # A peak is as good a candidate for P as the best one if it has this share of its score.
 _STRONG_SHARE = 0.5
@@ -27,7 +27,7 @@ _LASTING, _CODA = 3, 6
 # S must raise the horizontals' amplitude by more than the coda's own swings do.
 _MIN_S_RISE = 1.2
 # Each peak costs two medians, and lower ones are never chosen.
-_MAX_PEAKS = 40
+_MAX_PEAKS, _LOWEST_PEAK_SHARE = 40, 1 / 8
 
 
 class NoPick(SeisViewerError):
@@ -122,7 +122,7 @@ class OnsetSearch:
         """Lowered where the record is sampled too slowly to hold it."""
         p = self.parameters
         low, high = (p.p_low_hz, p.p_high_hz) if phase == "P" else (p.s_low_hz, p.s_high_hz)
-        return min(low, 0.2 * self.motion.rate) or None, high or None
+        return min(low, HIGHEST_LOW_CORNER * self.motion.rate) or None, high or None
 
     @cached_property
     def p_traces(self) -> Floats:
@@ -230,5 +230,5 @@ def highest_peaks(score: Floats, spacing: int) -> Indices:
     """The highest few, highest first."""
     from scipy.signal import find_peaks
 
-    peaks = find_peaks(score, height=score.max() / 8, distance=spacing)[0]
+    peaks = find_peaks(score, height=_LOWEST_PEAK_SHARE * score.max(), distance=spacing)[0]
     return peaks[np.argsort(-score[peaks])[:_MAX_PEAKS]]

@@ -28,6 +28,8 @@ BEST = "best"
 # The paper's Daubechies 6, 8, 12 and 20, which it names by their taps.
 _WAVELETS = ("db3", "db4", "db6", "db10")
 _WINDOW_CHOICES = 5
+# Just above no rise, so that scales share alike where none of them rises.
+_FAINTEST_RISE = 1.002
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +91,7 @@ class _WaveletPicker:
                 raise NoPick("rectilinearity needs three components")
             return search.refined_p(int(np.argmax(self._composite(None) * search.settled)))
         energy = self._p_details[:, self._motion.live_rows[0]] ** 2
-        rises = np.log(np.maximum(sta_lta(energy, search.short, search.long, search.since), 1.002)) / 2
+        rises = np.log(np.maximum(sta_lta(energy, search.short, search.long, search.since), _FAINTEST_RISE)) / 2
         shares = rises / rises.sum(axis=0)
         if not self._motion.three_component:
             return self.findings.strong_p((rises * shares).sum(axis=0) * search.settled)

@@ -1,10 +1,13 @@
 """Made-up earthquakes for the pipeline's tests."""
 
+from dataclasses import replace
 from functools import cache
+
+import numpy as np
 
 from seisviewer.location.default_models import default_model
 from seisviewer.model.event import Event
-from seisviewer.model.record import WaveformsInMemory
+from seisviewer.model.record import Channel, Record, WaveformsInMemory
 from seisviewer.model.times import SECOND, Span, seconds
 from seisviewer.pipeline.event import process_event
 from seisviewer.pipeline.setup import Setup
@@ -45,3 +48,13 @@ def error_s(pick, truth):
 
 def main_event(made):
     return next(truth for truth in made.truths if truth.time == ORIGIN_TIME)
+
+
+def with_last(change):
+    """The single event's records, with each segment of the outer station changed."""
+    *others, last = single().records
+    return [*others, Record(last.station, tuple(Channel(c.id, tuple(map(change, c.segments))) for c in last.channels))]
+
+
+def noise(segment):
+    return replace(segment, samples=np.random.default_rng(0).normal(size=segment.samples.size))

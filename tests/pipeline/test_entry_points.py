@@ -16,7 +16,7 @@ from seisviewer.pipeline.setup import Setup
 from seisviewer.review.review import Review
 from seisviewer.source.magnitude_scale import HUTTON_BOORE, MagnitudeScale
 from tests.location.jeju import miss_km
-from tests.pipeline.events import STATIONS, single
+from tests.pipeline.events import OUTER, STATIONS, noise, single, with_last
 
 HIGHER = MagnitudeScale(constant=HUTTON_BOORE.constant + 1)
 
@@ -103,3 +103,13 @@ def test_the_detect_dialog_offers_and_runs_a_plugin(plugins, empty, tmp_path):
     empty.dialog().fields.editors["method"].setCurrentText("scored")
     empty.click(empty.dialog().go)
     assert {pick.method for pick in empty.session.committed.picks} == {"scored"}
+
+
+def test_the_reason_for_a_missing_pick_outlasts_the_window(new_window, tmp_path):
+    waveforms, _, review = write_inputs(tmp_path, with_last(noise))
+    first = new_window()
+    first.open(waveforms, review=review)
+    first.session.review.close()
+    second = new_window()
+    second.open(review=review)
+    assert second.session.reasons_at(OUTER.id) == [f"no {wave}: no onset stands out of the noise" for wave in "PS"]

@@ -8,26 +8,14 @@ from seisviewer.model import edits
 from seisviewer.model.codec import from_json, to_json
 from seisviewer.model.event import Event
 from seisviewer.model.evidence import Rule
-from seisviewer.model.record import Channel, Record, WaveformsInMemory
+from seisviewer.model.record import WaveformsInMemory
 from seisviewer.model.times import SECOND, seconds
 from seisviewer.picking.method import Variant
 from seisviewer.picking.picker import Picker
 from seisviewer.pipeline.detection import detect
 from seisviewer.pipeline.event import measure
 from seisviewer.pipeline.setup import Setup
-from tests.pipeline.events import OUTER, SETUP, at, doublet, error_s, main_event, processed, single
-
-
-def changed(record, change):
-    return Record(record.station, tuple(Channel(c.id, tuple(map(change, c.segments))) for c in record.channels))
-
-
-def with_last(change):
-    return [*single().records[:-1], changed(single().records[-1], change)]
-
-
-def noise(segment):
-    return replace(segment, samples=np.random.default_rng(0).normal(size=segment.samples.size))
+from tests.pipeline.events import OUTER, SETUP, at, doublet, error_s, main_event, noise, processed, single, with_last
 
 
 @pytest.mark.parametrize("method", ["auto", "allen"])

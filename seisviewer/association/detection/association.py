@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisviewer.association.detection.grid import ANCHOR_STATIONS, Grid, rays_to, timing_widths
+from seisviewer.association.detection.grid import ANCHOR_STATIONS, CELL_BLUR, Grid, rays_to, timing_widths
 from seisviewer.association.detection.onset_table import OnsetTable, running_scores
 from seisviewer.association.detection.onsets import chosen_pick, unpicked
 from seisviewer.dsp.moving import Indices
@@ -135,7 +135,7 @@ def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floa
         anchor = int(np.flatnonzero(expected.stations == station)[0])
         moves[:, 3] = _LATTICE[:, 3] * expected.widths_s[anchor, 0] * min(2 * share, 0.5) - shifts[:, anchor, 0]
         times = (expected.times_s + shifts + moves[:, 3, None, None]).astype(np.float32)
-        widths = np.hypot(expected.widths_s, 0.25 * step_km * np.linalg.norm(expected.slopes, axis=0)).astype(
+        widths = np.hypot(expected.widths_s, CELL_BLUR * step_km * np.linalg.norm(expected.slopes, axis=0)).astype(
             np.float32
         )
         trial = trial + moves[running_scores(table.gains(expected.rows, times, widths)[0]).max(axis=1).argmax()]

@@ -26,6 +26,13 @@ _DEEPEST_KM = 200.0
 # An event is sought only from the onsets of the stations nearest to it, and first judged by a few more.
 ANCHOR_STATIONS = 4
 _JUDGING_STATIONS = 16
+# A source anywhere in a cell shifts one station against another by about this share of the time to cross it.
+CELL_BLUR = 0.25
+# An onset strays by a floor plus a share of the root of its travel time; at regional distances by a share of the time
+# itself. S strays farther than P.
+_WIDTH_FLOOR_S, _WIDTH_ROOT_SHARE, _WIDTH_SHARE, _S_WIDENING = 0.02, 0.06, 0.017, 1.3
+# The grid reaches the network's width beyond its edge, within these limits, and always down through the crust.
+_MARGIN_LIMITS_KM, _CRUST_KM = (15.0, 300.0), 30.0
 _RAYS_AT_ONCE = 20_000
 _CORNERS = np.array(list(product((-0.25, 0.25), repeat=3)))
 
@@ -64,7 +71,8 @@ def rays_to(model: VelocityModel, sites: Floats, places: Floats) -> Rays:
 
 def timing_widths(travel_s: Floats) -> Floats:
     """How far an onset typically strays from a layered model's time; the last axis is P and S."""
-    return np.maximum(0.02 + 0.06 * np.sqrt(travel_s), 0.017 * travel_s) * [1.0, 1.3]
+    near = _WIDTH_FLOOR_S + _WIDTH_ROOT_SHARE * np.sqrt(travel_s)
+    return np.maximum(near, _WIDTH_SHARE * travel_s) * [1.0, _S_WIDENING]
 
 
 @lru_cache(maxsize=4)
@@ -76,9 +84,8 @@ def grid_for(places: tuple[Site, ...], model: VelocityModel) -> Grid:
     nearest = np.argsort(_distances(cells, sites), axis=1, kind="stable")[:, :_JUDGING_STATIONS]
     parts = np.array_split(np.arange(len(cells)), nearest.size // _RAYS_AT_ONCE + 1)
     travel = np.concatenate([rays_to(model, sites[nearest[part]], cells[part, None]).time_s for part in parts])
-    # A source anywhere in the cell shifts one station against another by about a quarter of the time to cross it.
     slowness = travel / np.linalg.norm(cells[:, None, :3] - sites[nearest], axis=2)[..., None]
-    widths = np.hypot(timing_widths(travel), 0.25 * cells[:, 3, None, None] * slowness)
+    widths = np.hypot(timing_widths(travel), CELL_BLUR * cells[:, 3, None, None] * slowness)
     rows = 2 * nearest[..., None] + np.arange(2)
     anchored = []
     for station in range(len(sites)):
@@ -97,9 +104,9 @@ def _distances(cells: Floats, sites: Floats) -> Floats:
 def _cells(sites: Floats) -> Floats:
     """An octree that reaches at least the network's width beyond its edge."""
     aperture = max(float(np.ptp(sites[:, :2], axis=0).max()), 0.1)
-    width = aperture + 2 * min(max(aperture, 15.0), 300.0)
+    width = aperture + 2 * float(np.clip(aperture, *_MARGIN_LIMITS_KM))
     top = min(float(np.median(sites[:, 2])), 0.0)
-    bottom = max(sites[:, 2].max(), 0) + np.clip(aperture / 2, 30.0, _DEEPEST_KM)
+    bottom = max(sites[:, 2].max(), 0) + np.clip(aperture / 2, _CRUST_KM, _DEEPEST_KM)
     middle = (sites[:, :2].min(axis=0) + sites[:, :2].max(axis=0)) / 2
     open_cells = np.array([[*middle, top + width / 2]])
     done: list[Floats] = []

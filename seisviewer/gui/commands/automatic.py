@@ -10,7 +10,7 @@ from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.preferences import Preferences
-from seisviewer.gui.state.session import Findings, Session
+from seisviewer.gui.state.session import Session
 from seisviewer.model import edits
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Event
@@ -46,6 +46,7 @@ class AutoPicking:
         self.on_arrival = True
         self._tried: set[str] = set()
         session.opened.connect(self._start_over)
+        session.changed.connect(self._recall_missing)
         session.switched.connect(self._complete)
 
     def pick(self) -> None:
@@ -89,6 +90,13 @@ class AutoPicking:
     def _start_over(self) -> None:
         self._jobs.cancel(_JOB, "refine")
         self._tried.clear()
+
+    def _recall_missing(self) -> None:
+        event = self._session.committed
+        unpicked: dict[StationId, dict[str, str]] = {}
+        for missing in event.missing_picks if event else ():
+            unpicked.setdefault(missing.station, {})[missing.phase] = missing.evidence.reason
+        self._session.findings.unpicked = unpicked
 
     def _is_recorded(self, span: Span | None) -> bool:
         return span is not None and self._session.coverage.around(span) is not None
@@ -134,12 +142,7 @@ class AutoPicking:
         times = {edits.slot(pick): pick.time for pick in run.found.picks}
         in_sight = after.id == session.event_id
         if in_sight:
-            unpicked: dict[StationId, dict[str, str]] = {}
-            for missing in after.missing_picks:
-                unpicked.setdefault(missing.station, {})[missing.phase] = missing.evidence.reason
-            session.findings = Findings(
-                unpicked, dict(run.measurement.unmeasured), times, session.findings.distant_ready
-            )
+            session.findings.unmeasured, session.findings.automatic_times = dict(run.measurement.unmeasured), times
         session.commit("Auto-pick", [after], continuing=continuing)
         if in_sight:
             session.sort_rows()
