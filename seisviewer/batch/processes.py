@@ -32,7 +32,7 @@ class _Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | ONE_THREAD,
-            start_new_session=True,
+            process_group=0,
             creationflags=_WINDOWS_FLAGS,
         )
 
