@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from seisviewer.association.detection.events import with_stable_ids
 from seisviewer.association.event_picking import EventPicks, pick_event
 from seisviewer.location.locator import CannotLocate
-from seisviewer.model import edits
+from seisviewer.model import slots
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import Amplitude, Event
 from seisviewer.model.ids import content_id
@@ -117,7 +117,7 @@ def _with_found(event: Event, found: EventPicks) -> Event:
     picks = with_stable_ids(found.picks, content_id(event.id, *(pick.id for pick in event.picks)))
     searched = {pick.station_id for pick in picks} | {each.station for each in found.missing}
     elsewhere = (each for each in event.missing_picks if each.station not in searched)
-    return replace(edits.with_automatic(event, picks, searched), missing_picks=(*elsewhere, *found.missing))
+    return replace(slots.with_automatic(event, picks, searched), missing_picks=(*elsewhere, *found.missing))
 
 
 class _OnlyStations:

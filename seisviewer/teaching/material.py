@@ -8,7 +8,7 @@ from pathlib import Path
 
 from seisviewer.dsp.ground_motion import NoMotionError, ground_motion
 from seisviewer.location.default_models import default_model
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
@@ -47,7 +47,7 @@ class Material:
         return picked.padded(0.2 * picked.duration_s + 1, 0.3 * picked.duration_s + 1).within(self.span)
 
     def pick(self, station: StationId, wave: str) -> Pick | None:
-        return edits.existing(self.reference, station, wave)
+        return slots.existing(self.reference, station, wave)
 
     def motion(self, station: StationId) -> Motion | None:
         if not (channels := channels_by_station(self.waveforms, self.span).get(station)):
@@ -175,4 +175,4 @@ def _around(times: list[int], seed: str) -> Span:
 def first_arrivals(picks: Iterable[Pick]) -> dict[tuple[StationId, str], Pick]:
     """Each station's earliest P and earliest S that are not rejected."""
     usable = (pick for pick in picks if pick.wave and not pick.rejected)
-    return {edits.slot(pick): pick for pick in sorted(usable, key=lambda pick: -pick.time)}
+    return {slots.slot(pick): pick for pick in sorted(usable, key=lambda pick: -pick.time)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from seisviewer.location.geodesy import distance_azimuth
-from seisviewer.model import edits
+from seisviewer.model import slots
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Polarity
@@ -144,8 +144,8 @@ class RejectTask:
     picks: tuple[str, ...]
 
     def check(self, attempt: Attempt) -> Verdict:
-        wanted = {edits.slot(pick) for pick in named_picks(attempt.material, self.picks)}
-        rejected = {edits.slot(pick) for pick in attempt.event.picks if pick.rejected}
+        wanted = {slots.slot(pick) for pick in named_picks(attempt.material, self.picks)}
+        rejected = {slots.slot(pick) for pick in attempt.event.picks if pick.rejected}
         if sound := sorted(rejected - wanted):
             station, wave = sound[0]
             return Verdict(False, f"{wave} at {station.station} is a sound pick. Select it and press X to restore it.")

@@ -8,7 +8,7 @@ import pytest
 from seisviewer.location.locator import CannotLocate, arrivals_for, locate
 from seisviewer.location.velocity_fit import fit_velocities
 from seisviewer.location.wadati import fit_wadati
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import Amplitude, Event, Origin
 from seisviewer.model.pick import Status
@@ -117,18 +117,18 @@ def test_weight_zero_outlasts_rejection_a_picker_and_the_loss_of_the_origin():
     kept = edits.restored(edits.rejected(edits.toggled_use(offers[0])))
     event = solution.followed(Event("a", (kept, *offers[1:3])), setup)
     assert event.origin is None
-    event = solution.followed(edits.with_automatic(event, offers, {pick.station_id for pick in offers}), setup)
+    event = solution.followed(slots.with_automatic(event, offers, {pick.station_id for pick in offers}), setup)
     assert (event.picks[0], event.picks[0].unused, len(event.picks)) == (kept, True, 12)
     assert [one.pick_id for one in event.origin.arrivals if not one.weight] == [kept.id]
-    assert edits.adopted(event, offers[0]).unused
+    assert slots.adopted(event, offers[0]).unused
     assert not edits.toggled_use(kept).unused
 
 
 def test_a_new_pick_shares_its_stations_clock():
     p, s, *_ = with_bad_clocks(1, 3, time_correction_s=-3)
     event, plain = Event("a", (p,)), replace(s, time_correction_s=0.0)
-    assert edits.placed(event, s.channel, "S", s.time).time_correction_s == -3
-    assert edits.with_automatic(event, [plain], {s.station_id}).picks[1].time_correction_s == -3
+    assert slots.placed(event, s.channel, "S", s.time).time_correction_s == -3
+    assert slots.with_automatic(event, [plain], {s.station_id}).picks[1].time_correction_s == -3
 
 
 def with_boreholes(station):

@@ -6,7 +6,7 @@ from pathlib import Path
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.pick import Polarity, Status
 from seisviewer.review.review import Review
 from tests.review.samples import FULL_SETUP, automatic, plain_event
@@ -17,9 +17,9 @@ PICK_EDITS = {
     "restore": lambda event, pick, n: edits.with_picks(event, [edits.restored(pick)]),
     "move": lambda event, pick, n: edits.with_picks(event, [edits.moved(pick, pick.time + n)]),
     "quality": lambda event, pick, n: edits.with_picks(event, [edits.described(pick, quality=n % 5)]),
-    "place": lambda event, pick, n: edits.with_picks(event, [edits.placed(event, pick.channel, "PmP", pick.time + n)]),
+    "place": lambda event, pick, n: edits.with_picks(event, [slots.placed(event, pick.channel, "PmP", pick.time + n)]),
     "delete": lambda event, pick, n: edits.without_picks(event, {pick.id}),
-    "auto": lambda event, pick, n: edits.with_automatic(event, [automatic("A", "P", n)], {pick.station_id}),
+    "auto": lambda event, pick, n: slots.with_automatic(event, [automatic("A", "P", n)], {pick.station_id}),
 }
 STEPS = st.lists(
     st.tuples(st.sampled_from([*PICK_EDITS, "add", "remove", "setup", "undo", "redo"]), st.integers(0, 99)), max_size=25
@@ -102,7 +102,7 @@ def test_what_the_analyst_set_survives_rejecting_restoring_and_a_picker_run(step
         for event in review.events():
             there_and_back = edits.with_picks(event, (edits.restored(edits.rejected(pick)) for pick in event.picks))
             found = [automatic(station, phase, 9) for station in "ABC" for phase in "PS"]
-            after = edits.with_automatic(there_and_back, found, {pick.station_id for pick in found})
+            after = slots.with_automatic(there_and_back, found, {pick.station_id for pick in found})
             now = {pick.id: pick for pick in after.picks}
             for pick in (pick for pick in event.picks if pick.edited or pick.status is Status.ACCEPTED):
                 assert now[pick.id] == replace(pick, status=Status.ACCEPTED, status_before_rejection=None)
@@ -112,7 +112,7 @@ def test_adopting_or_refining_keeps_what_the_analyst_set():
     event = plain_event()
     mine = edits.described(event.picks[0], quality=4, polarity=Polarity.UNKNOWN)
     offer = automatic("A", "P", 1.5, polarity=Polarity.UP, uncertainty_s=0.1)
-    for pick in (edits.adopted(edits.with_picks(event, [mine]), offer), edits.refined(mine, offer)):
+    for pick in (slots.adopted(edits.with_picks(event, [mine]), offer), edits.refined(mine, offer)):
         assert (pick.time, pick.uncertainty_s, pick.quality, pick.polarity) == (offer.time, 0.1, 4, Polarity.UNKNOWN)
 
 
@@ -122,10 +122,10 @@ def test_a_picker_run_never_touches_a_judged_pick(steps):
         play(review, steps)
         for event in review.events():
             found = [automatic(station, phase, 9) for station in "ABD" for phase in "PS"]
-            after = edits.with_automatic(event, found, {pick.station_id for pick in (*event.picks, *found)})
+            after = slots.with_automatic(event, found, {pick.station_id for pick in (*event.picks, *found)})
             judged = [pick for pick in event.picks if pick.status is not Status.AUTOMATIC]
             assert [pick for pick in after.picks if pick.status is not Status.AUTOMATIC] == judged
-            assert not {edits.slot(pick) for pick in judged} & {edits.slot(p) for p in after.picks if p not in judged}
+            assert not {slots.slot(pick) for pick in judged} & {slots.slot(p) for p in after.picks if p not in judged}
 
 
 def test_an_edit_that_changes_nothing_is_no_step():

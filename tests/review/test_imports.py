@@ -7,7 +7,7 @@ from seisviewer.formats.picks.registry import FORMATS, write_events
 from seisviewer.formats.picks.selection import Selection
 from seisviewer.formats.sources import content_digest
 from seisviewer.formats.stations.write import write_stations
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.event import OWN_METHOD, Event, EventState, Origin
 from seisviewer.model.pick import Onset, Polarity, Status, new_id
 from seisviewer.model.record import WaveformsInMemory
@@ -117,7 +117,7 @@ def test_the_analysts_pick_stands_until_they_decide(review, tmp_path, choice, sh
     assert only(review) == mine
     assert described(difference).theirs.startswith("23:59:59.300 (+1.300 s)")
     decide(review, choice)
-    times = [pick.time for pick in only(review).picks if edits.slot(pick) == edits.slot(old)]
+    times = [pick.time for pick in only(review).picks if slots.slot(pick) == slots.slot(old)]
     assert (times, undecided(review).differences) == ([old.time + round(s * SECOND) for s in shifts], ())
     review.undo()
     assert only(review) == mine

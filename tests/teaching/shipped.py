@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import cache
 
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.resources import resource_path
 from seisviewer.pipeline import solution
 from seisviewer.teaching import tasks
@@ -37,7 +37,7 @@ def done_right(ready):
     if isinstance(task, tasks.DisplayTask):
         return attempt._replace(look=replace(attempt.look, **dict(task.wanted)))
     if isinstance(task, tasks.RejectTask):
-        wrong = [edits.existing(ready.event, *edits.slot(pick)) for pick in named_picks(material, task.picks)]
+        wrong = [slots.existing(ready.event, *slots.slot(pick)) for pick in named_picks(material, task.picks)]
         return attempt._replace(event=edits.with_picks(ready.event, map(edits.rejected, wrong)))
     picks = named_picks(material, task.picks) if isinstance(task, tasks.PickTask) else material.reference.picks[:8]
     return attempt._replace(event=solution.followed(edits.with_picks(ready.event, picks), material.setup))

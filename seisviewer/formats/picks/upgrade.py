@@ -7,10 +7,10 @@ from seisviewer.formats.picks.quakeml_fields import BED
 from seisviewer.formats.picks.quakeml_read import read_flat_event
 from seisviewer.formats.report import FileReport
 from seisviewer.model.arrivals import governing_origin, superseded_ids, usages, with_superseded, with_usage
-from seisviewer.model.edits import slot
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.pick import Pick
+from seisviewer.model.slots import slot
 
 
 def upgraded(event: Event) -> Event:

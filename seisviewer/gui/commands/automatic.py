@@ -11,7 +11,7 @@ from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick
@@ -139,7 +139,7 @@ class AutoPicking:
         now = session.review.event(after.id)
         if now != before or session.setup is not setup:
             after = run.applied_to(now, session.setup)
-        times = {edits.slot(pick): pick.time for pick in run.found.picks}
+        times = {slots.slot(pick): pick.time for pick in run.found.picks}
         in_sight = after.id == session.event_id
         if in_sight:
             session.findings.unmeasured, session.findings.automatic_times = dict(run.measurement.unmeasured), times
@@ -153,7 +153,7 @@ def _outcome(event: Event, times: dict[tuple[StationId, str], int]) -> str:
     if not times:
         return "No onset was found. The station view says why, for each station."
     kept = [pick for pick in event.picks if not edits.is_replaceable(pick) and not pick.rejected]
-    apart = [abs(seconds(pick.time - times[edits.slot(pick)])) for pick in kept if edits.slot(pick) in times]
+    apart = [abs(seconds(pick.time - times[slots.slot(pick)])) for pick in kept if slots.slot(pick) in times]
     if apart:
         return f"Kept {counted(len(apart), 'pick')}, a median {median(apart):.3f} s from the picker's dotted times."
     return f"Found {counted(len(times), 'pick')}. Tab selects the first; Enter accepts and goes on."

@@ -10,7 +10,7 @@ from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import Pointer, ViewState
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import nanoseconds
@@ -44,7 +44,7 @@ class PickCommands:
         sensor = session.sensor(pointer.station)
         usual = sensor[1:] + sensor[:1] if phase.startswith("S") else sensor
         channel = pointer.channel or next(filter(None, usual), ChannelId(*pointer.station))
-        pick = edits.placed(event, channel, phase.strip(), session.coverage.snap(channel, pointer.time), self._analyst)
+        pick = slots.placed(event, channel, phase.strip(), session.coverage.snap(channel, pointer.time), self._analyst)
         other_station = pointer.station != session.station
         session.commit_picks(f"Place {pointer.station} {pick.phase}", edits.with_picks(event, [pick]))
         if event.id != session.event_id:
@@ -57,7 +57,7 @@ class PickCommands:
     def adopt(self, offer: Pick) -> None:
         """Take a method's pick as the analyst's own."""
         if event := self._session.committed:
-            self.store(f"Adopt {offer.method} for", edits.adopted(event, offer, self._analyst), follow=True)
+            self.store(f"Adopt {offer.method} for", slots.adopted(event, offer, self._analyst), follow=True)
 
     def nudge(self, samples: int) -> None:
         """With no pick selected, pan instead."""

@@ -14,7 +14,7 @@ from seisviewer.gui.lessons.practice_run import STUDENT, PracticeRun
 from seisviewer.gui.views.descriptions import signed
 from seisviewer.gui.views.dialogs.choosers import choose_output
 from seisviewer.gui.views.panels.table import Column, Table
-from seisviewer.model import edits
+from seisviewer.model import slots
 from seisviewer.model.errors import FileError
 from seisviewer.teaching.exercises import LEVELS, PASS_SCORE
 from seisviewer.teaching.scoring import Mark, total_score
@@ -69,7 +69,7 @@ class PracticePage(Page):
         self.name.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.name.textEdited.connect(lambda text: services.preferences.set(STUDENT, text.strip()))
         self.name.returnPressed.connect(self.name.clearFocus)
-        self.table = Table("Marks", _COLUMNS, lambda mark: edits.slot(mark.reference), tip=lambda mark: mark.hint)
+        self.table = Table("Marks", _COLUMNS, lambda mark: slots.slot(mark.reference), tip=lambda mark: mark.hint)
         self.table.chosen.connect(run.look_at)
         self.submit = button("Submit", "See the reference and your score. An exercise is marked once.", run.submit)
         self.next = button("Next", "Another exercise", run.go_on)
@@ -139,8 +139,8 @@ class PracticePage(Page):
 
     def _show_hint(self) -> None:
         selected, theme = self.run.services.session.selected_pick, self.run.services.view.theme
-        slot = selected and edits.slot(selected)
-        mark = next((mark for mark in self.run.marks if edits.slot(mark.reference) == slot), None)
+        slot = selected and slots.slot(selected)
+        mark = next((mark for mark in self.run.marks if slots.slot(mark.reference) == slot), None)
         self.table.show_selected(slot)
         if mark is None:
             self.hint.say("")

@@ -8,7 +8,7 @@ from pathlib import Path
 from seisviewer.gui.lessons.classroom import MARKING, PREPARING, Activity, Classroom
 from seisviewer.gui.lessons.looks import display_for, look_of, section_share
 from seisviewer.gui.state.notices import Notice, Severity
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.errors import FileError
 from seisviewer.model.pick import MANUAL, Pick, Status
 from seisviewer.model.times import Span
@@ -104,7 +104,7 @@ class PracticeRun(Activity):
     def look_at(self, mark: Mark) -> None:
         """Both the pick and its reference, as closely as they allow."""
         session, times = self.services.session, [pick.time for pick in (mark.reference, mark.pick) if pick]
-        if own := edits.existing(session.committed, *edits.slot(mark.reference)) if session.committed else None:
+        if own := slots.existing(session.committed, *slots.slot(mark.reference)) if session.committed else None:
             session.select_pick(own, follow=False)
         margin_s = max(_TOLERANCES_IN_SIGHT * mark.tolerance_s / 2, abs(mark.error_s or 0) / 2)
         self.services.view.detail.show(Span(min(times), max(times)).padded(margin_s, 1.5 * margin_s))
@@ -135,7 +135,7 @@ class PracticeRun(Activity):
             session.show_event(self._event_id)
             missed = (replace(mark.reference, status=Status.AUTOMATIC) for mark in marks if mark.pick is None)
             shown = (replace(pick, auto_time=None) for pick in (*self.picks, *missed))
-            session.findings.automatic_times = {edits.slot(mark.reference): mark.reference.time for mark in marks}
+            session.findings.automatic_times = {slots.slot(mark.reference): mark.reference.time for mark in marks}
             session.commit("Submit", [edits.with_picks(session.review.event(self._event_id), shown)])
             session.review.forget_history()
             session.reassess()

@@ -9,7 +9,7 @@ from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.live_location import LiveLocation
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.model import edits
+from seisviewer.model import slots
 from seisviewer.model.codes import Components, StationId
 from seisviewer.model.event import Event, EventState
 from seisviewer.model.pick import Pick
@@ -193,7 +193,7 @@ class Session(QObject):
 
     def ghost(self, pick: Pick) -> int | None:
         """Where the picker put it, or would have."""
-        return pick.auto_time or self.findings.automatic_times.get(edits.slot(pick))
+        return pick.auto_time or self.findings.automatic_times.get(slots.slot(pick))
 
     def reasons_at(self, station: StationId) -> list[str]:
         """Why the picker gave this station no P or no S."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from seisviewer.formats.matching.events import same_generic_amplitude, same_magnitude, same_mechanism, same_origin
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.event import OWN_METHOD, Amplitude, Event, EventState, GenericAmplitude, Magnitude, Origin
 from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status, new_id
@@ -205,7 +205,7 @@ class EventComparison:
 
 
 def _is_among(pick: Pick, picks: Sequence[Pick]) -> bool:
-    return any(each.id == pick.id or (edits.slot(each) == edits.slot(pick) and same_time(pick, each)) for each in picks)
+    return any(each.id == pick.id or (slots.slot(each) == slots.slot(pick) and same_time(pick, each)) for each in picks)
 
 
 def _same_amplitude(one: Amplitude, other: Amplitude | None) -> bool:

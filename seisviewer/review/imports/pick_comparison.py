@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from seisviewer.formats.picks.format import IMPORTED
-from seisviewer.model import edits
+from seisviewer.model import edits, slots
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import SECOND
 
@@ -101,7 +101,7 @@ def _agree(name: str, theirs: Pick, mine: Pick) -> bool:
 
 
 def _same_phase(one: Pick, other: Pick) -> bool:
-    return edits.slot(one)[1] == edits.slot(other)[1]
+    return slots.slot(one)[1] == slots.slot(other)[1]
 
 
 def _same_network(one: Pick, other: Pick) -> bool:
