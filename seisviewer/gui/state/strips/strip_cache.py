@@ -36,7 +36,8 @@ class Need(NamedTuple):
     @property
     def visible(self) -> Span:
         """The part of `span` in the recording. If there is none, an empty span at the nearer end, which can be met."""
-        return Span(*(min(max(time, self.recording.start), self.recording.end) for time in self.span))
+        (start, end), (first, last) = self.span, self.recording
+        return Span(min(max(start, first), last), min(max(end, first), last))
 
 
 class _Order(NamedTuple):

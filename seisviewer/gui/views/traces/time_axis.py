@@ -101,17 +101,17 @@ class TimeAxis(pg.AxisItem):
 
     def drawPicture(self, painter: QPainter, line: Any, grid: list[Any], labels: list[Any]) -> None:
         """Adds the title and a mark under each grid line, and puts lines on whole pixels as the markers are."""
-        whole, ticks = self._view_rect, []
+        whole, title, mark_pen, ticks = self._view_rect, self.title, self.textPen(), []
         for grid_pen, top, _ in grid:
             x = round(top.x()) + 0.5
             ticks.append((grid_pen, QPointF(x, top.y()), QPointF(x, 0)))
-            ticks.append((self.textPen(), QPointF(x, 1), QPointF(x, _TICK_PX)))
+            ticks.append((mark_pen, QPointF(x, 1), QPointF(x, _TICK_PX)))
         title_left = whole.left() + _TITLE_INDENT_PX
-        free_from = title_left + self._metrics.horizontalAdvance(self.title) + _TITLE_INDENT_PX
+        free_from = title_left + self._metrics.horizontalAdvance(title) + _TITLE_INDENT_PX
         line = (self.pen(), QPointF(whole.left(), 0.5), QPointF(whole.right(), 0.5))
         super().drawPicture(painter, line, ticks, [label for label in labels if label[0].left() > free_from])
         if not self._blank:
-            painter.drawText(QPointF(title_left, _TICK_PX + 1 + self._metrics.ascent()), self.title)
+            painter.drawText(QPointF(title_left, _TICK_PX + 1 + self._metrics.ascent()), title)
 
 
 def _decimals(step: int) -> int:
