@@ -1,6 +1,9 @@
 """The ways into the window. Qt is imported only once it is known that it can start."""
 
+import gc
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,8 +19,8 @@ from seisviewer.review.review_file import DamagedError, read_checked, with_backu
 
 def run_window(request: Request, *, demo: bool = False, lesson: str | None = None) -> int:
     request = _checked(request)
-    check_platform()
-    from seisviewer.gui.app import running
+    with _loading_qt():
+        from seisviewer.gui.app import running
 
     with running.shown_window() as window:
         running.begin(window, request, demo=demo, lesson=lesson)
@@ -28,8 +31,8 @@ def run_window(request: Request, *, demo: bool = False, lesson: str | None = Non
 
 def review_in_window(review: Review, waveforms: Waveforms) -> Review:
     """Blocks until the window closes. Returns the review, still open, even if the analyst went on to another."""
-    check_platform()
-    from seisviewer.gui.app import running
+    with _loading_qt():
+        from seisviewer.gui.app import running
 
     with running.shown_window() as window:
         window.services.files.show(review, waveforms)
@@ -46,10 +49,27 @@ def snapshot(request: Request, figure: Path, *, demo: bool = False, lesson: str 
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     # Without a display, Qt warns of everything that a window manager would have done.
     os.environ.setdefault("QT_LOGGING_RULES", "*.warning=false")
-    check_platform()
-    from seisviewer.gui.app import running
+    with _loading_qt():
+        from seisviewer.gui.app import running
 
     return running.snapshot(request, figure, demo=demo, lesson=lesson)
+
+
+@contextmanager
+def _loading_qt() -> Iterator[None]:
+    """Importing makes many objects and next to no garbage, so collecting meanwhile only delays the window.
+
+    They stay out of later collections too, until the window closes.
+    """
+    check_platform()
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+        gc.freeze()
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def _checked(request: Request) -> Request:
