@@ -218,9 +218,9 @@ def test_a_colleagues_corrections_are_shown_and_taken_as_one_step(demo, correcte
     assert [row.text.what for row in dialog.table.rows] == ["SY.ALDR P", "SY.ALDR S", "State"]
     assert "(+0.100 s)" in dialog.table.rows[0].text.theirs
     assert (demo.session.committed, demo.session.selected_pick) == (mine, demo.pick("ALDR", "P"))
-    demo.press("Right", "Left")
+    demo.press("Right", "Left", "Return")
     assert demo.session.committed == mine
-    demo.press("Return")
+    demo.press("Ctrl+Return")
     theirs = next(pick for pick in corrected.picks if pick.id == demo.pick("ALDR", "P").id)
     assert (demo.pick("ALDR", "P").time, demo.pick("ALDR", "S").rejected) == (theirs.time, False)
     assert (demo.session.committed.state, demo.notices) == (EventState.FALSE, [])

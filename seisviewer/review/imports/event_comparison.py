@@ -41,7 +41,7 @@ class EventComparison:
     ) -> None:
         self.event = mine
         self.differences: list[Difference] = []
-        self.own_edits = self.picks_taken = 0
+        self.own_edits = self.picks_taken = self.others_taken = 0
         self._mine, self._theirs, self._ancestors, self._setup = mine, theirs, ancestors, setup
         self._earlier = [ancestor.event for ancestor in ancestors]
         # All of an event that the analyst has judged is their work, even a pick that they passed over.
@@ -66,6 +66,7 @@ class EventComparison:
         else:
             self.event = taken(self.event, difference, self._setup)
             self.picks_taken += topic is Topic.PICK
+            self.others_taken += topic is not Topic.PICK
 
     def _changed(self, mine_is_as_before: Callable[[Event], object]) -> Changed:
         if not self._earlier:
@@ -160,7 +161,8 @@ class EventComparison:
     ) -> list[_Part]:
         known = [part for event in (self._mine, *self._earlier) for part in of(event)]
         foreign = (part for part in parts if getattr(part, "method", "") != OWN_METHOD)
-        new = (part for part in foreign if not any(same(part, old) for old in known))
+        new = [part for part in foreign if not any(same(part, old) for old in known)]
+        self.others_taken += len(new)
         return [replace(part, id=new_id()) if any(old.id == part.id for old in known) else part for part in new]
 
     def _compare_preferred(self, mine: Origin, theirs: Origin) -> None:

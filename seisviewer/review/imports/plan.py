@@ -48,13 +48,17 @@ class Incoming:
 
 @dataclass(slots=True)
 class Outcome:
-    """`own_edits` counts what differs from the files only because it has been changed here since."""
+    """`own_edits` counts what differs from the files only because it has been changed here since.
+
+    `others` counts the origins, magnitudes, comments and the like that known events have gained.
+    """
 
     label: str
     differences: list[Difference] = field(default_factory=list)
     new_events: int = 0
     picks: int = 0
     stations: int = 0
+    others: int = 0
     model: str = ""
     own_edits: int = 0
 
@@ -155,6 +159,7 @@ class _Plan:
         self._outcome.differences += comparison.differences
         self._outcome.own_edits += comparison.own_edits
         self._outcome.picks += comparison.picks_taken
+        self._outcome.others += comparison.others_taken
 
     def _add(self, theirs: Event, *, was_deleted: bool) -> None:
         for ancestor in self._ancestors(theirs.id, theirs) if was_deleted else ():

@@ -40,7 +40,7 @@ def report_text(difference: Difference, event_name: str) -> str:
 def outcome_text(outcome: Outcome) -> str:
     """What was taken without asking; empty if nothing was."""
     counts = ((outcome.new_events, "new event"), (outcome.picks, "pick"), (outcome.stations, "station"))
-    parts = [counted(count, noun) for count, noun in counts if count]
+    parts = [counted(count, noun) for count, noun in (*counts, (outcome.others, "other item")) if count]
     return ", ".join([*parts, *([f"the model {outcome.model}"] if outcome.model else [])])
 
 

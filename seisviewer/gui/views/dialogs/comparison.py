@@ -84,6 +84,8 @@ class ComparisonDialog(FormDialog):
         self.body.addWidget(self._waveform, 2)
         if later := self.buttons.button(QDialogButtonBox.StandardButton.Cancel):
             later.setText("Decide later")
+        if self.go:
+            self.go.setToolTip("Ctrl+Enter")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setFocus()
         self.resize(1040, 560)
@@ -101,6 +103,10 @@ class ComparisonDialog(FormDialog):
             self._choose(_KEYS[key])
         elif key in _STEPS:
             self._step(_STEPS[key])
+        elif event and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            # The dialog may come up under the hands of someone who is accepting picks with Enter.
+            if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                self.submit()
         else:
             super().keyPressEvent(event)
 

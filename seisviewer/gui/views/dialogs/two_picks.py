@@ -87,7 +87,9 @@ class TwoPicks(QStackedWidget):
             if pick:
                 colour = theme.phase_colour(pick.phase) if pick is mine else theme.accent
                 style = Qt.PenStyle.SolidLine if pick is mine else Qt.PenStyle.DashLine
-                options = {"position": height, "color": colour}
+                # Each name goes on its line's outer side.
+                is_first = mine and theirs and pick is min(mine, theirs, key=lambda each: each.time)
+                options = {"position": height, "color": colour, "anchors": [(1 if is_first else 0, 0.5)] * 2}
                 pen, text = pg.mkPen(colour, width=2, style=style), f"{name}, rejected" if pick.rejected else name
                 self._drawn.append(pg.InfiniteLine(seconds(pick.time - zero), pen=pen, label=text, labelOpts=options))
         for item in self._drawn:
