@@ -1,10 +1,8 @@
 """`python -m seisviewer`, and the entry point of a frozen build."""
 
-import multiprocessing
 import sys
 
 from seisviewer.cli.main import main
 
 if __name__ == "__main__":
-    multiprocessing.freeze_support()
     sys.exit(main())

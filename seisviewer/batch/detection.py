@@ -11,7 +11,7 @@ from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.batch.cores import available_cores
 from seisviewer.batch.damaged_records import SkipDamagedRecords
 from seisviewer.batch.disk_index import DiskIndex
-from seisviewer.batch.journal import Outcome
+from seisviewer.batch.journal import TaskResult
 from seisviewer.batch.pool import in_order
 from seisviewer.batch.workers import Workers
 from seisviewer.formats.report import ReportLine
@@ -40,13 +40,13 @@ class Detector:
     setup: Setup
     settings: DetectionSettings
 
-    def in_waveforms(self, waveforms: Waveforms, span: Span) -> Outcome:
+    def in_waveforms(self, waveforms: Waveforms, span: Span) -> TaskResult:
         readable = SkipDamagedRecords(waveforms)
         failures: list[ReportLine] = []
         events = tuple(detect(readable, self.setup, self.settings, span=span, report=failures))
-        return Outcome(span.end, events, (*readable.faults, *failures))
+        return TaskResult(span.end, events, (*readable.faults, *failures))
 
-    def in_chunk(self, chunk: _Chunk) -> Outcome:
+    def in_chunk(self, chunk: _Chunk) -> TaskResult:
         return self.in_waveforms(Archive(chunk.blocks, cache_bytes=_CACHE_BYTES), chunk.span)
 
 
@@ -79,7 +79,7 @@ def detect_in_archive(
     index: DiskIndex,
     detector: Detector,
     workers: Workers,
-    keep: Callable[[Outcome], None],
+    keep: Callable[[TaskResult], None],
     *,
     after: int | None = None,
     progress: Progress = no_progress,

@@ -24,7 +24,7 @@ CREATE TABLE IF NOT EXISTS outcomes (mark INTEGER PRIMARY KEY, events INTEGER, p
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class TaskResult:
     """Of one task. `mark` grows from task to task, and says how far the run has come once this one is in.
 
     `files` and `stations` are those that the task found for itself. `reasons` tell why picks are missing.
@@ -91,15 +91,15 @@ class Journal:
     def picks(self) -> int:
         return int(self._connection.execute("SELECT total(picks) FROM outcomes").fetchone()[0])
 
-    def add(self, outcome: Outcome) -> None:
+    def add(self, outcome: TaskResult) -> None:
         row = outcome.mark, len(outcome.events), sum(len(event.picks) for event in outcome.events), to_json(outcome)
         with self._reporting():
             self._connection.execute("INSERT INTO outcomes VALUES (?, ?, ?, ?)", row)
 
-    def outcomes(self) -> Iterator[Outcome]:
+    def outcomes(self) -> Iterator[TaskResult]:
         with self._reporting():
             for (body,) in self._connection.execute("SELECT body FROM outcomes ORDER BY mark"):
-                yield from_json(Outcome, body)
+                yield from_json(TaskResult, body)
 
     def __iter__(self) -> Iterator[Event]:
         return (event for outcome in self.outcomes() for event in outcome.events)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from seisviewer.batch.damaged_records import SkipDamagedRecords
-from seisviewer.batch.journal import Outcome
+from seisviewer.batch.journal import TaskResult
 from seisviewer.formats.loading import load
 from seisviewer.formats.report import ReportLine
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
@@ -50,14 +50,14 @@ class PickWork:
     picker: Picker
     has_model: bool = False
 
-    def __call__(self, task: EventRecords | EventPath) -> Outcome:
+    def __call__(self, task: EventRecords | EventPath) -> TaskResult:
         if isinstance(task, EventPath):
             return self._pick_path(task)
         if not task.records:
-            return Outcome(task.mark, report=task.report)
+            return TaskResult(task.mark, report=task.report)
         event = self.picked(task.event, task.records)
         reasons = (f"{event.name} {each.station} {each.phase}: {each.evidence.reason}" for each in event.missing_picks)
-        return Outcome(task.mark, (event,), task.report, reasons=tuple(reasons))
+        return TaskResult(task.mark, (event,), task.report, reasons=tuple(reasons))
 
     def picked(self, known: Event, records: Sequence[Record]) -> Event:
         """A new event with the picker's picks alone. A known origin guides them, and is kept behind the new one."""
@@ -66,7 +66,7 @@ class PickWork:
         event = Event(known.name, origins=origins, span=known.span, id=id_)
         return process_event(event, WaveformsInMemory(records), self.setup, self.picker, outrank_imported=True).event
 
-    def _pick_path(self, task: EventPath) -> Outcome:
+    def _pick_path(self, task: EventPath) -> TaskResult:
         loaded = load([task.path])
         report = [
             replace(line, path=str(task.shown) + line.path.removeprefix(str(task.path))) for line in loaded.report
@@ -74,7 +74,7 @@ class PickWork:
         span = enclosing([extent.span for extent in loaded.waveforms.extents])
         if span is None or span.duration_s > LONGEST_S:
             refusal = ReportLine(str(task.shown), False, TOO_LONG if span else "holds no waveforms")
-            return Outcome(task.mark, report=(*(line for line in report if not line.read), refusal))
+            return TaskResult(task.mark, report=(*(line for line in report if not line.read), refusal))
         waveforms = SkipDamagedRecords(loaded.waveforms)
         stations = with_short_codes(merge_stations(self.setup.stations, loaded.stations), waveforms.extents)
         model = self.setup.model if self.has_model else loaded.model or self.setup.model

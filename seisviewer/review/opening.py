@@ -9,7 +9,7 @@ from seisviewer.model.errors import FileError
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.review.backups import Backups, unnamed_path
 from seisviewer.review.imports import reading
-from seisviewer.review.imports.plan import Outcome, plan_import
+from seisviewer.review.imports.plan import ImportSummary, plan_import
 from seisviewer.review.imports.reading import Read, Request
 from seisviewer.review.review import Review
 
@@ -21,7 +21,7 @@ class Opened:
     review: Review
     waveforms: Archive
     read: Read
-    outcome: Outcome | None = None
+    outcome: ImportSummary | None = None
     fault: FileError | None = None
 
 

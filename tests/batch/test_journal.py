@@ -1,7 +1,7 @@
 import pytest
 
 from seisviewer.batch import streaming
-from seisviewer.batch.journal import Journal, Outcome
+from seisviewer.batch.journal import Journal, TaskResult
 from seisviewer.formats.picks.format import Export
 from seisviewer.formats.picks.registry import FORMATS, write_events
 from seisviewer.formats.picks.selection import Selection
@@ -15,7 +15,7 @@ from tests.batch.survey import made
 def journal(tmp_path):
     journal = Journal(tmp_path / "a.b.csv", "key")
     for mark, truth in enumerate(made().truths):
-        journal.add(Outcome(mark, (truth,)))
+        journal.add(TaskResult(mark, (truth,)))
     yield journal
     journal.close(keep=True)
 

@@ -46,7 +46,6 @@ class AutoPicking:
         self.on_arrival = True
         self._tried: set[str] = set()
         session.opened.connect(self._start_over)
-        session.changed.connect(self._recall_missing)
         session.switched.connect(self._complete)
 
     def pick(self) -> None:
@@ -90,13 +89,6 @@ class AutoPicking:
     def _start_over(self) -> None:
         self._jobs.cancel(_JOB, "refine")
         self._tried.clear()
-
-    def _recall_missing(self) -> None:
-        event = self._session.committed
-        unpicked: dict[StationId, dict[str, str]] = {}
-        for missing in event.missing_picks if event else ():
-            unpicked.setdefault(missing.station, {})[missing.phase] = missing.evidence.reason
-        self._session.findings.unpicked = unpicked
 
     def _is_recorded(self, span: Span | None) -> bool:
         return span is not None and self._session.coverage.around(span) is not None

@@ -17,7 +17,7 @@ from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms
 from seisviewer.review.imports import differences, reading
 from seisviewer.review.imports.differences import Choice, Difference
-from seisviewer.review.imports.plan import Outcome, plan_import
+from seisviewer.review.imports.plan import ImportSummary, plan_import
 from seisviewer.review.imports.reading import Read, Request
 from seisviewer.review.imports.wording import outcome_text
 from seisviewer.review.review import Prepared, Review
@@ -32,7 +32,7 @@ class PreparedImport:
 
     read: Read
     change: Prepared
-    outcome: Outcome
+    outcome: ImportSummary
     waveforms: Archive | None
 
 
@@ -74,7 +74,7 @@ class Importing(QObject):
         else:
             session.sort_rows()
 
-    def tell(self, read: Read, outcome: Outcome, again: Callable[[Request], object], *, resumed: bool) -> None:
+    def tell(self, read: Read, outcome: ImportSummary, again: Callable[[Request], object], *, resumed: bool) -> None:
         """Say what an import did. `again` imports once more. On being `resumed`, unchanged files are no news."""
         taken, unchanged = outcome_text(outcome), read.sources.unchanged
         if taken:

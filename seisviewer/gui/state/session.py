@@ -29,7 +29,6 @@ _NEIGHBOUR_LEAD_S = 40.0
 class Findings:
     """What the last runs on the current event found beside picks. It is not part of the review."""
 
-    unpicked: dict[StationId, dict[str, str]] = field(default_factory=dict)
     unmeasured: dict[StationId, str] = field(default_factory=dict)
     automatic_times: dict[tuple[StationId, str], int] = field(default_factory=dict)
     distant_ready: bool = False
@@ -198,8 +197,8 @@ class Session(QObject):
     def reasons_at(self, station: StationId) -> list[str]:
         """Why the picker gave this station no P or no S."""
         present = {pick.wave for pick in self.picks_at(station)}
-        unpicked = self.findings.unpicked.get(station, {})
-        return [f"no {phase}: {reason}" for phase, reason in unpicked.items() if phase not in present]
+        missing = (each for each in self.committed.missing_picks if each.station == station) if self.committed else ()
+        return [f"no {each.phase}: {each.evidence.reason}" for each in missing if each.phase not in present]
 
     def neighbours(self, span: Span, most: int) -> list[Event]:
         """The other events whose waves may lie in `span`, unless there are more than `most`."""

@@ -47,7 +47,7 @@ class Incoming:
 
 
 @dataclass(slots=True)
-class Outcome:
+class ImportSummary:
     """`own_edits` counts what differs from the files only because it has been changed here since.
 
     `others` counts the origins, magnitudes, comments and the like that known events have gained.
@@ -63,7 +63,7 @@ class Outcome:
     own_edits: int = 0
 
 
-def plan_import(review: Review, incoming: Incoming, progress: Progress = no_progress) -> tuple[Side, Outcome]:
+def plan_import(review: Review, incoming: Incoming, progress: Progress = no_progress) -> tuple[Side, ImportSummary]:
     return _Plan(review, incoming).made(progress)
 
 
@@ -73,14 +73,14 @@ class _Plan:
         self._memory, self._reading = memory.memory_of(review), memory.reading_of(incoming.files)
         names = self._reading.names
         self._source = "".join(names[:1]) + (f" and {len(names) - 1:,} more" if names[1:] else "")
-        self._outcome = Outcome(f"Import {self._source}".strip())
+        self._outcome = ImportSummary(f"Import {self._source}".strip())
         self._ask_all = incoming.compare_all or _may_have_been_read(review, incoming.files)
         readings = [] if incoming.compare_all else self._memory.last_readings(names)
         self._read = [(memory.remembered_events(review, r.key), set(r.names) <= set(names)) for r in readings]
         self._exported = {} if incoming.compare_all else memory.remembered_events(review, memory.EXPORTED)
         self._events: dict[str, Event | None] = {}
 
-    def made(self, progress: Progress) -> tuple[Side, Outcome]:
+    def made(self, progress: Progress) -> tuple[Side, ImportSummary]:
         self._take_stations()
         self._take_model()
         as_read = self._take_events(progress)

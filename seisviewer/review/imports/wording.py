@@ -7,7 +7,7 @@ from seisviewer.model.event import OWN_METHOD, Origin
 from seisviewer.model.pick import Pick, Polarity
 from seisviewer.model.times import clock_time, seconds
 from seisviewer.review.imports.differences import Difference, Topic, Version
-from seisviewer.review.imports.plan import Outcome
+from seisviewer.review.imports.plan import ImportSummary
 
 _TITLES = {Topic.KIND: "Type", Topic.ORIGIN: "Preferred origin", Topic.MODEL: "Velocity model"}
 _MOTIONS = {Polarity.UP: "up", Polarity.DOWN: "down", Polarity.UNKNOWN: "no first motion"}
@@ -37,7 +37,7 @@ def report_text(difference: Difference, event_name: str) -> str:
     return f"{f'{event_name} {what}'.strip()} differs from the review's, which is kept: {theirs}, against {mine}"
 
 
-def outcome_text(outcome: Outcome) -> str:
+def outcome_text(outcome: ImportSummary) -> str:
     """What was taken without asking; empty if nothing was."""
     counts = ((outcome.new_events, "new event"), (outcome.picks, "pick"), (outcome.stations, "station"))
     parts = [counted(count, noun) for count, noun in (*counts, (outcome.others, "other item")) if count]
