@@ -102,7 +102,7 @@ def _on_grid(channel: Channel, start: int, rate: float, length: int) -> tuple[Fl
 
 
 def component_axis(channel: ChannelId, station: Station | None, time: int) -> Floats | None:
-    """Where a component points: from the metadata, or else from a code that ends in Z, N or E."""
+    """Where a component points: from the metadata, or else from a code that ends in Z, N or E, and with any fix."""
     azimuth, dip = _NOMINAL_ANGLES.get(channel.direction, (None, None))
     info = station.channel_info(channel, time) if station else None
     # Unset fields are often written as zeros, so a Z that lies flat, or an E that points north, is not believed.
@@ -110,8 +110,13 @@ def component_axis(channel: ChannelId, station: Station | None, time: int) -> Fl
         azimuth = azimuth if info.azimuth_deg is None else info.azimuth_deg
         dip = dip if info.dip_deg is None else info.dip_deg
     if dip is not None and abs(dip) == 90:
-        return axis(0.0, dip)
-    return None if azimuth is None else axis(azimuth, dip or 0.0)
+        azimuth = 0.0
+    if azimuth is None:
+        return None
+    if correction := station and station.correction:
+        sign = -1 if correction.is_reversed(channel, time) else 1
+        return sign * axis(azimuth + correction.rotation_deg(channel, time), dip or 0.0)
+    return axis(azimuth, dip or 0.0)
 
 
 def _orient(samples: Floats, components: Components, station: Station | None, time: int) -> tuple[Floats, bool]:

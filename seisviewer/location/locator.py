@@ -28,6 +28,8 @@ _MIN_DEGREES_OF_FREEDOM = 4
 _RECENTRE_KM = 60.0
 # Weights are rounded to this, and zero is kept for picks that do not count.
 _MIN_WEIGHT = 1e-4
+# Delays change far more slowly with the epicentre than travel times do, so they settle within a few rounds.
+_REGIONAL_ROUNDS, _SETTLED_DELAY_S = 4, 0.005
 
 
 class CannotLocate(SeisViewerError):
@@ -67,6 +69,8 @@ def locate(
     if _RECENTRE_KM < np.hypot(*solution.trial[:2]) <= FLAT_EARTH_KM:
         search = Search.of(observed, model, fixed_depth_km, _epicentre(search, solution))
         solution = search.solve(solution.trial[None] * [0, 0, 1, 1])
+    if observed.varies_with_source:
+        search, solution = _with_regional_delays(search, solution)
     if np.hypot(solution.trial[0] - search.east, solution.trial[1] - search.north).min() > FLAT_EARTH_KM:
         raise CannotLocate(f"the picks point more than {FLAT_EARTH_KM:g} km away, too far for a layered model")
     if fixed_depth_km is None and solution.trial[2] >= DEEPEST_KM:
@@ -86,12 +90,14 @@ def arrivals_for(
     observed = observations_of(picks, stations)
     if not origin.epicentre or not observed.picks:
         return ()
-    depth_km = assumed_depth_km(origin)
+    observed, depth_km = observed.from_source(origin.epicentre), assumed_depth_km(origin)
     km, azimuths, _ = distance_azimuth(*origin.epicentre, observed.latitudes, observed.longitudes)
     rays = observed.rays(model, km, depth_km)
     travel_s, takeoffs = rays.time_s, rays.takeoff_deg
     for far in np.flatnonzero(km > FLAT_EARTH_KM):
         travel_s[far], takeoffs[far] = distant_first_arrival_s(observed.picks[far].wave, km[far], depth_km), np.nan
+    # Delays make up for the layered model's errors, so they do not hold where iasp91 is used.
+    travel_s = travel_s - observed.delays_s * (km > FLAT_EARTH_KM)
     known, travel_s = np.isfinite(travel_s), np.nan_to_num(travel_s)
     residuals = observed.without_clock_errors(observed.times_s + seconds(observed.start - origin.time) - travel_s)
     if observed.clock_means is not None:
@@ -127,6 +133,17 @@ def _check_enough(observed: Observations, live: list[Pick], stations: Stations, 
 
 def _epicentre(search: Search, solution: Solution) -> Projection:
     return Projection(*map(float, search.projection.to_degrees(*solution.trial[:2])))
+
+
+def _with_regional_delays(search: Search, solution: Solution) -> tuple[Search, Solution]:
+    """Takes the delays for the epicentre and solves again, in turns. The residuals are those of the last epicentre."""
+    for rounds_left in reversed(range(_REGIONAL_ROUNDS)):
+        epicentre, before = _epicentre(search, solution), search.observed.delays_s
+        search = replace(search, observed=search.observed.from_source((epicentre.latitude, epicentre.longitude)))
+        if not rounds_left or np.abs(search.observed.delays_s - before).max() < _SETTLED_DELAY_S:
+            break
+        solution = search.solve(solution.trial[None])
+    return search, solution._replace(residuals_s=search.evaluate(solution.trial[None])[0][0])
 
 
 def _origin(search: Search, solution: Solution, fixed_depth: bool, confidence: float) -> Origin:

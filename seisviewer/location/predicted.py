@@ -32,7 +32,7 @@ def predicted_arrivals(origin: Origin, station: Station, model: VelocityModel) -
     """Phases and their times, earliest first; none if either place is unknown.
 
     Locally these are `P` and `S`, with `Pg` and `Sg` where a mantle wave overtakes them. The first call for a
-    distant event takes seconds, as it loads TauP.
+    distant event takes seconds, as it loads TauP. Times are on the record's clock, and include the station's delays.
     """
     if not origin.epicentre or not station.position:
         return []
@@ -44,6 +44,11 @@ def predicted_arrivals(origin: Origin, station: Station, model: VelocityModel) -
         (p, s), (pg, sg) = rays.time_s.tolist()
         later = {name: time for name, time, first in (("Pg", pg, p), ("Sg", sg, s)) if time > first + _DISTINCT_S}
         phases = {"P": p, "S": s, **later}
+    if correction := station.correction:
+        for name in phases:
+            # Delays make up for the layered model's errors, so they do not hold where iasp91 is used.
+            wave = name[0] if km <= FLAT_EARTH_KM else ""
+            phases[name] += correction.lag_s(wave, origin.time + nanoseconds(phases[name]), origin.epicentre)
     return [(name, origin.time + nanoseconds(phases[name])) for name in sorted(phases, key=phases.__getitem__)]
 
 

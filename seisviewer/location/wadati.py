@@ -6,11 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from seisviewer.location.delays import without_delays
 from seisviewer.location.hypocentre import MAD_TO_SIGMA
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Origin
 from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Pick, untimed_stations
+from seisviewer.model.station import Stations
 from seisviewer.model.times import nanoseconds, seconds
 
 THESIS_VP_VS = 1.77
@@ -70,13 +72,14 @@ def fit_wadati(
     *,
     band_s: float | None = None,
     origin: Origin | None = None,
+    stations: Stations | None = None,
 ) -> WadatiFit:
     """A robust line, or with `fixed_vp_vs` the band of that slope which holds the most stations (Kim, 2016).
 
     The diagram cannot tell whether an outlier's P or its S is wrong, so both are named, unless the residuals of
-    `origin` show that only one is.
+    `origin` show that only one is. With `stations`, the points are less their delays and clock errors.
     """
-    picks = list(picks)
+    picks = list(picks) if stations is None else without_delays(picks, stations, origin.epicentre if origin else None)
     points = _points(picks)
     needed = 3 if fixed_vp_vs is None else 1
     if len(points) < needed:

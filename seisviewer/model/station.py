@@ -1,10 +1,11 @@
 """Where stations are, how their sensors point, and their responses."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.corrections import NO_CORRECTIONS, Corrections, StationCorrection
 from seisviewer.model.times import Span
 
 
@@ -43,7 +44,10 @@ class ChannelInfo:
 
 @dataclass(frozen=True, slots=True)
 class Station:
-    """`elevation_m` is that of the sensor best for picking, above sea level. A file may give no place."""
+    """`elevation_m` is that of the sensor best for picking, above sea level. A file may give no place.
+
+    `correction` is no part of the metadata: `Stations.find` attaches the one in force.
+    """
 
     id: StationId
     latitude: float | None = None
@@ -51,6 +55,7 @@ class Station:
     elevation_m: float = 0.0
     channels: tuple[ChannelInfo, ...] = ()
     epoch: Span | None = None
+    correction: StationCorrection | None = field(default=None, repr=False, hash=False)
 
     @property
     def position(self) -> tuple[float, float] | None:
@@ -99,13 +104,18 @@ class Station:
 
 
 class Stations:
-    """Stations by code. A station that moved has one entry an epoch."""
+    """Stations by code. A station that moved has one entry an epoch.
 
-    def __init__(self, stations: Iterable[Station] = ()) -> None:
-        self._all = tuple(stations)
+    Iterating gives the metadata alone. A station that is looked up carries its correction, if one is in force.
+    """
+
+    def __init__(self, stations: Iterable[Station] = (), corrections: Corrections = NO_CORRECTIONS) -> None:
+        self._all, self.corrections = tuple(stations), corrections
         self._by_code: dict[str, list[Station]] = {}
         for station in self._all:
-            self._by_code.setdefault(station.id.station.upper(), []).append(station)
+            correction = corrections.in_force(station.id)
+            corrected = station if correction is station.correction else replace(station, correction=correction)
+            self._by_code.setdefault(station.id.station.upper(), []).append(corrected)
 
     def __iter__(self) -> Iterator[Station]:
         return iter(self._all)
@@ -114,7 +124,7 @@ class Stations:
         return len(self._all)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Stations) and self._all == other._all
+        return isinstance(other, Stations) and (self._all, self.corrections) == (other._all, other.corrections)
 
     def __hash__(self) -> int:
         return hash(self._all)
@@ -129,6 +139,11 @@ class Stations:
                 return None
         in_force = (entry for entry in found if time is not None and entry.epoch and entry.epoch.holds(time))
         return next(in_force, found[0])
+
+    def correction(self, station: StationId) -> StationCorrection | None:
+        """The one in force, also for a station that is not listed."""
+        found = self.find(station)
+        return found.correction if found else self.corrections.in_force(station)
 
     def find_sensor(self, channel: ChannelId, time: int) -> Station | None:
         """The channel's station, with the place that the channel had at `time`."""

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from seisviewer.location.default_models import default_model
 from seisviewer.model.codec import digest
+from seisviewer.model.corrections import NO_CORRECTIONS, Corrections
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.source.magnitude_scale import HUTTON_BOORE, MagnitudeScale
@@ -15,6 +16,7 @@ class Setup:
     station_list: tuple[Station, ...] = ()
     model: VelocityModel = field(default_factory=default_model)
     scale: MagnitudeScale = HUTTON_BOORE
+    corrections: Corrections = NO_CORRECTIONS
 
     @cached_property
     def id(self) -> str:
@@ -23,4 +25,4 @@ class Setup:
 
     @cached_property
     def stations(self) -> Stations:
-        return Stations(self.station_list)
+        return Stations(self.station_list, self.corrections)

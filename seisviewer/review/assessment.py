@@ -1,6 +1,7 @@
 """How an event's picks agree with each other and with its origin. Each part is worked out when first asked for."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -93,8 +94,8 @@ class Assessment:
 
     @cached_property
     def wadati(self) -> WadatiFit:
-        origin = self.origin and Origin(self.origin.time, arrivals=tuple(self.arrivals.values()), id="")
-        return fit_wadati(self.picks, self._fixed_vp_vs, origin=origin)
+        origin = self.origin and replace(self.origin, arrivals=tuple(self.arrivals.values()))
+        return fit_wadati(self.picks, self._fixed_vp_vs, origin=origin, stations=self._setup.stations)
 
     @cached_property
     def outliers(self) -> dict[str, str]:

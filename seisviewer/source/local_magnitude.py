@@ -11,8 +11,7 @@ from seisviewer.dsp.clipping import is_clipped
 from seisviewer.dsp.response import Quantity, from_counts
 from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.location.hypocentre import MAD_TO_SIGMA
-from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
-from seisviewer.location.travel_times import travel_time
+from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, predicted_arrivals
 from seisviewer.model.codes import ChannelId, StationId, sensors_of
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import OWN_METHOD, Amplitude, Magnitude, Origin, StationMagnitude
@@ -75,7 +74,7 @@ def amplitude_at(record: Record, stations: Stations, amplitude: Amplitude, time:
 def local_magnitude(
     amplitudes: Iterable[Amplitude], origin: Origin, stations: Stations, scale: MagnitudeScale = HUTTON_BOORE
 ) -> Magnitude | None:
-    """The median of the stations' values, each the mean over its unrejected amplitudes.
+    """The median of the stations' values, each the mean over its unrejected amplitudes, plus its ML term.
 
     `uncertainty` is the stations' scatter, as a robust standard deviation.
     """
@@ -89,7 +88,9 @@ def local_magnitude(
         if each := {
             one.id: math.log10(one.millimetres) + scale.correction(km) for one, km in distances if km is not None
         }:
-            values.append(StationMagnitude(id_, round(fmean(each.values()), 3), tuple(each)))
+            correction = stations.correction(id_)
+            term = correction.ml.value if correction and correction.ml else 0.0
+            values.append(StationMagnitude(id_, round(fmean(each.values()) + term, 3), tuple(each)))
     if not values:
         return None
     middle = round(median(one.value for one in values), 3)
@@ -116,11 +117,8 @@ def _window(station: Station, origin: Origin, picks: Sequence[Pick], model: Velo
         raise NoAmplitude("no coordinates" if origin.epicentre else "the event is not located")
     if km > FLAT_EARTH_KM:
         raise NoAmplitude(f"{km:.0f} km is too far for a local magnitude")
-    p, s = (
-        min((pick.time for pick in picks if pick.wave == wave), default=None)
-        or origin.time + nanoseconds(float(travel_time(model, wave, km, assumed_depth_km(origin), station.elevation_m)))
-        for wave in "PS"
-    )
+    predicted = dict(predicted_arrivals(origin, station, model))
+    p, s = (min((pick.time for pick in picks if pick.wave == wave), default=predicted[wave]) for wave in "PS")
     return Span(min(p, s), max(p, s, origin.time + nanoseconds(km / _SLOWEST_S_KM_S))).padded(0, _AFTER_S_WAVE_S)
 
 

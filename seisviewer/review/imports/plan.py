@@ -14,7 +14,7 @@ from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model.codec import digest
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
-from seisviewer.model.station import Station
+from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.review.currency import as_imported
 from seisviewer.review.history import Side
@@ -93,7 +93,7 @@ class _Plan:
 
     def _take_stations(self) -> None:
         """A station that would move takes every origin with it, so that is asked about."""
-        known, moved = self._setup.stations, {}
+        known, moved = Stations(self._setup.station_list), {}
         for station in self._incoming.stations:
             old = known.find(station.id, station.epoch.start if station.epoch else None)
             other_epoch = old and old.epoch and station.epoch and not old.epoch.overlaps(station.epoch)
