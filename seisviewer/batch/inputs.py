@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from seisviewer.formats.containers import without_compression
-from seisviewer.formats.loading import load, load_model, load_stations, load_waveforms
+from seisviewer.formats.loading import load, load_model, load_network, load_waveforms
 from seisviewer.formats.matching.picks import match_picks
 from seisviewer.formats.report import ReportLine
 from seisviewer.formats.review_header import is_review
@@ -77,7 +77,7 @@ def read_inputs(
         reviews = {path: stack.enter_context(closing(review)) for path, review in found if review}
         first = next(iter(reviews.values()), None)
         sources, named = Sources(known_contents(first) if first else frozenset()), Sources()
-        named_stations = load_stations(stations, report, named) if stations else ()
+        named_stations, named_scale = load_network(stations, report, named) if stations else ((), None)
         named_model = load_model(model, report, named) if model else None
         loaded = load([path for path in paths if path not in review_paths], progress=progress, sources=sources)
         report += loaded.report
@@ -95,6 +95,7 @@ def read_inputs(
     setups = [review.setup for review in reviews.values()]
     every = merge_stations(named_stations, *(setup.station_list for setup in setups), loaded.stations)
     setup = replace(setups[0] if setups else Setup(), station_list=tuple(with_short_codes(every, waveforms.extents)))
+    setup = replace(setup, scale=setup.scale.giving_way_to(named_scale or loaded.scale))
     if chosen := named_model or (None if setups else loaded.model):
         setup = replace(setup, model=chosen)
     read = [*sources.new, *named.new]

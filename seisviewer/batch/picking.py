@@ -78,9 +78,10 @@ class PickWork:
         waveforms = SkipDamagedRecords(loaded.waveforms)
         stations = with_short_codes(merge_stations(self.setup.stations, loaded.stations), waveforms.extents)
         model = self.setup.model if self.has_model else loaded.model or self.setup.model
+        scale = self.setup.scale if self.setup.scale.source else self.setup.scale.giving_way_to(loaded.scale)
         origins = [event.origin for event in loaded.events if event.origin and event.span]
         known = Event(task.name, origins=tuple(origins) if len(origins) == 1 else (), span=span)
-        work = replace(self, setup=replace(self.setup, station_list=tuple(stations), model=model))
+        work = replace(self, setup=replace(self.setup, station_list=tuple(stations), model=model, scale=scale))
         outcome = work(recording(task.mark, known, span, waveforms))
         if not outcome.events:
             return replace(outcome, report=tuple(replace(line, path=str(task.shown)) for line in outcome.report))

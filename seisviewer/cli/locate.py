@@ -60,7 +60,8 @@ def run(arguments: Namespace) -> int:
     with progress_bar() as progress:
         inputs = read_inputs(paths, arguments.stations, arguments.model, progress=progress)
     events = _events(arguments, inputs)
-    setup = replace(inputs.setup, scale=with_settings(inputs.setup.scale, arguments, _SCALE))
+    scale = with_settings(inputs.setup.scale, arguments, _SCALE)
+    setup = inputs.setup if scale == inputs.setup.scale else replace(inputs.setup, scale=scale.set_by_hand())
     if not any(station.position for station in setup.stations):
         raise FileError(arguments.stations or arguments.picks, "has no station coordinates; name them with --stations")
     fit = _fit(arguments, events, setup) if arguments.fit_model else None

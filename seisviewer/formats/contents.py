@@ -23,6 +23,7 @@ from seisviewer.model.progress import Progress
 from seisviewer.model.station import Station
 from seisviewer.model.times import clock_time, enclosing
 from seisviewer.model.velocity import VelocityModel
+from seisviewer.source.magnitude_scale import MagnitudeScale
 
 _SAC_HEADER_BYTES = 632
 _MINISEED_3 = b"MS\x03"
@@ -52,7 +53,7 @@ class FoundModel(NamedTuple):
 
 @dataclass(slots=True)
 class Contents:
-    """What some paths hold, before anything is matched up. `events` has one list a file."""
+    """What some paths hold, before anything is matched up. `events` has one list a file; `scales` go by path."""
 
     wanted: Wanted
     sources: Sources | None = None
@@ -61,6 +62,7 @@ class Contents:
     inventories: list[Station] = field(default_factory=list)
     station_lists: list[Station] = field(default_factory=list)
     models: list[FoundModel] = field(default_factory=list)
+    scales: dict[str, MagnitudeScale] = field(default_factory=dict)
     events: list[list[Event]] = field(default_factory=list)
     report: list[ReportLine] = field(default_factory=list)
     scratch: Scratch = field(default_factory=Scratch)
@@ -142,6 +144,8 @@ class _FileReader:
             return
         if metadata and metadata.read_stations and self._wants(Wanted.STATIONS):
             self._attempt(self._read_stations, metadata)
+        if metadata and metadata.read_scale and self._wants(Wanted.STATIONS):
+            self._attempt(self._read_scale, metadata)
         if metadata and metadata.read_model and self._wants(Wanted.MODELS):
             self._attempt(self._read_model, metadata)
         if metadata and metadata.read_events and self._wants(Wanted.EVENTS):
@@ -195,6 +199,12 @@ class _FileReader:
         parts.append(counted(len({station.id for station in stations}), "station"))
         if responses := sum(info.response is not None for station in stations for info in station.channels):
             parts.append(counted(responses, "response"))
+
+    def _read_scale(self, metadata: MetadataFormat) -> None:
+        assert metadata.read_scale
+        if scale := metadata.read_scale(self._found.path):
+            self._contents.scales[str(self._found.shown)] = replace(scale, source=self._found.shown.name)
+            self._read.setdefault(metadata.title, []).append("an ML scale")
 
     def _read_model(self, metadata: MetadataFormat) -> None:
         assert metadata.read_model

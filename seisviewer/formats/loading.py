@@ -1,7 +1,7 @@
 """Opens files and folders: waveforms, stations, models and picks, told apart by content and matched up."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 
 from seisviewer.formats.contents import Contents, Wanted, read_contents
@@ -21,8 +21,9 @@ from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
+from seisviewer.source.magnitude_scale import MagnitudeScale
 
-__all__ = ["Loaded", "load", "load_model", "load_stations", "load_waveforms", "match_picks"]
+__all__ = ["Loaded", "load", "load_model", "load_network", "load_stations", "load_waveforms", "match_picks"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +35,7 @@ class Loaded:
     stations: Stations
     model: VelocityModel | None
     report: list[ReportLine]
+    scale: MagnitudeScale | None = None
 
 
 def load(
@@ -49,7 +51,7 @@ def load(
     found = with_short_codes(_stations(contents), waveforms.extents)
     by_file = [match_picks(events, waveforms) for events in (*contents.events, events_from_sac(contents.sac_files))]
     events = place_events(merge_events(by_file), find_bursts(contents.waveform_files), Stations([*found, *stations]))
-    return Loaded(waveforms, events, found, _model(contents), contents.report)
+    return Loaded(waveforms, events, found, _model(contents), contents.report, _scale(contents))
 
 
 def load_waveforms(paths: Paths, *, progress: Progress = no_progress) -> tuple[Archive, list[ReportLine]]:
@@ -61,7 +63,16 @@ def load_waveforms(paths: Paths, *, progress: Progress = no_progress) -> tuple[A
 def load_stations(
     path: str | PathLike[str], report: list[ReportLine] | None = None, sources: Sources | None = None
 ) -> Stations:
-    """From a file or a folder. Raises `FileError` if it has none; lesser faults go to `report`."""
+    return load_network(path, report, sources)[0]
+
+
+def load_network(
+    path: str | PathLike[str], report: list[ReportLine] | None = None, sources: Sources | None = None
+) -> tuple[Stations, MagnitudeScale | None]:
+    """The stations of a file or a folder, and any ML scale that comes with them.
+
+    Raises `FileError` if it has no stations; lesser faults go to `report`.
+    """
     passed_over = len(sources.unchanged) if sources else 0
     contents = read_contents([path], Wanted.STATIONS, no_progress, sources)
     if not ((stations := _stations(contents)) or (sources and sources.unchanged[passed_over:])):
@@ -70,9 +81,10 @@ def load_stations(
             contents,
             "holds no stations in a known format (a table needs the columns station, latitude and longitude)",
         )
+    scale = _scale(contents)
     if report is not None:
         report += contents.report
-    return stations
+    return stations, scale
 
 
 def load_model(
@@ -102,6 +114,14 @@ def _archive(contents: Contents) -> Archive:
 
 def _stations(contents: Contents) -> Stations:
     return merge_stations(contents.inventories, contents.station_lists, stations_from_sac(contents.sac_files))
+
+
+def _scale(contents: Contents) -> MagnitudeScale | None:
+    chosen = next(iter(contents.scales.values()), None)
+    for path, other in contents.scales.items():
+        if chosen and replace(other, source=chosen.source) != chosen:
+            contents.report.append(ReportLine(path, False, f"its ML scale is not used; that of {chosen.source} is"))
+    return chosen
 
 
 def _model(contents: Contents) -> VelocityModel | None:

@@ -85,9 +85,7 @@ def local_magnitude(
     values = []
     for id_, own in sorted(by_station.items()):
         distances = ((one, _hypocentral_km(stations.find_sensor(one.channel, origin.time), origin)) for one in own)
-        if each := {
-            one.id: math.log10(one.millimetres) + scale.correction(km) for one, km in distances if km is not None
-        }:
+        if each := {one.id: scale.magnitude(one.millimetres, km) for one, km in distances if km is not None}:
             correction = stations.correction(id_)
             term = correction.ml.value if correction and correction.ml else 0.0
             values.append(StationMagnitude(id_, round(fmean(each.values()) + term, 3), tuple(each)))

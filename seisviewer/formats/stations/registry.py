@@ -22,6 +22,7 @@ from seisviewer.formats.waveforms.miniseed import has_seed_volume_header
 from seisviewer.model.event import Event
 from seisviewer.model.station import Station
 from seisviewer.model.velocity import VelocityModel
+from seisviewer.source.magnitude_scale import MagnitudeScale
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +35,7 @@ class MetadataFormat:
     read_model: Callable[[Path, FileReport], VelocityModel | None] | None = None
     read_events: Callable[[Path, FileReport], list[Event]] | None = None
     inventory: bool = False
+    read_scale: Callable[[Path], MagnitudeScale | None] | None = None
 
 
 def _through_obspy(title: str, recognises: Callable[[str], bool], obspy_format: str) -> MetadataFormat:
@@ -56,7 +58,13 @@ METADATA_FORMATS = (
     ),
     MetadataFormat("SAC poles and zeros", sac_poles_zeros.is_sacpz, sac_poles_zeros.read_sacpz),
     MetadataFormat("NonLinLoc GTSRCE", gtsrce.has_gtsrce, gtsrce.read_gtsrce),
-    MetadataFormat("SEISAN station file", seisan.is_station0, seisan.read_station0, seisan.read_station0_model),
+    MetadataFormat(
+        "SEISAN station file",
+        seisan.is_station0,
+        seisan.read_station0,
+        seisan.read_station0_model,
+        read_scale=seisan.read_station0_scale,
+    ),
     MetadataFormat("station table", station_table.is_station_table, station_table.read_station_table),
     MetadataFormat("model table", velocity_models.is_model_table, read_model=velocity_models.read_model_table),
     MetadataFormat("hypoDD station list", hypodd.is_station_list, hypodd.read_station_list),

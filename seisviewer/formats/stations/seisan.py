@@ -1,20 +1,29 @@
 """SEISAN's `STATION0.HYP`: parameters, stations, the model and a control line, in blocks between blank lines."""
 
+import math
 import re
+from dataclasses import fields
 from itertools import takewhile
 from pathlib import Path
 
 from seisviewer.formats.picks.columns import convert_lines
+from seisviewer.formats.picks.units import WOOD_ANDERSON_GAIN
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.sites import station_at
 from seisviewer.formats.text import numbered_lines, read_text
 from seisviewer.formats.values import BadValue, is_number, parse_number
 from seisviewer.formats.velocity_models import assumed_vp_vs, checked_model
 from seisviewer.model.codes import StationId
+from seisviewer.model.errors import FileError
+from seisviewer.model.parameters import info_of
 from seisviewer.model.station import Station
 from seisviewer.model.velocity import Layer, VelocityModel
+from seisviewer.source.magnitude_scale import MagnitudeScale
 
 _STATION = re.compile(r"[ -].{5}[ \d]{2}[ \d.]{5}[NS][ \d]{3}[ \d.]{5}[EW]")
+_RESET_TEST = re.compile(r"\s*RESET\s+TEST\s*\(\s*(\d+)\s*\)\s*=?\s*([^\s!]*)", re.IGNORECASE)
+# ML = a · log₁₀(ground amplitude in nm) + b · log₁₀ r + c · r + d: the TEST number and SEISAN's default of each.
+_ML_TESTS = {75: 1.0, 76: 1.11, 77: 0.00189, 78: -2.09}
 
 
 def is_station0(head: str) -> bool:
@@ -48,14 +57,35 @@ def read_station0_model(path: Path, report: FileReport) -> VelocityModel | None:
     return checked_model(path, [row._replace(vs=row.vs or row.vp / (ratio or assumed_vp_vs(report))) for row in rows])
 
 
+def read_station0_scale(path: Path) -> MagnitudeScale | None:
+    """None if it sets no coefficient of ML. One that cannot be read spoils the whole scale."""
+    given = {}
+    for number, line in numbered_lines(read_text(path, FileReport(path))):
+        if (found := _RESET_TEST.match(line)) and int(found[1]) in _ML_TESTS:
+            try:
+                given[int(found[1])] = parse_number(found[2], f"TEST({found[1]})")
+            except BadValue as error:
+                raise FileError(path, f"its ML scale is not used: line {number}: {error}") from error
+    if not given:
+        return None
+    a, b, c, d = (_ML_TESTS | given).values()
+    constant = a * math.log10(1e6 / WOOD_ANDERSON_GAIN) + b * math.log10(100) + c * 100 + d
+    scale = MagnitudeScale(b, c, round(constant, 6), a)
+    for field in fields(scale):
+        info, value = info_of(field), getattr(scale, field.name)
+        if isinstance(value, float) and not info.low <= value <= info.high:
+            raise FileError(path, f"its ML scale is not used: RESET TEST 75–78 give {info.label.lower()} {value:g}")
+    return scale
+
+
 def _layer(line: str) -> Layer:
     """Vp, depth and perhaps Vs, then a letter for the interface. People type them outside their seven columns."""
     text = re.sub(r"(?<=[ \d.])[NB]\b.*|!.*", "", line)
-    fields = text.split()
-    if not all(map(is_number, fields)):
-        fields = [text[:7], text[7:14], text[14:21]]
+    cells = text.split()
+    if not all(map(is_number, cells)):
+        cells = [text[:7], text[7:14], text[14:21]]
     vp, top, vs = (
-        _fixed(field, name) for field, name in zip([*fields, "", "", ""], ("Vp", "depth", "Vs"), strict=False)
+        _fixed(field, name) for field, name in zip([*cells, "", "", ""], ("Vp", "depth", "Vs"), strict=False)
     )
     return Layer(top, vp, vs)
 

@@ -26,6 +26,7 @@ from seisviewer.review.imports.pick_comparison import pair_picks, same_time
 from seisviewer.review.migration import MIGRATED_AT
 from seisviewer.review.review import Review
 from seisviewer.review.summary import summarise
+from seisviewer.source.magnitude_scale import MagnitudeScale
 
 # Station lists round a place to about this.
 _SAME_PLACE_M = 20.0
@@ -44,6 +45,7 @@ class Incoming:
     model_is_meant: bool = False
     files: Sequence[SourceFile] = ()
     compare_all: bool = False
+    scale: MagnitudeScale | None = None
 
 
 @dataclass(slots=True)
@@ -61,6 +63,7 @@ class ImportSummary:
     others: int = 0
     model: str = ""
     own_edits: int = 0
+    scale: str = ""
 
 
 def plan_import(review: Review, incoming: Incoming, progress: Progress = no_progress) -> tuple[Side, ImportSummary]:
@@ -83,6 +86,7 @@ class _Plan:
     def made(self, progress: Progress) -> tuple[Side, ImportSummary]:
         self._take_stations()
         self._take_model()
+        self._take_scale()
         as_read = self._take_events(progress)
         outcome = self._outcome
         outcome.differences = [replace(difference, source=self._source) for difference in outcome.differences]
@@ -126,6 +130,13 @@ class _Plan:
             self._outcome.differences.append(
                 Difference(Topic.MODEL, Version(model=mine), Version(model=theirs), changed)
             )
+
+    def _take_scale(self) -> None:
+        mine, theirs = self._setup.scale, self._incoming.scale
+        if (scale := mine.giving_way_to(theirs)) != mine:
+            self._setup, self._outcome.scale = replace(self._setup, scale=scale), scale.name
+        elif theirs and replace(theirs, source=mine.source) != mine:
+            self._outcome.own_edits += 1
 
     def _take_events(self, progress: Progress) -> dict[str, Event]:
         """Returns the incoming events that say anything, by their ids in the review."""

@@ -6,7 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from seisviewer.formats.loading import Loaded, load, load_model, load_stations, load_waveforms
+from seisviewer.formats.loading import Loaded, load, load_model, load_network, load_waveforms
 from seisviewer.formats.matching.events import merge_events
 from seisviewer.formats.matching.picks import match_picks
 from seisviewer.formats.report import ReportLine, counted
@@ -70,8 +70,8 @@ def read_request(request: Request, review: Review | None = None, progress: Progr
         fault = next((line for line in loaded.report if not line.read), None)
         raise FileError(fault.path, fault.text) if fault else FileError(request.paths[0], "holds nothing to open")
     if request.stations:
-        named = load_stations(request.stations, loaded.report, sources)
-        loaded = replace(loaded, stations=merge_stations(named, loaded.stations))
+        named, scale = load_network(request.stations, loaded.report, sources)
+        loaded = replace(loaded, stations=merge_stations(named, loaded.stations), scale=scale or loaded.scale)
     if not request.model:
         return Read(request, loaded, sources)
     named_files = Sources()
@@ -118,7 +118,7 @@ def incoming(read: Read, review: Review, waveforms: Waveforms) -> Incoming:
     pairs = zip(known, with_short_codes(known, loaded.waveforms.extents), strict=True)
     respelled = [new for old, new in pairs if new != old]
     stations = merge_stations(loaded.stations, respelled) if respelled else loaded.stations
-    return Incoming(events, tuple(stations), loaded.model, meant, read.sources.new, request.compare_all)
+    return Incoming(events, tuple(stations), loaded.model, meant, read.sources.new, request.compare_all, loaded.scale)
 
 
 def link_files(review: Review, read: Read) -> None:

@@ -41,6 +41,7 @@ def outcome_text(outcome: ImportSummary) -> str:
     """What was taken without asking; empty if nothing was."""
     counts = ((outcome.new_events, "new event"), (outcome.picks, "pick"), (outcome.stations, "station"))
     parts = [counted(count, noun) for count, noun in (*counts, (outcome.others, "other item")) if count]
+    parts += [f"the ML scale of {outcome.scale}"] if outcome.scale else []
     return ", ".join([*parts, *([f"the model {outcome.model}"] if outcome.model else [])])
 
 

@@ -1,6 +1,7 @@
 """The Event menu."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
 
 from PyQt6.QtWidgets import QInputDialog, QWidget
@@ -51,9 +52,9 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
             window,
             services,
             "Magnitude scale",
-            session.setup.scale,
-            lambda scale: services.relocating.change_setup("Change the magnitude scale", scale=scale),
-            explanation="ML = log A + spreading · log(r / 100) + attenuation · (r − 100) + constant,"
+            replace(session.setup.scale, source=""),
+            lambda scale: services.relocating.change_setup("Change the magnitude scale", scale=scale.set_by_hand()),
+            explanation="ML = amplitude factor · log A + spreading · log(r / 100) + attenuation · (r − 100) + constant,"
             " with A in mm and the hypocentral distance r in km.",
             presets={"Hutton and Boore (1987)": HUTTON_BOORE},
         ).open()
