@@ -24,10 +24,10 @@ class Spectrogram:
     power_db: Floats
 
 
-def spectrogram(samples: Floats, rate: float, window_s: float, *, most_windows: int = 2000) -> Spectrogram:
-    """Windows overlap by seven eighths, or less where that would give over `most_windows`."""
+def spectrogram(samples: Floats, rate: float, window_s: float, *, max_windows: int = 2000) -> Spectrogram:
+    """Windows overlap by seven eighths, or less where that would give over `max_windows`."""
     window = min(max(round(window_s * rate), _MIN_SAMPLES), len(samples))
-    step = max(window // 8, -(-len(samples) // most_windows), 1)
+    step = max(window // 8, -(-len(samples) // max_windows), 1)
     frequencies, power = _density(sliding_window_view(samples, window)[::step], rate, window, taper_share=1.0)
     floor = power.max() * 1e-16 or 1e-300
     return Spectrogram((np.arange(len(power)) * step + window / 2) / rate, frequencies, 10 * np.log10(power + floor))

@@ -59,9 +59,6 @@ class PickConstraints:
     back_azimuth_deg: float | None = None
 
 
-Given = PickConstraints
-
-
 @dataclass(frozen=True, slots=True, eq=False)
 class Result:
     """What a method found at one station.

@@ -22,7 +22,7 @@ PLUGIN_GROUP = "seisviewer.pickers"
 _BUILT_IN: dict[str, Method[Any]] = {
     method.name: method for method in (AUTO, FRACTAL, WAVELET, BAER_KRADOLFER, ALLEN, ENVELOPE)
 }
-_NOTHING_GIVEN = PickConstraints()
+_NO_CONSTRAINTS = PickConstraints()
 _log = logging.getLogger(__name__)
 
 
@@ -48,7 +48,7 @@ def run_method(
     variant: Variant = Variant.TUNED,
     preset: Preset | None = None,
     parameters: Any = None,
-    given: PickConstraints = _NOTHING_GIVEN,
+    given: PickConstraints = _NO_CONSTRAINTS,
 ) -> Result:
     """Without `parameters`, the variant's defaults for `preset` are used; without that, the record chooses one."""
     method = find_method(name)

@@ -15,7 +15,6 @@ from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.gui.app import running
 from seisviewer.gui.views.panels.methods.catalogue import method_panels
-from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.station_panel import BackgroundPanel
 from seisviewer.location.default_models import default_model
 from seisviewer.model import edits
@@ -40,7 +39,7 @@ def write_event(folder):
 
 def milliseconds(window, action):
     """Until the panels beside the comparison are drawn, and until all are."""
-    services, runner = window.services, MethodRunner.of(window.services)
+    services, runner = window.services, window.services.method_runner
     docks = {id_: dock for id_, dock in window.docks.by_id.items() if isinstance(dock.panel, BackgroundPanel)}
     panels = {id_: dock.panel for id_, dock in docks.items() if dock.panel.isVisible()}
     started, times = time.perf_counter(), []
@@ -51,7 +50,9 @@ def milliseconds(window, action):
         while turns < 3:
             assert time.perf_counter() < started + 30, "the panels never got their results"
             QApplication.processEvents()
-            ready = services.strips.complete and all(task in runner.outcomes for p in watched for task in p.awaited)
+            ready = services.state.strips.complete and all(
+                task in runner.outcomes for p in watched for task in p.awaited
+            )
             turns = turns + 1 if ready else 0
             time.sleep(0 if ready else 0.001)
         times.append(1000 * (time.perf_counter() - started))
@@ -61,7 +62,7 @@ def milliseconds(window, action):
 
 def measure(window):
     """For a jump to a station with nothing cached, a step to the next one, and a dropped P marker."""
-    services, session, runner = window.services, window.services.session, MethodRunner.of(window.services)
+    services, session, runner = window.services, window.services.session, window.services.method_runner
     jumps, steps, drops = [], [], []
     session.select_station(session.rows[-1])
     running.settle(window)

@@ -8,7 +8,7 @@ TWO_TONES = np.where(TIMES < 20, np.sin(2 * np.pi * 5 * TIMES), 4 * np.sin(2 * n
 
 
 def test_the_spectrogram_shows_each_tone_in_its_time():
-    found = spectrogram(TWO_TONES, 100, 1.0, most_windows=50)
+    found = spectrogram(TWO_TONES, 100, 1.0, max_windows=50)
     loudest = found.frequencies_hz[found.power_db.argmax(axis=1)]
     assert len(found.times_s) <= 50
     assert (set(loudest[found.times_s < 19.5]), set(loudest[found.times_s > 20.5])) == ({5}, {20})

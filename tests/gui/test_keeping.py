@@ -16,6 +16,7 @@ from seisviewer.formats.loading import load_model
 from seisviewer.formats.picks.registry import read_events, write_events
 from seisviewer.model.event import EventState
 from seisviewer.model.pick import Onset, Status
+from seisviewer.picking.method import Preset, Variant
 from seisviewer.pipeline import solution
 from seisviewer.review.imports import plan
 from seisviewer.review.review import Review
@@ -342,13 +343,30 @@ def test_an_event_is_never_shown_in_the_old_model(empty, located, tables):
     assert (events.as_columns()["RMS"], empty.notices) == (["0.00"] * 40, [])
 
 
-def test_a_restored_pick_keeps_its_edits_after_reopening(demo, tmp_path):
-    demo.press("Tab", "4", "E", "X", "Ctrl+W")
+def test_a_restored_pick_keeps_its_edits_after_reopening(demo, new_window, tmp_path):
+    demo.press("Tab", "4", "E", "X")
+    quit_window(demo)
+    demo = new_window()
     demo.open(tmp_path / "demo.seisviewer")
     demo.session.select_pick(demo.pick("ALDR", "P"))
     demo.press("X", "A")
     pick = demo.pick("ALDR", "P")
     assert (pick.status, pick.quality, pick.onset) == (Status.ACCEPTED, 4, Onset.EMERGENT)
+
+
+def test_the_panels_settings_are_the_reviews(demo, new_window, tmp_path):
+    runner, edits = demo.services.method_runner, frozenset({(Preset.LOCAL, "min_snr", 7.5)})
+    runner.choose_variant("wavelet", Variant.PUBLISHED)
+    runner.choose_preset(Preset.REGIONAL)
+    runner.edit("allen", edits)
+    demo.view.adjust(fixed_vp_vs=1.8)
+    demo.press("Ctrl+W")
+    assert (runner.preset, demo.view.display.fixed_vp_vs) == (None, None)
+    later = new_window()
+    later.open(tmp_path / "demo.seisviewer")
+    runner = later.services.method_runner
+    assert (runner.variant("wavelet"), runner.preset) == (Variant.PUBLISHED, Preset.REGIONAL)
+    assert (runner.edits("allen", Variant.TUNED), later.view.display.fixed_vp_vs) == (edits, 1.8)
 
 
 def test_a_fixed_depth_outlasts_losing_the_origin(empty, located):

@@ -15,7 +15,6 @@ from seisviewer.gui.views.panels import panel as panel_module
 from seisviewer.gui.views.panels.methods import catalogue, method_runner
 from seisviewer.gui.views.panels.methods.catalogue import method_panels
 from seisviewer.gui.views.panels.methods.controls import ParameterPopover
-from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Task
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import SECOND, Span, parse_iso_time
@@ -67,11 +66,11 @@ def test_each_curve_panel_lines_up_with_the_traces_and_picks_the_true_p(demo, tr
 
 def test_every_panel_draws_every_kind_of_station_and_names_its_controls(demo):
     demo.window.docks.choose("Methods")
-    demo.services.choose_theme(DARK)
+    demo.services.state.choose_theme(DARK)
     for code in ("IVYS", "JUNP"):
         select(demo, code)
         demo.press("Home")
-        for kind in method_panels():
+        for kind in method_panels(demo.services.state, demo.services.method_runner, demo.services.picks):
             panel = demo.panel(kind.id)
             assert panel.hint.text()
             assert bool(panel.columns()) != ((code, kind.id) in {("JUNP", "tc"), ("JUNP", "particle-motion")})
@@ -244,6 +243,6 @@ def test_a_plug_in_gets_a_panel_that_survives_its_failures(new_window, demo_file
     panel = driver.panel("picker-loud")
     assert list(curves(panel)) == ["loudness", "odd"]
     assert panel.settings.switch[Variant.PUBLISHED].isHidden()
-    MethodRunner.of(driver.services).edit("loud", frozenset({(Preset.LOCAL, "power", -1)}))
+    driver.services.method_runner.edit("loud", frozenset({(Preset.LOCAL, "power", -1)}))
     driver.settle()
     assert panel.view.message.endswith("loud failed: <b>negative</b>.")

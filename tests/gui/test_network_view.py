@@ -1,7 +1,7 @@
 import pytest
 from PyQt6.QtCore import QPoint
 
-from seisviewer.gui.views.panels.points import Shape
+from seisviewer.gui.views.common.points import Shape
 from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model.event import EventState
 from seisviewer.model.pick import Status
@@ -24,7 +24,7 @@ def test_the_demo_is_located_and_sized_on_opening(demo, truth):
     assert event.magnitude.value == pytest.approx(truth.magnitude.value, abs=0.2)
     assert "Vp/Vs 1.7" in demo.panel("wadati").figures.text()
     true_p = next(pick for pick in truth.picks if pick.phase == "P")
-    assert demo.services.predictions.first(true_p.station_id, "P") == pytest.approx(true_p.time, abs=SECOND // 10)
+    assert demo.services.state.predictions.first(true_p.station_id, "P") == pytest.approx(true_p.time, abs=SECOND // 10)
 
 
 def test_wadati_and_the_map_move_during_a_drag(demo):

@@ -6,8 +6,7 @@ from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QAbstractButton, QAbstractSlider, QApplication, QComboBox, QFileDialog, QLineEdit
 
 from seisviewer.cli.main import main
-from seisviewer.gui.lessons.actions import start_lesson
-from seisviewer.gui.lessons.classroom import Classroom
+from seisviewer.gui.app.actions.learn_menu import start_lesson
 from seisviewer.gui.lessons.parts import rich
 from seisviewer.gui.state.display import Frame
 from seisviewer.model.times import SECOND, nanoseconds, seconds
@@ -21,7 +20,7 @@ def page_of(driver):
 
 
 def lesson(driver, name, step=0):
-    start_lesson(driver.services, driver.window.docks, name)
+    start_lesson(driver.services.classroom, name)
     page = page_of(driver)
     for _ in range(step):
         driver.click(page.next)
@@ -142,7 +141,7 @@ def test_leaving_gives_back_the_analysts_review_display_and_layout(demo):
 def test_opening_a_file_ends_the_lesson_and_picks_as_usual(empty, demo_files):
     lesson(empty, "filters")
     empty.open(demo_files)
-    assert Classroom.of(empty.services).activity is None
+    assert empty.services.classroom.activity is None
     assert (empty.window.docks.current.name, str(empty.view.display.band)) == ("Review", "Above 1 Hz")
     assert len(empty.session.committed.picks) > 20
 
@@ -151,7 +150,7 @@ def test_closing_the_window_in_practice_keeps_the_picks_and_the_users_layout(dem
     demo.choose("practice")
     place(demo, "P", page_of(demo).run.exercise.material.reference.picks[0].time)
     demo.window.close()
-    assert rows_in(Classroom.of(demo.services).results.path)[0]["score"] == "100"
+    assert rows_in(demo.services.classroom.results.path)[0]["score"] == "100"
     assert demo.services.preferences.get("layout", "") == "Review"
 
 
@@ -205,7 +204,7 @@ def test_help_is_recorded_even_when_undone_and_unsubmitted_picks_are_kept(empty,
     empty.choose(action)
     empty.choose(action if action.startswith("panel") else "undo")
     empty.click(page.leave)
-    row = rows_in(Classroom.of(empty.services).results.path)[0]
+    row = rows_in(empty.services.classroom.results.path)[0]
     assert (row["assisted"], row["submitted"]) == (aid, "no")
     assert empty.window.welcome.isVisible()
     assert open_panels(empty) == set()
@@ -238,7 +237,7 @@ class Frames(QObject):
     def eventFilter(self, watched, event):
         if event.type() == QEvent.Type.Paint:
             span, station = self.driver.view.detail.span, self.driver.session.station
-            strips = self.driver.services.recipes.strips(self, [(station, row, span) for row in range(3)], 0)
+            strips = self.driver.services.state.traces.strips(self, [(station, row, span) for row in range(3)], 0)
             self.seen.append((span, all(strips)))
         return False
 

@@ -30,7 +30,7 @@ def ink(driver):
 
 def labels_of_components(driver):
     wanted = [(driver.session.station, row, driver.view.detail.span) for row in range(3)]
-    strips = driver.services.recipes.strips(driver.station_view, wanted, driver.station_view.axis.pixel)
+    strips = driver.services.state.traces.strips(driver.station_view, wanted, driver.station_view.axis.pixel)
     return [(strip.label, strip.unit) for strip in strips]
 
 
@@ -73,7 +73,7 @@ def test_gain_filter_and_scale_change_the_picture(demo):
 def test_traces_in_sight_are_kept_even_over_the_memory_budget(demo, monkeypatch):
     monkeypatch.setattr("seisviewer.gui.state.strips.strip_cache._BUDGET_BYTES", 1)
     demo.press("]")
-    assert demo.services.strips.complete
+    assert demo.services.state.strips.complete
     assert ink(demo) > 1000
 
 
@@ -83,7 +83,7 @@ def test_a_row_aligned_past_the_end_of_its_data_comes_to_rest(demo):
     demo.view.section.show(Span(end - SECOND, end))
     demo.press("]")
     assert demo.view.section.span.start + demo.section.lanes()[-1].shift > end
-    assert demo.services.strips.complete
+    assert demo.services.state.strips.complete
 
 
 def test_stations_page_and_the_selection_stays_in_sight(demo):

@@ -10,7 +10,7 @@ from seisviewer.dsp.surface_waves import SurfaceWaveFilter, filter_surface_waves
 from seisviewer.location.wadati import fit_wadati
 from seisviewer.model.times import seconds
 from seisviewer.picking.direction import p_direction
-from seisviewer.picking.method import Given
+from seisviewer.picking.method import PickConstraints
 from seisviewer.picking.registry import run_method
 from tests.teaching.shipped import step_titled
 
@@ -48,7 +48,7 @@ class Shown:
 
     def run(self, method):
         given = next((pick.time for pick in self.ready.event.picks if pick.phase == "P"), None)
-        self.result = run_method(method, self.motion, given=Given(given))
+        self.result = run_method(method, self.motion, given=PickConstraints(given))
         return self
 
     def curve(self, name, start, end):

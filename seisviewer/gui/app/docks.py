@@ -3,10 +3,10 @@
 from PyQt6.QtCore import QObject, Qt
 from PyQt6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
+from seisviewer.gui.app.panels import LAYOUTS
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import described, icon
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.panels.catalogue import LAYOUTS, panel_kinds
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, Layout, PanelKind
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.traces.area import TraceArea
@@ -19,9 +19,9 @@ _COLUMN_SHARE = 0.18
 class Dock(QDockWidget):
     """Builds its panel when first in sight, and hides it behind another tab, so that it computes nothing there."""
 
-    def __init__(self, services: Services, kind: PanelKind) -> None:
+    def __init__(self, state: WindowState, kind: PanelKind) -> None:
         super().__init__(kind.title.replace("&", "&&"))
-        self.kind, self._services = kind, services
+        self.kind, self._state = kind, state
         self.panel: Panel | None = None
         self._in_sight = False
         self.setObjectName(kind.id)
@@ -38,35 +38,35 @@ class Dock(QDockWidget):
             described(button, f"{name.capitalize()} {kind.title}")
         self.visibilityChanged.connect(self._sight_changed)
         self.topLevelChanged.connect(self._tint_buttons)
-        services.view.theme_changed.connect(self._tint_buttons)
+        state.view.theme_changed.connect(self._tint_buttons)
 
     def _tint_buttons(self) -> None:
         """The style's own icons vanish on a dark ground."""
         for name, button in self._buttons.items():
-            button.setIcon(icon(name, self._services.view.theme.faint))
+            button.setIcon(icon(name, self._state.view.theme.faint))
 
     def _sight_changed(self, in_sight: bool) -> None:
         self._in_sight = in_sight
         self._tint_buttons()
         if self.panel is None:
             # Arranging a layout shows every tab for a moment.
-            self._services.turns.queue(self, self._build)
+            self._state.turns.queue(self, self._build)
         else:
             self.panel.setVisible(in_sight)
 
     def _build(self) -> None:
         if self._in_sight and self.panel is None:
-            self.panel = self.kind.build(self._services)
+            self.panel = self.kind.build()
             self._layout.addWidget(self.panel)
 
 
 class Docks(QObject):
     changed = Signal()
 
-    def __init__(self, window: QMainWindow, services: Services, traces: TraceArea) -> None:
+    def __init__(self, window: QMainWindow, state: WindowState, traces: TraceArea, kinds: list[PanelKind]) -> None:
         super().__init__()
-        self._window, self._preferences, self._traces = window, services.preferences, traces
-        self.by_id = {kind.id: Dock(services, kind) for kind in panel_kinds()}
+        self._window, self._preferences, self._traces = window, state.preferences, traces
+        self.by_id = {kind.id: Dock(state, kind) for kind in kinds}
         self.layouts = {layout.name: layout for layout in LAYOUTS}
         self.current: Layout | None = None
         window.setDockOptions(QMainWindow.DockOption.AllowTabbedDocks | QMainWindow.DockOption.AllowNestedDocks)

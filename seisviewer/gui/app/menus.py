@@ -16,11 +16,11 @@ from PyQt6.QtWidgets import (
     QWidget,
 )
 
-from seisviewer.gui.app.actions.action import Action
 from seisviewer.gui.app.actions.pick_menu import OTHER_PHASES, ask_for_phase
+from seisviewer.gui.app.services import Services
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import literal
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.action import Action
 from seisviewer.gui.state.view_state import Pointer
 
 

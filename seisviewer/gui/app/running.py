@@ -15,9 +15,9 @@ from PyQt6.QtWidgets import QApplication
 
 from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.report import ReportLine
+from seisviewer.gui.app.actions.learn_menu import start_lesson
 from seisviewer.gui.app.failures import reporting_failures
 from seisviewer.gui.app.window import MainWindow
-from seisviewer.gui.lessons.actions import start_lesson
 from seisviewer.gui.state.notices import Severity
 from seisviewer.gui.views.figure import views_in, write_figure
 from seisviewer.model.errors import SeisViewerError
@@ -72,7 +72,7 @@ def begin(window: MainWindow, request: Request, *, demo: bool = False, lesson: s
     """Open what the command line named."""
     files = window.services.files
     if lesson is not None:
-        start_lesson(window.services, window.docks, lesson)
+        start_lesson(window.services.classroom, lesson)
     elif demo:
         files.open_demo(request)
     elif request.paths or request.review or request.stations or request.model:
@@ -119,6 +119,6 @@ def snapshot(request: Request, figure: Path, *, demo: bool, lesson: str | None) 
             raise SeisViewerError(errors[0])
         if not services.session.rows:
             raise SeisViewerError(f"{request.paths[0] if request.paths else request.review}: has nothing to draw")
-        refuse_inputs(figure, services.files.inputs)
-        write_figure(services, views_in(window), figure)
+        refuse_inputs(figure, services.session.protected_files)
+        write_figure(services.session, services.view, views_in(window), figure)
         return services.files.report

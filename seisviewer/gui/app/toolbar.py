@@ -6,10 +6,10 @@ from PyQt6.QtCore import QSize, Qt
 from PyQt6.QtWidgets import QSizePolicy, QToolBar, QToolButton, QWidget
 
 from seisviewer.gui.app.menus import Menus
+from seisviewer.gui.app.panels import LAYOUTS
 from seisviewer.gui.base.widgets import described, icon
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.display import Display
-from seisviewer.gui.views.panels.catalogue import LAYOUTS
+from seisviewer.gui.state.view_state import ViewState
 
 
 def _filter_text(display: Display) -> str:
@@ -32,9 +32,9 @@ _ICON_ONLY = ("undo", "redo")
 
 
 class ToolBar(QToolBar):
-    def __init__(self, services: Services, menus: Menus) -> None:
+    def __init__(self, view: ViewState, menus: Menus) -> None:
         super().__init__("Toolbar")
-        self._view, self._menus = services.view, menus
+        self._view, self._menus = view, menus
         self.setObjectName("toolbar")
         self.setMovable(False)
         self.setIconSize(QSize(16, 16))
@@ -53,7 +53,7 @@ class ToolBar(QToolBar):
         for layout in LAYOUTS:
             self._add(f"layout-{layout.name}")
         menus.refreshed.connect(self._refresh)
-        services.view.theme_changed.connect(self._tint_icons)
+        view.theme_changed.connect(self._tint_icons)
         self._tint_icons()
         self._refresh()
 

@@ -8,12 +8,14 @@ from seisviewer.gui.app.actions.file_menu import compare, save_review_as
 from seisviewer.gui.app.actions.table import action_table
 from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.app.menus import Menus
+from seisviewer.gui.app.panels import panel_kinds
+from seisviewer.gui.app.services import Services
+from seisviewer.gui.app.stage import Stage
 from seisviewer.gui.app.toolbar import ToolBar
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.notices import Notice
 from seisviewer.gui.views.banner import Banner
+from seisviewer.gui.views.common.choosers import ask
 from seisviewer.gui.views.dialogs.band import ZERO_PHASE_WARNING
-from seisviewer.gui.views.dialogs.choosers import ask
 from seisviewer.gui.views.dialogs.waiting import wait_for_essential_work
 from seisviewer.gui.views.status_bar import StatusBar
 from seisviewer.gui.views.traces.area import TraceArea
@@ -29,11 +31,14 @@ class MainWindow(QMainWindow):
         services = self.services = Services()
         self.setWindowIcon(QIcon(str(resource_path("icons", "seisviewer.svg"))))
         self.setAcceptDrops(True)
-        self.traces = TraceArea(services)
-        self.docks = Docks(self, services, self.traces)
+        self.traces = TraceArea(services.state)
+        self.docks = Docks(self, services.state, self.traces, panel_kinds(services))
+        Stage(services.classroom, self.docks)
         self.menus = Menus(self, services, lambda: action_table(self, services, self.docks))
-        self.toolbar, self.status = ToolBar(services, self.menus), StatusBar(services)
-        self.banner, self.welcome = Banner(services, self.menus.action), Welcome(services, self.menus.action)
+        self.toolbar = ToolBar(services.view, self.menus)
+        self.status = StatusBar(services.session, services.view, services.jobs, services.notices)
+        self.banner = Banner(services.view, services.notices, self.menus.action)
+        self.welcome = Welcome(services.files, self.menus.action)
         self.addToolBar(self.toolbar)
         self.setStatusBar(self.status)
 

@@ -4,8 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtGui import QColor, QPalette, QPen
-from PyQt6.QtWidgets import QApplication
+from PyQt6.QtGui import QColor, QPen
 
 
 @dataclass(frozen=True)
@@ -96,22 +95,3 @@ def _pen(colour: str | int, width: float, style: Qt.PenStyle) -> QPen:
     return QPen(
         QColor(colour) if isinstance(colour, str) else QColor.fromRgba(colour), width, style, Qt.PenCapStyle.FlatCap
     )
-
-
-def apply_theme(theme: Theme) -> None:
-    role = QPalette.ColorRole
-    palette = QPalette(QColor(theme.button), QColor(theme.chrome))
-    for colour, roles in (
-        (theme.text, (role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText)),
-        (theme.paper, (role.Base, role.ToolTipBase)),
-        (theme.selected_row, (role.AlternateBase,)),
-        (theme.selection, (role.Highlight,)),
-        (theme.faint, (role.PlaceholderText,)),
-        (theme.border, (role.Mid,)),
-        (theme.s, (role.Link, role.LinkVisited, role.Accent)),
-    ):
-        for one in roles:
-            palette.setColor(one, QColor(colour))
-    for one in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, one, tint(theme.faint, 0.7))
-    QApplication.setPalette(palette)

@@ -7,7 +7,6 @@ from seisviewer.formats.picks.format import PickFormat
 from seisviewer.formats.picks.registry import write_events
 from seisviewer.formats.picks.selection import Selection, fit
 from seisviewer.formats.sources import content_digest
-from seisviewer.gui.commands.files import Files
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notice, Notices, Severity
 from seisviewer.gui.state.preferences import Preferences
@@ -20,9 +19,9 @@ _Written = tuple[list[str], str, dict[str, bytes | None]]
 
 
 class Exporting:
-    def __init__(self, session: Session, jobs: Jobs, notices: Notices, preferences: Preferences, files: Files) -> None:
+    def __init__(self, session: Session, jobs: Jobs, notices: Notices, preferences: Preferences) -> None:
         self._session, self._jobs, self._notices = session, jobs, notices
-        self._preferences, self._files = preferences, files
+        self._preferences = preferences
 
     def reader(self, *, current_only: bool) -> Callable[[Progress], list[Event]]:
         """Gives the events as they stand now, on any thread."""
@@ -39,7 +38,7 @@ class Exporting:
             session.review,
             session.setup.stations,
             session.waveforms,
-            self._files.inputs,
+            session.protected_files,
         )
         author, agency = self._preferences.analyst, self._preferences.agency
 

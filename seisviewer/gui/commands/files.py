@@ -41,24 +41,13 @@ class Files:
         self._preferences, self._importing = preferences, importing
         self.report: list[ReportLine] = []
         self.may_leave: Callable[[], bool] = lambda: True
-        self._home: tuple[Review, Waveforms] | None = None
         preferences.changed.connect(self._sign)
         session.opened.connect(self._sign)
 
     @property
-    def visiting(self) -> bool:
-        return self._home is not None
-
-    @property
     def has_unsaved_work(self) -> bool:
-        review = self._home[0] if self._home else self._session.review
+        review = self._session.home[0] if self._session.home else self._session.review
         return review.has_unsaved_changes
-
-    @property
-    def inputs(self) -> list[str]:
-        """The files that an export must not overwrite."""
-        reviews = (self._session.review, *(self._home[:1] if self._home else ()))
-        return [file for review in reviews for file in (*review.files, *review.inputs)]
 
     def open(self, request: Request, then: Callable[[], object] = lambda: None) -> None:
         """Waveforms start a new review, the old one staying on disk. Picks and stations alone join this one."""
@@ -97,15 +86,15 @@ class Files:
 
     def visit(self, review: Review, waveforms: Waveforms) -> None:
         """Show a throwaway review, such as a lesson's, and keep the analyst's own to come back to."""
-        home = self._home or (self._session.review, self._session.waveforms)
-        self._home = home
+        home = self._session.home or (self._session.review, self._session.waveforms)
+        self._session.home = home
         self._notices.withdraw(*_ABOUT_ONE_REVIEW)
         if (left := self._session.open(review, waveforms)) is not home[0]:
             left.close()
 
     def come_back(self) -> None:
-        if self._home:
-            home, self._home = self._home, None
+        if self._session.home:
+            home, self._session.home = self._session.home, None
             self._session.open(*home).close()
 
     def relink(self, folder: Path) -> None:

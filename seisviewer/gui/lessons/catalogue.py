@@ -1,5 +1,6 @@
 """The Learn panel, and its layout."""
 
+from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.learn_panel import LearnPanel
 from seisviewer.gui.views.panels.kinds import LEFT, Layout, PanelKind
 
@@ -9,5 +10,5 @@ TEACHING_LAYOUT = Layout(
 )
 
 
-def teaching_panels() -> list[PanelKind]:
-    return [PanelKind(LEARN, "Learn", "The lesson, exercise or sandbox in hand", LEFT, LearnPanel)]
+def teaching_panels(classroom: Classroom) -> list[PanelKind]:
+    return [PanelKind(LEARN, "Learn", "The lesson, exercise or sandbox in hand", LEFT, lambda: LearnPanel(classroom))]

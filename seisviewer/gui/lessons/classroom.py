@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from PyQt6.QtCore import QObject
 
 from seisviewer.gui.base.signals import Signal
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.automatic import AutoPicking
+from seisviewer.gui.commands.files import Files
 from seisviewer.gui.lessons.player import Player
 from seisviewer.gui.state.display import Display
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Event
 from seisviewer.model.record import Waveforms
@@ -32,7 +34,7 @@ class Activity(QObject):
     def __init__(self, classroom: "Classroom") -> None:
         super().__init__()
         QObject.setParent(self, classroom)
-        self.classroom, self.services = classroom, classroom.services
+        self.classroom, self.state = classroom, classroom.state
 
     def begin(self) -> None:
         raise NotImplementedError
@@ -62,12 +64,11 @@ class Classroom(QObject):
     held = Signal(bool)
     panels_changed = Signal()
 
-    def __init__(self, services: Services) -> None:
+    def __init__(self, state: WindowState, files: Files, automatic: AutoPicking) -> None:
         super().__init__()
-        QObject.setParent(self, services.view)
-        self.services = services
+        self.state, self._files, self._automatic = state, files, automatic
         self.activity: Activity | None = None
-        self.player = Player(services)
+        self.player = Player(state.session, state.view)
         self.results = Results()
         self.panel_ids: list[str] = []
         self.open_panels: set[str] = set()
@@ -75,17 +76,12 @@ class Classroom(QObject):
         self._shaded: dict[str, Span] = {}
         self._revealed: list[Mark] = []
         # The last signal of an opening, so the analyst's event is not auto-picked anew on the way back.
-        services.session.saved.connect(self._notice_return)
-        services.session.selection_changed.connect(self._shade_references)
-
-    @classmethod
-    def of(cls, services: Services) -> "Classroom":
-        """The window's one classroom."""
-        return services.view.findChild(cls) or cls(services)
+        state.session.saved.connect(self._notice_return)
+        state.session.selection_changed.connect(self._shade_references)
 
     def start(self, activity: Activity) -> None:
         self._end_activity()
-        session, view, automatic = self.services.session, self.services.view, self.services.automatic
+        session, view, automatic = self.state.session, self.state.view, self._automatic
         if self._before is None:
             place = session.event_id, session.station, view.section.span, view.detail.span
             self._before = _Before(session.review, view.display, automatic.on_arrival, *place)
@@ -96,7 +92,7 @@ class Classroom(QObject):
         self.activity_changed.emit()
 
     def leave(self) -> None:
-        self.services.files.come_back()
+        self._files.come_back()
 
     def note_open_panels(self, ids: set[str]) -> None:
         self.open_panels = ids
@@ -106,7 +102,7 @@ class Classroom(QObject):
         """In a throwaway review."""
         self.player.stop()
         self.mark_traces({})
-        self.services.files.visit(throwaway_review(event, setup), waveforms)
+        self._files.visit(throwaway_review(event, setup), waveforms)
 
     def mark_traces(self, shading: dict[str, Span], revealed: Iterable[Mark] = ()) -> None:
         """Labelled intervals, and the reference picks of whichever station is selected, in place of earlier ones."""
@@ -115,12 +111,12 @@ class Classroom(QObject):
         self._shade_references()
 
     def _shade_references(self) -> None:
-        here = {m.reference.wave: m for m in self._revealed if m.reference.station_id == self.services.session.station}
+        here = {m.reference.wave: m for m in self._revealed if m.reference.station_id == self.state.session.station}
         references = {f"reference {wave}": here[wave].accepted_span for wave in "PS" if wave in here}
-        self.services.view.shade(self, self._shaded | references)
+        self.state.view.shade(self, self._shaded | references)
 
     def _end_activity(self) -> None:
-        self.services.jobs.cancel(PREPARING, MARKING)
+        self.state.jobs.cancel(PREPARING, MARKING)
         self.player.stop()
         self.mark_traces({})
         if activity := self.activity:
@@ -129,8 +125,8 @@ class Classroom(QObject):
             activity.deleteLater()
 
     def _notice_return(self) -> None:
-        before, session, view = self._before, self.services.session, self.services.view
-        if before is None or self.services.files.visiting:
+        before, session, view = self._before, self.state.session, self.state.view
+        if before is None or session.visiting:
             return
         self._before = None
         self._end_activity()
@@ -142,6 +138,6 @@ class Classroom(QObject):
                 session.select_station(before.station, follow=False)
             view.section.show(before.section)
             view.detail.show(before.detail)
-        self.services.automatic.on_arrival = before.on_arrival
+        self._automatic.on_arrival = before.on_arrival
         self.left.emit()
         self.activity_changed.emit()

@@ -37,7 +37,7 @@ class Contents(Page):
         super().__init__()
         self._wide = wide
         self.buttons: dict[str, QPushButton] = {}
-        library, finished = find_lessons(classroom.panel_ids), classroom.services.preferences.table(FINISHED)
+        library, finished = find_lessons(classroom.panel_ids), classroom.state.preferences.table(FINISHED)
         self.column.setSpacing(5)
         self.column.addWidget(heading("Lessons"))
         for number, lesson in enumerate(library.lessons, 1):

@@ -1,6 +1,5 @@
 """The dock that holds the page of whatever is going on, or else the list of lessons."""
 
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.contents import Contents
 from seisviewer.gui.lessons.lesson_page import LessonPage
@@ -14,9 +13,9 @@ from seisviewer.gui.views.panels.panel import Panel
 
 
 class LearnPanel(Panel):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Learn")
-        self._classroom = Classroom.of(services)
+    def __init__(self, classroom: Classroom) -> None:
+        super().__init__(classroom.state, "Learn")
+        self._classroom = classroom
         self.page = Page()
         self.setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 34))
         self._classroom.activity_changed.connect(self._turn_page)

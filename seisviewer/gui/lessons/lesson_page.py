@@ -79,12 +79,12 @@ class LessonPage(Page):
         tasks = f"  ·  {passed} of {asked} tasks done" if asked else ""
         self.place.setText(f"Step {run.index + 1} of {len(run.steps)}{tasks}")
         self.progress.setValue(run.index + 1)
-        self.progress.setStyleSheet(_BAR_STYLE.format(run.services.view.theme))
+        self.progress.setStyleSheet(_BAR_STYLE.format(run.state.view.theme))
         self.back.setEnabled(run.index > 0)
         self.next.setText("Finish" if last else "Skip" if step.task and not run.work.passed else "Next")
         self.next.setAccessibleName(self.next.text())
         for box in (self.number, *(option.radio for option in self.options)):
-            outline(box, run.services.view.theme)
+            outline(box, run.state.view.theme)
         self._show_feedback()
 
     def _build_step(self) -> None:
@@ -112,7 +112,7 @@ class LessonPage(Page):
         self.scroller.ensureVisible(0, 0)
 
     def _show_feedback(self) -> None:
-        work, step, theme = self.run.work, self.run.ready.step, self.run.services.view.theme
+        work, step, theme = self.run.work, self.run.ready.step, self.run.state.view.theme
         verdict = work.verdict
         self.solve.setVisible(verdict is not None and not verdict.passed)
         if verdict is None:

@@ -51,20 +51,20 @@ class LessonRun(Activity):
         self._show_step()
 
     def go_to(self, index: int) -> None:
-        self.services.jobs.cancel(MARKING)
+        self.state.jobs.cancel(MARKING)
         self.work.event = self._event()
         self.index = index
         self._show_step()
 
     def restart_step(self) -> None:
-        self.services.jobs.cancel(MARKING)
+        self.state.jobs.cancel(MARKING)
         self.works[self.index] = Work(self.ready.event, passed=self.work.passed)
         self._show_step()
 
     def check(self) -> None:
         if task := self.ready.step.task:
-            attempt = Attempt(self.ready.material, self._event(), look_of(self.services.view.display), self.work.answer)
-            self.services.jobs.run(MARKING, lambda _: task.check(attempt), self._take)
+            attempt = Attempt(self.ready.material, self._event(), look_of(self.state.view.display), self.work.answer)
+            self.state.jobs.run(MARKING, lambda _: task.check(attempt), self._take)
 
     def show_solution(self) -> None:
         """The task does not count as passed until it is then done."""
@@ -75,7 +75,7 @@ class LessonRun(Activity):
             self.changed.emit()
 
     def _event(self) -> Event:
-        review, event = self.services.session.review, self.ready.event
+        review, event = self.state.session.review, self.ready.event
         return review.event(event.id) if event.id in review.summaries else replace(event, picks=(), origins=())
 
     def _take(self, verdict: Verdict) -> None:
@@ -84,13 +84,11 @@ class LessonRun(Activity):
         work.passed |= verdict.passed
         passed, asked = self.tally
         if passed == asked:
-            self.services.preferences.set(
-                FINISHED, self.services.preferences.table(FINISHED) | {self.lesson.name: True}
-            )
+            self.state.preferences.set(FINISHED, self.state.preferences.table(FINISHED) | {self.lesson.name: True})
         self.changed.emit()
 
     def _show_step(self) -> None:
-        ready, session, view = self.ready, self.services.session, self.services.view
+        ready, session, view = self.ready, self.state.session, self.state.view
         self.classroom.show(self.work.event, ready.material.setup, ready.material.waveforms)
         self.classroom.arranged.emit(ready.step.scene.panels, section_share(len(session.rows)))
         view.adjust(**vars(display_for(ready.step.scene.look)))
@@ -104,7 +102,7 @@ class LessonRun(Activity):
 
 def open_lesson(classroom: Classroom, lesson: Lesson) -> None:
     """Its data is made or read in the background."""
-    classroom.services.jobs.run(
+    classroom.state.jobs.run(
         PREPARING,
         partial(prepare, lesson),
         lambda steps: classroom.start(LessonRun(classroom, lesson, steps)),

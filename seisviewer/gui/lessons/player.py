@@ -3,8 +3,8 @@
 from PyQt6.QtCore import QElapsedTimer, QObject, QTimer
 
 from seisviewer.gui.base.signals import Signal
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.state.view_state import Pointer
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import Pointer, ViewState
 from seisviewer.model.times import nanoseconds
 
 SPEEDS = (0.05, 0.1, 0.25, 1.0, 4.0, 10.0)
@@ -17,10 +17,10 @@ class Player(QObject):
 
     changed = Signal()
 
-    def __init__(self, services: Services) -> None:
+    def __init__(self, session: Session, view: ViewState) -> None:
         super().__init__()
-        QObject.setParent(self, services.view)
-        self._session, self._view = services.session, services.view
+        QObject.setParent(self, view)
+        self._session, self._view = session, view
         self.speed = 1.0
         self._time: int | None = None
         self._clock, self._timer = QElapsedTimer(), QTimer(self)

@@ -11,9 +11,9 @@ from seisviewer.gui.base.widgets import button, described, label, literal
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.parts import Page, Prose, drop_down, heading, leave_button, outline, row
 from seisviewer.gui.lessons.practice_run import STUDENT, PracticeRun
+from seisviewer.gui.views.common.choosers import choose_output
+from seisviewer.gui.views.common.table import Column, Table
 from seisviewer.gui.views.descriptions import signed
-from seisviewer.gui.views.dialogs.choosers import choose_output
-from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.model import slots
 from seisviewer.model.errors import FileError
 from seisviewer.teaching.exercises import LEVELS, PASS_SCORE
@@ -47,18 +47,18 @@ _COLUMNS: list[Column[Mark]] = [
 def export_results(parent: QWidget, classroom: Classroom) -> None:
     if path := choose_output(parent, "Export practice results", "practice results.csv", {"CSV": (".csv",)}):
         try:
-            refuse_inputs(path, classroom.services.files.inputs)
+            refuse_inputs(path, classroom.state.session.protected_files)
             classroom.results.write(path)
         except FileError as error:
-            classroom.services.notices.error(error)
+            classroom.state.notices.error(error)
         else:
-            classroom.services.notices.hint(f"Wrote {counted(len(classroom.results.rows), 'mark')} to {path.name}.")
+            classroom.state.notices.hint(f"Wrote {counted(len(classroom.results.rows), 'mark')} to {path.name}.")
 
 
 class PracticePage(Page):
     def __init__(self, run: PracticeRun) -> None:
         super().__init__()
-        self.run, services = run, run.services
+        self.run, state = run, run.state
         self.title, self.text, self.verdict, self.hint = heading(), Prose(), Prose(), Prose()
         self.aids, self.key, self.tally = (label(faint=True, wrap=True) for _ in range(3))
         self.key.setText(_KEY)
@@ -67,7 +67,7 @@ class PracticePage(Page):
         self.name = described(QLineEdit(run.student), "Your name", "It goes into the results")
         self.name.setPlaceholderText("Your name, for the results")
         self.name.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
-        self.name.textEdited.connect(lambda text: services.preferences.set(STUDENT, text.strip()))
+        self.name.textEdited.connect(lambda text: state.preferences.set(STUDENT, text.strip()))
         self.name.returnPressed.connect(self.name.clearFocus)
         self.table = Table("Marks", _COLUMNS, lambda mark: slots.slot(mark.reference), tip=lambda mark: mark.hint)
         self.table.chosen.connect(run.look_at)
@@ -84,17 +84,17 @@ class PracticePage(Page):
         for each in buttons:
             each.setMinimumWidth(40)
         self.foot.addLayout(row(*buttons))
-        services.session.selection_changed.connect(self._show_hint)
-        services.view.pointer_moved.connect(self._release_keys)
+        state.session.selection_changed.connect(self._show_hint)
+        state.view.pointer_moved.connect(self._release_keys)
 
     def refresh(self) -> None:
         run, marks, results = self.run, self.run.marks, self.run.classroom.results
         self.title.setText(f"Exercise {run.number}" + (f" of {len(run.prepared)}" if run.prepared else ""))
-        outline(self.name, run.services.view.theme)
+        outline(self.name, run.state.view.theme)
         self.level.setVisible(not run.prepared)
         self.level.setCurrentIndex(run.level)
         self.text.say("" if marks else f"{self._brief()}\n\n{_HOW}")
-        self.verdict.say(self._verdict(), run.services.view.theme.faint)
+        self.verdict.say(self._verdict(), run.state.view.theme.faint)
         self.table.show_rows(marks)
         self.table.setFixedHeight((min(len(marks), _MOST_ROWS) + 1) * (self.table.fontMetrics().height() + 4) + 8)
         for widget in (self.table, self.key):
@@ -122,7 +122,7 @@ class PracticePage(Page):
             return f"{LEVELS[self.run.level].about} **Pick P and S**, then submit."
         waves = " and ".join(sorted({pick.wave for pick in material.reference.picks}))
         codes = sorted(station.station for station in material.stations)
-        where = "every station" if len(codes) == len(self.run.services.session.rows) else ", ".join(codes)
+        where = "every station" if len(codes) == len(self.run.state.session.rows) else ", ".join(codes)
         return f"**Pick {waves}** at {where}, then submit. Only the arrivals that your teacher picked are marked."
 
     def _verdict(self) -> str:
@@ -138,7 +138,7 @@ class PracticePage(Page):
         return f"**Score {total_score(run.marks)} of 100.** {outlook}"
 
     def _show_hint(self) -> None:
-        selected, theme = self.run.services.session.selected_pick, self.run.services.view.theme
+        selected, theme = self.run.state.session.selected_pick, self.run.state.view.theme
         slot = selected and slots.slot(selected)
         mark = next((mark for mark in self.run.marks if slots.slot(mark.reference) == slot), None)
         self.table.show_selected(slot)

@@ -40,12 +40,12 @@ class PracticeRun(Activity):
         self.aids: set[str] = set()
         self.picks: tuple[Pick, ...] = ()
         self._event_id = ""
-        self.services.session.changed.connect(self._watch)
+        self.state.session.changed.connect(self._watch)
         classroom.panels_changed.connect(self._watch)
 
     @property
     def student(self) -> str:
-        return self.services.preferences.get(STUDENT, self.services.preferences.analyst)
+        return self.state.preferences.get(STUDENT, self.state.preferences.analyst)
 
     @property
     def has_next(self) -> bool:
@@ -57,7 +57,7 @@ class PracticeRun(Activity):
         return passed and not self.prepared and self.level + 1 < len(LEVELS)
 
     def begin(self) -> None:
-        session, view, material = self.services.session, self.services.view, self.exercise.material
+        session, view, material = self.state.session, self.state.view, self.exercise.material
         event, setup = self.exercise.blank(f"Exercise {self.number}")
         self._event_id, self.marks, self.aids, self.picks = "", [], set(), ()
         self.classroom.show(event, setup, material.waveforms)
@@ -74,16 +74,16 @@ class PracticeRun(Activity):
 
     def end(self) -> None:
         """Picks that were never submitted are kept too, marked as such."""
-        self.services.jobs.cancel(MARKING)
+        self.state.jobs.cancel(MARKING)
         if self.picks and not self.marks:
             exercise = self.exercise
             self._record(mark_picks(self.picks, exercise.material, leniency=exercise.leniency), submitted=False)
         self._event_id, self.picks = "", ()
 
     def submit(self) -> None:
-        picks, exercise, look = self.picks, self.exercise, look_of(self.services.view.display)
+        picks, exercise, look = self.picks, self.exercise, look_of(self.state.view.display)
         filtering = Filtering(look.filter[1], look.zero_phase)
-        self.services.jobs.run(
+        self.state.jobs.run(
             MARKING,
             lambda progress: mark_picks(
                 picks, exercise.material, leniency=exercise.leniency, filtering=filtering, progress=progress
@@ -99,15 +99,15 @@ class PracticeRun(Activity):
             self.choose_level(self.level + self.moves_up)
 
     def choose_level(self, level: int) -> None:
-        self.services.jobs.run(PREPARING, lambda _: _generated(level), lambda made: self._take(made, level))
+        self.state.jobs.run(PREPARING, lambda _: _generated(level), lambda made: self._take(made, level))
 
     def look_at(self, mark: Mark) -> None:
         """Both the pick and its reference, as closely as they allow."""
-        session, times = self.services.session, [pick.time for pick in (mark.reference, mark.pick) if pick]
+        session, times = self.state.session, [pick.time for pick in (mark.reference, mark.pick) if pick]
         if own := slots.existing(session.committed, *slots.slot(mark.reference)) if session.committed else None:
             session.select_pick(own, follow=False)
         margin_s = max(_TOLERANCES_IN_SIGHT * mark.tolerance_s / 2, abs(mark.error_s or 0) / 2)
-        self.services.view.detail.show(Span(min(times), max(times)).padded(margin_s, 1.5 * margin_s))
+        self.state.view.detail.show(Span(min(times), max(times)).padded(margin_s, 1.5 * margin_s))
 
     def _take(self, exercise: Exercise, level: int) -> None:
         self.end()
@@ -116,7 +116,7 @@ class PracticeRun(Activity):
 
     def _watch(self) -> None:
         """Help counts once it has been seen, even if it is undone."""
-        session = self.services.session
+        session = self.state.session
         if self.marks or self._event_id not in session.review.summaries:
             return
         self.picks = session.review.event(self._event_id).picks
@@ -128,7 +128,7 @@ class PracticeRun(Activity):
 
     def _reveal(self, marks: list[Mark]) -> None:
         """A reference shows as the ghost of the student's pick, or as a dashed pick where there is none."""
-        session = self.services.session
+        session = self.state.session
         self.marks = marks
         self._record(marks, submitted=True)
         if self._event_id in session.review.summaries:
@@ -140,7 +140,7 @@ class PracticeRun(Activity):
             session.review.forget_history()
             session.reassess()
         self.classroom.mark_traces({}, marks)
-        self.services.view.section.show(self.exercise.material.arrivals_span)
+        self.state.view.section.show(self.exercise.material.arrivals_span)
         self.look_at(min(marks, key=lambda mark: (not mark.hint, mark.pick is None, mark.score)))
         self.changed.emit()
 
@@ -149,7 +149,7 @@ class PracticeRun(Activity):
             self.classroom.results.add(self.student, self.exercise, marks, self.aids, submitted=submitted)
         except FileError as error:
             text = f"Practice results are not being saved to {error}. Export them before you close the window."
-            self.services.notices.post(Notice("results", text, Severity.ERROR))
+            self.state.notices.post(Notice("results", text, Severity.ERROR))
 
 
 def _generated(level: int) -> Exercise:
@@ -158,7 +158,7 @@ def _generated(level: int) -> Exercise:
 
 def open_practice(classroom: Classroom, path: Path | None = None) -> None:
     """On a teacher's review, or else on generated earthquakes."""
-    classroom.services.jobs.run(
+    classroom.state.jobs.run(
         PREPARING,
         lambda progress: teachers_exercises(path, progress) if path else [_generated(0)],
         lambda made: classroom.start(PracticeRun(classroom, made[0], prepared=made if path else ())),

@@ -53,7 +53,7 @@ class SandboxPage(Page):
         self.foot.addLayout(row(self.leave, another, button("Fit", "Bring the arrivals into view", run.fit)))
 
     def refresh(self) -> None:
-        outline(self.surface_waves, self.run.services.view.theme)
+        outline(self.surface_waves, self.run.state.view.theme)
         for dial, reading in self._readings.items():
             reading.setText(f"{getattr(self.run.settings, dial.field):g}{dial.unit}")
         p_s, s_s = travel_times_s(self.run.material)

@@ -36,7 +36,7 @@ class SandboxRun(Activity):
     def begin(self) -> None:
         self.classroom.show(self.material.reference, self.material.setup, self.material.waveforms)
         self.classroom.arranged.emit(("particle-motion",), 0.0)
-        self.services.view.adjust(**vars(display_for(Look(common_scale=True))))
+        self.state.view.adjust(**vars(display_for(Look(common_scale=True))))
         self.fit()
 
     def end(self) -> None:
@@ -47,7 +47,7 @@ class SandboxRun(Activity):
         self.settings = replace(self.settings, **changes)
         if changes.get("surface_waves"):
             # The usual high-pass would hide them.
-            self.services.view.adjust(filtered=False)
+            self.state.view.adjust(filtered=False)
         if self.at_rest:
             self._poll.start()
         self.changed.emit()
@@ -60,12 +60,12 @@ class SandboxRun(Activity):
 
     def fit(self) -> None:
         span = arrivals_span(self.material, self.settings)
-        self.services.view.section.show(span)
-        self.services.view.detail.show(span)
+        self.state.view.section.show(span)
+        self.state.view.detail.show(span)
         self.classroom.player.suit_the_view()
 
     def _arrivals_in_sight(self) -> set[str]:
-        return {pick.phase for pick in self.material.reference.picks if self.services.view.detail.span.holds(pick.time)}
+        return {pick.phase for pick in self.material.reference.picks if self.state.view.detail.span.holds(pick.time)}
 
     def _keep_in_sight(self) -> None:
         if not self._in_sight <= self._arrivals_in_sight():
@@ -73,10 +73,10 @@ class SandboxRun(Activity):
         self._in_sight = set()
 
     def _go_on(self) -> None:
-        jobs, settings = self.services.jobs, self.settings
+        jobs, settings = self.state.jobs, self.settings
         overdue = not self._since_swap.isValid() or self._since_swap.hasExpired(_PATIENCE_MS)
         if self._held:
-            self._calm_polls = self._calm_polls + 1 if self.services.strips.idle else 0
+            self._calm_polls = self._calm_polls + 1 if self.state.strips.idle else 0
             if self._calm_polls > 1 or overdue:
                 self._held = False
                 self.classroom.held.emit(False)
@@ -91,7 +91,7 @@ class SandboxRun(Activity):
             jobs.run(PREPARING, lambda _: sandbox_material(settings), self._swap, interrupt=False)
 
     def _swap(self, material: Material) -> None:
-        session, view = self.services.session, self.services.view
+        session, view = self.state.session, self.state.view
         section, detail, selected = view.section.span, view.detail.span, session.pick_id
         self._in_sight |= self._arrivals_in_sight()
         self.material, self._held, self._calm_polls = material, True, 0
@@ -106,12 +106,12 @@ class SandboxRun(Activity):
         view.section.show(section)
         view.detail.show(detail)
         # Views order their traces as they paint, which they do not while held.
-        self.services.recipes.strips(self, [(material.stations[0], row, material.span) for row in range(3)], 0)
+        self.state.traces.strips(self, [(material.stations[0], row, material.span) for row in range(3)], 0)
         self.changed.emit()
 
 
 def open_sandbox(classroom: Classroom) -> None:
-    classroom.services.jobs.run(
+    classroom.state.jobs.run(
         PREPARING,
         lambda _: sandbox_material(START),
         lambda material: classroom.start(SandboxRun(classroom, material)),

@@ -23,6 +23,7 @@ from seisviewer.review.ordering import sorted_stations
 from seisviewer.review.review import Review, Step
 
 _NEIGHBOUR_LEAD_S = 40.0
+_WADATI_SLOPE = "Wadati Vp/Vs"
 
 
 @dataclass
@@ -60,6 +61,8 @@ class Session(QObject):
         self.review = Review()
         self.waveforms: Waveforms = WaveformsInMemory()
         self.coverage = Coverage()
+        # The analyst's own review, while a lesson's is on show.
+        self.home: tuple[Review, Waveforms] | None = None
         self.committed: Event | None = None
         self.shown: Event | None = None
         self.assessment = Assessment(None, self.setup)
@@ -81,6 +84,16 @@ class Session(QObject):
     @property
     def event_id(self) -> str | None:
         return self.committed.id if self.committed else None
+
+    @property
+    def visiting(self) -> bool:
+        return self.home is not None
+
+    @property
+    def protected_files(self) -> list[str]:
+        """Those that an export must not overwrite."""
+        reviews = (self.review, *(self.home[:1] if self.home else ()))
+        return [file for review in reviews for file in (*review.files, *review.inputs)]
 
     @property
     def is_empty(self) -> bool:
@@ -105,6 +118,8 @@ class Session(QObject):
         """Show `review`, and hand back the one that was open, for the caller to close or return to."""
         previous, self.review = self.review, review
         self.set_waveforms(waveforms, keep_event=False)
+        if not self.visiting:
+            self._view.adjust(fixed_vp_vs=self._stored_vp_vs())
         self.setup_changed.emit()
         self.saved.emit()
         return previous
@@ -146,6 +161,11 @@ class Session(QObject):
         before = self.review.event(event.id).picks if event.id in self.review.summaries else ()
         moved = _readings(before) != _readings(event.picks)
         self.commit(label, [solution.followed(event, self.setup) if moved else event])
+
+    def keep(self, name: str, value: object) -> None:
+        """Store how a panel is set. That is no edit, so undo passes it by."""
+        self.review.keep({name: value})
+        self.saved.emit()
 
     def undo(self) -> None:
         self._revisit(self.review.undo())
@@ -314,6 +334,11 @@ class Session(QObject):
             self.sort_rows()
         elif self._display.fixed_vp_vs != before.fixed_vp_vs:
             self.reassess()
+            if self._display.fixed_vp_vs != self._stored_vp_vs() and not self.visiting:
+                self.keep(_WADATI_SLOPE, self._display.fixed_vp_vs)
+
+    def _stored_vp_vs(self) -> float | None:
+        return self.review.setting(_WADATI_SLOPE, float | None, None)
 
 
 def _find(event: Event | None, pick_id: str | None) -> Pick | None:

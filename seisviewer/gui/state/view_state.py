@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from PyQt6.QtCore import QObject
 
 from seisviewer.gui.base.signals import Signal
-from seisviewer.gui.base.theme import Theme, apply_theme
+from seisviewer.gui.base.theme import Theme
 from seisviewer.gui.state.display import Display
 from seisviewer.gui.state.time_window import TimeWindow
 from seisviewer.model.codes import ChannelId, StationId
@@ -27,6 +27,9 @@ class ViewState(QObject):
 
     display_changed = Signal()
     theme_changed = Signal()
+    # The end of a drag, for the commands to act on: a verb, the pick and whether to follow it; an amplitude and a time.
+    pick_dropped = Signal(str, object, bool)
+    amplitude_dropped = Signal(object, object)
     pointer_moved = Signal()
     shading_changed = Signal()
     scrolled = Signal()
@@ -57,7 +60,6 @@ class ViewState(QObject):
 
     def set_theme(self, theme: Theme) -> None:
         self.theme = theme
-        apply_theme(theme)
         self.theme_changed.emit()
 
     def point_at(self, pointer: Pointer | None) -> None:

@@ -8,14 +8,14 @@ from PyQt6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.base.widgets import button, described, label
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.state.notices import Notice, Severity
+from seisviewer.gui.state.notices import Notice, Notices, Severity
+from seisviewer.gui.state.view_state import ViewState
 
 
 class _Line(QWidget):
-    def __init__(self, services: Services, notice: Notice, command: QAction | None) -> None:
+    def __init__(self, view: ViewState, notices: Notices, notice: Notice, command: QAction | None) -> None:
         super().__init__()
-        self.notice, self._view = notice, services.view
+        self.notice, self._view = notice, view
         layout = QHBoxLayout(self)
         layout.setContentsMargins(12, 3, 4, 3)
         text = label(notice.text, wrap=True)
@@ -29,7 +29,7 @@ class _Line(QWidget):
         close = described(QToolButton(), "Close", "Close this message")
         close.setText("✕")
         close.setAutoRaise(True)
-        close.clicked.connect(lambda: services.notices.withdraw(notice.topic))
+        close.clicked.connect(lambda: notices.withdraw(notice.topic))
         layout.addWidget(close)
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
@@ -41,15 +41,15 @@ class _Line(QWidget):
 
 
 class Banner(QWidget):
-    def __init__(self, services: Services, command_named: Callable[[str], QAction | None]) -> None:
+    def __init__(self, view: ViewState, notices: Notices, command_named: Callable[[str], QAction | None]) -> None:
         super().__init__()
-        self._services, self._command_named = services, command_named
+        self._view, self._notices, self._command_named = view, notices, command_named
         self._lines: dict[str, _Line] = {}
         self._layout = QVBoxLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setSpacing(1)
-        services.notices.posted.connect(self._post)
-        services.notices.withdrawn.connect(self._withdraw)
+        notices.posted.connect(self._post)
+        notices.withdrawn.connect(self._withdraw)
 
     @property
     def notices(self) -> list[Notice]:
@@ -58,7 +58,7 @@ class Banner(QWidget):
     def _post(self, notice: Notice) -> None:
         if notice not in self.notices:
             self._withdraw(notice.topic)
-            self._lines[notice.topic] = _Line(self._services, notice, self._command_named(notice.command))
+            self._lines[notice.topic] = _Line(self._view, self._notices, notice, self._command_named(notice.command))
             self._layout.addWidget(self._lines[notice.topic])
 
     def _withdraw(self, topic: str) -> None:

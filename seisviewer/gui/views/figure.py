@@ -9,7 +9,8 @@ from PyQt6.QtSvg import QSvgGenerator
 from PyQt6.QtWidgets import QWidget
 
 from seisviewer.formats.atomic import atomic_path
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.descriptions import event_summary, joined
 from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.model.errors import FileError
@@ -25,15 +26,15 @@ def views_in(window: QWidget) -> list[TimeView]:
     return sorted(views, key=lambda view: view.mapToGlobal(view.rect().topLeft()).y())
 
 
-def write_figure(services: Services, views: Sequence[TimeView], path: Path) -> None:
+def write_figure(session: Session, view: ViewState, views: Sequence[TimeView], path: Path) -> None:
     """The views one above the other, under a line on the event. The suffix is one of `FIGURE_SUFFIXES`."""
-    size = QSize(max(view.width() for view in views), _HEADING_PX + sum(view.height() for view in views))
+    size = QSize(max(each.width() for each in views), _HEADING_PX + sum(each.height() for each in views))
     dpi, kind = views[0].logicalDpiY(), path.suffix.lower()
     with atomic_path(path) as draft:
         if kind == ".png":
             image = QImage(size * _PNG_SCALE, QImage.Format.Format_RGB32)
             image.setDevicePixelRatio(_PNG_SCALE)
-            written = _paint(services, views, image, size, vector=False) and image.save(str(draft))
+            written = _paint(session, view, views, image, size, vector=False) and image.save(str(draft))
         elif kind == ".svg":
             svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
             svg.setFileName(str(draft))
@@ -42,7 +43,7 @@ def write_figure(services: Services, views: Sequence[TimeView], path: Path) -> N
             svg.setResolution(dpi)
             svg.setTitle("SeisViewer figure")
             svg.setDescription("Waveforms and phase picks")
-            written = _paint(services, views, svg, size, vector=True)
+            written = _paint(session, view, views, svg, size, vector=True)
         else:
             pdf = QPdfWriter(str(draft))
             pdf.setResolution(dpi)
@@ -50,13 +51,15 @@ def write_figure(services: Services, views: Sequence[TimeView], path: Path) -> N
                 QPageSize(QSizeF(size) * 72 / dpi, QPageSize.Unit.Point, "", QPageSize.SizeMatchPolicy.ExactMatch)
             )
             pdf.setPageMargins(QMarginsF())
-            written = _paint(services, views, pdf, size, vector=True)
+            written = _paint(session, view, views, pdf, size, vector=True)
         if not written:
             raise FileError(path, "could not be written")
 
 
-def _paint(services: Services, views: Sequence[TimeView], device: QPaintDevice, size: QSize, *, vector: bool) -> bool:
-    painter, session, view = QPainter(), services.session, services.view
+def _paint(
+    session: Session, view: ViewState, views: Sequence[TimeView], device: QPaintDevice, size: QSize, *, vector: bool
+) -> bool:
+    painter = QPainter()
     if not painter.begin(device):
         return False
     try:

@@ -4,7 +4,10 @@ from PyQt6.QtCore import QTimer
 from PyQt6.QtWidgets import QProgressBar, QStatusBar, QToolButton
 
 from seisviewer.gui.base.widgets import OneLine, described, label, literal
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.notices import Notices
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.descriptions import distance_text, joined, s_minus_p_text
 from seisviewer.model.pick import Status
 from seisviewer.model.times import clock_time
@@ -15,9 +18,10 @@ _STEPS = 1000
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, services: Services) -> None:
+    def __init__(self, session: Session, view: ViewState, jobs: Jobs, notices: Notices) -> None:
         super().__init__()
-        self._services, self._hint = services, ""
+        self._session, self._view, self._jobs = session, view, jobs
+        self._hint = ""
         self.setSizeGripEnabled(False)
         self.message = OneLine()
         self._bar = described(QProgressBar(), "Progress")
@@ -27,7 +31,7 @@ class StatusBar(QStatusBar):
         self.cancel = described(QToolButton(), "Cancel", "Stop what is running")
         self.cancel.setText("Cancel")
         self.cancel.setFixedHeight(self.fontMetrics().height() + 4)
-        self.cancel.clicked.connect(services.jobs.cancel_labelled)
+        self.cancel.clicked.connect(jobs.cancel_labelled)
         self.pointer, self.station, self.reviewed, self.saved = (
             OneLine(faint=True),
             OneLine(),
@@ -46,15 +50,15 @@ class StatusBar(QStatusBar):
         self._expiry.setSingleShot(True)
         self._expiry.timeout.connect(lambda: self._show_hint(""))
 
-        services.notices.hinted.connect(self._show_hint)
-        services.session.opened.connect(lambda: self._show_hint(""))
-        services.jobs.progressed.connect(self._show_progress)
-        services.jobs.settled.connect(self._show_idle)
-        services.view.pointer_moved.connect(self._show_pointer)
-        services.session.shown_changed.connect(self._show_station)
-        services.session.selection_changed.connect(self._show_station)
-        services.session.changed.connect(self._show_review)
-        services.session.saved.connect(self._show_review)
+        notices.hinted.connect(self._show_hint)
+        session.opened.connect(lambda: self._show_hint(""))
+        jobs.progressed.connect(self._show_progress)
+        jobs.settled.connect(self._show_idle)
+        view.pointer_moved.connect(self._show_pointer)
+        session.shown_changed.connect(self._show_station)
+        session.selection_changed.connect(self._show_station)
+        session.changed.connect(self._show_review)
+        session.saved.connect(self._show_review)
         self._show_idle()
 
     def _show_hint(self, text: str) -> None:
@@ -70,29 +74,29 @@ class StatusBar(QStatusBar):
         self.cancel.show()
 
     def _show_idle(self) -> None:
-        if not self._services.jobs.labels:
+        if not self._jobs.labels:
             self._bar.hide()
             self.cancel.hide()
             self.message.setText(self._hint)
 
     def _show_pointer(self) -> None:
-        pointer = self._services.view.pointer
+        pointer = self._view.pointer
         self.pointer.setText(f"{clock_time(pointer.time, 3, date=True)} UTC" if pointer else "")
 
     def _show_station(self) -> None:
-        station, assessment = self._services.session.station, self._services.session.assessment
+        station, assessment = self._session.station, self._session.assessment
         bearing = assessment.bearings.get(station) if station else None
         self.station.setText(
             joined(station and s_minus_p_text(assessment, station), bearing and distance_text(bearing.distance_km))
         )
 
     def _show_review(self) -> None:
-        session = self._services.session
+        session = self._session
         picks, review = session.assessment.picks, session.review
         judged = sum(pick.status is not Status.AUTOMATIC for pick in picks)
         self.reviewed.setText(f"{judged} of {len(picks)} reviewed" if picks else "")
         if review.problem or review.path is None:
-            self.saved.setText("" if session.is_empty or self._services.files.visiting else "not saved")
+            self.saved.setText("" if session.is_empty or session.visiting else "not saved")
         else:
             self.saved.setText("saved, unnamed" if is_unnamed(review.path) else "saved")
         self.saved.setToolTip(literal(str(review.problem or review.path or "")))

@@ -8,7 +8,7 @@ from PyQt6.QtGui import QAction, QFont, QIcon, QPalette, QShowEvent
 from PyQt6.QtWidgets import QGridLayout, QHBoxLayout, QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from seisviewer.gui.base.widgets import button, described, label, literal
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.files import Files
 from seisviewer.model.resources import resource_path
 from seisviewer.review.backups import is_unnamed
 from seisviewer.review.recent import recent_reviews
@@ -18,7 +18,7 @@ _MOST_RECENT = 30
 
 
 class Welcome(QWidget):
-    def __init__(self, services: Services, command_named: Callable[[str], QAction | None]) -> None:
+    def __init__(self, files: Files, command_named: Callable[[str], QAction | None]) -> None:
         super().__init__()
         self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
@@ -49,7 +49,7 @@ class Welcome(QWidget):
             header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
             header.setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         for chosen in (self.recent.itemClicked, self.recent.itemActivated):
-            chosen.connect(lambda item: services.files.open_paths([item.data(0, Qt.ItemDataRole.UserRole)]))
+            chosen.connect(lambda item: files.open_paths([item.data(0, Qt.ItemDataRole.UserRole)]))
 
         column = QWidget()
         column.setMaximumWidth(680)

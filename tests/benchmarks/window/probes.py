@@ -44,7 +44,7 @@ class Probe:
             self.until(lambda: self.services.idle)
 
     def is_drawn(self):
-        return bool(self.section.lanes()) and self.services.strips.complete and not self.section.is_stale
+        return bool(self.section.lanes()) and self.services.state.strips.complete and not self.section.is_stale
 
     def timed(self, change, *, to_new_picture=False):
         """With the repaint that follows."""

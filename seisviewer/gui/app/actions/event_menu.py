@@ -7,8 +7,8 @@ from functools import partial
 from PyQt6.QtWidgets import QInputDialog, QWidget
 
 from seisviewer.association.detection.settings import PRESETS
-from seisviewer.gui.app.actions.action import Action
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.app.services import Services
+from seisviewer.gui.commands.action import Action
 from seisviewer.gui.views.dialogs.event import COMMON_TYPES, EventDialog
 from seisviewer.gui.views.dialogs.parameters import ParameterDialog
 from seisviewer.gui.views.dialogs.velocity_model import VelocityModelDialog
@@ -44,13 +44,20 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         explanation = "Searches all the open waveforms. Events that are in the list already stay as they are."
         settings, run = services.detecting.settings, services.detecting.detect
         ParameterDialog(
-            window, services, "Detect events", settings, run, verb="Detect", explanation=explanation, presets=PRESETS
+            window,
+            services.view,
+            "Detect events",
+            settings,
+            run,
+            verb="Detect",
+            explanation=explanation,
+            presets=PRESETS,
         ).open()
 
     def edit_scale() -> None:
         ParameterDialog(
             window,
-            services,
+            services.view,
             "Magnitude scale",
             replace(session.setup.scale, source=""),
             lambda scale: services.relocating.change_setup("Change the magnitude scale", scale=scale.set_by_hand()),
@@ -61,7 +68,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
 
     def edit_event() -> None:
         if session.committed:
-            EventDialog(window, services, session.committed).open()
+            EventDialog(window, services.view, services.session, session.committed).open()
 
     yield of_event(
         "locate", "Event", "Locate", "Locate from the unrejected picks, and measure ML", locating.locate, ("L",)
@@ -74,7 +81,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "Event",
         "Velocity model…",
         "Edit, load or fit the layers",
-        lambda: VelocityModelDialog(window, services).open(),
+        lambda: VelocityModelDialog(window, services.view, services.session, services.jobs, services.relocating).open(),
     )
     yield Action("magnitude-scale", "Event", "Magnitude scale…", "The coefficients of ML", edit_scale)
     for id_, state, text, key in (

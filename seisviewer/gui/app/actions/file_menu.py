@@ -7,9 +7,9 @@ from PyQt6.QtWidgets import QWidget
 
 from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.review_header import SUFFIX
-from seisviewer.gui.app.actions.action import Action
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.dialogs.choosers import choose_folder, choose_inputs, choose_output
+from seisviewer.gui.app.services import Services
+from seisviewer.gui.commands.action import Action
+from seisviewer.gui.views.common.choosers import choose_folder, choose_inputs, choose_output
 from seisviewer.gui.views.dialogs.comparison import ComparisonDialog
 from seisviewer.gui.views.dialogs.export import ExportDialog
 from seisviewer.gui.views.dialogs.fdsn import FdsnDialog
@@ -28,7 +28,7 @@ def save_review_as(window: QWidget, services: Services) -> bool:
 
 def compare(window: QWidget, services: Services) -> None:
     shown = next((dialog for dialog in window.findChildren(ComparisonDialog) if dialog.isVisible()), None)
-    dialog = shown or ComparisonDialog(window, services)
+    dialog = shown or ComparisonDialog(window, services.view, services.session, services.jobs, services.importing)
     dialog.show()
     dialog.activateWindow()
 
@@ -46,8 +46,8 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         name = session.committed.name if session.committed else "traces"
         kinds = {suffix[1:].upper(): (suffix,) for suffix in FIGURE_SUFFIXES}
         if path := choose_output(window, "Export the view", f"{name}.png", kinds):
-            refuse_inputs(path, files.inputs)
-            write_figure(services, views_in(window), path)
+            refuse_inputs(path, session.protected_files)
+            write_figure(session, services.view, views_in(window), path)
             services.notices.hint(f"Exported {path}")
 
     def is_open() -> bool:
@@ -70,14 +70,28 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         ("Ctrl+Shift+O",),
     )
     yield Action(
-        "sds", "File", "Open an SDS archive…", "By time and station", lambda: SdsDialog(window, services).open()
+        "sds",
+        "File",
+        "Open an SDS archive…",
+        "By time and station",
+        lambda: SdsDialog(
+            window,
+            services.view,
+            services.session,
+            services.jobs,
+            services.preferences,
+            services.files,
+            services.events,
+        ).open(),
     )
     yield Action(
         "fdsn",
         "File",
         "Fetch from a data centre…",
         "Events, stations and waveforms by FDSN web services",
-        lambda: FdsnDialog(window, services).open(),
+        lambda: FdsnDialog(
+            window, services.view, services.jobs, services.notices, services.preferences, services.files
+        ).open(),
     )
     yield Action(
         "demo",
@@ -123,7 +137,7 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "File",
         "Load report",
         "What was read, and what was skipped and why",
-        lambda: LoadReportDialog(window, services).open(),
+        lambda: LoadReportDialog(window, services.view, services.files.report).open(),
     )
     yield Action(
         "save-as",
@@ -140,7 +154,9 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "File",
         "Export…",
         "Picks and events as QuakeML, CSV and other formats",
-        lambda: ExportDialog(window, services).open(),
+        lambda: ExportDialog(
+            window, services.view, services.session, services.jobs, services.preferences, services.exporting
+        ).open(),
         ("Ctrl+E",),
         enabled=lambda: session.review.summaries,
     )

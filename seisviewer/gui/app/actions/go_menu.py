@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from seisviewer.gui.app.actions.action import Action
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.app.services import Services
+from seisviewer.gui.commands.action import Action
 
 
 def go_actions(services: Services) -> Iterator[Action]:

@@ -6,8 +6,8 @@ from functools import partial
 
 from PyQt6.QtWidgets import QInputDialog, QWidget
 
-from seisviewer.gui.app.actions.action import Action
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.app.services import Services
+from seisviewer.gui.commands.action import Action
 from seisviewer.model.pick import Onset, Polarity
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.registry import methods

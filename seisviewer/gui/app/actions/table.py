@@ -6,15 +6,15 @@ from functools import partial
 from PyQt6.QtWidgets import QMessageBox, QWidget
 
 from seisviewer._version import __version__
-from seisviewer.gui.app.actions.action import Action
 from seisviewer.gui.app.actions.event_menu import event_actions
 from seisviewer.gui.app.actions.file_menu import file_actions
 from seisviewer.gui.app.actions.go_menu import go_actions
+from seisviewer.gui.app.actions.learn_menu import teaching_actions
 from seisviewer.gui.app.actions.pick_menu import pick_actions
 from seisviewer.gui.app.actions.view_menu import view_actions
 from seisviewer.gui.app.docks import Docks
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.lessons.actions import teaching_actions
+from seisviewer.gui.app.services import Services
+from seisviewer.gui.commands.action import Action
 from seisviewer.gui.views.dialogs.help_sheet import HelpSheet
 from seisviewer.gui.views.dialogs.history import HistoryDialog
 from seisviewer.gui.views.dialogs.preferences import PreferencesDialog
@@ -27,20 +27,22 @@ _ABOUT = (
 def action_table(window: QWidget, services: Services, docks: Docks) -> list[Action]:
     table: list[Action] = []
     table += file_actions(window, services)
-    table += _edit_actions(window, services, lambda: PreferencesDialog(window, services, table).open())
+    table += _edit_actions(
+        window, services, lambda: PreferencesDialog(window, services.view, services.preferences, table).open()
+    )
     table += pick_actions(window, services)
     table += event_actions(window, services)
     table += go_actions(services)
     table += view_actions(window, services)
     table += _panel_actions(services, docks)
-    table += teaching_actions(services, docks)
+    table += teaching_actions(window, services.classroom)
     table += (
         Action(
             "help",
             "Help",
             "Keys and mouse",
             "This sheet",
-            lambda: HelpSheet(window, services, table).open(),
+            lambda: HelpSheet(window, services.view, services.preferences, table).open(),
             ("?", "F1"),
         ),
         Action(
@@ -76,7 +78,11 @@ def _edit_actions(window: QWidget, services: Services, show_preferences: Callabl
         enabled=lambda: session.review.redo_label,
     )
     yield Action(
-        "history", "Edit", "History…", "Every step, with who and when", lambda: HistoryDialog(window, services).open()
+        "history",
+        "Edit",
+        "History…",
+        "Every step, with who and when",
+        lambda: HistoryDialog(window, services.view, services.session).open(),
     )
     yield Action("preferences", "Edit", "Preferences…", "Analyst, theme and keys", show_preferences, starts_group=True)
 

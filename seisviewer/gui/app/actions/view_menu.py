@@ -7,9 +7,9 @@ from PyQt6.QtWidgets import QWidget
 
 from seisviewer.dsp.response import Quantity
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter
-from seisviewer.gui.app.actions.action import Action
+from seisviewer.gui.app.services import Services
 from seisviewer.gui.base.theme import DARK, LIGHT
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.action import Action
 from seisviewer.gui.state.display import Align, Frame
 from seisviewer.gui.views.dialogs.band import BandDialog, all_bands
 from seisviewer.gui.views.dialogs.parameters import ParameterDialog
@@ -53,7 +53,7 @@ def view_actions(window: QWidget, services: Services) -> Iterator[Action]:
             return
         ParameterDialog(
             window,
-            services,
+            services.view,
             "Love and Rayleigh filter",
             SurfaceWaveFilter(),
             lambda settings: view.adjust(surface_filter=settings, frame=Frame.ZRT, filtered=False),
@@ -72,7 +72,7 @@ def view_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "View/Filter",
         "Custom…",
         "Any band",
-        lambda: BandDialog(window, services).open(),
+        lambda: BandDialog(window, services.view, services.preferences).open(),
         starts_group=True,
     )
     yield Action(
@@ -108,7 +108,12 @@ def view_actions(window: QWidget, services: Services) -> Iterator[Action]:
     ):
         yield Action(id_, "View", text, f"{text}, by a factor of two", run, keys, starts_group=id_ == "more-gain")
     yield Action(
-        "fit", "View", "Fit all", "Show the event; again, the whole recording", services.framing.fit_all, ("Home",)
+        "fit",
+        "View",
+        "Fit all",
+        "Show the event; again, the whole recording",
+        services.state.framing.fit_all,
+        ("Home",),
     )
     yield switch("common_scale", "View", "Common scale", "One amplitude scale for all traces", ("M",)).grouped(True)
     yield switch("predicted", "View", "Predicted arrivals", "Ticks at the times that the origin and model give")
@@ -117,6 +122,6 @@ def view_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "View",
         "Dark theme",
         "Light traces on a dark ground",
-        lambda: services.choose_theme(LIGHT if view.theme is DARK else DARK),
+        lambda: services.state.choose_theme(LIGHT if view.theme is DARK else DARK),
         checked=lambda: view.theme is DARK,
     )

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from PyQt6.QtWidgets import QWidget
 
 from seisviewer.gui.base.parameter_form import ParameterForm
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.display import BANDS, Band
 from seisviewer.gui.state.preferences import Preferences
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.parameters import parameter
@@ -35,19 +35,20 @@ def all_bands(preferences: Preferences) -> list[Band]:
 
 
 class BandDialog(FormDialog):
-    def __init__(self, parent: QWidget, services: Services) -> None:
-        super().__init__(parent, services, "Custom filter", "Apply")
-        band = services.view.display.band
+    def __init__(self, parent: QWidget, view: ViewState, preferences: Preferences) -> None:
+        super().__init__(parent, view, "Custom filter", "Apply")
+        self._preferences = preferences
+        band = view.display.band
         self.fields = ParameterForm(_Choice(float(band.low_hz or 0), float(band.high_hz or 0), band.zero_phase))
         self.fields.changed.connect(lambda choice: self.say(ZERO_PHASE_WARNING if choice.zero_phase else ""))
         self.body.addWidget(self.fields)
 
     def submit(self) -> None:
-        choice, preferences = self.fields.value, self.services.preferences
+        choice, preferences = self.fields.value, self._preferences
         if not (choice.low_hz or choice.high_hz) or 0 < choice.high_hz <= choice.low_hz:
             raise SeisViewerError("Give at least one corner, and a low corner below the high one.")
         band = Band(choice.low_hz or None, choice.high_hz or None, choice.zero_phase)
         if choice.keep and band not in all_bands(preferences):
             preferences.set("bands", [*own_bands(preferences), band])
-        self.services.view.adjust(band=band, filtered=True)
+        self._view.adjust(band=band, filtered=True)
         self.accept()

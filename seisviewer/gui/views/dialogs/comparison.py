@@ -10,10 +10,13 @@ from PyQt6.QtWidgets import QDialogButtonBox, QHBoxLayout, QWidget
 
 from seisviewer.formats.report import counted
 from seisviewer.gui.base.widgets import button, label
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.importing import Importing
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.views.common.table import Column, Table
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.gui.views.dialogs.two_picks import TwoPicks
-from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.review.imports.differences import Changed, Choice, Difference
 from seisviewer.review.imports.wording import Described, described
 
@@ -37,9 +40,9 @@ class _Row:
 class ComparisonDialog(FormDialog):
     """It does not block the window, which follows the selected row."""
 
-    def __init__(self, parent: QWidget, services: Services) -> None:
-        super().__init__(parent, services, "Compare with imported work", "Apply")
-        self._session, self._importing, theme = services.session, services.importing, services.view.theme
+    def __init__(self, parent: QWidget, view: ViewState, session: Session, jobs: Jobs, importing: Importing) -> None:
+        super().__init__(parent, view, "Compare with imported work", "Apply")
+        self._session, self._importing, theme = session, importing, view.theme
         self._selected: _Row | None = None
 
         def faded(choice: Choice, row: _Row) -> str | None:
@@ -68,7 +71,7 @@ class ComparisonDialog(FormDialog):
         self.table = Table("Differences", columns, id, tip=_tip)
         self.table.chosen.connect(self._select)
         self.table.doubleClicked.connect(self._toggle)
-        self._heading, self._waveform = label(wrap=True), TwoPicks(services)
+        self._heading, self._waveform = label(wrap=True), TwoPicks(session, view, jobs)
         self.keep = button("← Keep mine", "For the selected row", lambda: self._choose(Choice.KEEP))
         self.take = button("Take theirs →", "For the selected row", lambda: self._choose(Choice.TAKE))
         self.both = button("Keep both (B)", "Theirs stands beside yours", lambda: self._choose(Choice.BOTH))

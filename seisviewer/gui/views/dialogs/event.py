@@ -7,7 +7,8 @@ from PyQt6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 from seisviewer.formats.picks.quakeml_parts import EVENT_TYPES
 from seisviewer.formats.report import counted
 from seisviewer.gui.base.widgets import described, label
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.descriptions import joined, measurements_text, origin_text
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.errors import SeisViewerError
@@ -19,8 +20,9 @@ COMMON_TYPES = ("earthquake", "quarry blast", "explosion", "induced or triggered
 
 
 class EventDialog(FormDialog):
-    def __init__(self, parent: QWidget, services: Services, event: Event) -> None:
-        super().__init__(parent, services, "Event", "Apply")
+    def __init__(self, parent: QWidget, view: ViewState, session: Session, event: Event) -> None:
+        super().__init__(parent, view, "Event", "Apply")
+        self._session = session
         self._event_id = event.id
         self.name = self.add_text("Name", "What the event is called in exports", event.name)
         self.kind = described(QComboBox(), "Type", "The QuakeML event type")
@@ -43,7 +45,7 @@ class EventDialog(FormDialog):
             self.form.addRow(label("Also holds"), label(measurements))
 
     def submit(self) -> None:
-        session, name = self.services.session, self.name.text().strip()
+        session, name = self._session, self.name.text().strip()
         if not name or any(s.name == name and s.id != self._event_id for s in session.review.summaries.values()):
             raise SeisViewerError("Give the event a name that no other has.")
         event = session.review.event(self._event_id)

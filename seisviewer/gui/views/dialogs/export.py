@@ -9,8 +9,12 @@ from seisviewer.formats.picks.registry import FORMATS, losses
 from seisviewer.formats.picks.selection import Selection
 from seisviewer.formats.report import counted
 from seisviewer.gui.base.widgets import described, label
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.dialogs.choosers import choose_folder, choose_output
+from seisviewer.gui.commands.exporting import Exporting
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.preferences import Preferences
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.views.common.choosers import choose_folder, choose_output
 from seisviewer.gui.views.dialogs.form import FormDialog
 
 _SELECTIONS = {
@@ -22,9 +26,18 @@ _JOB = "export losses"
 
 
 class ExportDialog(FormDialog):
-    def __init__(self, parent: QWidget, services: Services) -> None:
-        super().__init__(parent, services, "Export", "Export…")
-        session, remembered = services.session, services.preferences.table("export")
+    def __init__(
+        self,
+        parent: QWidget,
+        view: ViewState,
+        session: Session,
+        jobs: Jobs,
+        preferences: Preferences,
+        exporting: Exporting,
+    ) -> None:
+        super().__init__(parent, view, "Export", "Export…")
+        self._session, self._jobs, self._preferences, self._exporting = session, jobs, preferences, exporting
+        session, remembered = session, preferences.table("export")
         self.format = self._choice("Format", "The file format to write", {n: f.title for n, f in FORMATS.items()})
         self.format.setCurrentIndex(max(self.format.findData(remembered.get("format")), 0))
         self.selection = self._choice(
@@ -42,11 +55,11 @@ class ExportDialog(FormDialog):
         self.resize(480, 300)
         for choice in (self.format, self.selection, self.scope):
             choice.currentIndexChanged.connect(self._preview)
-        self.finished.connect(lambda: services.jobs.cancel(_JOB))
+        self.finished.connect(lambda: jobs.cancel(_JOB))
         self._preview()
 
     def submit(self) -> None:
-        target, session = self._format(), self.services.session
+        target, session = self._format(), self._session
         if target.writes_folder:
             path = choose_folder(self, f"Folder for {target.title}")
         else:
@@ -58,9 +71,9 @@ class ExportDialog(FormDialog):
 
     def write(self, path: Path) -> None:
         target, selection = self._format(), Selection(self.selection.currentData())
-        self.services.preferences.set("export", {"format": target.name, "selection": selection.value})
+        self._preferences.set("export", {"format": target.name, "selection": selection.value})
         one, foretold = self.scope.currentData() == "one", self.losses.toPlainText()
-        self.services.exporting.export(path, target, selection, current_only=one, foretold=foretold)
+        self._exporting.export(path, target, selection, current_only=one, foretold=foretold)
         self.accept()
 
     def _choice(self, name: str, tip: str, options: dict[str, str]) -> QComboBox:
@@ -75,10 +88,10 @@ class ExportDialog(FormDialog):
 
     def _preview(self) -> None:
         target, selection = self._format(), Selection(self.selection.currentData())
-        read = self.services.exporting.reader(current_only=self.scope.currentData() == "one")
+        read = self._exporting.reader(current_only=self.scope.currentData() == "one")
 
         def show(notes: list[str]) -> None:
             self.losses.setPlainText("\n".join(f"• {note}" for note in notes) or "Nothing.")
 
         self.losses.setPlainText("…")
-        self.services.jobs.run(_JOB, lambda progress: losses(read(progress), target, selection), show)
+        self._jobs.run(_JOB, lambda progress: losses(read(progress), target, selection), show)

@@ -13,11 +13,14 @@ from seisviewer.formats.fdsn_client import DataCentre, known_servers
 from seisviewer.formats.report import counted
 from seisviewer.gui.base.parameter_form import ParameterForm
 from seisviewer.gui.base.widgets import button, described, label
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.state.notices import Notice
+from seisviewer.gui.commands.files import Files
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.notices import Notice, Notices
+from seisviewer.gui.state.preferences import Preferences
+from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.views.common.table import Column, Table
 from seisviewer.gui.views.descriptions import origin_text
 from seisviewer.gui.views.dialogs.form import FormDialog, SpanFields
-from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.parameters import parameter
@@ -47,12 +50,15 @@ class _Fetch:
 
 
 class FdsnDialog(FormDialog):
-    def __init__(self, parent: QWidget, services: Services) -> None:
-        super().__init__(parent, services, "Fetch from a data centre", "Download and open")
+    def __init__(
+        self, parent: QWidget, view: ViewState, jobs: Jobs, notices: Notices, preferences: Preferences, files: Files
+    ) -> None:
+        super().__init__(parent, view, "Fetch from a data centre", "Download and open")
+        self._jobs, self._notices, self._preferences, self._files = jobs, notices, preferences, files
         self.server = described(QComboBox(), "Data centre", "A known name, or the address of an FDSN web service")
         self.server.setEditable(True)
         self.server.addItems(known_servers())
-        self.server.setCurrentText(services.preferences.get("fdsn", ""))
+        self.server.setCurrentText(preferences.get("fdsn", ""))
         if typed := self.server.lineEdit():
             typed.setPlaceholderText("choose one, or type its address")
         self.form.addRow(label("Data centre"), self.server)
@@ -81,11 +87,11 @@ class FdsnDialog(FormDialog):
             self.body.addLayout(row, int(self.events in widgets))
         self._set_busy(False)
         self.resize(660, 600)
-        services.jobs.progressed.connect(self._show_progress)
-        self.finished.connect(lambda: services.jobs.cancel(_JOB))
+        jobs.progressed.connect(self._show_progress)
+        self.finished.connect(lambda: jobs.cancel(_JOB))
 
     def submit(self) -> None:
-        services, centre, fetch = self.services, self._centre(), self.fetch.value
+        centre, fetch = self._centre(), self.fetch.value
         event = next((event for event in self.events.rows if event.id == self.events.selected_key), None)
         request = (
             fdsn.request_around(event, fetch.radius_km) if event else fdsn.Request(self.times.span(), self._area())
@@ -97,14 +103,14 @@ class FdsnDialog(FormDialog):
         folder = user_folder("downloads", f"fdsn {datetime.now():%Y-%m-%d %H.%M.%S.%f}"[:-3])
 
         def tell_of_gaps(download: fdsn.Download) -> None:
-            services.files.report = [*download.report, *services.files.report]
+            self._files.report = [*download.report, *self._files.report]
             if any(not line.read for line in download.report):
-                services.notices.post(
+                self._notices.post(
                     Notice("skipped", f"{download.summary}; some parts are missing.", command="load-report")
                 )
 
         def downloaded(download: fdsn.Download) -> None:
-            services.files.open(Request((download.folder,)), lambda: tell_of_gaps(download))
+            self._files.open(Request((download.folder,)), lambda: tell_of_gaps(download))
             self.accept()
 
         self._run(lambda progress: fdsn.download(centre, request, folder, progress=progress), downloaded)
@@ -124,7 +130,7 @@ class FdsnDialog(FormDialog):
     def _centre(self) -> DataCentre:
         if not (name := self.server.currentText().strip()):
             raise SeisViewerError("Choose a data centre, or type its address.")
-        self.services.preferences.set("fdsn", name)
+        self._preferences.set("fdsn", name)
         return DataCentre(name, self.fetch.value.timeout_s)
 
     def _area(self) -> fdsn.Circle | None:
@@ -141,14 +147,14 @@ class FdsnDialog(FormDialog):
             self.complain(error)
 
         self._set_busy(True)
-        self.services.jobs.run(_JOB, work, finished, failed=failed, label="Data centre")
+        self._jobs.run(_JOB, work, finished, failed=failed, label="Data centre")
 
     def _show_progress(self, text: str, done: float) -> None:
         self.bar.setFormat(text.replace("%", "%%"))
         self.bar.setValue(round(100 * done))
 
     def _stop(self) -> None:
-        self.services.jobs.cancel(_JOB)
+        self._jobs.cancel(_JOB)
         self._set_busy(False)
         self.say("Stopped.")
 

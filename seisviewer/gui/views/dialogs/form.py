@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QAbstractButton, QDialog, QDialogButtonBox, QFormLay
 
 from seisviewer.formats.values import BadValue, parse_time
 from seisviewer.gui.base.widgets import described, label
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.times import Span, clock_time
 
@@ -16,9 +16,9 @@ from seisviewer.model.times import Span, clock_time
 class FormDialog(QDialog):
     """A subclass fills `form` or `body`, and acts in `submit`. An error raised there is shown, and the dialog stays."""
 
-    def __init__(self, parent: QWidget, services: Services, title: str, verb: str = "") -> None:
+    def __init__(self, parent: QWidget, view: ViewState, title: str, verb: str = "") -> None:
         super().__init__(parent)
-        self.services = services
+        self._view = view
         self.setWindowTitle(title)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumWidth(400)
@@ -54,7 +54,7 @@ class FormDialog(QDialog):
             self.complain(error)
 
     def say(self, text: str, *, bad: bool = False) -> None:
-        theme, palette = self.services.view.theme, self.message.palette()
+        theme, palette = self._view.theme, self.message.palette()
         palette.setColor(QPalette.ColorRole.WindowText, QColor(theme.alert if bad else theme.text))
         self.message.setPalette(palette)
         self.message.setText(text)

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 
 from PyQt6.QtWidgets import QTextBrowser, QWidget
 
-from seisviewer.gui.app.actions.action import Action
 from seisviewer.gui.base.widgets import described
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.action import Action
+from seisviewer.gui.state.preferences import Preferences
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.dialogs.form import FormDialog
 
 _MOUSE = (
@@ -32,11 +33,11 @@ _COLUMNS = (("Pick", "Edit"), ("Go", "Event", "File"), ("View", "Help", "Mouse",
 
 
 class HelpSheet(FormDialog):
-    def __init__(self, parent: QWidget, services: Services, actions: Sequence[Action]) -> None:
-        super().__init__(parent, services, "Keys and mouse")
+    def __init__(self, parent: QWidget, view: ViewState, preferences: Preferences, actions: Sequence[Action]) -> None:
+        super().__init__(parent, view, "Keys and mouse")
         groups: dict[str, list[tuple[str, str]]] = {"Mouse": list(_MOUSE), "Markers": list(_MARKERS)}
         for action in actions:
-            if key := action.key_text(services.preferences):
+            if key := action.key_text(preferences):
                 groups.setdefault(action.menu.split("/")[0], []).append((key, action.text.rstrip("…")))
         cells = "".join(f"<td width='33%'>{_table(groups, titles)}</td>" for titles in _COLUMNS)
         self.sheet = described(QTextBrowser(), "Keys and mouse", "Change the keys in Edit › Preferences")

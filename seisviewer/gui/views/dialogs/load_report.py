@@ -4,14 +4,13 @@ from PyQt6.QtWidgets import QPlainTextEdit, QWidget
 
 from seisviewer.formats.report import ReportLine
 from seisviewer.gui.base.widgets import described
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.dialogs.form import FormDialog
 
 
 class LoadReportDialog(FormDialog):
-    def __init__(self, parent: QWidget, services: Services) -> None:
-        super().__init__(parent, services, "Load report")
-        report = services.files.report
+    def __init__(self, parent: QWidget, view: ViewState, report: list[ReportLine]) -> None:
+        super().__init__(parent, view, "Load report")
         parts = (_part(title, [line for line in report if line.read is read]) for title, read in _HEADINGS)
         self.text = described(QPlainTextEdit(), "Load report", "Every file or channel read or skipped")
         self.text.setReadOnly(True)

@@ -7,7 +7,7 @@ from PyQt6.QtWidgets import QComboBox, QWidget
 
 from seisviewer.gui.base.parameter_form import ParameterForm
 from seisviewer.gui.base.widgets import described, label
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.dialogs.form import FormDialog
 
 
@@ -17,7 +17,7 @@ class ParameterDialog(FormDialog):
     def __init__(
         self,
         parent: QWidget,
-        services: Services,
+        view: ViewState,
         title: str,
         value: Any,
         apply: Callable[[Any], object],
@@ -26,7 +26,7 @@ class ParameterDialog(FormDialog):
         explanation: str = "",
         presets: Mapping[str, Any] | None = None,
     ) -> None:
-        super().__init__(parent, services, title, verb)
+        super().__init__(parent, view, title, verb)
         self._apply = apply
         self.fields = ParameterForm(value)
         if explanation:

@@ -5,24 +5,26 @@ from collections.abc import Sequence
 from PyQt6.QtGui import QKeySequence
 from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QKeySequenceEdit, QLineEdit, QWidget
 
-from seisviewer.gui.app.actions.action import Action
 from seisviewer.gui.base.theme import THEMES
 from seisviewer.gui.base.widgets import button, described, label
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.action import Action
+from seisviewer.gui.state.preferences import Preferences
+from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.views.common.table import Column, Table
 from seisviewer.gui.views.dialogs.band import own_bands
 from seisviewer.gui.views.dialogs.form import FormDialog
-from seisviewer.gui.views.panels.table import Column, Table
 
 
 class PreferencesDialog(FormDialog):
-    def __init__(self, parent: QWidget, services: Services, actions: Sequence[Action]) -> None:
-        super().__init__(parent, services, "Preferences", "Apply")
-        preferences, self._actions = services.preferences, actions
+    def __init__(self, parent: QWidget, view: ViewState, preferences: Preferences, actions: Sequence[Action]) -> None:
+        super().__init__(parent, view, "Preferences", "Apply")
+        self._preferences = preferences
+        preferences, self._actions = preferences, actions
         self.analyst = self.add_text("Analyst", "Recorded on the picks that you judge", preferences.analyst)
         self.agency = self.add_text("Agency", "Written into exports", preferences.agency)
         self.theme = described(QComboBox(), "Theme", "Light or dark")
         self.theme.addItems([name.capitalize() for name in THEMES])
-        self.theme.setCurrentText(services.view.theme.name.capitalize())
+        self.theme.setCurrentText(view.theme.name.capitalize())
         self.form.addRow(label("Theme"), self.theme)
 
         self._bands = own_bands(preferences)
@@ -82,12 +84,13 @@ class PreferencesDialog(FormDialog):
         self.commands.show_rows(self._actions)
 
     def submit(self) -> None:
-        preferences, theme = self.services.preferences, THEMES[self.theme.currentText().lower()]
+        preferences, theme = self._preferences, THEMES[self.theme.currentText().lower()]
         preferences.set("analyst", self.analyst.text().strip())
         preferences.set("agency", self.agency.text().strip())
         preferences.set("bands", self._bands)
         preferences.set("keys", self._keys)
-        self.services.choose_theme(theme)
+        preferences.set("theme", theme.name)
+        self._view.set_theme(theme)
         self.accept()
 
     def _keys_of(self, action: Action) -> list[str]:

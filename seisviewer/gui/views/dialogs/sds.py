@@ -8,8 +8,13 @@ from seisviewer.formats.matching.bursts import LONGEST_EVENT_S
 from seisviewer.formats.report import counted
 from seisviewer.formats.sds import SdsChannel, sds_contents, sds_files
 from seisviewer.gui.base.widgets import button
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.dialogs.choosers import choose_folder
+from seisviewer.gui.commands.events import EventCommands
+from seisviewer.gui.commands.files import Files
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.preferences import Preferences
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.views.common.choosers import choose_folder
 from seisviewer.gui.views.dialogs.form import FormDialog, SpanFields
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.times import Span, calendar_date, enclosing
@@ -19,41 +24,52 @@ _JOB = "search archive"
 
 
 class SdsDialog(FormDialog):
-    def __init__(self, parent: QWidget, services: Services) -> None:
-        super().__init__(parent, services, "Open an SDS archive", "Open")
-        self.root = self.add_text("Archive", "The folder that holds the years", services.preferences.get("sds", ""))
+    def __init__(
+        self,
+        parent: QWidget,
+        view: ViewState,
+        session: Session,
+        jobs: Jobs,
+        preferences: Preferences,
+        files: Files,
+        events: EventCommands,
+    ) -> None:
+        super().__init__(parent, view, "Open an SDS archive", "Open")
+        self._session, self._jobs, self._preferences, self._files, self._events = (
+            session,
+            jobs,
+            preferences,
+            files,
+            events,
+        )
+        self.root = self.add_text("Archive", "The folder that holds the years", preferences.get("sds", ""))
         self.root.editingFinished.connect(self._survey)
         self.form.addRow("", button("Choose the folder…", "Browse for the archive", self._browse))
         self.times = SpanFields(self)
         self.stations = self.add_text("Stations", "STA, NET.STA or NET.STA.CHAN, with * and ?; blank for all")
         self.stations.setPlaceholderText("all, or such as CI.*.HH? PB.B917")
-        self.finished.connect(lambda: services.jobs.cancel(_JOB))
+        self.finished.connect(lambda: jobs.cancel(_JOB))
         self.resize(520, 0)
         self._survey()
 
     def submit(self) -> None:
-        services, root, span, patterns = (
-            self.services,
-            self.root.text().strip(),
-            self.times.span(),
-            self.stations.text(),
-        )
+        root, span, patterns = self.root.text().strip(), self.times.span(), self.stations.text()
 
         def show_span() -> None:
-            services.view.section.show(span)
-            services.session.follow_requested.emit()
+            self._view.section.show(span)
+            self._session.follow_requested.emit()
             if span.duration_s <= LONGEST_EVENT_S:
-                services.events.add()
+                self._events.add()
 
         def found(files: list[Path]) -> None:
             if not files:
                 self.complain(SeisViewerError("The archive has no files for these stations at this time."))
                 return
-            services.preferences.set("sds", root)
-            services.files.open(Request(tuple(files)), show_span)
+            self._preferences.set("sds", root)
+            self._files.open(Request(tuple(files)), show_span)
             self.accept()
 
-        services.jobs.run(
+        self._jobs.run(
             _JOB, lambda progress: sds_files(root, span, patterns, progress=progress), found, failed=self.complain
         )
 
@@ -72,6 +88,4 @@ class SdsDialog(FormDialog):
                     self.times.show(Span(whole.start, whole.start).padded(0, 3600))
 
         if root := self.root.text().strip():
-            self.services.jobs.run(
-                _JOB, lambda progress: sds_contents(root, progress=progress), show, failed=self.complain
-            )
+            self._jobs.run(_JOB, lambda progress: sds_contents(root, progress=progress), show, failed=self.complain)

@@ -9,8 +9,10 @@ from PyQt6.QtWidgets import QStackedWidget
 
 from seisviewer.dsp.filters import BandError, band_filter
 from seisviewer.gui.base.widgets import label
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.panels.plot import Plot
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.views.common.plot import Plot
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.pick import Pick
 from seisviewer.model.record import Segment
@@ -25,10 +27,10 @@ _SETTLING = 6
 class TwoPicks(QStackedWidget):
     """Where there is no waveform to show, it shows a text."""
 
-    def __init__(self, services: Services) -> None:
+    def __init__(self, session: Session, view: ViewState, jobs: Jobs) -> None:
         super().__init__()
-        self._session, self._view, self._jobs = services.session, services.view, services.jobs
-        self.plot, self._text = Plot(services.view, "The waveform at both picks"), label(wrap=True)
+        self._session, self._view, self._jobs = session, view, jobs
+        self.plot, self._text = Plot(view, "The waveform at both picks"), label(wrap=True)
         self._text.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.plot.hideAxis("left")
         self._drawn: list[pg.GraphicsObject] = []

@@ -8,8 +8,11 @@ from seisviewer.formats.loading import load_model
 from seisviewer.formats.report import counted
 from seisviewer.formats.velocity_models import write_model
 from seisviewer.gui.base.widgets import button, described, label
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.dialogs.choosers import choose_inputs, choose_output
+from seisviewer.gui.commands.relocating import Relocating
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.views.common.choosers import choose_inputs, choose_output
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.location.default_models import shipped_models
 from seisviewer.location.velocity_fit import VelocityFit, fit_velocities
@@ -23,10 +26,11 @@ _JOB = "fit velocities"
 
 
 class VelocityModelDialog(FormDialog):
-    def __init__(self, parent: QWidget, services: Services) -> None:
-        super().__init__(parent, services, "Velocity model", "Apply and relocate")
+    def __init__(self, parent: QWidget, view: ViewState, session: Session, jobs: Jobs, relocating: Relocating) -> None:
+        super().__init__(parent, view, "Velocity model", "Apply and relocate")
+        self._session, self._jobs, self._relocating = session, jobs, relocating
         self.name = self.add_text("Name", "What this model is called")
-        starts = [services.session.setup.model, *shipped_models()]
+        starts = [session.setup.model, *shipped_models()]
         self.start = described(QComboBox(), "Start from", "The review's model, or one that ships with the program")
         self.start.addItems(["The review's model", *(model.name for model in starts[1:])])
         self.start.activated.connect(lambda index: self.show_model(starts[index]))
@@ -47,7 +51,7 @@ class VelocityModelDialog(FormDialog):
         self.body.addWidget(self.table)
         self.body.addLayout(row)
         self.resize(480, 480)
-        self.finished.connect(lambda: services.jobs.cancel(_JOB))
+        self.finished.connect(lambda: jobs.cancel(_JOB))
         self.show_model(starts[0])
 
     def show_model(self, model: VelocityModel) -> None:
@@ -62,12 +66,12 @@ class VelocityModelDialog(FormDialog):
         return VelocityModel(self.name.text().strip() or "Edited", layers)
 
     def submit(self) -> None:
-        self.services.relocating.change_setup("Change the velocity model", model=self.model())
+        self._relocating.change_setup("Change the velocity model", model=self.model())
         self.accept()
 
     def fit(self) -> None:
-        model, stations = self.model(), self.services.session.setup.stations
-        read = self.services.session.review.frozen()
+        model, stations = self.model(), self._session.setup.stations
+        read = self._session.review.frozen()
 
         def work(progress: Progress) -> VelocityFit:
             events = [event for event in read(progress) if event.state is not EventState.FALSE]
@@ -79,7 +83,7 @@ class VelocityModelDialog(FormDialog):
             self.say(f"RMS {fit.rms_before_s:.3f} → {fit.rms_after_s:.3f} s over {over}; Vp/Vs {fit.vp_vs:.3f}.")
 
         self.say("Fitting…")
-        self.services.jobs.run(_JOB, work, show, failed=self.complain, label="Fitting")
+        self._jobs.run(_JOB, work, show, failed=self.complain, label="Fitting")
 
     def _insert(self, row: int, layer: Layer) -> None:
         self.table.insertRow(row)
@@ -97,7 +101,7 @@ class VelocityModelDialog(FormDialog):
 
     def _add_layer(self) -> None:
         if not self.table.rowCount():
-            self._insert(0, self.services.session.setup.model.layers[0])
+            self._insert(0, self._session.setup.model.layers[0])
             return
         layers, row = self.model().layers, self.table.currentRow() % self.table.rowCount()
         below = layers[row + 1].top_km if row + 1 < len(layers) else layers[row].top_km + 20
@@ -110,5 +114,5 @@ class VelocityModelDialog(FormDialog):
     def _save(self) -> None:
         model = self.model()
         if path := choose_output(self, "Save the model", f"{model.name}.csv", {"CSV": (".csv",)}):
-            refuse_inputs(path, self.services.files.inputs)
+            refuse_inputs(path, self._session.protected_files)
             write_model(model, path)

@@ -9,11 +9,11 @@ from PyQt6.QtGui import QPainter, QTransform
 
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen, tint
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.plot import Plot, padded_range
+from seisviewer.gui.views.common.points import Point, Shape
 from seisviewer.gui.views.descriptions import describe_pick
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.gui.views.panels.plot import Plot, padded_range
-from seisviewer.gui.views.panels.points import Point, Shape
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
 from seisviewer.location.travel_times import travel_time
@@ -26,9 +26,9 @@ class _AgainstDistance(Panel):
 
     column = ""
 
-    def __init__(self, services: Services, name: str, hint: str, y_label: str) -> None:
-        super().__init__(services, name, hint)
-        self.plot = Plot(services.view, f"{name} against distance", "Distance, km", y_label)
+    def __init__(self, state: WindowState, name: str, hint: str, y_label: str) -> None:
+        super().__init__(state, name, hint)
+        self.plot = Plot(state.view, f"{name} against distance", "Distance, km", y_label)
         self.body.addWidget(self.plot, 1)
         self._event_id: str | None = None
         self.watch_location()
@@ -43,9 +43,9 @@ class _AgainstDistance(Panel):
         raise NotImplementedError
 
     def refresh(self) -> None:
-        session, rows = self.services.session, self._rows()
+        session, rows = self.state.session, self._rows()
         self.plot.show_message("" if rows else "Needs a located event: picks, and station coordinates.")
-        if rows and not self.services.view.dragging:
+        if rows and not self.state.view.dragging:
             x, y = padded_range([km for _, km, _ in rows], least=1), self.y_range([value for _, _, value in rows])
             self.plot.fit(x, y, anew=session.event_id != self._event_id)
             self._event_id = session.event_id
@@ -56,7 +56,7 @@ class _AgainstDistance(Panel):
         return dict(zip(("station", "phase", "distance_km", self.column), zip(*rows, strict=True), strict=False))
 
     def _rows(self) -> list[tuple[Pick, float, float]]:
-        assessment = self.services.session.assessment
+        assessment = self.state.session.assessment
         return [
             (pick, bearing.distance_km, value)
             for pick in assessment.picks
@@ -66,8 +66,8 @@ class _AgainstDistance(Panel):
         ]
 
     def _point(self, pick: Pick, km: float, value: float) -> Point:
-        session = self.services.session
-        theme = self.services.view.theme
+        session = self.state.session
+        theme = self.state.view.theme
         colour = theme.faint if pick.unused else theme.phase_colour(pick.phase)
         flagged, selected = pick.id in session.assessment.outliers, pick.id == session.pick_id
         return Point(
@@ -77,7 +77,7 @@ class _AgainstDistance(Panel):
             fill=colour if pick.status is Status.ACCEPTED else None,
             shape=Shape.SQUARE if pick.wave == "S" else Shape.CIRCLE,
             label=f"{pick.channel.station} {pick.phase}" if flagged or selected else "",
-            tip="" if self.services.view.dragging else describe_pick(pick, session.assessment),
+            tip="" if self.state.view.dragging else describe_pick(pick, session.assessment),
             selected=selected,
             urgent=flagged,
             choose=partial(session.select_pick, pick),
@@ -87,11 +87,11 @@ class _AgainstDistance(Panel):
 class ResidualPanel(_AgainstDistance):
     column = "residual_s"
 
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Residuals", "○ P, □ S. Above zero is later than predicted.", "Residual, s")
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, "Residuals", "○ P, □ S. Above zero is later than predicted.", "Residual, s")
 
     def value(self, pick: Pick) -> float | None:
-        return self.services.session.assessment.residual_s(pick)
+        return self.state.session.assessment.residual_s(pick)
 
     def y_range(self, values: list[float]) -> tuple[float, float]:
         reach = max(1.25 * max(map(abs, values)), 0.05)
@@ -106,15 +106,15 @@ class ResidualPanel(_AgainstDistance):
 class TravelTimePanel(_AgainstDistance):
     column = "travel_time_s"
 
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Travel times", "○ P, □ S. The curves are the model's.", "Travel time, s")
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, "Travel times", "○ P, □ S. The curves are the model's.", "Travel time, s")
 
     def value(self, pick: Pick) -> float | None:
-        origin = self.services.session.assessment.origin
+        origin = self.state.session.assessment.origin
         return seconds(pick.corrected_time - origin.time) if origin and not pick.s_minus_p_only else None
 
     def paint_guide(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        session = self.services.session
+        session = self.state.session
         if origin := session.assessment.origin:
             nearest, farthest = np.clip(self.plot.viewRange()[0], 0, FLAT_EARTH_KM)
             km = np.linspace(nearest, farthest, 60)

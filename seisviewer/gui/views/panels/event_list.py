@@ -1,9 +1,9 @@
 """The review's events."""
 
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.table import Column, Table
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.model.event import EventState
 from seisviewer.model.times import clock_time
 from seisviewer.review.summary import Summary
@@ -21,9 +21,9 @@ def _tip(summary: Summary) -> str:
 
 
 class EventList(Panel):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Events")
-        session = services.session
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, "Events")
+        session = state.session
 
         def solved(summary: Summary, value: float | None, decimals: int) -> str:
             """Dots, while the event waits to be relocated."""
@@ -35,7 +35,7 @@ class EventList(Panel):
                 "✓ confirmed, ✕ false, ◐ some picks reviewed",
                 "✓",
                 _state,
-                colour=lambda s: services.view.theme.accent if s.state is not EventState.FALSE else None,
+                colour=lambda s: state.view.theme.accent if s.state is not EventState.FALSE else None,
             ),
             Column(
                 "Time, UTC",
@@ -61,12 +61,12 @@ class EventList(Panel):
     def refresh(self) -> None:
         if not self._listed:
             self._listed = True
-            self.table.show_rows(self.services.session.review.in_time_order())
-        self.table.show_selected(self.services.session.event_id)
+            self.table.show_rows(self.state.session.review.in_time_order())
+        self.table.show_selected(self.state.session.event_id)
 
     def _choose(self, summary: Summary) -> None:
-        if summary.id != self.services.session.event_id:
-            self.services.session.show_event(summary.id)
+        if summary.id != self.state.session.event_id:
+            self.state.session.show_event(summary.id)
 
     def _list_again(self) -> None:
         self._listed = False
@@ -74,7 +74,7 @@ class EventList(Panel):
 
     def _update(self, ids: list[str]) -> None:
         """An edit touches one row, however long the list."""
-        summaries = self.services.session.review.summaries
+        summaries = self.state.session.review.summaries
         if self._listed and len(ids) == 1 and ids[0] in summaries and len(summaries) == len(self.table.rows):
             self.table.show_row(summaries[ids[0]])
         else:

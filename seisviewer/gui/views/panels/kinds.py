@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from PyQt6.QtCore import Qt
 
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.views.panels.panel import Panel
 
 LEFT, RIGHT = Qt.DockWidgetArea.LeftDockWidgetArea, Qt.DockWidgetArea.RightDockWidgetArea
@@ -21,7 +20,7 @@ class PanelKind:
     title: str
     tip: str
     area: Qt.DockWidgetArea
-    build: Callable[[Services], Panel]
+    build: Callable[[], Panel]
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,11 @@ from PyQt6.QtWidgets import QHBoxLayout
 from seisviewer.formats.report import counted
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import OneLine, button, small_font
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.locating import Locating
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.table import Column, Table
 from seisviewer.gui.views.descriptions import with_error
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Amplitude
 from seisviewer.pipeline.solution import own_magnitude
@@ -25,8 +26,9 @@ class _Row(NamedTuple):
 
 
 class MagnitudePanel(Panel):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Magnitude", "ML is the median. Drag ◇ on a trace to adjust.")
+    def __init__(self, state: WindowState, locating: Locating) -> None:
+        super().__init__(state, "Magnitude", "ML is the median. Drag ◇ on a trace to adjust.")
+        self._locating = locating
         columns: list[Column[_Row]] = [
             Column("Station", "Station code", "WWWW", lambda row: row.station.station),
             Column(
@@ -63,9 +65,7 @@ class MagnitudePanel(Panel):
         for widget in (
             self.figure,
             button("Drop", "Leave the selected station out, or take it back in", self._toggle),
-            button(
-                "Measure", "Measure the amplitudes again; those you moved or dropped stay", services.locating.measure
-            ),
+            button("Measure", "Measure the amplitudes again; those you moved or dropped stay", locating.measure),
         ):
             widget.setFont(small_font())
             widget.setFixedHeight(self.fontMetrics().height() + 6)
@@ -74,10 +74,10 @@ class MagnitudePanel(Panel):
             row.addWidget(widget, int(widget is self.figure))
         self.body.addLayout(row)
         self.body.addWidget(self.table, 1)
-        self.watch(services.session.changed, services.session.selection_changed)
+        self.watch(state.session.changed, state.session.selection_changed)
 
     def refresh(self) -> None:
-        session = self.services.session
+        session = self.state.session
         event = session.committed
         magnitude = own_magnitude(event) if event else None
         values = {each.station: each.value for each in magnitude.stations} if magnitude else {}
@@ -107,10 +107,10 @@ class MagnitudePanel(Panel):
         return self.table.as_columns() if self.table.rows else {}
 
     def _choose(self, row: _Row) -> None:
-        self.services.session.select_station(row.station)
-        if row.largest and not self.services.view.detail.span.holds(row.largest.time):
-            self.services.view.detail.place(row.largest.time)
+        self.state.session.select_station(row.station)
+        if row.largest and not self.state.view.detail.span.holds(row.largest.time):
+            self.state.view.detail.place(row.largest.time)
 
     def _toggle(self) -> None:
-        if station := self.services.session.station:
-            self.services.locating.toggle_station_magnitude(station)
+        if station := self.state.session.station:
+            self._locating.toggle_station_magnitude(station)

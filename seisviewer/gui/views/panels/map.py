@@ -13,7 +13,9 @@ from PyQt6.QtGui import QPainter, QPolygonF, QTransform
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen, tint
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.plot import Plot, padded_range
+from seisviewer.gui.views.common.points import Point, Shape
 from seisviewer.gui.views.descriptions import distance_text, joined, origin_text, signed
 from seisviewer.gui.views.panels.map_drawing import (
     paint_graticule,
@@ -22,8 +24,6 @@ from seisviewer.gui.views.panels.map_drawing import (
     residual_colour,
 )
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.gui.views.panels.plot import Plot, padded_range
-from seisviewer.gui.views.panels.points import Point, Shape
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.location.geodesy import Projection
 from seisviewer.model.codes import StationId
@@ -54,9 +54,9 @@ class _Others(NamedTuple):
 
 
 class MapPanel(Panel):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Map", "Colour is residual; ticks are P back azimuths.")
-        self.plot = Plot(services.view, "Map")
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, "Map", "Colour is residual; ticks are P back azimuths.")
+        self.plot = Plot(state.view, "Map")
         self.plot.setAspectLocked(True)
         self.plot.hideAxis("left")
         self.plot.hideAxis("bottom")
@@ -72,15 +72,15 @@ class MapPanel(Panel):
         # By station: the P time it was measured at, and the back azimuth if there is one.
         self.back_azimuths: dict[StationId, tuple[int, float | None]] = {}
         self.watch_location()
-        services.session.others_changed.connect(self._forget_others)
+        state.session.others_changed.connect(self._forget_others)
 
     def refresh(self) -> None:
-        session = self.services.session
+        session = self.state.session
         places, origin = session.assessment.places, session.assessment.origin
         self.plot.show_message("" if places else "Needs station coordinates. Drop StationXML or a CSV on the window.")
         if not places:
             return
-        if not self.services.view.dragging:
+        if not self.state.view.dragging:
             self._lay_out()
             self._measure_back_azimuths()
         points = [self._station_point(station) for station in self._sites]
@@ -98,7 +98,7 @@ class MapPanel(Panel):
                 self._residual_s(id_),
                 self.back_azimuths.get(id_, (0, None))[1],
             )
-            for id_, place in self.services.session.assessment.places.items()
+            for id_, place in self.state.session.assessment.places.items()
         ]
         names = ("station", "latitude", "longitude", "mean_residual_s", "p_back_azimuth_deg")
         return dict(zip(names, zip(*rows, strict=True), strict=False))
@@ -111,7 +111,7 @@ class MapPanel(Panel):
 
     def _lay_out(self) -> None:
         """What holds still during a drag."""
-        session = self.services.session
+        session = self.state.session
         places, origin = session.assessment.places, session.assessment.origin
         latitudes, longitudes = zip(*(place.position or (0, 0) for place in places.values()), strict=True)
         self._projection = Projection.around(
@@ -136,7 +136,7 @@ class MapPanel(Panel):
 
     def _other_events(self) -> _Others:
         if self._others is None or self._others.projection != self._projection:
-            session, shown = self.services.session, self.services.session.event_id
+            session, shown = self.state.session, self.state.session.event_id
             located = [s for s in session.review.summaries.values() if s.latitude is not None and s.id != shown]
             located = [s for s in located if s.state is not EventState.FALSE and not session.review.is_outdated(s)]
             places = np.array([(s.latitude, s.longitude) for s in located], dtype=np.float64).reshape(-1, 2)
@@ -150,17 +150,17 @@ class MapPanel(Panel):
             return None
         nearest = int(np.argmin(np.hypot(others.east - x, others.north - y)))
         event = others.events[nearest]
-        show = partial(self.services.session.show_event, event.id)
+        show = partial(self.state.session.show_event, event.id)
         return Point(float(others.east[nearest]), float(others.north[nearest]), "", tip=event.name, choose=show)
 
     def _residual_s(self, station: StationId) -> float | None:
-        session = self.services.session
+        session = self.state.session
         residuals = [session.assessment.residual_s(pick) for pick in session.picks_at(station) if pick.used]
         known = [residual for residual in residuals if residual is not None]
         return fmean(known) if known else None
 
     def _station_point(self, station: StationId) -> Point:
-        session, theme = self.services.session, self.plot.theme
+        session, theme = self.state.session, self.plot.theme
         residual, bearing = self._residual_s(station), session.assessment.bearings.get(station)
         picks = session.picks_at(station)
         flagged = [pick for pick in picks if pick.id in session.assessment.outliers]
@@ -182,10 +182,10 @@ class MapPanel(Panel):
         )
 
     def _paint_under(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        theme, origin = self.plot.theme, self.services.session.assessment.origin
+        theme, origin = self.plot.theme, self.state.session.assessment.origin
         paint_graticule(painter, to_pixels, area, self._projection, theme)
         paint_scale_bar(painter, to_pixels, area, theme)
-        if self.services.session.assessment.arrivals:
+        if self.state.session.assessment.arrivals:
             paint_residual_key(painter, area, self._reach_s, theme)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -211,13 +211,13 @@ class MapPanel(Panel):
             painter.drawEllipse(QPointF(), minor, major)
 
     def _zoom_to_epicentre(self) -> None:
-        origin = self.services.session.assessment.origin
+        origin = self.state.session.assessment.origin
         if origin and (epicentre := self._epicentre(origin)):
             reach = 4 * origin.ellipse.major_km if origin.ellipse else 5
             self.plot.zoom_to(*((centre - reach, centre + reach) for centre in epicentre))
 
     def _measure_back_azimuths(self) -> None:
-        session, event_id = self.services.session, self.services.session.event_id
+        session, event_id = self.state.session, self.state.session.event_id
         waveforms, assessment = session.waveforms, session.assessment
         times = {station: time for station in self._sites if (time := assessment.first_time(station, "P"))}
         self.back_azimuths = {id_: known for id_, known in self.back_azimuths.items() if known[0] == times.get(id_)}
@@ -248,4 +248,4 @@ class MapPanel(Panel):
                 self.schedule()
 
         if wanted:
-            self.services.jobs.run("back azimuths", measure, take)
+            self.state.jobs.run("back azimuths", measure, take)

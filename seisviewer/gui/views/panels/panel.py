@@ -9,8 +9,8 @@ from PyQt6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidge
 from seisviewer.formats.atomic import atomic_path, refuse_inputs
 from seisviewer.formats.tables import Cell, write_columns
 from seisviewer.gui.base.widgets import OneLine, described, small_font
-from seisviewer.gui.commands.services import Services
-from seisviewer.gui.views.dialogs.choosers import choose_output
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.choosers import choose_output
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import OWN_METHOD, Origin
 
@@ -22,9 +22,9 @@ class Panel(QWidget):
     turns after the traces, except during a drag, when everything must move in one frame.
     """
 
-    def __init__(self, services: Services, name: str, hint: str = "") -> None:
+    def __init__(self, state: WindowState, name: str, hint: str = "") -> None:
         super().__init__()
-        self.services = services
+        self.state = state
         self.setAccessibleName(name)
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(0, 0, 0, 0)
@@ -46,7 +46,7 @@ class Panel(QWidget):
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.refresh_now)
-        self.watch(services.view.theme_changed)
+        self.watch(state.view.theme_changed)
 
     def refresh(self) -> None:
         raise NotImplementedError
@@ -61,21 +61,21 @@ class Panel(QWidget):
 
     def watch_location(self) -> None:
         """Like watching `shown_changed`, but without the steps of a drag that bring no new residuals."""
-        self.watch(self.services.session.changed, self.services.session.selection_changed)
-        self.services.session.shown_changed.connect(self._location_may_have_changed)
+        self.watch(self.state.session.changed, self.state.session.selection_changed)
+        self.state.session.shown_changed.connect(self._location_may_have_changed)
 
     def _location_may_have_changed(self) -> None:
-        origin = self.services.session.assessment.origin
+        origin = self.state.session.assessment.origin
         if origin is not self._origin_seen or (origin and origin.method != OWN_METHOD):
             self._origin_seen = origin
             self.schedule()
 
     def schedule(self) -> None:
         self._stale = True
-        if self.in_sight and self.services.view.dragging:
+        if self.in_sight and self.state.view.dragging:
             self._timer.start(0)
         elif self.in_sight:
-            self.services.turns.queue(self, self.refresh_now)
+            self.state.turns.queue(self, self.refresh_now)
 
     def refresh_now(self) -> None:
         if self._stale and self.in_sight:
@@ -103,9 +103,9 @@ class Panel(QWidget):
 
     def _export_columns(self) -> None:
         if not (columns := self.columns()):
-            self.services.notices.hint("This panel has nothing to export yet.")
+            self.state.notices.hint("This panel has nothing to export yet.")
         elif path := choose_output(self, "Export as CSV", f"{self.accessibleName()}.csv", {"CSV": (".csv",)}):
-            refuse_inputs(path, self.services.files.inputs)
+            refuse_inputs(path, self.state.session.protected_files)
             write_columns(path, columns)
 
     def _export_image(self) -> None:

@@ -2,10 +2,10 @@
 
 from PyQt6.QtCore import QPoint, Qt
 
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.table import Column, Table
 from seisviewer.gui.views.descriptions import describe_pick, signed
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.gui.views.traces.markers import ARROWS, OUTLIER_SIGN
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import clock_time, seconds
@@ -27,9 +27,9 @@ def _size(value: float | None) -> float | None:
 
 
 class PickTable(Panel):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Picks")
-        session, view = services.session, services.view
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, "Picks")
+        session, view = state.session, state.view
 
         def flagged(pick: Pick) -> bool:
             return pick.id in session.assessment.outliers
@@ -104,14 +104,14 @@ class PickTable(Panel):
         session.shown_changed.connect(self._follow_drag)
 
     def refresh(self) -> None:
-        session, doubtful_first = self.services.session, self.services.view.display.doubtful_first
+        session, doubtful_first = self.state.session, self.state.view.display.doubtful_first
         self.table.show_rows(review_order(session.rows, session.assessment, doubtful_first=doubtful_first))
         self.table.show_selected(session.pick_id)
 
     def _follow_drag(self) -> None:
-        if self.in_sight and (pick := self.services.session.selected_pick):
+        if self.in_sight and (pick := self.state.session.selected_pick):
             self.table.show_row(pick)
 
     def _offer_menu(self, position: QPoint) -> None:
         if self.table.indexAt(position).isValid() and (viewport := self.table.viewport()):
-            self.services.view.menu_requested.emit(viewport.mapToGlobal(position), None)
+            self.state.view.menu_requested.emit(viewport.mapToGlobal(position), None)

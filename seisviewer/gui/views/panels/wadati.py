@@ -10,22 +10,23 @@ from PyQt6.QtWidgets import QHBoxLayout, QInputDialog
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.base.widgets import OneLine, button, small_font
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.picks import PickCommands
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.plot import Plot, padded_range
+from seisviewer.gui.views.common.points import Point
 from seisviewer.gui.views.descriptions import joined, signed, with_error
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.gui.views.panels.plot import Plot, padded_range
-from seisviewer.gui.views.panels.points import Point
 from seisviewer.location.wadati import THESIS_VP_VS, WadatiFit, WadatiPoint
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND, clock_time, iso_time, seconds
 
 
 class WadatiPanel(Panel):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Wadati", "A station off the line has a wrong P or S.")
-        self.plot = Plot(services.view, "Wadati diagram")
+    def __init__(self, state: WindowState, picks: PickCommands) -> None:
+        super().__init__(state, "Wadati", "A station off the line has a wrong P or S.")
+        self.plot = Plot(state.view, "Wadati diagram")
         self.figures = OneLine()
-        self.reject = button("Reject ⚠", "Reject every flagged pick, as one undo step", services.picks.reject_outliers)
+        self.reject = button("Reject ⚠", "Reject every flagged pick, as one undo step", picks.reject_outliers)
         self.reject.setFixedHeight(self.fontMetrics().height() + 6)
         self.figures.setFixedHeight(self.reject.height())
         row = QHBoxLayout()
@@ -36,15 +37,15 @@ class WadatiPanel(Panel):
         self.body.addLayout(row)
         self.body.addWidget(self.plot, 1)
         self.menu.addSeparator()
-        self.menu.addAction("Free slope", lambda: services.view.adjust(fixed_vp_vs=None))
+        self.menu.addAction("Free slope", lambda: state.view.adjust(fixed_vp_vs=None))
         self.menu.addAction(f"Slope of Kim (2016): Vp/Vs {THESIS_VP_VS}", lambda: self._fix(THESIS_VP_VS))
         self.menu.addAction("Fixed Vp/Vs…", self._ask_for_ratio)
         self._zero = 0
         self._event_id: str | None = None
-        self.watch(services.session.shown_changed, services.session.selection_changed)
+        self.watch(state.session.shown_changed, state.session.selection_changed)
 
     def refresh(self) -> None:
-        session, dragging = self.services.session, self.services.view.dragging
+        session, dragging = self.state.session, self.state.view.dragging
         fit = session.assessment.wadati
         self.plot.show_message("" if fit.points else "Needs a P and an S pick at each of a few stations.")
         self.figures.setText(self._figures(fit) if fit.points else "")
@@ -64,7 +65,7 @@ class WadatiPanel(Panel):
         self.plot.show_points([self._point(point) for point in fit.points], partial(self._paint_line, fit))
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
-        points = self.services.session.assessment.wadati.points
+        points = self.state.session.assessment.wadati.points
         columns: dict[str, list[Cell]] = {
             "station": [str(point.station) for point in points],
             "p_time": [iso_time(point.p_time) for point in points],
@@ -77,13 +78,13 @@ class WadatiPanel(Panel):
     def _figures(self, fit: WadatiFit) -> str:
         if fit.vp_vs is None or fit.origin_time is None:
             return f"No line: {fit.reason}"
-        fixed = self.services.view.display.fixed_vp_vs is not None
+        fixed = self.state.view.display.fixed_vp_vs is not None
         ratio = f"{fit.vp_vs:.2f} fixed" if fixed else with_error(fit.vp_vs, fit.vp_vs_error, 2).replace(" ", "")
         error = "" if fit.origin_time_error_s is None else f"±{fit.origin_time_error_s:.2f}"
         return f"Vp/Vs {ratio} · t₀ {clock_time(fit.origin_time)}{error}"
 
     def _point(self, point: WadatiPoint) -> Point:
-        session, theme = self.services.session, self.services.view.theme
+        session, theme = self.state.session, self.state.view.theme
         pair = [pick for pick in session.picks_at(point.station) if pick.id in (point.p_pick_id, point.s_pick_id)]
         blamed = [pick for pick in pair if pick.id in session.assessment.outliers]
         # A click takes the pick that is in doubt, or else S; a second click takes the other.
@@ -106,7 +107,7 @@ class WadatiPanel(Panel):
         at_zero = fit.line_at(self._zero)
         if at_zero is None or fit.vp_vs is None:
             return
-        accent, band = self.services.view.theme.accent, fit.band_s or 0
+        accent, band = self.state.view.theme.accent, fit.band_s or 0
         ends = [(x, at_zero + (fit.vp_vs - 1) * x) for x in self.plot.viewRange()[0]]
         corners = [QPointF(x, y + side * band) for side, run in ((1, ends), (-1, ends[::-1])) for x, y in run]
         painter.setPen(Qt.PenStyle.NoPen)
@@ -116,10 +117,10 @@ class WadatiPanel(Panel):
         painter.drawLine(*(to_pixels.map(QPointF(*end)) for end in ends))
 
     def _fix(self, ratio: float) -> None:
-        self.services.view.adjust(fixed_vp_vs=ratio)
+        self.state.view.adjust(fixed_vp_vs=ratio)
 
     def _ask_for_ratio(self) -> None:
-        now = self.services.view.display.fixed_vp_vs or THESIS_VP_VS
+        now = self.state.view.display.fixed_vp_vs or THESIS_VP_VS
         ratio, chosen = QInputDialog.getDouble(self, "Wadati diagram", "Fixed Vp/Vs", now, 1.1, 4, 2, step=0.01)
         if chosen:
             self._fix(ratio)

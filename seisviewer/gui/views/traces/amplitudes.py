@@ -28,7 +28,7 @@ class AmplitudeMarks(DraggableLayer[LanePlot]):
         self.dragged: tuple[Amplitude, int] | None = None
 
     def marks(self) -> list[tuple[Amplitude, QPointF]]:
-        event, station, marks = self.services.session.shown, self.services.session.station, []
+        event, station, marks = self.state.session.shown, self.state.session.station, []
         own = [each for each in event.amplitudes if each.channel[:2] == station] if event else []
         for row, channel, area in self._components():
             for amplitude in own:
@@ -69,7 +69,7 @@ class _AmplitudeDrag(Drag):
 
     def finish(self) -> None:
         if self._marks.dragged:
-            self._marks.services.locating.move_amplitude(*self._marks.dragged)
+            self._marks.state.view.amplitude_dropped.emit(*self._marks.dragged)
         self.abort()
 
     def abort(self) -> None:

@@ -4,7 +4,7 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
 from seisviewer.gui.base.widgets import OneLine
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import event_summary
 from seisviewer.gui.views.traces.overview import Overview
 from seisviewer.gui.views.traces.section import RecordSection
@@ -14,9 +14,9 @@ _TALLEST_ROW_PX = 120
 
 
 class TraceArea(QWidget):
-    def __init__(self, services: Services) -> None:
+    def __init__(self, state: WindowState) -> None:
         super().__init__()
-        self._session = services.session
+        self._session = state.session
         self.name, self.summary = OneLine(), OneLine()
         bold = self.name.font()
         bold.setBold(True)
@@ -27,7 +27,7 @@ class TraceArea(QWidget):
         heading.addWidget(self.name)
         heading.addWidget(self.summary, 1)
 
-        self.overview, self.section, self.station = Overview(services), RecordSection(services), StationView(services)
+        self.overview, self.section, self.station = Overview(state), RecordSection(state), StationView(state)
         self.splitter = QSplitter(Qt.Orientation.Vertical)
         self.splitter.setHandleWidth(3)
         self.splitter.addWidget(self.section)
@@ -41,8 +41,8 @@ class TraceArea(QWidget):
         layout.addWidget(self.splitter, 1)
         self.section_share = 0.6
         self.splitter.splitterMoved.connect(self._splitter_moved)
-        services.session.rows_changed.connect(self._fit_rows)
-        services.session.shown_changed.connect(self._show_heading)
+        state.session.rows_changed.connect(self._fit_rows)
+        state.session.shown_changed.connect(self._show_heading)
 
     def share(self, section_share: float) -> None:
         """Give the record section this share of the height."""

@@ -2,7 +2,7 @@
 
 from PyQt6.QtCore import QPointF, Qt
 
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.model import edits
@@ -35,8 +35,8 @@ class _PickDrag(Drag):
 
     verb = ""
 
-    def __init__(self, services: Services, pick: Pick, lane: Lane, grabbed: int, *, follow: bool) -> None:
-        self._session, self._editor, self._analyst = services.session, services.picks, services.preferences.analyst
+    def __init__(self, state: WindowState, pick: Pick, lane: Lane, grabbed: int, *, follow: bool) -> None:
+        self._session, self._view, self._analyst = state.session, state.view, state.preferences.analyst
         self._pick, self._shift, self._grabbed, self._follow = pick, lane.shift, grabbed, follow
         self._changed: Pick | None = None
 
@@ -58,7 +58,7 @@ class _PickDrag(Drag):
 
     def finish(self) -> None:
         if self._changed and self._session.committed_pick(self._pick.id):
-            self._editor.store(self.verb, self._changed, follow=self._follow)
+            self._view.pick_dropped.emit(self.verb, self._changed, self._follow)
         self._session.preview(None)
 
     def abort(self) -> None:

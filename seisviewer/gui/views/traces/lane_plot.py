@@ -2,8 +2,8 @@
 
 from PyQt6.QtCore import QPointF
 
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.view_state import Pointer
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_box import TimeBox
@@ -12,8 +12,8 @@ from seisviewer.model.codes import ChannelId
 
 
 class LanePlot(TimePlot):
-    def __init__(self, services: Services, box: TimeBox) -> None:
-        super().__init__(services, box)
+    def __init__(self, state: WindowState, box: TimeBox) -> None:
+        super().__init__(state, box)
         self._drag: Drag | None = None
         self._hovering_at: QPointF | None = None
 
@@ -39,7 +39,7 @@ class LanePlot(TimePlot):
     def drag(self, drag: Drag | None) -> None:
         ended, self._drag = self._drag, drag
         if either := drag or ended:
-            self.services.view.dragging = drag is not None
+            self.state.view.dragging = drag is not None
             self.viewport().setCursor(either.drag_cursor if drag else either.hover_cursor)
 
     def lane_at(self, position: QPointF) -> Lane | None:
@@ -49,7 +49,7 @@ class LanePlot(TimePlot):
         """Tell the other views, and the keys that pick, where the pointer is."""
         if position is not None:
             self._hovering_at = QPointF(position)
-            self.services.view.point_at(self._pointer_at(position))
+            self.state.view.point_at(self._pointer_at(position))
 
     def _pointer_at(self, position: QPointF) -> Pointer | None:
         lane = self.lane_at(position)

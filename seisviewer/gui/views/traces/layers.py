@@ -23,10 +23,10 @@ class PickMarkers(DraggableLayer[LanePlot]):
 
     def __init__(self, view: LanePlot) -> None:
         super().__init__(view)
-        self.services.session.shown_changed.connect(self.invalidate)
+        self.state.session.shown_changed.connect(self.invalidate)
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        session, bold = self.services.session, painter.font()
+        session, bold = self.state.session, painter.font()
         bold.setBold(True)
         painter.setFont(bold)
         markers, flagged = MarkerPainter(painter, axis, self.view.theme), session.assessment.outliers
@@ -37,7 +37,7 @@ class PickMarkers(DraggableLayer[LanePlot]):
 
     def pick_at(self, position: QPointF) -> Pick | None:
         """The nearest marker within reach; of two that coincide, the selected or else the unrejected one."""
-        lane, axis, session = self.view.lane_at(position), self.view.axis, self.services.session
+        lane, axis, session = self.view.lane_at(position), self.view.axis, self.state.session
         if lane is None or not axis.shows(position.x()):
             return None
         away = {pick: abs(axis.x_of(pick.time - lane.shift) - position.x()) for pick in session.picks_at(lane.station)}
@@ -45,31 +45,31 @@ class PickMarkers(DraggableLayer[LanePlot]):
         return min(near, key=lambda pick: (round(away[pick]), pick.id != session.pick_id, pick.rejected), default=None)
 
     def drag_at(self, position: QPointF) -> Drag | None:
-        lane, axis, selected = self.view.lane_at(position), self.view.axis, self.services.session.selected_pick
+        lane, axis, selected = self.view.lane_at(position), self.view.axis, self.state.session.selected_pick
         if lane is None:
             return None
         grabbed = axis.time_at(position.x()) + lane.shift
         # The view under the pointer must hold still during a drag; only the other one follows.
-        follow = self.view.time_window is not self.services.view.detail
+        follow = self.view.time_window is not self.state.view.detail
         if selected and selected.station_id == lane.station and not selected.rejected:
             for centre in handle_centres(axis, lane, selected):
                 if QRectF(centre - _HANDLE_REACH_PX, centre + _HANDLE_REACH_PX).contains(position):
-                    return UncertaintyDrag(self.services, selected, lane, grabbed, follow=follow)
+                    return UncertaintyDrag(self.state, selected, lane, grabbed, follow=follow)
         pick = self.pick_at(position)
-        return MarkerDrag(self.services, pick, lane, grabbed, follow=follow) if pick else None
+        return MarkerDrag(self.state, pick, lane, grabbed, follow=follow) if pick else None
 
 
 class PredictedArrivals(Layer[LanePlot]):
     def __init__(self, view: LanePlot) -> None:
         super().__init__(view)
-        for changes in (self.services.predictions.changed, self.services.view.display_changed):
+        for changes in (self.state.predictions.changed, self.state.view.display_changed):
             changes.connect(self.invalidate)
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        if self.services.view.display.predicted:
+        if self.state.view.display.predicted:
             markers = MarkerPainter(painter, axis, self.view.theme)
             for lane in self.view.lanes():
-                markers.predicted(lane, self.services.predictions.at(lane.station))
+                markers.predicted(lane, self.state.predictions.at(lane.station))
 
 
 class Crosshair(Layer[LanePlot]):
@@ -79,11 +79,11 @@ class Crosshair(Layer[LanePlot]):
 
     def __init__(self, view: LanePlot) -> None:
         super().__init__(view)
-        self.services.view.pointer_moved.connect(self.invalidate)
+        self.state.view.pointer_moved.connect(self.invalidate)
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        pointer, lanes = self.services.view.pointer, self.view.lanes()
-        if pointer and lanes and not self.services.view.dragging:
+        pointer, lanes = self.state.view.pointer, self.view.lanes()
+        if pointer and lanes and not self.state.view.dragging:
             shift = next((lane.shift for lane in lanes if lane.station == pointer.station), 0)
             x = round(axis.x_of(pointer.time - shift))
             painter.fillRect(x, lanes[0].top, 1, self.view.plot_bottom, tint(self.view.theme.faint, 0.45))

@@ -74,7 +74,7 @@ class PanZoomBox(MouseTarget, TimeBox):
         return _Pan(self, position)
 
     def wheelEvent(self, event: QGraphicsSceneWheelEvent, axis: int | None = None) -> None:
-        state, notches, length = self.view.services.view, event.delta() / _NOTCH, self.time_window.length
+        state, notches, length = self.view.state.view, event.delta() / _NOTCH, self.time_window.length
         sideways = event.orientation() == Qt.Orientation.Horizontal
         if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
             state.scale_gain(1 if sideways else _GAIN_A_NOTCH**notches)

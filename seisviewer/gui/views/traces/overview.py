@@ -6,8 +6,8 @@ from PyQt6.QtWidgets import QGraphicsSceneMouseEvent
 
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.base.widgets import described
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.time_window import TimeWindow
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import duration_text
 from seisviewer.gui.views.traces.time_box import TimeBox, TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth, Gutter, Layer, TimePlot
@@ -21,8 +21,8 @@ _EVENT_STRIP_PX, _EVENT_REACH_PX = 9, 4
 
 
 class Overview(TimePlot):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, TimeBox(TimeWindow()))
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, TimeBox(TimeWindow()))
         self._marks: tuple[TimeScale, dict[int, Summary]] | None = None
         described(self, "Overview", "The whole recording. Drag to move the view; click a mark to go to that event.")
         self.setFixedHeight(34)
@@ -30,12 +30,12 @@ class Overview(TimePlot):
         _Outline(self)
         _Duration(self)
         in_sight = _PartInSight(self)
-        session, view = services.session, services.view
+        session, view = state.session, state.view
         view.section.changed.connect(in_sight.invalidate)
         self.time_window.changed.connect(self.invalidate)
         session.changed.connect(self._show_recording)
         session.others_changed.connect(self._forget_marks)
-        for changes_data in (session.selection_changed, services.strips.arrived, view.display_changed):
+        for changes_data in (session.selection_changed, state.strips.arrived, view.display_changed):
             changes_data.connect(self.invalidate)
         view.theme_changed.connect(self._apply_theme)
         self._apply_theme()
@@ -46,14 +46,14 @@ class Overview(TimePlot):
 
     def event_marks(self) -> dict[int, Summary]:
         """The other events by their x, one a pixel at most."""
-        session, axis = self.services.session, self.axis
+        session, axis = self.state.session, self.axis
         if self._marks is None or self._marks[0] != axis:
             marks = {round(axis.x_of(summary.time or 0)): summary for summary in session.review.during(axis.span)}
             self._marks = axis, {x: summary for x, summary in marks.items() if summary.id != session.event_id}
         return self._marks[1]
 
     def _show_recording(self) -> None:
-        if recording := self.services.session.recording:
+        if recording := self.state.session.recording:
             self.time_window.show(recording)
         self.update()
 
@@ -68,7 +68,7 @@ class Overview(TimePlot):
 
 class _Duration(Gutter[Overview]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        if recording := self.services.session.recording:
+        if recording := self.state.session.recording:
             painter.setPen(QColor(self.view.theme.faint))
             painter.drawText(QPointF(8, self.view.height() / 2 + 3), f"All {duration_text(recording.duration_s)}")
 
@@ -79,14 +79,14 @@ class _Outline(Layer[Overview]):
     depth, cached = Depth.DATA, True
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        session, theme = self.services.session, self.view.theme
+        session, theme = self.state.session, self.view.theme
         if session.recording is None:
             return
         area = QRectF(axis.left, 2, axis.width, self.view.height() - 5)
         painter.fillRect(area, QColor(theme.paper))
         outlined = axis.span.duration_s <= _LONGEST_OUTLINE_S
         wanted = [(session.station, 0, axis.span)] if session.station and outlined else []
-        for strip in self.services.recipes.strips(self, wanted, axis.pixel, any_component=True):
+        for strip in self.state.traces.strips(self, wanted, axis.pixel, any_component=True):
             if strip:
                 outline = Trace(strip, axis.span, area, tint(theme.trace, 0.55))
                 paint_traces(painter, [outline], gain=1, common_scale=False, vector=False)
@@ -103,10 +103,10 @@ class _PartInSight(Layer[Overview]):
         self._grabbed_from_centre = 0
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        session, theme, height = self.services.session, self.view.theme, self.view.height()
+        session, theme, height = self.state.session, self.view.theme, self.view.height()
         if session.recording is None:
             return
-        box = axis.box_of(self.services.view.section.span, 0, height)
+        box = axis.box_of(self.state.view.section.span, 0, height)
         painter.setPen(pen(theme.faint))
         painter.setBrush(tint(theme.faint, 0.14))
         width = min(max(round(box.width()), 2), axis.width - 1)
@@ -116,7 +116,7 @@ class _PartInSight(Layer[Overview]):
             painter.fillRect(round(axis.x_of(event_time)) - 1, 2, 2, height - 5, QColor(theme.text))
 
     def mousePressEvent(self, event: QGraphicsSceneMouseEvent) -> None:
-        session, window, at = self.services.session, self.services.view.section, event.scenePos()
+        session, window, at = self.state.session, self.state.view.section, event.scenePos()
         event.ignore()
         if session.recording is None:
             return
@@ -131,4 +131,4 @@ class _PartInSight(Layer[Overview]):
         self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QGraphicsSceneMouseEvent) -> None:
-        self.services.view.section.place(self.view.axis.time_at(event.scenePos().x()) - self._grabbed_from_centre)
+        self.state.view.section.place(self.view.axis.time_at(event.scenePos().x()) - self._grabbed_from_centre)

@@ -8,8 +8,8 @@ from PyQt6.QtWidgets import QScrollBar
 
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.base.widgets import described
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.display import Align
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import distance_text
 from seisviewer.gui.views.traces.layers import PredictedArrivals
 from seisviewer.gui.views.traces.markers import Lane
@@ -26,43 +26,43 @@ _MOST_NEIGHBOURS = 12
 
 
 class RecordSection(TimeView):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, services.view.section, "Record section")
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, state.view.section, "Record section")
         self._lanes: list[Lane] = []
         traces = _RowTraces(self)
         _RowLabels(self)
         PredictedArrivals(self)
         shade = _DetailShade(self)
         self._scroll_bar = described(QScrollBar(Qt.Orientation.Vertical, self), "Stations", "Scroll the stations")
-        self._scroll_bar.valueChanged.connect(services.view.scroll_to)
-        session, view = services.session, services.view
-        for rearranges in (session.rows_changed, view.scrolled, view.display_changed, services.alignment.changed):
+        self._scroll_bar.valueChanged.connect(state.view.scroll_to)
+        session, view = state.session, state.view
+        for rearranges in (session.rows_changed, view.scrolled, view.display_changed, state.alignment.changed):
             rearranges.connect(self._arrange_rows)
         session.selection_changed.connect(self._reveal_selection)
-        services.strips.arrived.connect(traces.invalidate)
+        state.strips.arrived.connect(traces.invalidate)
         view.detail.changed.connect(shade.invalidate)
 
     def lanes(self) -> list[Lane]:
         return self._lanes
 
     def zero(self) -> Zero | None:
-        align, zero = self.services.view.display.align, self.services.alignment.zero
+        align, zero = self.state.view.display.align, self.state.alignment.zero
         return None if zero is None else Zero(zero, "origin time" if align is Align.ORIGIN else str(align))
 
     def empty_text(self) -> str:
         return "" if self._lanes else "No waveforms here. Open some with Ctrl+O, or drop them in."
 
     def channel_at(self, position: QPointF) -> ChannelId | None:
-        lane, row = self.lane_at(position), self.services.view.display.section_row
-        return self.services.session.sensor(lane.station)[row] if lane and row else None
+        lane, row = self.lane_at(position), self.state.view.display.section_row
+        return self.state.session.sensor(lane.station)[row] if lane and row else None
 
     def background_clicked(self, lane: Lane) -> None:
-        self.services.session.select_station(lane.station)
+        self.state.session.select_station(lane.station)
 
     def tip_at(self, position: QPointF) -> str:
         lane = self.lane_at(position)
         if lane and position.x() < GUTTER_PX:
-            return "\n".join([str(lane.station), *self.services.session.reasons_at(lane.station)])
+            return "\n".join([str(lane.station), *self.state.session.reasons_at(lane.station)])
         return super().tip_at(position)
 
     def arrange(self) -> None:
@@ -71,7 +71,7 @@ class RecordSection(TimeView):
         self._arrange_rows()
 
     def _arrange_rows(self) -> None:
-        view, rows, height = self.services.view, self.services.session.rows, self.plot_bottom
+        view, rows, height = self.state.view, self.state.session.rows, self.plot_bottom
         in_sight = view.rows_in_sight = max(min(len(rows), view.display.rows_a_page, height // _LOWEST_ROW_PX), 1)
         last_first = max(len(rows) - in_sight, 0)
         if view.first_row > last_first:
@@ -79,7 +79,7 @@ class RecordSection(TimeView):
             return
         step = height / in_sight
         self._lanes = [
-            Lane(station, round(index * step), round((index + 1) * step), self.services.alignment.shift(station))
+            Lane(station, round(index * step), round((index + 1) * step), self.state.alignment.shift(station))
             for index, station in enumerate(rows[view.first_row : view.first_row + in_sight])
         ]
         self._scroll_bar.setRange(0, last_first)
@@ -89,7 +89,7 @@ class RecordSection(TimeView):
         self.invalidate()
 
     def _reveal_selection(self) -> None:
-        session, view = self.services.session, self.services.view
+        session, view = self.state.session, self.state.view
         if session.station in session.rows:
             row = session.rows.index(session.station)
             view.scroll_to(min(max(view.first_row, row - view.rows_in_sight + 1), row))
@@ -99,15 +99,15 @@ class _RowTraces(Layer[RecordSection]):
     depth, cached = Depth.DATA, True
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        services, display, theme, lanes = self.services, self.services.view.display, self.view.theme, self.view.lanes()
+        state, display, theme, lanes = self.state, self.state.view.display, self.view.theme, self.view.lanes()
         spans = [Span(axis.span.start + lane.shift, axis.span.end + lane.shift) for lane in lanes]
         wanted = [(lane.station, display.section_row, span) for lane, span in zip(lanes, spans, strict=True)]
         pixel = axis.pixel / self.view.devicePixelRatioF()
-        strips = services.recipes.strips(self.view, wanted, pixel, any_component=True)
+        strips = state.traces.strips(self.view, wanted, pixel, any_component=True)
         traces = []
         for lane, span, strip in zip(lanes, spans, strips, strict=True):
             area = QRectF(axis.left, lane.top, axis.width, lane.height)
-            if selected := lane.station == services.session.station:
+            if selected := lane.station == state.session.station:
                 painter.fillRect(area, QColor(theme.selected_row))
             if strip and strip.problem:
                 self._paint_remark(painter, area, strip.problem)
@@ -129,7 +129,7 @@ class _RowTraces(Layer[RecordSection]):
     def _paint_neighbours(self, painter: QPainter, axis: TimeScale) -> None:
         """Other events' picks, as ticks, so that an onset in the coda is known to be taken."""
         lanes, theme = {lane.station: lane for lane in self.view.lanes()}, self.view.theme
-        for event in self.services.session.neighbours(axis.span, _MOST_NEIGHBOURS):
+        for event in self.state.session.neighbours(axis.span, _MOST_NEIGHBOURS):
             for pick in event.picks:
                 lane = lanes.get(pick.station_id)
                 if lane and not pick.rejected and axis.shows(x := axis.x_of(pick.time - lane.shift)):
@@ -140,7 +140,7 @@ class _RowTraces(Layer[RecordSection]):
 class _RowLabels(Gutter[RecordSection]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for lane in self.view.lanes():
-            if lane.station == self.services.session.station:
+            if lane.station == self.state.session.station:
                 painter.fillRect(0, lane.top, GUTTER_PX, lane.height, QColor(self.view.theme.selected_row))
                 painter.fillRect(0, lane.top, 3, lane.height, QColor(self.view.theme.accent))
             self._paint_label(painter, lane)
@@ -148,7 +148,7 @@ class _RowLabels(Gutter[RecordSection]):
     def _paint_label(self, painter: QPainter, lane: Lane) -> None:
         theme, metrics = self.view.theme, painter.fontMetrics()
         box = QRect(8, lane.top, GUTTER_PX - 14, lane.height)
-        bearing = self.services.session.assessment.bearings.get(lane.station)
+        bearing = self.state.session.assessment.bearings.get(lane.station)
         distance = distance_text(bearing.distance_km) if bearing else ""
         painter.setPen(QColor(theme.faint))
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight, distance)
@@ -163,6 +163,6 @@ class _DetailShade(Layer[RecordSection]):
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for lane in self.view.lanes():
-            if lane.station == self.services.session.station:
-                shown = Span(*(time - lane.shift for time in self.services.view.detail.span))
+            if lane.station == self.state.session.station:
+                shown = Span(*(time - lane.shift for time in self.state.view.detail.span))
                 painter.fillRect(axis.box_of(shown, lane.top, lane.bottom), tint(self.view.theme.faint, 0.16))

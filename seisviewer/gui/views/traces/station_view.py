@@ -6,7 +6,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.theme import tint
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import amplitude_text, joined, station_summary
 from seisviewer.gui.views.traces.amplitudes import AmplitudeMarks
 from seisviewer.gui.views.traces.layers import PredictedArrivals, paint_message, paint_note
@@ -20,8 +20,8 @@ from seisviewer.model.event import Amplitude
 
 
 class StationView(TimeView):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, services.view.detail, "Selected station")
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, state.view.detail, "Selected station")
         self.setMinimumHeight(130)
         _Shading(self)
         self.traces = _ComponentTraces(self)
@@ -30,29 +30,27 @@ class StationView(TimeView):
         PredictedArrivals(self)
         _ShadingLabels(self)
         self._amplitudes = AmplitudeMarks(self, self.components)
-        for changes_data in (services.strips.arrived, services.view.display_changed):
+        for changes_data in (state.strips.arrived, state.view.display_changed):
             changes_data.connect(self.invalidate)
-        services.view.shading_changed.connect(self.update)
+        state.view.shading_changed.connect(self.update)
 
     @property
     def heading_px(self) -> int:
         return int(self.fontMetrics().height() + 8)
 
     def lanes(self) -> list[Lane]:
-        station = self.services.session.station
+        station = self.state.session.station
         return [Lane(station, self.heading_px, self.plot_bottom)] if station else []
 
     def empty_text(self) -> str:
-        if (station := self.services.session.station) is None:
+        if (station := self.state.session.station) is None:
             return "Select a station to see its components."
-        return (
-            "" if any(self.services.session.sensor(station)) else f"{station} has picks, but no waveform at this time."
-        )
+        return "" if any(self.state.session.sensor(station)) else f"{station} has picks, but no waveform at this time."
 
     def components(self) -> list[tuple[int, ChannelId, QRectF]]:
         """The row in the sensor, the channel and the area of each."""
-        station, axis, top = self.services.session.station, self.axis, self.heading_px
-        sensor = self.services.session.sensor(station) if station else ()
+        station, axis, top = self.state.session.station, self.axis, self.heading_px
+        sensor = self.state.session.sensor(station) if station else ()
         present = [(row, channel) for row, channel in enumerate(sensor) if channel]
         height = (self.plot_bottom - top) // max(len(present), 1)
         return [
@@ -62,7 +60,7 @@ class StationView(TimeView):
 
     def shaded(self) -> list[tuple[str, QRectF]]:
         """The labelled intervals that are in sight."""
-        shading = self.services.view.shading.items() if self.services.session.station else ()
+        shading = self.state.view.shading.items() if self.state.session.station else ()
         areas = ((label, self.axis.box_of(span, self.heading_px, self.plot_bottom)) for label, span in shading)
         return [(label, area) for label, area in areas if area.width()]
 
@@ -73,7 +71,7 @@ class StationView(TimeView):
         return next((channel for _, channel, area in self.components() if area.contains(position)), None)
 
     def background_clicked(self, lane: Lane) -> None:
-        self.services.session.select_station(lane.station, follow=False)
+        self.state.session.select_station(lane.station, follow=False)
 
     def range_changed(self) -> None:
         super().range_changed()
@@ -90,8 +88,8 @@ class _ComponentTraces(Layer[StationView]):
         self.swings: list[tuple[Trace, float]] = []
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        view, source, display, theme = self.view, self.services.recipes, self.services.view.display, self.view.theme
-        station, components = self.services.session.station, view.components()
+        view, source, display, theme = self.view, self.state.traces, self.state.view.display, self.view.theme
+        station, components = self.state.session.station, view.components()
         wanted = [(station, row, axis.span) for row, _, _ in components if station]
         strips = source.strips(view, wanted, axis.pixel / view.devicePixelRatioF())
         traces, behind = [], []
@@ -137,7 +135,7 @@ class _Heading(Layer[StationView]):
         return QRectF(0, 0, self.view.width(), self.view.heading_px)
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        session, gain, theme = self.services.session, self.services.view.display.gain, self.view.theme
+        session, gain, theme = self.state.session, self.state.view.display.gain, self.view.theme
         if session.station is None:
             return
         painter.fillRect(self.area(), QColor(theme.chrome))

@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QSizePolicy
 
 from seisviewer.gui.base.theme import Theme
 from seisviewer.gui.base.widgets import small_font
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.traces.time_box import TimeBox, TimeScale
 
 # Every view keeps the same margins, so that stacked views line up.
@@ -33,10 +33,10 @@ class Depth(IntEnum):
 class TimePlot(pg.GraphicsView):
     """The scene's coordinates are the widget's pixels. `update` redraws; `invalidate` also remakes the cached data."""
 
-    def __init__(self, services: Services, box: TimeBox) -> None:
+    def __init__(self, state: WindowState, box: TimeBox) -> None:
         self.layers: list[Layer[Any]] = []
         super().__init__()
-        self.services, self.box, self.time_window = services, box, box.time_window
+        self.state, self.box, self.time_window = state, box, box.time_window
         self.exporting = self.vector = False
         self.setFont(small_font())
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
@@ -57,7 +57,7 @@ class TimePlot(pg.GraphicsView):
 
     @property
     def theme(self) -> Theme:
-        return self.services.view.theme
+        return self.state.view.theme
 
     @property
     def plot_bottom(self) -> int:
@@ -120,7 +120,7 @@ class Layer(pg.GraphicsObject, Generic[View]):
 
     def __init__(self, view: View) -> None:
         super().__init__()
-        self.view, self.services = view, view.services
+        self.view, self.state = view, view.state
         self.is_stale = self.cached
         self._area, self._image = QRectF(), QPixmap()
         self.setZValue(self.depth)

@@ -7,8 +7,8 @@ from PyQt6.QtGui import QContextMenuEvent, QHelpEvent, QMouseEvent
 from PyQt6.QtWidgets import QToolTip
 
 from seisviewer.gui.base.widgets import literal
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.time_window import TimeWindow
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import describe_pick
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.lane_plot import LanePlot
@@ -25,10 +25,10 @@ _DRAG_START_PX = 2.2
 class TimeView(LanePlot):
     """It has the time axis, the markers and the crosshair. A subclass gives `lanes`, and adds layers of its own."""
 
-    def __init__(self, services: Services, window: TimeWindow, name: str) -> None:
+    def __init__(self, state: WindowState, window: TimeWindow, name: str) -> None:
         self._pan_zoom = PanZoomBox(self, window)
-        super().__init__(services, self._pan_zoom)
-        self._station = services.session.station
+        super().__init__(state, self._pan_zoom)
+        self._station = state.session.station
         self.setAccessibleName(name)
         self.setMinimumSize(GUTTER_PX + 160, 60)
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
@@ -44,7 +44,7 @@ class TimeView(LanePlot):
         # Or a slow click that slips by a pixel would move a pick.
         scene.minDragTime = math.inf
         scene.sigMouseMoved.connect(self._hover)
-        session, view = services.session, services.view
+        session, view = state.session, state.view
         window.changed.connect(self.range_changed)
         for changes_data in (session.changed, session.rows_changed):
             changes_data.connect(self.invalidate)
@@ -92,7 +92,7 @@ class TimeView(LanePlot):
         if tip := self.drag_at(position).tip:
             return tip
         pick = self.pick_at(position)
-        return describe_pick(pick, self.services.session.assessment) if pick else ""
+        return describe_pick(pick, self.state.session.assessment) if pick else ""
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """The scene gets the left button only: a menu takes the right one's release, and it would wait for that."""
@@ -115,13 +115,13 @@ class TimeView(LanePlot):
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         if not self.scene().clickEvents and (pointer := self._pointer_at(QPointF(event.pos()))):
             if pick := self.pick_at(QPointF(event.pos())):
-                self.services.session.select_pick(pick, follow=False)
-            self.services.view.menu_requested.emit(event.globalPos(), pointer)
+                self.state.session.select_pick(pick, follow=False)
+            self.state.view.menu_requested.emit(event.globalPos(), pointer)
 
     def leaveEvent(self, event: QEvent) -> None:
         super().leaveEvent(event)
         self._hovering_at = None
-        self.services.view.point_at(None)
+        self.state.view.point_at(None)
 
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -155,7 +155,7 @@ class TimeView(LanePlot):
             drag.abort()
 
     def _selection_changed(self) -> None:
-        if self._station != self.services.session.station:
-            self._station = self.services.session.station
+        if self._station != self.state.session.station:
+            self._station = self.state.session.station
             self.invalidate()
         self.update()

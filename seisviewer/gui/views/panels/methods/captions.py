@@ -45,7 +45,7 @@ class Captions(DraggableLayer[CurveView]):
 
     def captions(self) -> list[Caption]:
         """Of the windows, in the top strip, and of the method's picks, in the bottom one."""
-        session, theme, span = self.services.session, self.view.theme, self.view.time_window.span
+        session, theme, span = self.state.session, self.view.theme, self.view.time_window.span
         windows = [self._window_entry(name, window) for name, window in self.view.windows.items()]
         picks = []
         for phase, time in self.view.chart.picks.items():
@@ -80,7 +80,7 @@ class Captions(DraggableLayer[CurveView]):
         """The first place from `left` on where no marker, nor the label before one, crosses the text."""
         width = self.view.fontMetrics().horizontalAdvance(text) + 3
         for lane in self.view.lanes():
-            for x in (self.view.axis.x_of(pick.time) for pick in self.services.session.picks_at(lane.station)):
+            for x in (self.view.axis.x_of(pick.time) for pick in self.state.session.picks_at(lane.station)):
                 left = x + 5 if left < x + 5 and x - label_px < left + width else left
         return left
 

@@ -9,14 +9,15 @@ from PyQt6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QToolTip
 
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import described, literal, small_font
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.commands.picks import PickCommands
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.table import Column, Table
 from seisviewer.gui.views.descriptions import joined, signed
 from seisviewer.gui.views.panels.methods.controls import DistanceClassChoice
 from seisviewer.gui.views.panels.methods.data_window import DataWindow, why_no_data
-from seisviewer.gui.views.panels.methods.method_runner import Urgency
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner, Urgency
 from seisviewer.gui.views.panels.methods.station_panel import BackgroundPanel
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
-from seisviewer.gui.views.panels.table import Column, Table
 from seisviewer.model.pick import Pick, new_id
 from seisviewer.model.times import clock_time, iso_time, seconds
 from seisviewer.picking.method import Variant
@@ -77,8 +78,9 @@ class _Offers(Table):
 class ComparisonPanel(BackgroundPanel):
     """Each method works unaided here, with the parameters set in its own panel."""
 
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Comparison", "Click a time to adopt it. Coloured ones agree.")
+    def __init__(self, state: WindowState, runner: MethodRunner, picks: PickCommands) -> None:
+        super().__init__(state, runner, "Comparison", "Click a time to adopt it. Coloured ones agree.")
+        self._picks = picks
         analyses = [Analysis.of(method) for method in methods().values()]
         self._runs = [(a, v, v if len(a.variants) > 1 else "") for v in Variant for a in analyses if v in a.variants]
         columns: list[Column[Entry]] = [
@@ -100,16 +102,16 @@ class ComparisonPanel(BackgroundPanel):
         self.body.addWidget(self.distance_class, 0, Qt.AlignmentFlag.AlignRight)
         self.body.addWidget(self.table, 100)
         self.body.addWidget(self.reasons, 1)
-        self.watch(services.session.shown_changed)
+        self.watch(state.session.shown_changed)
 
     def refresh(self) -> None:
-        data_window = self.data_window = self.runner.data_window(self.services.session.station)
+        data_window = self.data_window = self.runner.data_window(self.state.session.station)
         self.awaited = self._tasks(data_window)
         outcomes = self.runner.ask(self, self.awaited, Urgency.TABLE)
         self.runner.ask(self, self._tasks(self._next_data_window()), Urgency.AHEAD)
         self.distance_class.show_settings(next((outcome.record_preset for outcome in outcomes if outcome), None))
         entries = [Entry(*parts) for parts in zip(self.awaited, (run[2] for run in self._runs), outcomes, strict=False)]
-        self.table.empty_text = why_no_data(self.services.session)
+        self.table.empty_text = why_no_data(self.state.session)
         self.table.show_rows(entries)
         self._show_reasons(entries)
 
@@ -140,7 +142,7 @@ class ComparisonPanel(BackgroundPanel):
 
     def _next_data_window(self) -> DataWindow | None:
         """Review goes down the rows, so the next station is worked out while this one is being looked at."""
-        rows, station = self.services.session.rows, self.services.session.station
+        rows, station = self.state.session.rows, self.state.session.station
         following = rows[rows.index(station) + 1 :] if station and station in rows else []
         data_window = self.runner.data_window(following[0]) if following else None
         return data_window if data_window and data_window.whole and data_window.samples <= _MOST_SAMPLES_AHEAD else None
@@ -157,7 +159,7 @@ class ComparisonPanel(BackgroundPanel):
         )
 
     def _current(self, entry: Entry, phase: str) -> int | None:
-        return self.services.session.assessment.first_time(entry.task.data_window.station_id, phase)
+        return self.state.session.assessment.first_time(entry.task.data_window.station_id, phase)
 
     def _apart_s(self, entry: Entry, phase: str) -> float | None:
         offer, current = entry.offer(phase), self._current(entry, phase)
@@ -170,7 +172,7 @@ class ComparisonPanel(BackgroundPanel):
         return clock_time(offer.time, 1)[3:] if apart_s is None else signed(apart_s, 2 if abs(apart_s) < 1000 else 0)
 
     def _colour(self, entry: Entry, phase: str) -> str | None:
-        theme, (p, s) = self.services.view.theme, (self._current(entry, wave) for wave in _PHASES)
+        theme, (p, s) = self.state.view.theme, (self._current(entry, wave) for wave in _PHASES)
         reach_s = max(
             _AGREEING_SAMPLES / entry.task.data_window.rate, _AGREEING_SHARE * seconds(s - p) if p and s else 0
         )
@@ -190,7 +192,7 @@ class ComparisonPanel(BackgroundPanel):
     def _adopt(self, index: QModelIndex) -> None:
         if not ((cell := self.table.cell(index)) and (offer := cell[0].offer(cell[1]))):
             return
-        if self.services.session.committed is None:
-            self.services.notices.hint("A pick needs an event: press N to add one for the part in sight.")
+        if self.state.session.committed is None:
+            self.state.notices.hint("A pick needs an event: press N to add one for the part in sight.")
         else:
-            self.services.picks.adopt(replace(offer, id=new_id()))
+            self._picks.adopt(replace(offer, id=new_id()))

@@ -3,17 +3,18 @@
 from collections.abc import Callable, Iterable, Mapping
 
 from seisviewer.formats.tables import Cell
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods import charts
 from seisviewer.gui.views.panels.methods.captions import Captions
 from seisviewer.gui.views.panels.methods.chart import Chart
 from seisviewer.gui.views.panels.methods.controls import small_choice
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.data_window import DataWindow
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.station_panel import AnalysisPanel
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
 from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
-from seisviewer.picking.method import Given
+from seisviewer.picking.method import PickConstraints
 from seisviewer.picking.registry import find_method
 from seisviewer.picking.wavelet import METHOD as WAVELET
 
@@ -21,16 +22,17 @@ from seisviewer.picking.wavelet import METHOD as WAVELET
 class CurvePanel(AnalysisPanel):
     def __init__(
         self,
-        services: Services,
+        state: WindowState,
+        runner: MethodRunner,
         name: str,
         hint: str,
         analysis: Analysis,
         chart_of: Callable[[Outcome], Chart],
         view: CurveView | None = None,
     ) -> None:
-        super().__init__(services, name, hint, analysis)
+        super().__init__(state, runner, name, hint, analysis)
         self._chart_of = chart_of
-        self.view = view or CurveView(services, f"{name} curves")
+        self.view = view or CurveView(state, f"{name} curves")
         self.captions = Captions(self.view)
         self.body.addWidget(self.view, 1)
 
@@ -48,24 +50,26 @@ class CurvePanel(AnalysisPanel):
 class AfterPPanel(CurvePanel):
     """The method looks for S after the station's current P, if it has one, rather than after its own."""
 
-    def given(self, data_window: DataWindow) -> Given:
-        event = self.services.session.committed
+    def given(self, data_window: DataWindow) -> PickConstraints:
+        event = self.state.session.committed
         picks = (pick for pick in (event.picks if event else ()) if pick.station_id == data_window.station_id)
         times = (pick.time for pick in picks if pick.wave == "P" and not pick.rejected)
-        return Given(min(filter(data_window.span.holds, times), default=None))
+        return PickConstraints(min(filter(data_window.span.holds, times), default=None))
 
 
 class RectilinearityPanel(AfterPPanel):
-    def __init__(self, services: Services) -> None:
+    def __init__(self, state: WindowState, runner: MethodRunner) -> None:
         hint = "P moves the ground along a line at every scale, so Cf peaks. S moves it across the ray, so CT rises."
-        super().__init__(services, "Rectilinearity", hint, Analysis.of(WAVELET), charts.rectilinearity_chart)
+        super().__init__(state, runner, "Rectilinearity", hint, Analysis.of(WAVELET), charts.rectilinearity_chart)
 
 
 class CharacteristicPanel(AfterPPanel):
-    def __init__(self, services: Services) -> None:
+    def __init__(self, state: WindowState, runner: MethodRunner) -> None:
         self._functions = [Analysis.of(method) for method in (BAER_KRADOLFER, ALLEN, ENVELOPE)]
         hint = "A function leaps where the trace grows: on the vertical for P, across the ray for S."
-        super().__init__(services, "Characteristic functions", hint, self._functions[0], charts.characteristic_chart)
+        super().__init__(
+            state, runner, "Characteristic functions", hint, self._functions[0], charts.characteristic_chart
+        )
         titles = [function.title for function in self._functions]
         self.function = small_choice("Function", "The characteristic function to show", titles, self._choose)
         self.controls.insertWidget(1, self.function)
@@ -75,6 +79,6 @@ class CharacteristicPanel(AfterPPanel):
         self.analysis = self._functions[index]
 
 
-def picker_panel(services: Services, name: str, title: str, hint: str) -> CurvePanel:
+def picker_panel(state: WindowState, runner: MethodRunner, name: str, title: str, hint: str) -> CurvePanel:
     """Whatever curves the picker of this name gives."""
-    return CurvePanel(services, title, hint, Analysis.of(find_method(name)), charts.generic_chart)
+    return CurvePanel(state, runner, title, hint, Analysis.of(find_method(name)), charts.generic_chart)

@@ -7,7 +7,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.theme import tint
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods.chart import Chart, colour_of
 from seisviewer.gui.views.panels.methods.row_drawing import RowPainter
 from seisviewer.gui.views.panels.methods.scales import number_text, paint_name
@@ -23,8 +23,8 @@ _POINTER_PX = 5
 class CurveView(StationTimeView):
     """From the top: the summary, a strip for the windows, the rows, and a strip for the method's own picks."""
 
-    def __init__(self, services: Services, name: str) -> None:
-        super().__init__(services, name)
+    def __init__(self, state: WindowState, name: str) -> None:
+        super().__init__(state, name)
         self.chart = Chart()
         self._value_axes: list[ValueAxis] = []
         for layer in (_Curves, _CurveNames, _Windows, _MethodPicks, _Readout):
@@ -120,9 +120,9 @@ class _Readout(Layer[CurveView]):
     depth, in_figures = Depth.OVER_MARKERS, False
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        view, metrics = self.services.view, self.view.fontMetrics()
+        view, metrics = self.state.view, self.view.fontMetrics()
         pointer = view.pointer
-        if view.dragging or not pointer or pointer.station != self.services.session.station:
+        if view.dragging or not pointer or pointer.station != self.state.session.station:
             return
         for row in self.view.rows() if axis.span.holds(pointer.time) else ():
             for number, line in enumerate(row.row.lines):

@@ -9,9 +9,9 @@ from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.dsp.line_fit import LineFit
 from seisviewer.gui.base.theme import Theme, pen
+from seisviewer.gui.views.common.plot import padded_range
 from seisviewer.gui.views.panels.methods.chart import Hue, colour_of
 from seisviewer.gui.views.panels.methods.scales import number_text, paint_name, paint_ticks, round_ticks
-from seisviewer.gui.views.panels.plot import padded_range
 from seisviewer.model.times import Span
 
 

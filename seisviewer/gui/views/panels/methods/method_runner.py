@@ -1,22 +1,46 @@
 """The settings that the method panels share, and their runs: made in the background, and cached."""
 
+import json
 from collections import OrderedDict
 from collections.abc import Sequence
-from enum import IntEnum
+from dataclasses import dataclass
+from enum import Enum, IntEnum
+from typing import NamedTuple
 
 from PyQt6.QtCore import QObject
 
 from seisviewer.gui.base.signals import Signal
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.jobs import Jobs
+from seisviewer.gui.state.session import Session
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.panels.methods.data_window import DataWindow, data_window_of
 from seisviewer.gui.views.panels.methods.task import Analysis, Edits, Outcome, Task
+from seisviewer.model.codec import to_json
 from seisviewer.model.codes import StationId
-from seisviewer.picking.method import Given, Preset, Variant
+from seisviewer.picking.method import PickConstraints, Preset, Variant
 
-NOTHING_GIVEN = Given()
+NO_CONSTRAINTS = PickConstraints()
 # Summed over the cached runs, each of which keeps about ten numbers a sample.
 _MOST_SAMPLES = 600_000
 _MOST_RUNS = 100
+_SETTING = "method panels"
+
+
+class _StoredEdit(NamedTuple):
+    method: str
+    variant: Variant
+    preset: Preset
+    parameter: str
+    value_json: str
+
+
+@dataclass(frozen=True, slots=True)
+class _StoredSettings:
+    """As the review keeps them. `published` names the methods that are shown as their papers have them."""
+
+    preset: Preset | None = None
+    published: tuple[str, ...] = ()
+    edits: tuple[_StoredEdit, ...] = ()
 
 
 class Urgency(IntEnum):
@@ -31,10 +55,9 @@ class MethodRunner(QObject):
     settings_changed = Signal()
     arrived = Signal(object)
 
-    def __init__(self, services: Services) -> None:
+    def __init__(self, session: Session, view: ViewState, jobs: Jobs) -> None:
         super().__init__()
-        QObject.setParent(self, services.view)
-        self._session, self._view, self._jobs = services.session, services.view, services.jobs
+        self._session, self._view, self._jobs = session, view, jobs
         self.preset: Preset | None = None
         self.outcomes: OrderedDict[Task, Outcome] = OrderedDict()
         self._variants: dict[str, Variant] = {}
@@ -42,11 +65,7 @@ class MethodRunner(QObject):
         self._orders: dict[tuple[int, Urgency], Sequence[Task]] = {}
         self._running: dict[Urgency, Task] = {}
         self._session.switched.connect(self._forget)
-
-    @classmethod
-    def of(cls, services: Services) -> "MethodRunner":
-        """The window's one runner."""
-        return services.view.findChild(cls) or cls(services)
+        self._session.opened.connect(self._recall_settings)
 
     def variant(self, name: str) -> Variant:
         return self._variants.get(name, Variant.TUNED)
@@ -56,16 +75,16 @@ class MethodRunner(QObject):
 
     def choose_variant(self, name: str, variant: Variant) -> None:
         self._variants[name] = variant
-        self.settings_changed.emit()
+        self._store_settings()
 
     def choose_preset(self, preset: Preset | None) -> None:
         """For every method, since the distance class is the record's. None lets each record choose."""
         self.preset = preset
-        self.settings_changed.emit()
+        self._store_settings()
 
     def edit(self, name: str, edits: Edits) -> None:
         self._edits[name, self.variant(name)] = edits
-        self.settings_changed.emit()
+        self._store_settings()
 
     def data_window(self, station: StationId | None) -> DataWindow | None:
         """One that is in use already if there is such, so that its samples are read once."""
@@ -74,7 +93,11 @@ class MethodRunner(QObject):
         return next((task.data_window for task in (*ordered, *self.outcomes) if task.data_window == wanted), wanted)
 
     def task(
-        self, data_window: DataWindow, analysis: Analysis, given: Given = NOTHING_GIVEN, variant: Variant | None = None
+        self,
+        data_window: DataWindow,
+        analysis: Analysis,
+        given: PickConstraints = NO_CONSTRAINTS,
+        variant: Variant | None = None,
     ) -> Task:
         variant = variant or self.variant(analysis.name)
         return Task(data_window, analysis, variant, self.preset, self.edits(analysis.name, variant), given)
@@ -91,6 +114,27 @@ class MethodRunner(QObject):
     def withdraw(self, owner: object) -> None:
         for urgency in Urgency:
             self._orders.pop((id(owner), urgency), None)
+
+    def _store_settings(self) -> None:
+        edits = (
+            _StoredEdit(method, variant, preset, name, to_json(value.value if isinstance(value, Enum) else value))
+            for (method, variant), own in self._edits.items()
+            for preset, name, value in own
+        )
+        published = tuple(name for name, variant in self._variants.items() if variant is Variant.PUBLISHED)
+        self._session.keep(_SETTING, _StoredSettings(self.preset, published, tuple(sorted(edits))))
+        self.settings_changed.emit()
+
+    def _recall_settings(self) -> None:
+        """A lesson's steps are reviews of their own, and share the settings."""
+        stored = self._session.review.setting(_SETTING, _StoredSettings, None)
+        if stored is None and self._session.visiting:
+            return
+        stored = stored or _StoredSettings()
+        self.preset, self._variants, self._edits = stored.preset, dict.fromkeys(stored.published, Variant.PUBLISHED), {}
+        for method, variant, preset, name, text in stored.edits:
+            self._edits[method, variant] = self.edits(method, variant) | {(preset, name, json.loads(text))}
+        self.settings_changed.emit()
 
     def _forget(self) -> None:
         self.outcomes.clear()

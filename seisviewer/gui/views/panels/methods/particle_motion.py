@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from seisviewer.formats.tables import Cell
-from seisviewer.gui.commands.services import Services
 from seisviewer.gui.state.strips.strip import Strip
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.controls import small_choice
 from seisviewer.gui.views.panels.methods.data_window import why_no_data
@@ -27,20 +27,20 @@ _FEWEST_SAMPLES, _MOST_SAMPLES = 8, 10_000
 class ParticleMotionPanel(StationPanel):
     shades_always = False
 
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Particle motion", "P is along the ray, S across it.")
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, "Particle motion", "P is along the ray, S across it.")
         texts = [f"{length:g} s" if length else "Auto" for length in _LENGTHS_S]
         tip = "How much time is drawn. Auto is an eighth of the station view, up to the next pick."
         self.length = small_choice("Window length", tip, texts, lambda index: self.schedule())
         self.add_control(self.length)
-        self.view = Hodogram(services.view)
+        self.view = Hodogram(state.view)
         self.body.addWidget(self.view, 1)
-        view = services.view
-        self.watch(services.session.shown_changed, services.strips.arrived)
+        view = state.view
+        self.watch(state.session.shown_changed, state.strips.arrived)
         self.watch(view.display_changed, view.detail.changed, view.pointer_moved)
 
     def refresh(self) -> None:
-        session, pointer = self.services.session, self.services.view.pointer
+        session, pointer = self.state.session, self.state.view.pointer
         pointed_at = pointer.time if pointer and pointer.station == session.station else None
         found = self._path(pointed_at)
         path = found if isinstance(found, Path) else None
@@ -56,16 +56,16 @@ class ParticleMotionPanel(StationPanel):
 
     def _path(self, pointed_at: int | None) -> Path | str:
         """Or why there is none."""
-        session = self.services.session
+        session = self.state.session
         station = session.station
         if station is None or not (channels := [channel for channel in session.sensor(station) if channel]):
             return why_no_data(session)
         if len(channels) < 3:
             present = " and ".join(channel.channel for channel in channels)
             return f"Particle motion needs three components. {station} has only {present}."
-        rate = session.coverage.rate(channels[0], self.services.view.detail.centre)
-        window, origin, origin_name = self._window(rate, None if self.services.view.dragging else pointed_at)
-        strips = self.services.recipes.strips(self, [(station, row, window) for row in range(3)], 0)
+        rate = session.coverage.rate(channels[0], self.state.view.detail.centre)
+        window, origin, origin_name = self._window(rate, None if self.state.view.dragging else pointed_at)
+        strips = self.state.traces.strips(self, [(station, row, window) for row in range(3)], 0)
         if problem := next((strip.problem for strip in strips if strip and strip.problem), ""):
             return f"{station}: {problem}."
         ready = [strip for strip in strips if strip and not strip.resolution]
@@ -75,7 +75,7 @@ class ParticleMotionPanel(StationPanel):
         if min(len(values) for _, values in rows) < 2:
             return f"{station} has no three-component samples in this window."
         samples = np.array([first, *(np.interp(offsets_s, *other) for other in others)])
-        band = self.services.view.display.active_band
+        band = self.state.view.display.active_band
         names = [_direction(strip, channel) for strip, channel in zip(ready, channels, strict=True)]
         note = joined(
             band or "Unfiltered", *{word for s in ready for word in ("unoriented", "needs P") if word in s.label}
@@ -85,7 +85,7 @@ class ParticleMotionPanel(StationPanel):
 
     def _window(self, rate: float, pointed_at: int | None) -> tuple[Span, int, str]:
         """It starts at the pick in hand, and a pointer that leaves it draws it along. Also the time counted from."""
-        session, detail = self.services.session, self.services.view.detail
+        session, detail = self.state.session, self.state.view.detail
         picks = [pick for pick in (session.picks_at(session.station) if session.station else ()) if not pick.rejected]
         pick = next((pick for pick in (session.selected_pick, *picks) if pick and detail.span.holds(pick.time)), None)
         origin = pick.time if pick else detail.centre

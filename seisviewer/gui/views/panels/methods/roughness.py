@@ -7,12 +7,13 @@ from dataclasses import replace
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QAction, QColor, QPainter
 
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods import charts
 from seisviewer.gui.views.panels.methods.chart import MAIN, SECOND_HUE, Chart
 from seisviewer.gui.views.panels.methods.curve_panel import CurvePanel
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.fit_card import Fit, FitCard, paint_card
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth, Layer
@@ -50,8 +51,8 @@ def _hurst_card(roughness: Roughness, time: int) -> FitCard | None:
 class FitView(CurveView):
     """The card shows the fit where the pointer last was, or else at the pick in hand."""
 
-    def __init__(self, services: Services, name: str, card_of: CardMaker) -> None:
-        super().__init__(services, name)
+    def __init__(self, state: WindowState, name: str, card_of: CardMaker) -> None:
+        super().__init__(state, name)
         self._card_of = card_of
         self._roughness: Roughness | None = None
         self._pointed_at: int | None = None
@@ -59,15 +60,15 @@ class FitView(CurveView):
         self.shows_card = True
         _FitBracket(self)
         _FitInset(self)
-        services.view.pointer_moved.connect(self._follow_pointer)
-        services.session.selection_changed.connect(self._return_to_pick)
+        state.view.pointer_moved.connect(self._follow_pointer)
+        state.session.selection_changed.connect(self._return_to_pick)
 
     def fit_from(self, roughness: Roughness | None) -> None:
         self._roughness, self._made = roughness, None
 
     @property
     def fit_time(self) -> int:
-        session, span = self.services.session, self.time_window.span
+        session, span = self.state.session, self.time_window.span
         p_time = session.assessment.first_time(session.station, "P") if session.station else None
         times = (
             self._pointed_at,
@@ -89,7 +90,7 @@ class FitView(CurveView):
     @property
     def card_box(self) -> QRectF:
         """At whichever end covers less of interest: the place that is fitted above all, then the picks."""
-        area, session, axis = self.rows_area, self.services.session, self.axis
+        area, session, axis = self.rows_area, self.state.session, self.axis
         width = min(self.fontMetrics().horizontalAdvance("0" * _CARD_DIGITS), area.width() / 2.5)
         height = min(area.height() - 6, _TALLEST_CARD_PX)
         picks = session.picks_at(session.station) if session.station else []
@@ -99,8 +100,8 @@ class FitView(CurveView):
         return min(boxes, key=lambda box: sum(abs(axis.x_of(time) - box.center().x()) < reach for time in times))
 
     def _follow_pointer(self) -> None:
-        pointer = self.services.view.pointer
-        if pointer and pointer.station == self.services.session.station:
+        pointer = self.state.view.pointer
+        if pointer and pointer.station == self.state.session.station:
             self._pointed_at = pointer.time
 
     def _return_to_pick(self) -> None:
@@ -128,10 +129,16 @@ class _FitInset(Layer[FitView]):
 
 class _FitPanel(CurvePanel):
     def __init__(
-        self, services: Services, name: str, hint: str, chart_of: Callable[[Outcome], Chart], card_of: CardMaker
+        self,
+        state: WindowState,
+        runner: MethodRunner,
+        name: str,
+        hint: str,
+        chart_of: Callable[[Outcome], Chart],
+        card_of: CardMaker,
     ) -> None:
-        self._fit_view = FitView(services, f"{name} curves", card_of)
-        super().__init__(services, name, hint, _P_ONLY, chart_of, self._fit_view)
+        self._fit_view = FitView(state, f"{name} curves", card_of)
+        super().__init__(state, runner, name, hint, _P_ONLY, chart_of, self._fit_view)
         show = QAction("Show the fit", self)
         show.setCheckable(True)
         show.setChecked(True)
@@ -152,11 +159,11 @@ class _FitPanel(CurvePanel):
         self._fit_view.update()
 
 
-def gamma_panel(services: Services) -> CurvePanel:
+def gamma_panel(state: WindowState, runner: MethodRunner) -> CurvePanel:
     hint = "γ is the spectrum's slope, which an onset changes. P is sought in the shaded interval. Point to see a fit."
-    return _FitPanel(services, "γ", hint, charts.gamma_chart, _gamma_card)
+    return _FitPanel(state, runner, "γ", hint, charts.gamma_chart, _gamma_card)
 
 
-def dimension_panel(services: Services) -> CurvePanel:
+def dimension_panel(state: WindowState, runner: MethodRunner) -> CurvePanel:
     hint = "D is the trace's roughness; P is where it changes most abruptly. Point to see a fit."
-    return _FitPanel(services, "Fractal dimension", hint, charts.dimension_chart, _hurst_card)
+    return _FitPanel(state, runner, "Fractal dimension", hint, charts.dimension_chart, _hurst_card)

@@ -10,9 +10,10 @@ from PyQt6.QtGui import QColor, QImage, QPainter
 from seisviewer.dsp.spectra import Spectrogram, spectrogram
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import Theme, tint
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.components import COMPONENTS, component_rows, rows_text
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.ramp import paint_ramp, ramp
 from seisviewer.gui.views.panels.methods.scales import log_ticks, number_text, paint_name
 from seisviewer.gui.views.panels.methods.station_panel import AnalysisPanel
@@ -24,7 +25,7 @@ from seisviewer.gui.views.traces.time_plot import Depth, Gutter, Layer
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import iso_time, nanoseconds, seconds
-from seisviewer.picking.method import Given, Preset
+from seisviewer.picking.method import PickConstraints, Preset
 
 _WINDOW_S = {Preset.LOCAL: 0.64, Preset.REGIONAL: 2.56, Preset.TELESEISMIC: 25.6}
 _BANDS, _MOST_WINDOWS = 96, 4000
@@ -51,10 +52,10 @@ class Picture:
     summary: str
 
 
-def _picture(motion: Motion, parameters: SpectrogramParameters, given: Given) -> Picture:
+def _picture(motion: Motion, parameters: SpectrogramParameters, given: PickConstraints) -> Picture:
     rows = component_rows(motion, parameters.component)
     window_s = min(parameters.window_s, motion.span.duration_s / 4)
-    parts = [spectrogram(motion.samples[row], motion.rate, window_s, most_windows=_MOST_WINDOWS) for row in rows]
+    parts = [spectrogram(motion.samples[row], motion.rate, window_s, max_windows=_MOST_WINDOWS) for row in rows]
     times_s = parts[0].times_s
     frequencies, power = _in_bands(parts)
     gaps = np.cumsum(np.append(0, ~motion.valid))
@@ -86,8 +87,8 @@ _ANALYSIS = Analysis("spectrogram", "Spectrogram", lambda _, preset: Spectrogram
 
 
 class SpectrogramView(StationTimeView):
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Spectrogram")
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, "Spectrogram")
         self.picture: Picture | None = None
         self.image = QImage()
         self._frequency_axis = ValueAxis(self)
@@ -172,16 +173,16 @@ class _MarkerBacking(Layer[SpectrogramView]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         area = self.view.area
         for lane in self.view.lanes():
-            for pick in self.services.session.picks_at(lane.station):
+            for pick in self.state.session.picks_at(lane.station):
                 behind = QRectF(round(axis.x_of(pick.time)) - 2, area.top(), 4, area.height())
                 painter.fillRect(behind, tint(self.view.theme.paper, 0.85))
 
 
 class SpectrogramPanel(AnalysisPanel):
-    def __init__(self, services: Services) -> None:
+    def __init__(self, state: WindowState, runner: MethodRunner) -> None:
         hint = "An onset is a vertical edge. The band in which it stands out most is the one to filter for."
-        super().__init__(services, "Spectrogram", hint, _ANALYSIS)
-        self.view = SpectrogramView(services)
+        super().__init__(state, runner, "Spectrogram", hint, _ANALYSIS)
+        self.view = SpectrogramView(state)
         self.body.addWidget(self.view, 1)
 
     def present(self, outcome: Outcome) -> None:

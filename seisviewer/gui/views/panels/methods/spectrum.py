@@ -12,19 +12,20 @@ from seisviewer.dsp.spectra import smoothed, spectrum
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.base.widgets import OneLine, small_font
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.panels.methods.components import COMPONENTS, component_rows, rows_text
 from seisviewer.gui.views.panels.methods.data_window import DataWindow
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.scales import log_ticks
 from seisviewer.gui.views.panels.methods.station_panel import AnalysisPanel
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
-from seisviewer.gui.views.panels.plot import Plot, padded_range
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import Span
-from seisviewer.picking.method import Given, Preset
+from seisviewer.picking.method import PickConstraints, Preset
 
 _WINDOW_S = {Preset.LOCAL: 2.56, Preset.REGIONAL: 10.24, Preset.TELESEISMIC: 80.0}
 # Three times the noise in amplitude.
@@ -59,7 +60,7 @@ class Spectra:
         return slice(int(poor[poor < best].max(initial=-1)) + 1, int(poor[poor > best].min(initial=len(over))))
 
 
-def _spectra(motion: Motion, parameters: SpectrumParameters, given: Given) -> Spectra:
+def _spectra(motion: Motion, parameters: SpectrumParameters, given: PickConstraints) -> Spectra:
     """The signal starts `given.s_window` and stays within it. The noise ends just before `given.p_time`."""
     if given.s_window is None or given.p_time is None:
         raise SeisViewerError("a spectrum needs a pick to start from. Press P with the pointer on the onset")
@@ -87,29 +88,31 @@ _ANALYSIS = Analysis("spectrum", "Spectrum", lambda _, preset: SpectrumParameter
 class SpectrumPanel(AnalysisPanel):
     shades_always = False
 
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "Spectrum", "Filter for where signal tops noise.", _ANALYSIS)
+    def __init__(self, state: WindowState, runner: MethodRunner) -> None:
+        super().__init__(state, runner, "Spectrum", "Filter for where signal tops noise.", _ANALYSIS)
         self.spectra: Spectra | None = None
         self._phase = ""
         self.figures = OneLine()
         self.figures.setFont(small_font())
         self.figures.setContentsMargins(6, 0, 0, 2)
-        self.plot = Plot(services.view, "Spectrum", "Frequency, Hz", "Power, dB of counts²/Hz")
+        self.plot = Plot(state.view, "Spectrum", "Frequency, Hz", "Power, dB of counts²/Hz")
         # The panel is too narrow for the hint and the controls to share a line.
         self.controls.removeWidget(self.settings)
         self.body.addWidget(self.settings, 0, Qt.AlignmentFlag.AlignRight)
         self.body.addWidget(self.figures)
         self.body.addWidget(self.plot, 1)
 
-    def given(self, data_window: DataWindow) -> Given:
-        session = self.services.session
+    def given(self, data_window: DataWindow) -> PickConstraints:
+        session = self.state.session
         at_station = (p for p in (session.committed.picks if session.committed else ()) if not p.rejected)
         picks = sorted((p for p in at_station if p.station_id == data_window.station_id), key=lambda p: p.time)
         if (pick := session.committed_pick(session.pick_id) or next(iter(picks), None)) is None:
-            return Given()
+            return PickConstraints()
         end = next((later.time for later in picks if later.time > pick.time and later.wave != pick.wave), None)
         self._phase = pick.phase
-        return Given(min(p.time for p in (pick, *picks)), s_window=Span(pick.time, end or data_window.span.end))
+        return PickConstraints(
+            min(p.time for p in (pick, *picks)), s_window=Span(pick.time, end or data_window.span.end)
+        )
 
     def present(self, outcome: Outcome) -> None:
         spectra: Spectra = outcome.value
@@ -144,7 +147,7 @@ class SpectrumPanel(AnalysisPanel):
         }
 
     def _paint(self, spectra: Spectra, phase: str, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        theme, x = self.services.view.theme, np.log10(spectra.frequencies_hz)
+        theme, x = self.state.view.theme, np.log10(spectra.frequencies_hz)
         colour, line_px = theme.phase_colour(phase), painter.fontMetrics().height()
         if spectra.noise is not None and (band := spectra.clear_band):
             outline = polygon(np.r_[x[band], x[band][::-1]], np.r_[spectra.signal[band], spectra.noise[band][::-1]])

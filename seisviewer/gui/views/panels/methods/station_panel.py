@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from PyQt6.QtCore import QEvent
 from PyQt6.QtGui import QEnterEvent, QHideEvent
 
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods.controls import MethodControls
 from seisviewer.gui.views.panels.methods.data_window import DataWindow, why_no_data
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.times import Span
-from seisviewer.picking.method import Given
+from seisviewer.picking.method import PickConstraints
 
 WORKING = "Working…"
 
@@ -25,10 +25,10 @@ class StationPanel(Panel):
 
     shades_always = True
 
-    def __init__(self, services: Services, name: str, hint: str) -> None:
-        super().__init__(services, name, hint)
+    def __init__(self, state: WindowState, name: str, hint: str) -> None:
+        super().__init__(state, name, hint)
         self._windows: dict[str, Span] = {}
-        self.watch(services.session.changed, services.session.selection_changed)
+        self.watch(state.session.changed, state.session.selection_changed)
 
     def shade(self, spans: dict[str, Span]) -> None:
         """These intervals on the station's traces, in place of the panel's earlier ones."""
@@ -46,23 +46,23 @@ class StationPanel(Panel):
         self.schedule()
 
     def _show_shading(self, shown: bool) -> None:
-        self.services.view.shade(self, self._windows if shown else {})
+        self.state.view.shade(self, self._windows if shown else {})
 
 
 class BackgroundPanel(StationPanel):
     """One whose results the method runner computes in the background."""
 
-    def __init__(self, services: Services, name: str, hint: str) -> None:
-        super().__init__(services, name, hint)
-        self.runner = MethodRunner.of(services)
+    def __init__(self, state: WindowState, runner: MethodRunner, name: str, hint: str) -> None:
+        super().__init__(state, name, hint)
+        self.runner = runner
         self.data_window: DataWindow | None = None
         self.awaited: Sequence[Task] = ()
         self.watch(self.runner.settings_changed)
         # At once rather than on the timer, so that the work goes on while the traces are being redrawn.
-        services.session.selection_changed.connect(self.refresh_now)
-        services.session.changed.connect(self.refresh_now)
+        state.session.selection_changed.connect(self.refresh_now)
+        state.session.changed.connect(self.refresh_now)
         self.runner.arrived.connect(self._arrived)
-        services.view.detail.changed.connect(self._view_moved)
+        state.view.detail.changed.connect(self._view_moved)
 
     def hideEvent(self, event: QHideEvent | None) -> None:
         super().hideEvent(event)
@@ -80,15 +80,15 @@ class BackgroundPanel(StationPanel):
 class AnalysisPanel(BackgroundPanel):
     """One that shows a single analysis, and has its controls. A subclass gives `present` and `clear`."""
 
-    def __init__(self, services: Services, name: str, hint: str, analysis: Analysis) -> None:
-        super().__init__(services, name, hint)
+    def __init__(self, state: WindowState, runner: MethodRunner, name: str, hint: str, analysis: Analysis) -> None:
+        super().__init__(state, runner, name, hint)
         self.analysis = analysis
         self._shown: Outcome | None = None
         self.settings = MethodControls(self.runner, analysis)
         self.add_control(self.settings)
 
-    def given(self, data_window: DataWindow) -> Given:
-        return Given()
+    def given(self, data_window: DataWindow) -> PickConstraints:
+        return PickConstraints()
 
     def present(self, outcome: Outcome) -> None:
         """Never one that failed."""
@@ -98,11 +98,11 @@ class AnalysisPanel(BackgroundPanel):
         raise NotImplementedError
 
     def refresh(self) -> None:
-        data_window = self.data_window = self.runner.data_window(self.services.session.station)
+        data_window = self.data_window = self.runner.data_window(self.state.session.station)
         self.awaited = [self.runner.task(data_window, self.analysis, self.given(data_window))] if data_window else []
         outcome = next(iter(self.runner.ask(self, self.awaited)), None)
         if data_window is None:
-            self._show_nothing(why_no_data(self.services.session))
+            self._show_nothing(why_no_data(self.state.session))
         elif outcome is None:
             if not (self._shown and self._shown.task.data_window.resembles(data_window)):
                 self._show_nothing(WORKING)

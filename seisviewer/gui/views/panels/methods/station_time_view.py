@@ -3,7 +3,7 @@
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import GUTTER_PX, Layer
@@ -13,8 +13,8 @@ from seisviewer.gui.views.traces.time_view import TimeView
 class StationTimeView(TimeView):
     """With a `message`, it shows that and nothing else. Otherwise `summary` heads it."""
 
-    def __init__(self, services: Services, name: str) -> None:
-        super().__init__(services, services.view.detail, name)
+    def __init__(self, state: WindowState, name: str) -> None:
+        super().__init__(state, state.view.detail, name)
         self.message = self.summary = ""
         self.setToolTip(name)
         self.setMinimumHeight(130)
@@ -25,14 +25,14 @@ class StationTimeView(TimeView):
         return int(self.fontMetrics().height() + 2)
 
     def lanes(self) -> list[Lane]:
-        station = self.services.session.station
+        station = self.state.session.station
         return [Lane(station, self.line_px, self.plot_bottom)] if station and not self.message else []
 
     def empty_text(self) -> str:
         return self.message
 
     def background_clicked(self, lane: Lane) -> None:
-        self.services.session.select_station(lane.station, follow=False)
+        self.state.session.select_station(lane.station, follow=False)
 
     def tip_at(self, position: QPointF) -> str:
         return self.summary if position.y() < self.line_px else super().tip_at(position)
@@ -51,7 +51,7 @@ class _Heading(Layer[StationTimeView]):
         painter.fillRect(self.area(), QColor(theme.paper))
         painter.setPen(QColor(theme.text))
         for left, right, text in (
-            (8, GUTTER_PX, str(self.services.session.station)),
+            (8, GUTTER_PX, str(self.state.session.station)),
             (GUTTER_PX, view.width(), view.summary),
         ):
             fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, right - left - 4)

@@ -3,12 +3,13 @@
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from enum import Enum
 from typing import Any
 
 from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.model.errors import SeisViewerError, cause_of
 from seisviewer.model.motion import Motion
-from seisviewer.picking.method import Given, Method, Preset, Variant
+from seisviewer.picking.method import Method, PickConstraints, Preset, Variant
 
 # For each preset, the fields that the user changed and their values.
 Edits = frozenset[tuple[Preset, str, object]]
@@ -23,7 +24,7 @@ class Analysis:
     name: str
     title: str
     defaults: Callable[[Variant, Preset], Any] = field(compare=False)
-    run: Callable[[Motion, Any, Given], Any] = field(compare=False)
+    run: Callable[[Motion, Any, PickConstraints], Any] = field(compare=False)
 
     @classmethod
     def of(cls, method: Method[Any]) -> "Analysis":
@@ -35,8 +36,14 @@ class Analysis:
         return tuple(Variant) if differ else (Variant.TUNED,)
 
     def parameters(self, variant: Variant, preset: Preset, edits: Edits) -> Any:
-        changes = {name: value for edited, name, value in edits if edited is preset}
-        return replace(self.defaults(variant, preset), **changes) if changes else self.defaults(variant, preset)
+        """Stored edits may name a parameter that a plug-in no longer has, and hold a choice as plain text."""
+        defaults = self.defaults(variant, preset)
+        changes = {
+            name: type(usual)(value) if isinstance(usual := getattr(defaults, name), Enum) else value
+            for edited, name, value in edits
+            if edited is preset and hasattr(defaults, name)
+        }
+        return replace(defaults, **changes) if changes else defaults
 
 
 @dataclass(frozen=True)
@@ -48,7 +55,7 @@ class Task:
     variant: Variant
     preset: Preset | None
     edits: Edits
-    given: Given
+    given: PickConstraints
 
     def parameters(self, record_preset: Preset) -> Any:
         return self.analysis.parameters(self.variant, self.preset or record_preset, self.edits)

@@ -7,13 +7,14 @@ from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.theme import tint
-from seisviewer.gui.commands.services import Services
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods import charts
 from seisviewer.gui.views.panels.methods.chart import Chart
 from seisviewer.gui.views.panels.methods.controls import small_button
 from seisviewer.gui.views.panels.methods.curve_panel import AfterPPanel
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.data_window import DataWindow
+from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.mouse import DraggableLayer
@@ -22,7 +23,7 @@ from seisviewer.gui.views.traces.time_plot import Depth
 from seisviewer.model.times import Span, nanoseconds
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.s_filter import FEWEST_SAMPLES, P_WINDOW, S_WINDOW
-from seisviewer.picking.method import Given
+from seisviewer.picking.method import PickConstraints
 
 _REACH_PX = 5
 
@@ -58,8 +59,8 @@ class TcView(CurveView):
 
     window_dropped = Signal(str, object)
 
-    def __init__(self, services: Services) -> None:
-        super().__init__(services, "T_c curves")
+    def __init__(self, state: WindowState) -> None:
+        super().__init__(state, "T_c curves")
         self.moved: dict[str, Span] = {}
         self.shortest = 0
         _WindowEdges(self)
@@ -128,19 +129,19 @@ class _WindowBars(_WindowEdges):
 class TcPanel(AfterPPanel):
     """Windows set by hand are an experiment: they change no pick, and last until the station changes."""
 
-    def __init__(self, services: Services) -> None:
+    def __init__(self, state: WindowState, runner: MethodRunner) -> None:
         hint = "S is as linear as P and across it, so the product peaks. Drag a window by its bar or its edges."
-        self._tc_view = TcView(services)
-        super().__init__(services, "T_c", hint, Analysis.of(FRACTAL), charts.tc_chart, self._tc_view)
-        self._by_hand, self._set_for, self._current_p = Given(), self.data_window, Given().p_time
+        self._tc_view = TcView(state)
+        super().__init__(state, runner, "T_c", hint, Analysis.of(FRACTAL), charts.tc_chart, self._tc_view)
+        self._by_hand, self._set_for, self._current_p = PickConstraints(), self.data_window, PickConstraints().p_time
         self.release = small_button("Reset windows", "Let the genetic algorithm choose them again", self._release)
         self.controls.insertWidget(1, self.release)
         self._tc_view.window_dropped.connect(self._set_window)
 
-    def given(self, data_window: DataWindow) -> Given:
+    def given(self, data_window: DataWindow) -> PickConstraints:
         current_p = super().given(data_window).p_time
         if not (self._set_for and self._set_for.resembles(data_window)):
-            self._by_hand = Given()
+            self._by_hand = PickConstraints()
         elif current_p != self._current_p:
             self._by_hand = replace(self._by_hand, p_time=None)
         self._current_p = current_p
@@ -152,7 +153,7 @@ class TcPanel(AfterPPanel):
 
     def refresh(self) -> None:
         super().refresh()
-        self.release.setVisible(self._by_hand != Given())
+        self.release.setVisible(self._by_hand != PickConstraints())
 
     def _set_window(self, name: str, window: Span) -> None:
         if name == S_WINDOW:
@@ -163,5 +164,5 @@ class TcPanel(AfterPPanel):
         self.schedule()
 
     def _release(self) -> None:
-        self._by_hand = Given()
+        self._by_hand = PickConstraints()
         self.schedule()

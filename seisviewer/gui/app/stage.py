@@ -21,7 +21,7 @@ class Stage(QObject):
     def __init__(self, classroom: Classroom, docks: Docks) -> None:
         super().__init__()
         QObject.setParent(self, classroom)
-        self._classroom, self._docks, self._services = classroom, docks, classroom.services
+        self._classroom, self._docks, self._state = classroom, docks, classroom.state
         self._learn = docks.by_id[LEARN]
         window = self._learn.parent()
         assert isinstance(window, QMainWindow)
@@ -34,18 +34,14 @@ class Stage(QObject):
         classroom.held.connect(self._hold)
         docks.changed.connect(self._note_open_panels)
 
-    @classmethod
-    def of(cls, classroom: Classroom, docks: Docks) -> "Stage":
-        return classroom.findChild(cls) or cls(classroom, docks)
-
     def _put_aside(self) -> None:
         self._docks.remember()
-        self._layout_before = self._services.preferences.get("layout", "")
+        self._layout_before = self._state.preferences.get("layout", "")
 
     def _put_back(self) -> None:
         self._docks.stop()
-        self._services.preferences.set("layout", self._layout_before)
-        if not self._services.session.is_empty:
+        self._state.preferences.set("layout", self._layout_before)
+        if not self._state.session.is_empty:
             self._docks.start()
 
     def _arrange(self, panels: tuple[str, ...], section_share: float) -> None:

@@ -11,7 +11,7 @@ from PyQt6.QtWidgets import QGraphicsItem, QToolTip
 from seisviewer.gui.base.theme import Theme
 from seisviewer.gui.base.widgets import described, literal, small_font
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.panels.points import Point, PointsItem, Underlay
+from seisviewer.gui.views.common.points import Point, PointsItem, Underlay
 
 _REACH_PX = 9
 

@@ -3,23 +3,20 @@
 from collections.abc import Iterator
 from functools import partial
 
-from seisviewer.gui.app.actions.action import Action
-from seisviewer.gui.app.docks import Docks
-from seisviewer.gui.commands.services import Services
+from PyQt6.QtWidgets import QWidget
+
+from seisviewer.gui.commands.action import Action
 from seisviewer.gui.lessons import contents
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.lesson_run import LessonRun
 from seisviewer.gui.lessons.practice_page import EXPORT_TIP, export_results
 from seisviewer.gui.lessons.practice_run import open_practice
 from seisviewer.gui.lessons.sandbox_run import open_sandbox
-from seisviewer.gui.lessons.stage import Stage
 from seisviewer.teaching.lesson import prepare
 from seisviewer.teaching.library import lesson_named
 
 
-def teaching_actions(services: Services, docks: Docks) -> Iterator[Action]:
-    classroom = Classroom.of(services)
-    window = Stage.of(classroom, docks).window
+def teaching_actions(window: QWidget, classroom: Classroom) -> Iterator[Action]:
     yield Action(
         "lessons",
         "Learn",
@@ -46,13 +43,11 @@ def teaching_actions(services: Services, docks: Docks) -> Iterator[Action]:
         "Leave",
         "Back to your own work, as you left it",
         classroom.leave,
-        enabled=lambda: services.files.visiting,
+        enabled=lambda: classroom.state.session.visiting,
     )
 
 
-def start_lesson(services: Services, docks: Docks, name: str) -> None:
+def start_lesson(classroom: Classroom, name: str) -> None:
     """For `--lesson NAME`. It is prepared at once, so that a fault in it ends the command."""
-    classroom = Classroom.of(services)
-    Stage.of(classroom, docks)
     lesson = lesson_named(name, classroom.panel_ids)
     classroom.start(LessonRun(classroom, lesson, prepare(lesson)))

@@ -1,0 +1,54 @@
+"""Every panel, and the layouts that arrange them."""
+
+from functools import partial
+
+from seisviewer.gui.app.services import Services
+from seisviewer.gui.lessons.catalogue import TEACHING_LAYOUT, teaching_panels
+from seisviewer.gui.views.panels.distance import ResidualPanel, TravelTimePanel
+from seisviewer.gui.views.panels.event_list import EventList
+from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, Layout, PanelKind
+from seisviewer.gui.views.panels.magnitude import MagnitudePanel
+from seisviewer.gui.views.panels.map import MapPanel
+from seisviewer.gui.views.panels.methods.catalogue import METHODS_LAYOUT, method_panels
+from seisviewer.gui.views.panels.pick_table import PickTable
+from seisviewer.gui.views.panels.wadati import WadatiPanel
+
+
+def panel_kinds(services: Services) -> list[PanelKind]:
+    """Each is given the window's state, and the commands that it uses."""
+    state = services.state
+    return [
+        PanelKind("events", "Events", "The review's events", LEFT, partial(EventList, state)),
+        PanelKind("picks", "Picks", "The current event's picks", LEFT, partial(PickTable, state)),
+        PanelKind("wadati", "Wadati", "S−P against P time", RIGHT, partial(WadatiPanel, state, services.picks)),
+        PanelKind("map", "Map", "Stations, epicentre and error ellipse", RIGHT, partial(MapPanel, state)),
+        PanelKind("residuals", "Residuals", "Residual against distance", RIGHT, partial(ResidualPanel, state)),
+        PanelKind("travel-times", "Times", "Travel time against distance", RIGHT, partial(TravelTimePanel, state)),
+        PanelKind(
+            "magnitude",
+            "ML",
+            "Local magnitude, station by station",
+            RIGHT,
+            partial(MagnitudePanel, state, services.locating),
+        ),
+        *method_panels(state, services.method_runner, services.picks),
+        *teaching_panels(services.classroom),
+    ]
+
+
+LAYOUTS = (
+    Layout(
+        "Review",
+        "Traces, with the network's view of the picks",
+        0.6,
+        (
+            (0.27, ("events",)),
+            (0.73, ("picks",)),
+            (0.34, ("wadati",)),
+            (0.36, ("map",)),
+            (0.3, ("residuals", "travel-times", "magnitude")),
+        ),
+    ),
+    METHODS_LAYOUT,
+    TEACHING_LAYOUT,
+)
