@@ -33,7 +33,8 @@ class RegionalDelay(NamedTuple):
 class Term:
     """A delay in seconds, added to predicted times, or an ML term, added to the station's magnitude.
 
-    `count` events gave it, and `scatter` is their robust standard deviation about it. Learning keeps an `edited` term.
+    `count` events gave it, and `scatter` is their robust standard deviation about it. Learning keeps an `edited` term,
+    and an `imported` one until it has more events than that.
     """
 
     value: float
@@ -41,6 +42,7 @@ class Term:
     scatter: float | None = None
     edited: bool = False
     regions: tuple[RegionalDelay, ...] = ()
+    imported: bool = False
 
     def at(self, epicentre: Epicentre | None) -> float:
         if epicentre is None or not self.regions:
@@ -84,6 +86,15 @@ class StationCorrection:
     clock_fixes: tuple[ClockFix, ...] = ()
     channel_fixes: tuple[ChannelFix, ...] = ()
     off: bool = False
+
+    @property
+    def terms(self) -> dict[str, Term]:
+        """Those that it has, under `P`, `S` and `ML`."""
+        return {kind: term for kind, term in (("P", self.p), ("S", self.s), ("ML", self.ml)) if term}
+
+    def with_term(self, kind: str, term: Term | None) -> "StationCorrection":
+        terms = {**self.terms, kind: term}
+        return replace(self, p=terms.get("P"), s=terms.get("S"), ml=terms.get("ML"))
 
     @property
     def varies_with_source(self) -> bool:

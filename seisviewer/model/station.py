@@ -140,10 +140,14 @@ class Stations:
         in_force = (entry for entry in found if time is not None and entry.epoch and entry.epoch.holds(time))
         return next(in_force, found[0])
 
+    def listed_id(self, station: StationId) -> StationId:
+        """As it is spelt here, if it is listed."""
+        found = self.find(station)
+        return found.id if found else station
+
     def correction(self, station: StationId) -> StationCorrection | None:
         """The one in force, also for a station that is not listed."""
-        found = self.find(station)
-        return found.correction if found else self.corrections.in_force(station)
+        return self.corrections.in_force(self.listed_id(station))
 
     def find_sensor(self, channel: ChannelId, time: int) -> Station | None:
         """The channel's station, with the place that the channel had at `time`."""
