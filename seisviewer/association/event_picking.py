@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import mode
 
+from seisviewer.association.claims import Claims
 from seisviewer.association.guided.by_location import choose_by_location, choose_for_origin
 from seisviewer.association.guided.by_wadati import MIN_STATIONS, choices_by_wadati
 from seisviewer.association.guided.fit import Choices, Offers
@@ -44,6 +45,7 @@ def pick_event(
     picker: Picker = _DEFAULT_PICKER,
     *,
     origin: Origin | None = None,
+    claims: Claims | None = None,
     progress: Progress = no_progress,
 ) -> EventPicks:
     """A P and an S a station. With a guided picker the stations agree on one event: that of `origin`, if given."""
@@ -62,6 +64,8 @@ def pick_event(
     if not offers:
         return EventPicks(missing=tuple(failed))
     progress(len(records) / (len(records) + 1), "comparing stations")
+    if claims:
+        offers = {station: claims.free_part(offer) for station, offer in offers.items()}
     is_distant = mode(presets) is Preset.TELESEISMIC
     if picker.is_guided:
         choices, agreed = _agreed_choices(offers, stations, model or default_model(), origin, is_distant)
@@ -69,7 +73,8 @@ def pick_event(
         choices, agreed = {id_: StationChoice(offer.best, checked=False) for id_, offer in offers.items()}, None
     by_station = [picks_of(offer, choices[station]) for station, offer in offers.items()]
     picks = tuple(pick for own in by_station for pick in own.picks)
-    return EventPicks(picks, (*failed, *(each for own in by_station for each in own.missing)), agreed, is_distant)
+    missing = (claims.explained(each) if claims else each for own in by_station for each in own.missing)
+    return EventPicks(picks, (*failed, *missing), agreed, is_distant)
 
 
 def _agreed_choices(

@@ -1,9 +1,10 @@
 """Pick, locate, measure: the one chain behind the window, the commands, the API and detection."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from seisviewer.association.claims import Claims
 from seisviewer.association.detection.events import with_stable_ids
 from seisviewer.association.event_picking import EventPicks, pick_event
 from seisviewer.location.locator import CannotLocate
@@ -35,11 +36,15 @@ class Measurement:
 
 @dataclass(frozen=True, slots=True)
 class Processed:
-    """`found` is all that the picker gave, also where the event kept another pick; None if no picker ran."""
+    """`found` is all that the picker gave, also where the event kept another pick; None if no picker ran.
+
+    `claimants` name the other events whose arrivals it had to leave.
+    """
 
     event: Event
     found: EventPicks | None
     measurement: Measurement
+    claimants: Sequence[str] = ()
 
     def applied_to(self, event: Event, setup: Setup) -> Event:
         """The same findings, for an event or a set-up that has changed in the meantime."""
@@ -53,23 +58,27 @@ def process_event(
     picker: Picker | None = None,
     *,
     span: Span | None = None,
+    others: Sequence[Event] = (),
     outrank_imported: bool = False,
     progress: Progress = no_progress,
 ) -> Processed:
     """The event with its picks and their evidence, its origin and its ML, as far as each can be had.
 
-    A `picker` searches `span`, or else the event's own, and replaces only a picker's untouched picks. Without one, the
-    picks stay as they are. An imported origin guides the picker and stays preferred, unless `outrank_imported` and the
+    A `picker` searches `span`, or else the event's own, and replaces only a picker's untouched picks. It leaves the
+    arrivals of the `others`. Without one, the picks stay as they are.
+    An imported origin guides the picker and stays preferred, unless `outrank_imported` and the
     stations agree on a new one.
     """
-    found = None
+    found, claims = None, Claims(event, others, setup.stations, setup.model)
     if picker:
         searched = span or event.span
         records = read_records(waveforms, searched) if searched else []
-        found = pick_event(records, setup.stations, setup.model, picker, origin=event.origin, progress=progress)
+        found = pick_event(
+            records, setup.stations, setup.model, picker, origin=event.origin, claims=claims, progress=progress
+        )
     event = _solved(event, found, setup, outrank_imported)
     measurement = measure(event, waveforms, setup)
-    return Processed(measurement.applied_to(event, setup), found, measurement)
+    return Processed(measurement.applied_to(event, setup), found, measurement, claims.owners)
 
 
 def has_been_processed(event: Event) -> bool:

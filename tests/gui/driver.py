@@ -5,7 +5,7 @@ import time
 from PyQt6.QtCore import QPoint, QPointF, Qt
 from PyQt6.QtGui import QKeySequence, QWheelEvent
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QDialog, QGraphicsView
+from PyQt6.QtWidgets import QApplication, QDialog, QGraphicsView, QPushButton
 
 from seisviewer.review.imports.reading import Request
 
@@ -16,6 +16,10 @@ _PATIENCE_S = 120
 def _surface(widget):
     """The widget that the mouse really meets."""
     return widget.viewport() if isinstance(widget, QGraphicsView) else widget
+
+
+def button(parent, text):
+    return next(each for each in parent.findChildren(QPushButton) if each.text().startswith(text) and each.isVisible())
 
 
 class Driver:

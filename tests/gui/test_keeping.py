@@ -8,7 +8,7 @@ from dataclasses import replace
 import pytest
 from PyQt6.QtCore import QTimer
 from PyQt6.QtTest import QTest
-from PyQt6.QtWidgets import QApplication, QFileDialog, QPushButton
+from PyQt6.QtWidgets import QApplication, QFileDialog
 
 from seisviewer.cli.main import main
 from seisviewer.formats import atomic
@@ -21,7 +21,7 @@ from seisviewer.pipeline import solution
 from seisviewer.review.imports import plan
 from seisviewer.review.review import Review
 from tests.gui.catalogue import DEPTH_KM, write_catalogue
-from tests.gui.driver import LEFT
+from tests.gui.driver import LEFT, button
 
 
 @pytest.fixture
@@ -79,10 +79,6 @@ def add(driver, path):
 def quit_window(driver):
     assert driver.window.close()
     driver.session.review.close()
-
-
-def button(parent, text):
-    return next(each for each in parent.findChildren(QPushButton) if each.text().startswith(text) and each.isVisible())
 
 
 def accepted_in(path):

@@ -9,6 +9,7 @@ from seisviewer.gui.commands.importing import Importing
 from seisviewer.gui.commands.locating import Locating
 from seisviewer.gui.commands.navigation import Navigation
 from seisviewer.gui.commands.picks import PickCommands
+from seisviewer.gui.commands.regrouping import Regrouping
 from seisviewer.gui.commands.relocating import Relocating
 from seisviewer.gui.commands.saving import Saving
 from seisviewer.gui.state.window_state import WindowState
@@ -26,6 +27,7 @@ class Commands:
         self.locating = Locating(session, jobs, notices)
         self.automatic = AutoPicking(session, jobs, notices, preferences, self.picks, self.events, self.locating)
         self.detecting = Detecting(session, jobs, notices)
+        self.regrouping = Regrouping(session, notices, self.locating)
         self.relocating = Relocating(session, jobs, notices, self.locating)
         self.importing = Importing(session, jobs, notices, self.relocating)
         self.saving = Saving(session, notices)

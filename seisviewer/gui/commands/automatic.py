@@ -8,7 +8,7 @@ from seisviewer.gui.commands.events import EventCommands
 from seisviewer.gui.commands.locating import Locating
 from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.state.jobs import Jobs
-from seisviewer.gui.state.notices import Notices
+from seisviewer.gui.state.notices import Notice, Notices, Severity
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
 from seisviewer.model import edits, slots
@@ -21,9 +21,12 @@ from seisviewer.model.times import Span, seconds
 from seisviewer.picking.picker import Picker
 from seisviewer.picking.refine import refine_pick
 from seisviewer.pipeline.event import Processed, has_been_processed, process_event
+from seisviewer.pipeline.new_event import doubt_about
 from seisviewer.pipeline.setup import Setup
 
-_JOB = "auto-pick"
+_JOB, _ADDING, _NO_NEW_EVENT = "auto-pick", "add event", "no new event"
+# Of S across a regional network.
+_LONGEST_TRAVEL_S = 150.0
 _AROUND_A_PICK_S = 60.0
 
 
@@ -51,11 +54,38 @@ class AutoPicking:
     def pick(self) -> None:
         """The current event; in continuous data with none, the part in sight."""
         if self._session.committed is None:
-            self._events.add()
-            if self.on_arrival:
-                return
+            self.add_event()
         if event := self._session.committed:
             self._start(event, [], continuing=False)
+
+    def add_event(self) -> None:
+        """Pick what the record section shows, and add it if it is an event that the review lacks."""
+        session, picker, blank = self._session, self.picker, self._events.in_sight()
+        if not (self.on_arrival and blank.span and self._is_recorded(blank.span)):
+            self._events.add(blank)
+            return
+        waveforms, setup, others = session.waveforms, session.setup, self._others(blank.span)
+
+        def work(progress: Progress) -> Processed:
+            return process_event(blank, waveforms, setup, picker, others=others, progress=progress)
+
+        def add(run: Processed) -> None:
+            self._notices.withdraw(_NO_NEW_EVENT)
+            self._tried.add(blank.id)
+            self._events.add(run.event)
+            self._notices.hint(f"Added an event with {counted(len(run.event.picks), 'pick')}.")
+
+        def take(run: Processed) -> None:
+            if not (doubt := doubt_about(run, others, setup)):
+                add(run)
+                return
+            if doubt.other and doubt.other.id in session.review.summaries and doubt.other.id != session.event_id:
+                session.show_event(doubt.other.id)
+            text = f"No event was added. {doubt.reason}"
+            self._notices.post(Notice(_NO_NEW_EVENT, text, Severity.INFO, "Add one anyway", lambda: add(run)))
+
+        self._notices.withdraw(_NO_NEW_EVENT)
+        self._jobs.run(_ADDING, work, take, label="Looking for an event")
 
     def pick_all(self) -> None:
         """Every event that has waveforms and no picks."""
@@ -87,8 +117,14 @@ class AutoPicking:
         self._jobs.run("refine", search, take)
 
     def _start_over(self) -> None:
-        self._jobs.cancel(_JOB, "refine")
+        self._jobs.cancel(_JOB, _ADDING, "refine")
+        self._notices.withdraw(_NO_NEW_EVENT)
         self._tried.clear()
+
+    def _others(self, span: Span) -> list[Event]:
+        """The events whose waves may lie in `span`."""
+        review = self._session.review
+        return [review.event(summary.id) for summary in review.during(span.padded(_LONGEST_TRAVEL_S, 0))]
 
     def _is_recorded(self, span: Span | None) -> bool:
         return span is not None and self._session.coverage.around(span) is not None
@@ -110,8 +146,11 @@ class AutoPicking:
             self._notices.hint("This event has no waveforms to pick.")
             return
 
+        # A recording that was cut for one event is picked as the command line would, whatever was opened before it.
+        others = self._others(span) if has_been_processed(event) else []
+
         def work(progress: Progress) -> Processed:
-            return process_event(event, waveforms, setup, picker, span=span, progress=progress)
+            return process_event(event, waveforms, setup, picker, span=span, others=others, progress=progress)
 
         def take(run: Processed) -> None:
             self._take(run, event, setup, continuing=continuing)

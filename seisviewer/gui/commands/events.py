@@ -30,10 +30,13 @@ class EventCommands:
         if event := self._session.committed:
             self._session.commit(f"{verb} event {event.name}", [replace(event, **attributes)])
 
-    def add(self) -> None:
-        """A missed event, in the part of the record section that is in sight."""
+    def in_sight(self) -> Event:
+        """A new event, not yet stored, for the part of the record section that is in sight."""
+        return self._blank(self._view.section.centre)
+
+    def add(self, event: Event | None = None) -> None:
         if self._session.coverage.span:
-            event = self._blank(self._view.section.centre)
+            event = event or self.in_sight()
             self._session.commit(f"Add event {event.name}", [event])
             self._session.show_event(event.id)
 

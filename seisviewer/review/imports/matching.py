@@ -7,9 +7,9 @@ from statistics import median_low
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.times import SECOND, Span
+from seisviewer.pipeline.new_event import SAME_ORIGIN
 from seisviewer.review.summary import Summary
 
-_SAME_ORIGIN = 2 * SECOND
 _SAME_ONSETS = SECOND
 # Two catalogues may each have an event `1`. Without an origin, an event's time is its first pick, even of a teleseism.
 _NAMESAKE_ORIGINS, _NAMESAKES = 30 * SECOND, 1800 * SECOND
@@ -47,7 +47,7 @@ def undetected(known: Mapping[str, Summary], detected: Iterable[Event]) -> Itera
     """Those that are not among the `known`, even as events marked false."""
     for event in detected:
         time = event.time or 0
-        near = (s for s in known.values() if s.time is not None and abs(s.time - time) < _SAME_ORIGIN)
+        near = (s for s in known.values() if s.time is not None and abs(s.time - time) < SAME_ORIGIN)
         if event.id not in known and not any(near):
             yield event
 
@@ -93,11 +93,11 @@ def _fit(event: Event, time: int, known: Summary, read: Callable[[str], Event]) 
     apart = _onset_differences(event, read(known.id)) if event.picks and known.picks else []
     if apart and median_low(apart) <= _SAME_ONSETS:
         return 1 if same_name else 2, median_low(apart)
-    if len(apart) >= _TELLING_PICKS and median_low(apart) > (_NAMESAKE_ORIGINS if same_name else _SAME_ORIGIN):
+    if len(apart) >= _TELLING_PICKS and median_low(apart) > (_NAMESAKE_ORIGINS if same_name else SAME_ORIGIN):
         return None
     if same_name and (overlaps or (away < _NAMESAKE_ORIGINS if both_located else not apart)):
         return 1, away
-    return (3, away) if overlaps and not (both_located and away > _SAME_ORIGIN) else None
+    return (3, away) if overlaps and not (both_located and away > SAME_ORIGIN) else None
 
 
 def _is_recording_of(span: Span, known: Summary, same_name: bool) -> bool:

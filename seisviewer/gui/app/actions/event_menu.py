@@ -11,6 +11,7 @@ from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.views.dialogs.event import COMMON_TYPES, EventDialog
 from seisviewer.gui.views.dialogs.parameters import ParameterDialog
+from seisviewer.gui.views.dialogs.split import SplitDialog
 from seisviewer.gui.views.dialogs.velocity_model import VelocityModelDialog
 from seisviewer.location.predicted import assumed_depth_km
 from seisviewer.model.event import EventState
@@ -66,6 +67,10 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
             presets={"Hutton and Boore (1987)": HUTTON_BOORE},
         ).open()
 
+    def split() -> None:
+        if event := session.committed:
+            SplitDialog(window, services.view, services.jobs, services.regrouping, event, session.setup).open()
+
     def edit_event() -> None:
         if session.committed:
             EventDialog(window, services.view, services.session, session.committed).open()
@@ -110,9 +115,13 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "add-event",
         "Event",
         "Add an event here",
-        "Make an event of what the record section shows, and pick it",
-        events.add,
+        "Pick what the record section shows, and add it if it is a new event",
+        services.automatic.add_event,
         ("N",),
         enabled=lambda: session.coverage.span,
     )
+    for id_, step, which in (("merge-previous", -1, "previous"), ("merge-next", 1, "next")):
+        run, near = partial(services.regrouping.merge, step), partial(services.regrouping.neighbour, step)
+        yield Action(id_, "Event", f"Merge with the {which}", "Take its picks into this event", run, enabled=near)
+    yield of_event("split-event", "Event", "Split…", "Move some of the picks to a new event", split)
     yield of_event("delete-event", "Event", "Delete the event", "Remove it and its picks", events.delete)
