@@ -13,11 +13,15 @@ from seisviewer.location.geodesy import Projection
 from seisviewer.location.observations import Observations
 from seisviewer.location.travel_times import trace_rays
 from seisviewer.model.motion import Floats
+from seisviewer.model.pick import Branch
 from seisviewer.model.velocity import VelocityModel
 
 DEEPEST_KM = 700.0
 # No layered model predicts better than this share of the travel time, however sharp the onset.
 _MODEL_ERROR = 0.007
+# Beyond the crossover, which P and S reach after about these times, Pg and Sg emerge from the coda of Pn and Sn. Their
+# onsets scatter by this share of the further travel time.
+_CROSSOVER_P_S, _CROSSOVER_S_S, _GUIDED_ERROR = 25.0, 44.0, 0.035
 # Cauchy's loss of this width is 95% as efficient as least squares on Gaussian errors.
 _CAUCHY_WIDTH = 2.385
 _OUTLIER_SIGMAS = 4.0
@@ -51,6 +55,9 @@ class Solution(NamedTuple):
 
 def expected_errors(observed: Observations, travel_times_s: Floats) -> Floats:
     sigmas = np.hypot(observed.uncertainties_s, _MODEL_ERROR * travel_times_s)
+    if (guided := observed.branches == Branch.GUIDED).any():
+        beyond_s = np.maximum(travel_times_s - np.where(observed.shear, _CROSSOVER_S_S, _CROSSOVER_P_S), 0)
+        sigmas = np.hypot(sigmas, _GUIDED_ERROR * guided * beyond_s)
     if observed.clock_means is None:
         return sigmas
     # The P and S of a difference share its error equally.
@@ -109,11 +116,13 @@ class Search:
         distances = np.hypot(east[:, None] - self.east, north[:, None] - self.north)
 
         knots = distances.max() * np.linspace(0, 1, 24) ** 3
-        shear = np.array([False, True])[:, None]
-        tables = trace_rays(self.model, shear, knots, depths[:, None, None], np.median(observed.elevations_m)).time_s
-        # The S table follows the P table on one axis, so that one interpolation serves both.
+        kinds, kind = np.unique(2 * observed.branches + observed.shear, return_inverse=True)
+        branch, shear = np.divmod(kinds[:, None], 2)
+        elevation_m = np.median(observed.elevations_m)
+        tables = trace_rays(self.model, shear, knots, depths[:, None, None], elevation_m, branch).time_s
+        # The phases' tables follow each other on one axis, so that one interpolation serves them all.
         shift = 2 * knots[-1]
-        axis, wanted = np.append(knots, knots + shift), distances + shift * observed.shear
+        axis, wanted = (knots + shift * np.arange(len(kinds))[:, None]).ravel(), distances + shift * kind
         timed = ~observed.s_minus_p_only | observed.s_minus_p_only.all()
         trials = []
         for depth, table in zip(depths, tables, strict=True):

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 from seisviewer.location.geodesy import Projection, azimuth_of, azimuthal_gap, distance_azimuth
 from seisviewer.location.hypocentre import DEEPEST_KM, Search, Solution, expected_errors, find_outliers
 from seisviewer.location.observations import Observations, observations_of, usable_observations
-from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, distant_first_arrival_s
+from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, distant_travel_time_s, is_distant_phase
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import OWN_METHOD, Arrival, Ellipse, Origin
 from seisviewer.model.ids import content_id
 from seisviewer.model.motion import Floats
-from seisviewer.model.pick import Pick
+from seisviewer.model.pick import Branch, Pick
 from seisviewer.model.station import Stations
 from seisviewer.model.times import nanoseconds, round_time, seconds
 from seisviewer.model.velocity import VelocityModel
@@ -28,6 +28,8 @@ _MIN_DEGREES_OF_FREEDOM = 4
 _RECENTRE_KM = 60.0
 # Weights are rounded to this, and zero is kept for picks that do not count.
 _MIN_WEIGHT = 1e-4
+# Stored residuals differ from fresh ones by less than this, through rounding and the projection.
+_SAME_RESIDUAL_S = 0.005
 # Delays change far more slowly with the epicentre than travel times do, so they settle within a few rounds.
 _REGIONAL_ROUNDS, _SETTLED_DELAY_S = 4, 0.005
 
@@ -86,8 +88,40 @@ def locate(
 def arrivals_for(
     origin: Origin, picks: Iterable[Pick], stations: Stations, model: VelocityModel
 ) -> tuple[Arrival, ...]:
-    """How the P and S picks fit an origin from anywhere. Rejected and unused picks are included, with weight 0."""
+    """How the picks fit an origin from anywhere. Rejected, unused and later teleseismic ones have weight 0."""
+    picks = list(picks)
     observed = observations_of(picks, stations)
+    arrivals = _direct_arrivals(origin, observed, model)
+    if origin.method == OWN_METHOD and observed.branches.any() and not _are_stored(arrivals, origin):
+        # The first release timed Pn as the first arrival, and Pg as the first crustal ray. Its origins still hold.
+        branches = np.isin(observed.branches, (Branch.CRUSTAL, Branch.GUIDED)) * np.intp(Branch.CRUSTAL)
+        if _are_stored(as_released := _direct_arrivals(origin, replace(observed, branches=branches), model), origin):
+            arrivals = as_released
+    later = (_later_arrival(origin, pick, stations) for pick in picks if not pick.wave and is_distant_phase(pick.phase))
+    return (*arrivals, *filter(None, later))
+
+
+def _are_stored(arrivals: Iterable[Arrival], origin: Origin) -> bool:
+    stored = {arrival.pick_id: arrival.residual_s for arrival in origin.arrivals}
+    pairs = ((arrival.residual_s, stored.get(arrival.pick_id)) for arrival in arrivals)
+    return all(abs(new - old) < _SAME_RESIDUAL_S for new, old in pairs if new is not None and old is not None)
+
+
+def _later_arrival(origin: Origin, pick: Pick, stations: Stations) -> Arrival | None:
+    station = stations.find_sensor(pick.channel, pick.time)
+    if not (origin.epicentre and station and station.position):
+        return None
+    km, azimuth, _ = map(float, distance_azimuth(*origin.epicentre, *station.position))
+    if km <= FLAT_EARTH_KM:
+        return None
+    clock_s = station.correction.clock_correction_s(pick.time) if station.correction else 0.0
+    observed_s = seconds(pick.corrected_time - origin.time) + clock_s
+    late_s = observed_s - distant_travel_time_s(pick.phase, km, assumed_depth_km(origin))
+    residual_s = None if math.isnan(late_s) else round(late_s, 4)
+    return Arrival(pick.id, pick.phase, residual_s, round(km, 4), round(azimuth, 4), weight=0.0)
+
+
+def _direct_arrivals(origin: Origin, observed: Observations, model: VelocityModel) -> tuple[Arrival, ...]:
     if not origin.epicentre or not observed.picks:
         return ()
     observed, depth_km = observed.from_source(origin.epicentre), assumed_depth_km(origin)
@@ -95,7 +129,7 @@ def arrivals_for(
     rays = observed.rays(model, km, depth_km)
     travel_s, takeoffs = rays.time_s, rays.takeoff_deg
     for far in np.flatnonzero(km > FLAT_EARTH_KM):
-        travel_s[far], takeoffs[far] = distant_first_arrival_s(observed.picks[far].wave, km[far], depth_km), np.nan
+        travel_s[far], takeoffs[far] = distant_travel_time_s(observed.picks[far].wave, km[far], depth_km), np.nan
     # Delays make up for the layered model's errors, so they do not hold where iasp91 is used.
     travel_s = travel_s - observed.delays_s * (km > FLAT_EARTH_KM)
     known, travel_s = np.isfinite(travel_s), np.nan_to_num(travel_s)

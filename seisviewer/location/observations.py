@@ -34,7 +34,7 @@ class Observations:
     times_s: Floats
     uncertainties_s: Floats
     shear: NDArray[np.bool_]
-    crustal: NDArray[np.bool_]
+    branches: NDArray[np.intp]
     latitudes: Floats
     longitudes: Floats
     elevations_m: Floats
@@ -67,7 +67,7 @@ class Observations:
         return values if self.clock_means is None else values - values @ self.clock_means.T
 
     def rays(self, model: VelocityModel, distances_km: Floats, depth_km: ArrayLike) -> Rays:
-        return trace_rays(model, self.shear, distances_km, depth_km, self.elevations_m, self.crustal)
+        return trace_rays(model, self.shear, distances_km, depth_km, self.elevations_m, self.branches)
 
 
 def observations_of(picks: Iterable[Pick], stations: Stations) -> Observations:
@@ -98,7 +98,7 @@ def observations_of(picks: Iterable[Pick], stations: Stations) -> Observations:
         np.array([seconds(pick.corrected_time - kept[0].corrected_time) for pick in kept]) + clocks_s - delays_s,
         np.array([_uncertainty_s(pick) for pick in kept]),
         np.array([pick.wave == "S" for pick in kept], dtype=bool),
-        np.array([pick.phase[1:].upper() in ("G", "B", "*") for pick in kept], dtype=bool),
+        np.array([pick.branch for pick in kept], dtype=np.intp),
         latitudes,
         longitudes,
         elevations,

@@ -8,24 +8,27 @@ from typing import Any
 from seisviewer.location.geodesy import KM_PER_DEGREE, distance_azimuth
 from seisviewer.location.travel_times import trace_rays
 from seisviewer.model.event import Origin
+from seisviewer.model.pick import Branch
 from seisviewer.model.station import Station
 from seisviewer.model.times import nanoseconds
 from seisviewer.model.velocity import VelocityModel
 
 # Beyond this the earth's curvature and deep mantle matter, and iasp91 takes over from the layered model.
 FLAT_EARTH_KM = 1000.0
-_USUAL_DEPTH_KM = 10.0
+USUAL_DEPTH_KM = 10.0
 _DEEPEST_TAUP_KM = 800.0
 # A crustal wave is listed once it trails the first arrival by enough to be told apart.
 _DISTINCT_S = 0.5
 _FIRST_ARRIVALS = {"P": ("P", "Pdiff", "PKP", "PKIKP"), "S": ("S", "Sdiff")}
 _LATER_PHASES = ("pP", "sP", "PcP", "PP", "SKS", "ScS", "sS", "SS")
+# IASPEI's names for what TauP calls otherwise.
+_TAUP_NAMES = {"PKPdf": "PKIKP", "Pdif": "Pdiff", "Sdif": "Sdiff", "SKSac": "SKS"}
 # TauP keeps caches of its own that are not safe across threads.
 _taup_lock = Lock()
 
 
 def assumed_depth_km(origin: Origin) -> float:
-    return _USUAL_DEPTH_KM if origin.depth_km is None else origin.depth_km
+    return USUAL_DEPTH_KM if origin.depth_km is None else origin.depth_km
 
 
 def predicted_arrivals(origin: Origin, station: Station, model: VelocityModel) -> list[tuple[str, int]]:
@@ -40,7 +43,7 @@ def predicted_arrivals(origin: Origin, station: Station, model: VelocityModel) -
     if km > FLAT_EARTH_KM:
         phases = dict(_distant_phases(km, depth_km))
     else:
-        rays = trace_rays(model, [False, True], km, depth_km, station.elevation_m, [[False], [True]])
+        rays = trace_rays(model, [False, True], km, depth_km, station.elevation_m, [[Branch.FIRST], [Branch.GUIDED]])
         (p, s), (pg, sg) = rays.time_s.tolist()
         later = {name: time for name, time, first in (("Pg", pg, p), ("Sg", sg, s)) if time > first + _DISTINCT_S}
         phases = {"P": p, "S": s, **later}
@@ -52,10 +55,21 @@ def predicted_arrivals(origin: Origin, station: Station, model: VelocityModel) -
     return [(name, origin.time + nanoseconds(phases[name])) for name in sorted(phases, key=phases.__getitem__)]
 
 
-def distant_first_arrival_s(wave: str, km: float, depth_km: float) -> float:
-    """The first `P` or `S` in iasp91; NaN where there is none."""
-    times = [time for name, time in _distant_phases(km, depth_km) if name in _FIRST_ARRIVALS[wave]]
-    return min(times, default=math.nan)
+def with_branch_names(arrivals: list[tuple[str, int]]) -> list[tuple[str, int]]:
+    """For display: the first P is Pn where a Pg follows it, and likewise S."""
+    phases = {phase for phase, _ in arrivals}
+    return [(f"{phase}n" if f"{phase}g" in phases else phase, time) for phase, time in arrivals]
+
+
+def is_distant_phase(phase: str) -> bool:
+    """Whether iasp91's time for it is known, at the distances where it exists."""
+    return _TAUP_NAMES.get(phase, phase) in (*_FIRST_ARRIVALS["P"], *_FIRST_ARRIVALS["S"], *_LATER_PHASES)
+
+
+def distant_travel_time_s(phase: str, km: float, depth_km: float) -> float:
+    """In iasp91, where `P` and `S` mean the first of each; NaN where there is none."""
+    names = _FIRST_ARRIVALS.get(phase, (_TAUP_NAMES.get(phase, phase),))
+    return min((time for name, time in _distant_phases(km, depth_km) if name in names), default=math.nan)
 
 
 @lru_cache(maxsize=4096)

@@ -1,4 +1,4 @@
-"""First arrivals in a flat, layered earth: the direct wave, or a head wave along a deeper layer."""
+"""Travel times in a flat, layered earth: the direct wave, a head wave along a deeper layer, or a guided wave."""
 
 from functools import lru_cache
 from typing import NamedTuple
@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from seisviewer.model.motion import Floats
+from seisviewer.model.pick import Branch
 from seisviewer.model.velocity import VelocityModel
 
 _MANTLE_VP = 7.6
@@ -28,7 +29,10 @@ class Rays(NamedTuple):
 
 
 class _Layers(NamedTuple):
-    """`speeds` has a row for P and one for S. The matrices are (wave, layer crossed, layer run along)."""
+    """`speeds` has a row for P and one for S. The matrices are (wave, layer crossed, layer run along).
+
+    `crust_slowness` is the mean over the crust's thickness, of P and of S; zero in a model with no Moho.
+    """
 
     tops: Floats
     bottoms: Floats
@@ -36,6 +40,7 @@ class _Layers(NamedTuple):
     mantle: NDArray[np.bool_]
     delay_per_km: Floats
     offset_per_km: Floats
+    crust_slowness: Floats
 
 
 def travel_time(
@@ -51,20 +56,22 @@ def trace_rays(
     distance_km: ArrayLike,
     depth_km: ArrayLike,
     elevation_m: ArrayLike = 0.0,
-    crustal: ArrayLike = False,
+    branch: ArrayLike = Branch.FIRST,
 ) -> Rays:
-    """`shear` is true for S. Where `crustal` is true, head waves in the mantle do not count: that gives Pg and Sg."""
+    """`shear` is true for S. Where there is no wave of the `branch`, as of Pn near the source, the first is given."""
     layers = _layers(model)
-    given = np.broadcast_arrays(shear, distance_km, depth_km, elevation_m, crustal)
-    wave, distance, source, elevation, in_crust = (array.ravel() for array in given)
+    given = np.broadcast_arrays(shear, distance_km, depth_km, elevation_m, branch)
+    wave, distance, source, elevation, wanted = (array.ravel() for array in given)
     wave, distance, receiver = wave.astype(np.intp), np.abs(distance), elevation / -1000
     speeds, each = layers.speeds[wave], np.arange(len(wave))
 
     time, slowness = _direct(layers, speeds, distance, np.minimum(source, receiver), np.maximum(source, receiver))
     upwards = source > receiver
+    guided = np.zeros_like(upwards)
     if len(layers.tops) > 1:
         heads = _head_waves(layers, wave, distance, source, receiver)
-        heads[in_crust.astype(bool)[:, None] & layers.mantle] = np.inf
+        if wanted.any():
+            time, heads, guided = _on_branch(layers, wanted, time, heads, np.maximum(source, receiver))
         along = heads.argmin(axis=1)
         sooner = heads[each, along] < time
         time = np.where(sooner, heads[each, along], time)
@@ -72,8 +79,30 @@ def trace_rays(
         upwards &= ~sooner
     leaves_in = np.searchsorted(layers.bottoms, np.where(upwards, source - _SLIVER_KM, source), side="right")
     vertical = np.sqrt(np.maximum(speeds[each, leaves_in] ** -2 - slowness**2, 0))
-    shape = given[0].shape
-    return Rays(time.reshape(shape), slowness.reshape(shape), np.where(upwards, vertical, -vertical).reshape(shape))
+    rays = time, slowness, np.where(upwards, vertical, -vertical)
+    if guided.any():
+        mean, path = layers.crust_slowness[wave], np.maximum(np.hypot(distance, source - receiver), _SLIVER_KM)
+        trapped = mean * path, mean * distance / path, mean * (source - receiver) / path
+        time, slowness, vertical = np.where(guided & (trapped[0] > time), trapped, rays)
+        rays = time, slowness, vertical
+    return Rays(*(part.reshape(given[0].shape) for part in rays))
+
+
+def _on_branch(
+    layers: _Layers, branch: NDArray[np.intp], direct: Floats, heads: Floats, deepest: Floats
+) -> tuple[Floats, Floats, NDArray[np.bool_]]:
+    """The direct and head waves, infinite where they are not of the branch, and where a guided wave may be meant.
+
+    Beyond the crossover, the first crustal ray is too faint to read. What is read as Pg or Sg (Lg) is a sum of
+    reflections within the crust, which travels at the crust's mean speed.
+    """
+    in_mantle = heads[:, layers.mantle].min(axis=1, initial=np.inf)
+    in_crust = np.minimum(direct, heads[:, ~layers.mantle].min(axis=1, initial=np.inf))
+    above_moho = deepest <= layers.tops[layers.mantle].min(initial=np.inf)
+    guided = (branch == Branch.GUIDED) & above_moho
+    only_mantle = (branch == Branch.MANTLE) & above_moho & np.isfinite(in_mantle)
+    barred = (guided | (branch == Branch.CRUSTAL))[:, None] & layers.mantle | only_mantle[:, None] & ~layers.mantle
+    return np.where(only_mantle, np.inf, direct), np.where(barred, np.inf, heads), guided & (in_mantle < in_crust)
 
 
 def _direct(layers: _Layers, speeds: Floats, distance: Floats, upper: Floats, lower: Floats) -> tuple[Floats, Floats]:
@@ -122,11 +151,14 @@ def _layers(model: VelocityModel) -> _Layers:
     vertical = np.sqrt(np.maximum(crossed**-2 - along**-2, 0))
     # Under a layer that is as fast, the critical distance is out of reach.
     offset = 1 / (along * np.maximum(vertical, 1e-30))
+    mantle = vp >= _MANTLE_VP
+    crust_km = np.diff(tops)[: mantle.argmax()]
     return _Layers(
         np.append(-np.inf, tops[1:]),
         np.append(tops[1:], np.inf),
         speeds,
-        vp >= _MANTLE_VP,
+        mantle,
         vertical * above,
         offset * above,
+        (crust_km / speeds[:, : len(crust_km)]).sum(axis=1) / (crust_km.sum() or 1),
     )

@@ -1,6 +1,6 @@
 """The Wadati diagram: S−P against P time is a line of slope Vp/Vs − 1 that reaches zero at the origin time."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +11,7 @@ from seisviewer.location.hypocentre import MAD_TO_SIGMA
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Origin
 from seisviewer.model.motion import Floats
-from seisviewer.model.pick import Pick, untimed_stations
+from seisviewer.model.pick import Branch, Pick, untimed_stations
 from seisviewer.model.station import Stations
 from seisviewer.model.times import nanoseconds, seconds
 
@@ -23,6 +23,8 @@ _USUAL_SLOPE = 0.73
 _MIN_SLOPE = 0.05
 # The band's half-width is this many robust standard deviations, and at most this many times its narrowest.
 _BAND_SIGMAS, _MAX_BAND_RATIO = 3, 4
+# With a longer S−P, from about 150 km, the first arrival is a mantle wave, and no partner for a crustal one.
+_CROSSOVER_S_MINUS_P_S = 18.0
 _Mask = NDArray[np.bool_]
 
 
@@ -82,10 +84,12 @@ def fit_wadati(
     picks = list(picks) if stations is None else without_delays(picks, stations, origin.epicentre if origin else None)
     points = _points(picks)
     needed = 3 if fixed_vp_vs is None else 1
-    if len(points) < needed:
+    if (paired := len({point.station for point in points})) < needed:
         idle = any(pick.unused or pick.s_minus_p_only for pick in picks)
         but = ", not counting picks with weight 0 or an untrusted clock" if idle else ""
-        return WadatiFit(points, reason=f"needs P and S at {needed} or more stations; {len(points)} have both{but}")
+        if any(pick.wave and pick.branch.in_crust for pick in picks):
+            but += " (Pn pairs with Sn, and Pg with Sg)"
+        return WadatiFit(points, reason=f"needs P and S at {needed} or more stations; {paired} have both{but}")
     x = np.array([seconds(point.p_time - points[0].p_time) for point in points])
     y = np.array([point.s_minus_p_s for point in points])
     if fixed_vp_vs is None:
@@ -113,15 +117,30 @@ def _points(picks: Iterable[Pick]) -> tuple[WadatiPoint, ...]:
     """A station that gives only S−P has no P time to be drawn at."""
     picks = [pick.with_time_correction(0.0) for pick in picks]
     untimed = untimed_stations(picks)
-    first: dict[tuple[StationId, str], Pick] = {}
+    by_station: dict[StationId, list[Pick]] = {}
     for pick in sorted(picks, key=lambda pick: (pick.time, pick.channel)):
         if pick.wave and pick.used and pick.station_id not in untimed:
-            first.setdefault((pick.station_id, pick.wave), pick)
-    return tuple(
+            by_station.setdefault(pick.station_id, []).append(pick)
+    points = (
         WadatiPoint(station, p.id, s.id, p.time, seconds(s.time - p.time))
-        for (station, wave), p in first.items()
-        if wave == "P" and (s := first.get((station, "S")))
+        for station, own in by_station.items()
+        for p, s in like_pairs(own)
     )
+    return tuple(sorted(points, key=lambda point: (point.p_time, point.station)))
+
+
+def like_pairs(picks: Sequence[Pick]) -> list[tuple[Pick, Pick]]:
+    """Of one station's picks in time order, the P and S that took the same path: Pn and Sn first, then Pg and Sg."""
+    first: dict[tuple[str, bool], Pick] = {}
+    for pick in picks:
+        first.setdefault((pick.wave, pick.branch.in_crust), pick)
+    p, pg, s, sg = (first.get((wave, in_crust)) for wave in "PS" for in_crust in (False, True))
+    alike = [(one, other) for one, other in ((p, s), (pg, sg)) if one and other]
+    p, s = p or pg, s or sg
+    if alike or not (p and s):
+        return alike
+    is_local = Branch.MANTLE not in (p.branch, s.branch) and seconds(s.time - p.time) < _CROSSOVER_S_MINUS_P_S
+    return [(p, s)] if is_local else []
 
 
 def _sliding_band(intercepts: Floats, half_width: float) -> tuple[float, _Mask]:

@@ -3,14 +3,40 @@
 import uuid
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from enum import StrEnum
+from enum import IntEnum, StrEnum
 
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.evidence import Evidence
 from seisviewer.model.times import nanoseconds
 
 MANUAL = "manual"
-_FIRST_ARRIVAL_SUFFIXES = ("", "G", "N", "B", "*", "1")
+
+
+class Branch(IntEnum):
+    """Which P or S a name means.
+
+    `FIRST` is whichever comes first, and `MANTLE` is Pn or Sn. `CRUSTAL` is the earliest ray that stays above the Moho
+    (Pb, Sb). `GUIDED` is Pg or Sg: that ray nearby, and far away the train of waves that the crust traps.
+    """
+
+    FIRST = 0
+    CRUSTAL = 1
+    GUIDED = 2
+    MANTLE = 3
+
+    @property
+    def in_crust(self) -> bool:
+        return self in (Branch.CRUSTAL, Branch.GUIDED)
+
+
+_BRANCH_BY_SUFFIX = {
+    "": Branch.FIRST,
+    "1": Branch.FIRST,
+    "B": Branch.CRUSTAL,
+    "*": Branch.CRUSTAL,
+    "G": Branch.GUIDED,
+    "N": Branch.MANTLE,
+}
 
 
 class Status(StrEnum):
@@ -96,7 +122,12 @@ class Pick:
     def wave(self) -> str:
         """`P` or `S` for a direct or head wave (P, Pg, Pn, Sb, …); empty for any other phase."""
         name = self.phase.upper()
-        return name[0] if name[:1] in ("P", "S") and name[1:] in _FIRST_ARRIVAL_SUFFIXES else ""
+        return name[0] if name[:1] in ("P", "S") and name[1:] in _BRANCH_BY_SUFFIX else ""
+
+    @property
+    def branch(self) -> Branch:
+        """Of a pick that has a `wave`."""
+        return _BRANCH_BY_SUFFIX.get(self.phase[1:].upper(), Branch.FIRST)
 
 
 def untimed_stations(picks: Iterable[Pick]) -> set[StationId]:

@@ -4,14 +4,24 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from seisviewer.model.codes import ChannelId, StationId
-from seisviewer.model.edits import accepted, is_replaceable, moved, with_picks, without_picks
+from seisviewer.model.edits import accepted, described, is_replaceable, moved, with_picks, without_picks
 from seisviewer.model.event import Event
-from seisviewer.model.pick import MANUAL, Pick, Status
+from seisviewer.model.pick import MANUAL, Branch, Pick, Status
+from seisviewer.model.times import SECOND
+
+# Readings closer than this are of one onset, whatever they are called.
+_SAME_ONSET = SECOND
 
 
 def slot(pick: Pick) -> tuple[StationId, str]:
-    """Picks with the same slot are readings of the same arrival."""
+    """Picks with the same slot are readings of the same arrival, unless they `are_distinct`."""
     return pick.station_id, pick.wave or pick.phase
+
+
+def are_distinct(one: Pick, other: Pick) -> bool:
+    """Whether two picks of a slot are a mantle wave and the crustal wave behind it, such as Pn and Pg."""
+    first, later = sorted((one, other), key=lambda pick: pick.time)
+    return not first.branch.in_crust and later.branch.in_crust and later.time - first.time > _SAME_ONSET
 
 
 def existing(event: Event, station: StationId, phase: str) -> Pick | None:
@@ -21,10 +31,31 @@ def existing(event: Event, station: StationId, phase: str) -> Pick | None:
 
 
 def placed(event: Event, channel: ChannelId, phase: str, time: int, analyst: str = "") -> Pick:
-    """The station's pick of this phase moved to `time`, or a new one."""
-    if pick := existing(event, channel.station_id, phase):
-        return moved(pick, time, analyst)
-    return _on_station_clock(event, Pick(channel, phase, time, status=Status.ACCEPTED, method=MANUAL, author=analyst))
+    """The station's pick of this phase moved to `time`, or a new one. Naming a branch also renames a plain P or S."""
+    new = Pick(channel, phase, time, status=Status.ACCEPTED, method=MANUAL, author=analyst)
+    if not (old := _stood_for(event, new)):
+        return _on_station_clock(event, new)
+    pick = moved(old, time, analyst)
+    return pick if phase in (old.phase, old.wave) else described(pick, analyst, phase=phase)
+
+
+def _stood_for(event: Event, new: Pick) -> Pick | None:
+    """The pick that a new reading by the analyst takes the place of."""
+    own = [pick for pick in event.picks if slot(pick) == slot(new)]
+
+    def gives_way(old: Pick) -> bool:
+        if old.phase == new.phase or not new.wave:
+            return True
+        if new.branch is not Branch.FIRST:
+            # A plain P is the Pn, unless someone has judged it and it lies later, where it may be the Pg.
+            is_mantle = new.branch is Branch.MANTLE and (old.time < new.time or is_replaceable(old))
+            return old.branch is Branch.FIRST and (is_mantle or abs(new.time - old.time) <= _SAME_ONSET)
+        # A lone Pg is the station's P, unless the new reading comes well before it. An Sg is never its S.
+        lone_pg = old.wave == "P" and all(pick.branch.in_crust for pick in own) and not are_distinct(old, new)
+        return not old.branch.in_crust or lone_pg
+
+    found = filter(gives_way, own)
+    return min(found, key=lambda pick: (pick.rejected, pick.phase != new.phase, pick.time), default=None)
 
 
 def _on_station_clock(event: Event, pick: Pick) -> Pick:
@@ -37,7 +68,9 @@ def _on_station_clock(event: Event, pick: Pick) -> Pick:
 
 def adopted(event: Event, offer: Pick, analyst: str = "") -> Pick:
     """A picker's `offer` as the station's accepted pick of that phase, with what the analyst had set of the last."""
-    if old := existing(event, offer.station_id, offer.phase):
+    near = (p for p in event.picks if slot(p) == slot(offer) and abs(p.time - offer.time) <= _SAME_ONSET)
+    same_onset = min(near, key=lambda pick: (pick.rejected, abs(pick.time - offer.time)), default=None)
+    if old := same_onset or _stood_for(event, offer):
         kept = {name: getattr(old, name) for name in old.edited if name != "time"}
         offer = replace(
             offer, **{"id": old.id, "phase": old.phase, "unused": old.unused, "edited": tuple(kept), **kept}
@@ -46,12 +79,21 @@ def adopted(event: Event, offer: Pick, analyst: str = "") -> Pick:
 
 
 def with_automatic(event: Event, picks: Iterable[Pick], stations: Collection[StationId]) -> Event:
-    """Take a picker's run over `stations`. Every slot that holds anyone else's pick stays as it is."""
-    old = {
-        slot(pick): pick for pick in event.picks if is_replaceable(pick) and pick.wave and pick.station_id in stations
-    }
-    taken = {slot(pick) for pick in event.picks if not is_replaceable(pick)}
-    new = [replace(pick, id=old[slot(pick)].id) if slot(pick) in old else pick for pick in picks]
-    new = [_on_station_clock(event, pick) for pick in new if slot(pick) not in taken]
-    gone = {pick.id for pick in old.values()} - {pick.id for pick in new}
-    return with_picks(without_picks(event, gone), new)
+    """Take a picker's run over `stations`. An arrival that anyone else has picked stays as it is."""
+    old = [pick for pick in event.picks if is_replaceable(pick) and pick.wave and pick.station_id in stations]
+    ids = {slot(pick): pick.id for pick in old}
+    held: dict[tuple[StationId, str], list[Pick]] = {}
+    for pick in event.picks:
+        if not is_replaceable(pick):
+            held.setdefault(slot(pick), []).append(pick)
+    new = [
+        _on_station_clock(event, replace(pick, id=ids.pop(slot(pick), pick.id)))
+        for pick in picks
+        if all(_are_named_apart(pick, other) for other in held.get(slot(pick), ()))
+    ]
+    return with_picks(without_picks(event, {pick.id for pick in old} - {pick.id for pick in new}), new)
+
+
+def _are_named_apart(one: Pick, other: Pick) -> bool:
+    """A plain P or S may be either branch."""
+    return Branch.MANTLE in (one.branch, other.branch) and are_distinct(one, other)

@@ -8,6 +8,7 @@ from seisviewer.association.claims import Claims
 from seisviewer.association.detection.events import with_stable_ids
 from seisviewer.association.event_picking import EventPicks, pick_event
 from seisviewer.location.locator import CannotLocate
+from seisviewer.location.phase_names import named_by_locating, named_for_origin
 from seisviewer.model import slots
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import Amplitude, Event
@@ -108,8 +109,10 @@ def measure(event: Event, waveforms: Waveforms, setup: Setup) -> Measurement:
 
 def _solved(event: Event, found: EventPicks | None, setup: Setup, outrank_imported: bool = False) -> Event:
     if found is None:
+        if event.origin and not event.setup_id and all(pick.evidence for pick in event.picks):  # a new detection
+            event = replace(event, picks=named_for_origin(event.picks, event.origin, setup.stations, setup.model))
         return solution.followed(event, setup)
-    event = _with_found(event, found)
+    event = _with_found(event, found if found.is_distant else _with_phase_names(event, found, setup))
     if found.is_distant and not solution.own_origin(event) and not event.origin:
         return replace(event, setup_id=setup.id)  # a layered model would put a teleseism somewhere nearby
     if found.origin and not solution.own_origin(event) and (outrank_imported or solution.follows_picks(event)):
@@ -118,6 +121,13 @@ def _solved(event: Event, found: EventPicks | None, setup: Setup, outrank_import
         with suppress(CannotLocate):
             return solution.located(replace(event, origins=(start, *event.origins)), setup, event.fixed_depth_km)
     return solution.followed(event, setup)
+
+
+def _with_phase_names(event: Event, found: EventPicks, setup: Setup) -> EventPicks:
+    """An imported origin is better than one from the picks alone, since it does not depend on their names."""
+    if event.origin and not solution.follows_picks(event):
+        return replace(found, picks=named_for_origin(found.picks, event.origin, setup.stations, setup.model))
+    return replace(found, picks=named_by_locating(found.picks, found.origin, setup.stations, setup.model))
 
 
 def _with_found(event: Event, found: EventPicks) -> Event:

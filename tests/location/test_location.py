@@ -11,7 +11,7 @@ from seisviewer.location.locator import CannotLocate, arrivals_for, locate
 from seisviewer.location.travel_times import trace_rays
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import OWN_METHOD, Origin
-from seisviewer.model.pick import Pick, Status
+from seisviewer.model.pick import Branch, Pick, Status
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.times import SECOND, nanoseconds, seconds
 from seisviewer.synthetic.network import scattered_stations
@@ -97,7 +97,7 @@ def test_pg_is_not_taken_for_the_first_arrival():
     stations, hypocentre = scattered_stations(8, 600), (45.0, 10.0, 12.0)
     picks = picks_from(hypocentre, stations)
     far = list(stations)[-1]
-    pg = trace_rays(MODEL, False, distance_azimuth(45, 10, *far.position)[0], 12, far.elevation_m, True).time_s
+    pg = trace_rays(MODEL, False, distance_azimuth(45, 10, *far.position)[0], 12, far.elevation_m, Branch.GUIDED)[0]
     origin = locate([*picks, Pick(ChannelId(*far.id), "Pg", TIME + nanoseconds(pg))], stations, MODEL)
     assert pg > seconds(picks[-2].time - TIME) + 3
     assert max(abs(arrival.residual_s) for arrival in origin.arrivals) < 0.02

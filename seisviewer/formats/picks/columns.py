@@ -7,7 +7,9 @@ from typing import TypeVar
 
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.values import BadValue
+from seisviewer.model.event import Event
 from seisviewer.model.pick import Onset, Pick, Polarity
+from seisviewer.model.slots import are_distinct, slot
 from seisviewer.model.times import SECOND, round_time, to_datetime
 
 T = TypeVar("T")
@@ -98,5 +100,10 @@ def is_plain(text: str) -> bool:
     return re.fullmatch(r"[!$%&(-\[\]-~]+", text) is not None
 
 
-def not_p_or_s(pick: Pick) -> str:
+def not_p_or_s(pick: Pick, event: Event) -> str:
+    """Why a format that calls every reading P or S cannot hold this one."""
+    if pick.wave and pick.branch.in_crust:
+        earlier = (one for one in event.picks if one.used and one.time < pick.time and slot(one) == slot(pick))
+        if any(are_distinct(one, pick) for one in earlier):
+            return "the format would pass a Pg or Sg off as a second first arrival"
     return "" if pick.wave else "the format holds only direct P and S"

@@ -151,7 +151,7 @@ def _refuses_pick(pick: Pick, event: Event) -> str:
     year = to_datetime(round_time(pick.time, _CENTISECOND)).year
     if full_year(year % 100) != year:
         return f"a two-digit year would read as {full_year(year % 100)}"
-    return columns.not_p_or_s(pick) or columns.misfit(pick, 4, 2)
+    return columns.not_p_or_s(pick, event) or columns.misfit(pick, 4, 2)
 
 
 def _caveats(events: Sequence[Event]) -> list[str]:

@@ -128,7 +128,7 @@ def _refuses_event(event: Event) -> str:
 def _refuses_pick(pick: Pick, event: Event) -> str:
     if abs(seconds(pick.time - event.origins[0].time)) >= _LONGEST_TRAVEL_S:
         return "over a day from the origin"
-    return columns.not_p_or_s(pick) or columns.misfit(pick, 7, 2)
+    return columns.not_p_or_s(pick, event) or columns.misfit(pick, 7, 2)
 
 
 def _caveats(events: Sequence[Event]) -> list[str]:

@@ -5,7 +5,7 @@ from PyQt6.QtCore import QObject
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.session import Session
-from seisviewer.location.predicted import predicted_arrivals
+from seisviewer.location.predicted import predicted_arrivals, with_branch_names
 from seisviewer.model.codes import StationId
 from seisviewer.model.progress import Progress
 from seisviewer.model.station import Station
@@ -52,7 +52,7 @@ class Predictions(QObject):
             arrivals = {}
             for done, (id_, station) in enumerate(places.items()):
                 progress(done / len(places), "")
-                arrivals[id_] = predicted_arrivals(origin, station, model)
+                arrivals[id_] = with_branch_names(predicted_arrivals(origin, station, model))
             return arrivals
 
         self._jobs.run(_JOB, predict, self._arrived, label="Predicting arrivals" if assessment.distant else "")

@@ -13,6 +13,8 @@ from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.registry import methods
 
 OTHER_PHASES = ("Pg", "Pn", "PmP", "pP", "sP", "PP", "PKP", "Sg", "Sn", "SmS", "SKS", "Lg")
+# The digits follow the order of arrival.
+_REGIONAL_KEYS = {"Pn": ("5",), "Pg": ("6", "Shift+P"), "Sn": ("7",), "Sg": ("8", "Shift+S")}
 
 
 def ask_for_phase(window: QWidget, use: Callable[[str], None], suggestion: str = "") -> None:
@@ -31,9 +33,10 @@ def pick_actions(window: QWidget, services: Services) -> Iterator[Action]:
         if pick := session.selected_pick:
             ask_for_phase(window, lambda name: picks.describe(phase=name), pick.phase)
 
-    for phase in "PS":
+    for phase, keys in {"P": ("P",), "S": ("S",), **_REGIONAL_KEYS}.items():
         tip = f"Place or move {phase} at the pointer, or else in the middle of the station view"
-        yield Action(f"place-{phase}", "Pick", f"Place {phase}", tip, partial(picks.place, phase), (phase,))
+        menu = "Pick/Place a regional phase" if phase in _REGIONAL_KEYS else "Pick"
+        yield Action(f"place-{phase}", menu, f"Place {phase}", tip, partial(picks.place, phase), keys)
     yield Action(
         "accept-next",
         "Pick",
