@@ -13,8 +13,8 @@ from seisviewer.pipeline.setup import Setup
 SAME_ORIGIN = 2 * SECOND
 # Fewer stations fit some hypocentre whatever they pick, so they can neither show an event nor rule one out.
 _JUDGING_STATIONS = 4
-# Two more than a hypocentre has unknowns.
-_MIN_FITTING = 6
+# Two more picks than a hypocentre has unknowns, and a clear majority.
+_MIN_FITTING, _MIN_SHARE = 6, 2 / 3
 # A pick fits within this, and this share of its travel time.
 _FIT_S, _FIT_SHARE = 0.3, 0.03
 
@@ -49,12 +49,12 @@ def doubt_about(run: Processed, others: Sequence[Event], setup: Setup) -> Doubt 
                 and other.state is not EventState.FALSE
                 and abs(other.origin.time - origin.time) < SAME_ORIGIN
             ):
-                return Doubt(f"This is event {other.name}, which the review has already.", other)
+                return Doubt(f"The onsets here give the origin time of event {other.name}.", other)
     searched = {pick.station_id for pick in found.picks} | {missing.station for missing in found.missing}
     placed = [id_ for id_ in searched if (station := setup.stations.find(id_, event.time)) and station.position]
     can_judge = len(placed) >= _JUDGING_STATIONS and not found.is_distant
     fitting = len(fitting_picks(event))
-    if event.picks and (not can_judge or (fitting >= _MIN_FITTING and 2 * fitting > len(event.picks))):
+    if event.picks and (not can_judge or (fitting >= _MIN_FITTING and fitting >= _MIN_SHARE * len(event.picks))):
         return None
     if owner:
         return Doubt(f"The arrivals here belong to event {owner.name}, and the rest make no event.", owner)

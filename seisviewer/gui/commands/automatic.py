@@ -21,7 +21,7 @@ from seisviewer.model.times import Span, seconds
 from seisviewer.picking.picker import Picker
 from seisviewer.picking.refine import refine_pick
 from seisviewer.pipeline.event import Processed, has_been_processed, process_event
-from seisviewer.pipeline.new_event import doubt_about
+from seisviewer.pipeline.new_event import doubt_about, fitting_picks
 from seisviewer.pipeline.setup import Setup
 
 _JOB, _ADDING, _NO_NEW_EVENT = "auto-pick", "add event", "no new event"
@@ -73,7 +73,8 @@ class AutoPicking:
             self._notices.withdraw(_NO_NEW_EVENT)
             self._tried.add(blank.id)
             self._events.add(run.event)
-            self._notices.hint(f"Added an event with {counted(len(run.event.picks), 'pick')}.")
+            fit = f", of which {len(fitting_picks(run.event))} fit its origin" if run.event.origin else ""
+            self._notices.hint(f"Added an event with {counted(len(run.event.picks), 'pick')}{fit}.")
 
         def take(run: Processed) -> None:
             if not (doubt := doubt_about(run, others, setup)):
