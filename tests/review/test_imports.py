@@ -1,14 +1,15 @@
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
 from seisviewer.formats.picks.registry import FORMATS, write_events
 from seisviewer.formats.picks.selection import Selection
-from seisviewer.formats.sources import content_digest
+from seisviewer.formats.sources import SourceFile, content_digest
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.model import edits, slots
-from seisviewer.model.event import OWN_METHOD, Event, EventState, Origin
+from seisviewer.model.event import OWN_METHOD, Event, EventState, Magnitude, Origin
 from seisviewer.model.pick import Onset, Polarity, Status, new_id
 from seisviewer.model.record import WaveformsInMemory
 from seisviewer.model.times import SECOND, Span
@@ -22,6 +23,7 @@ from seisviewer.review.imports.plan import Incoming, plan_import
 from seisviewer.review.imports.reading import Request
 from seisviewer.review.imports.wording import described
 from seisviewer.review.review import Review
+from seisviewer.source.magnitude_scale import MagnitudeScale
 from seisviewer.synthetic.demo import demo_event
 from tests.review.samples import START, plain_event
 
@@ -302,6 +304,16 @@ def test_a_model_replaces_one_that_was_read_but_not_one_that_was_edited(review, 
     review.change("Edit", setup=replace(review.setup, model=VelocityModel("mine", (Layer(0, 6.2, 3),))))
     assert [each.topic for each in read_in(review, model=tmp_path / "7.csv").differences] == [Topic.MODEL]
     assert review.setup.model.name == "mine"
+
+
+def test_a_scale_that_would_change_a_reviewed_magnitude_is_asked_about(review):
+    edit(review, edits.accepted(only(review).picks[0]), magnitudes=(Magnitude(2.0),))
+    mine, theirs = review.setup.scale, MagnitudeScale(1.0, 0.003, 3.1)
+    change, outcome = plan_import(review, Incoming(scale=theirs, files=[SourceFile(Path("a"), "a", "digest")]))
+    review.apply(outcome.label, review.prepare(change))
+    assert ([described(each).what for each in outcome.differences], review.setup.scale) == (["ML scale"], mine)
+    decide(review, Choice.TAKE)
+    assert review.setup.scale == theirs
 
 
 @pytest.mark.parametrize(("factor", "own"), [(1.0, True), (1.05, False)])

@@ -18,6 +18,7 @@ from seisviewer.pipeline.setup import Setup
 from seisviewer.review.currency import OUTDATED
 from seisviewer.review.history import Side
 from seisviewer.review.review import Review
+from seisviewer.source.magnitude_scale import MagnitudeScale
 
 NOTE = "differences"
 
@@ -36,6 +37,7 @@ class Topic(StrEnum):
     EVENT = "event"
     STATION = "station"
     MODEL = "model"
+    SCALE = "scale"
 
 
 TEXT_TOPICS = (Topic.STATE, Topic.KIND, Topic.COMMENT, Topic.NAME)
@@ -67,6 +69,7 @@ class Version:
     event: Event | None = None
     stations: tuple[Station, ...] = ()
     model: VelocityModel | None = None
+    scale: MagnitudeScale | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,6 +127,8 @@ def rebased(difference: Difference, event: Event | None, setup: Setup) -> Differ
     topic, mine, theirs = difference.topic, difference.mine, difference.theirs
     if topic is Topic.MODEL:
         now = Version(model=setup.model)
+    elif topic is Topic.SCALE:
+        now = Version(scale=setup.scale)
     elif topic is Topic.STATION:
         now = mine
     elif topic is Topic.EVENT or event is None:
@@ -159,6 +164,8 @@ def decided(review: Review, choices: Mapping[Difference, Choice]) -> Side:
             continue
         elif difference.theirs.model:
             setup = replace(setup, model=difference.theirs.model)
+        elif difference.theirs.scale:
+            setup = replace(setup, scale=difference.theirs.scale)
         elif difference.theirs.stations:
             setup = replace(setup, station_list=tuple(merge_stations(difference.theirs.stations, setup.stations)))
         else:

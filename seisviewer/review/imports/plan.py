@@ -77,7 +77,8 @@ class _Plan:
         names = self._reading.names
         self._source = "".join(names[:1]) + (f" and {len(names) - 1:,} more" if names[1:] else "")
         self._outcome = ImportSummary(f"Import {self._source}".strip())
-        self._ask_all = incoming.compare_all or _may_have_been_read(review, incoming.files)
+        self._may_be_reread = _may_have_been_read(review, incoming.files) and not incoming.compare_all
+        self._ask_all = incoming.compare_all or self._may_be_reread
         readings = [] if incoming.compare_all else self._memory.last_readings(names)
         self._read = [(memory.remembered_events(review, r.key), set(r.names) <= set(names)) for r in readings]
         self._exported = {} if incoming.compare_all else memory.remembered_events(review, memory.EXPORTED)
@@ -108,6 +109,9 @@ class _Plan:
             changed = Changed.UNKNOWN if self._ask_all else Changed.THERE
             self._outcome.differences.append(Difference(Topic.STATION, Version(stations=(old,)), theirs, changed))
         rest = [station for station in self._incoming.stations if station.id not in moved]
+        if self._may_be_reread:
+            # Read by today's rules they might differ in detail, which is no reason to move the origins.
+            rest = [station for station in rest if known.find(station.id) is None]
         if not set(rest) <= set(known):
             self._setup = replace(self._setup, station_list=tuple(merge_stations(rest, known)))
             self._outcome.stations = len({station.id for station in set(self._setup.stations) - set(known)})
@@ -133,10 +137,13 @@ class _Plan:
 
     def _take_scale(self) -> None:
         mine, theirs = self._setup.scale, self._incoming.scale
-        if (scale := mine.giving_way_to(theirs)) != mine:
-            self._setup, self._outcome.scale = replace(self._setup, scale=scale), scale.name
-        elif theirs and replace(theirs, source=mine.source) != mine:
-            self._outcome.own_edits += 1
+        if theirs is None or replace(theirs, source=mine.source) == mine:
+            return
+        measured = any(each.reviewed and each.magnitude is not None for each in self._review.summaries.values())
+        if mine.giving_way_to(theirs) != mine and not (measured or self._ask_all):
+            self._setup, self._outcome.scale = replace(self._setup, scale=theirs), theirs.name
+        else:
+            self._outcome.differences.append(Difference(Topic.SCALE, Version(scale=mine), Version(scale=theirs)))
 
     def _take_events(self, progress: Progress) -> dict[str, Event]:
         """Returns the incoming events that say anything, by their ids in the review."""

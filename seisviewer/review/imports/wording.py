@@ -9,7 +9,7 @@ from seisviewer.model.times import clock_time, seconds
 from seisviewer.review.imports.differences import Difference, Topic, Version
 from seisviewer.review.imports.plan import ImportSummary
 
-_TITLES = {Topic.KIND: "Type", Topic.ORIGIN: "Preferred origin", Topic.MODEL: "Velocity model"}
+_TITLES = {Topic.KIND: "Type", Topic.ORIGIN: "Preferred origin", Topic.MODEL: "Velocity model", Topic.SCALE: "ML scale"}
 _MOTIONS = {Polarity.UP: "up", Polarity.DOWN: "down", Polarity.UNKNOWN: "no first motion"}
 
 
@@ -83,6 +83,9 @@ def _text(version: Version) -> str:
     if model := version.model:
         layers = "; ".join(f"{layer.top_km:g} km: {layer.vp:g}, {layer.vs:g}" for layer in model.layers)
         return f"{model.name} (top: Vp, Vs) {layers}"
+    if scale := version.scale:
+        terms = f"spreading {scale.spreading:g}, attenuation {scale.attenuation:g}, constant {scale.constant:.3g}"
+        return f"{scale.name}: {terms}"
     if version.stations:
         return "; ".join(
             f"{s.latitude:.4f}°, {s.longitude:.4f}°, {s.elevation_m:.0f} m" for s in version.stations if s.position
