@@ -34,7 +34,7 @@ def write_review(
     """`files` are the waveforms and `inputs` the other files read. The review will not read its `sources` again."""
     lists = {links.WAVEFORMS: links.distinct(map(str, files)), links.INPUTS: links.distinct(map(str, inputs))}
     remembered = memory.Memory(model=digest(setup.model.layers)).after(sources)
-    settings = tables.write_settings({tables.SETUP: setup, tables.FROM_BATCH: True})
+    settings = tables.write_settings({tables.FROM_BATCH: True})
     with closing(ReviewFile(path)) as file, atomic_path(path, over_review=True) as draft:
         # Straight to the disk, since the catalogue may not fit in memory.
         with (
@@ -42,7 +42,7 @@ def write_review(
             closing(tables.create(database.connect(draft, nolock=1))) as connection,
             database.transaction(connection),
         ):
-            first = [settings, new_revision(), links.write(lists, path.absolute())]
+            first = [tables.write_setup(setup), settings, new_revision(), links.write(lists, path.absolute())]
             database.run(connection, [*first, *tables.write_notes(remembered.as_note())])
             for batch in batches(events):
                 by_id = {event.id: event if event.setup_id else as_imported(event, setup) for event in batch}

@@ -23,6 +23,12 @@ class Setup:
         """Follows from the content, so an event can say which set-up its origin came from."""
         return digest(self)
 
+    def known_as(self, stored_id: str | None) -> "Setup":
+        """A later release may spell the same set-up differently, which must not outdate the events solved with it."""
+        if stored_id:
+            vars(self)["id"] = stored_id
+        return self
+
     @cached_property
     def stations(self) -> Stations:
         return Stations(self.station_list, self.corrections)

@@ -45,7 +45,7 @@ def packed(side: Side, now: Mapping[str, Event | None]) -> bytes:
     """Of each event, only what differs from its version in `now`, so that an edit adds little to the file."""
     events = {id_: event and _difference(event, now[id_]) for id_, event in side.events.items()}
     notes = {name: value and value.hex() for name, value in side.notes.items()}
-    return zlib.compress(to_json([events, notes, side.setup and to_json(side.setup)]).encode(), 1)
+    return zlib.compress(to_json([events, notes, side.setup and (to_json(side.setup), side.setup.id)]).encode(), 1)
 
 
 def unpacked(blob: bytes, now: Callable[[str], Event | None]) -> Side:
@@ -53,7 +53,7 @@ def unpacked(blob: bytes, now: Callable[[str], Event | None]) -> Side:
     return Side(
         {id_: stored and _restored(stored, now(id_)) for id_, stored in events.items()},
         {name: value and bytes.fromhex(value) for name, value in notes.items()},
-        setup and from_json(Setup, setup),
+        setup and from_json(Setup, setup[0]).known_as(setup[1]),
     )
 
 

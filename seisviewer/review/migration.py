@@ -34,13 +34,13 @@ def upgraded(content: sqlite3.Connection, path: Path) -> sqlite3.Connection:
 
 def _from_format_1(old: sqlite3.Connection, path: Path) -> sqlite3.Connection:
     new = tables.create(database.connect())
-    setup = tables.read_setting(old, tables.SETUP, Setup, None) or Setup()
+    setup = tables.read_setup(old)
     files, named = links.read(old, links.WAVEFORMS, path), links.read(old, links.NAMED, path)
     found = {str(file) for file in list_files(named, [], no_progress) if not is_review(file)}
     lists = {links.WAVEFORMS: files, links.INPUTS: sorted(found.difference(files)), links.NAMED: named}
-    settings = {tables.SETUP: setup, MIGRATED_AT: time.time(), tables.FROM_BATCH: _is_untouched_batch(old)}
+    settings = {MIGRATED_AT: time.time(), tables.FROM_BATCH: _is_untouched_batch(old)}
     with database.transaction(new):
-        database.run(new, [tables.write_settings(settings), links.write(lists, path)])
+        database.run(new, [tables.write_setup(setup), tables.write_settings(settings), links.write(lists, path)])
         for (event_id,) in old.execute("SELECT id FROM events").fetchall():
             event = _upgraded_event(tables.read_event(old, event_id), setup)
             database.run(new, tables.write_events({event_id: event}, {}))

@@ -66,7 +66,7 @@ class Review:
         self.author = ""
         self.summaries = {summary.id: summary for summary in self._store.read(tables.read_summaries)}
         self._ordered = sorted(self.summaries.values(), key=_place)
-        self.setup: Setup = self.setting(tables.SETUP, Setup, None) or Setup()
+        self.setup = self._store.read(tables.read_setup)
         self.history: list[Entry] = self._store.read(history.read_entries)
         self._done = sum(not entry.undone for entry in self.history)
         self.files, self.inputs, self.named = (self._store.read(links.read, name, source) for name in links.NAMES)
@@ -264,7 +264,7 @@ class Review:
             self.retry()
             if not self.problem:
                 return None
-        kept = self._store.save_as(path, [self._links(path), tables.write_settings({tables.SETUP: self.setup})])
+        kept = self._store.save_as(path, [self._links(path), tables.write_setup(self.setup)])
         self._edited_since_saved = False
         return kept
 
@@ -294,7 +294,7 @@ class Review:
         summaries = {id_: summarise(event) if event else None for id_, event in after.events.items()}
         statements = [*tables.write_events(after.events, before.events), *tables.write_notes(after.notes)]
         if after.setup:
-            statements.append(tables.write_settings({tables.SETUP: after.setup}))
+            statements.append(tables.write_setup(after.setup))
         return Prepared(before, after, summaries, statements, history.packed(before, after.events), self._revision)
 
     def _take(self, label: str, prepared: Prepared, more: list[Statement]) -> Step:

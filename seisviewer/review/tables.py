@@ -10,6 +10,7 @@ from seisviewer.model.codec import fields_from_json, fields_to_json, from_json, 
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Onset, Pick, Polarity, Status
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.database import Statement, scalar
 from seisviewer.review.summary import Summary, summarise
 
@@ -41,7 +42,7 @@ _PICK_COLUMNS = frozenset(
     {"channel", "phase", "time", "uncertainty_s", "quality", "polarity"}
     | {"onset", "status", "method", "auto_time", "author", "id"}
 )
-SETUP, REVISION = "setup", "revision"
+_SETUP, _SETUP_ID, REVISION = "setup", "setup id", "revision"
 # True in a review that a command wrote, and so may write again for as long as nobody has worked in it.
 FROM_BATCH = "from batch"
 
@@ -64,6 +65,15 @@ def read_event(connection: sqlite3.Connection, event_id: str) -> Event:
 def read_setting(connection: sqlite3.Connection, name: str, kind: Any, default: Any) -> Any:
     text = scalar(connection, "SELECT value FROM settings WHERE name = ?", name)
     return default if text is None else from_json(kind, text)
+
+
+def read_setup(connection: sqlite3.Connection) -> Setup:
+    setup: Setup = read_setting(connection, _SETUP, Setup, None) or Setup()
+    return setup.known_as(read_setting(connection, _SETUP_ID, str, None))
+
+
+def write_setup(setup: Setup) -> Statement:
+    return write_settings({_SETUP: setup, _SETUP_ID: setup.id})
 
 
 def read_note(connection: sqlite3.Connection, name: str) -> bytes | None:

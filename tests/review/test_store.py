@@ -47,6 +47,16 @@ def test_every_field_survives_reopening(path):
     assert list(path.parent.iterdir()) == [path]
 
 
+def test_a_release_that_spells_the_setup_differently_outdates_no_event(review, path, monkeypatch):
+    review.change("Set up", setup=FULL_SETUP)
+    review.close()
+    monkeypatch.setattr("seisviewer.pipeline.setup.digest", lambda setup: "spelt differently")
+    with closing(Review.open(path)) as reopened:
+        assert reopened.setup.id == FULL_SETUP.id != replace(FULL_SETUP).id
+        reopened.undo()
+        assert not any(map(reopened.is_outdated, reopened.summaries.values()))
+
+
 def test_a_review_is_recognised_under_any_name(review, path, tmp_path):
     assert is_review(shutil.copy(path, tmp_path / "backup.bin"))
     with closing(sqlite3.connect(tmp_path / "other.db")) as connection:
