@@ -44,6 +44,8 @@ class ResultBuilder:
         self._scores: dict[str, Floats] = {}
         self._p_peaks: list[int] = []
         self._candidates: list[Candidate] = []
+        self._searched: dict[str, Span] = {}
+        self._curve_onsets: dict[str, int] = {}
         self.figures: dict[str, float | str] = {}
 
     def curve(self, name: str, values: Floats, first: float = 0, step: int = 1) -> None:
@@ -59,6 +61,9 @@ class ResultBuilder:
 
     def window(self, name: str, first: int, length: int) -> None:
         self._windows[name] = Span(self._motion.time_of(first), self._motion.time_of(first + length))
+
+    def searched(self, phase: str, part: slice) -> None:
+        self._searched[phase] = Span(self._motion.time_of(part.start), self._motion.time_of(part.stop))
 
     def angles(self, back_azimuth_deg: float, incidence_deg: float) -> None:
         """Unoriented horizontals can be rotated to the ray, but the angle is then no compass bearing."""
@@ -82,12 +87,19 @@ class ResultBuilder:
         try:
             p = self._p(find_p)
             picks.append(self._pick(p, "P", self._others(self._p_peaks, search.refined_p)))
-            s = self._clear_of_gaps(find_s(p.sample))
+            s = self._onset("S", find_s(p.sample), search.s_range(p.sample))
             peaks = highest_peaks(self._scores["S"], search.s_short).tolist() if "S" in self._scores else []
             picks.append(self._pick(s, "S", self._others(peaks, lambda peak: search.refined_s(peak, p.sample))))
         except NoPick as reason:
             skipped = {"S": str(reason)} if picks else {"P": str(reason), "S": f"it needs P, and {reason}"}
-        return Result(tuple(picks), self._curves, self._windows, self.figures, skipped, tuple(self._candidates))
+        found = (self._curves, self._windows, self.figures, skipped, tuple(self._candidates))
+        return Result(tuple(picks), *found, searched=self._searched, curve_onsets=self._curve_onsets)
+
+    def _onset(self, phase: str, onset: FoundOnset, sought: slice) -> FoundOnset:
+        if phase not in self._searched:
+            self.searched(phase, sought)
+        self._curve_onsets[phase] = self._motion.time_of(onset.rough)
+        return self._clear_of_gaps(onset)
 
     def _others(self, peaks: list[int], refined: Callable[[int], FoundOnset]) -> list[FoundOnset]:
         found = []
@@ -102,9 +114,9 @@ class ResultBuilder:
         if not np.ptp(self._motion.samples, axis=1).any():
             raise NoPick("the record is flat")
         if self._given.p_time is None:
-            return self._clear_of_gaps(find_p())
+            return self._onset("P", find_p(), self._search.p_range)
         try:
-            self.figures[OWN_P] = self._clear_of_gaps(find_p()).sample / self._motion.rate
+            self.figures[OWN_P] = self._onset("P", find_p(), self._search.p_range).sample / self._motion.rate
         except NoPick as reason:
             self.figures[OWN_P] = str(reason)
         p = self._motion.index_of(self._given.p_time)

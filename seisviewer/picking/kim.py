@@ -68,7 +68,7 @@ def _defaults(name: str, variant: Variant, preset: Preset) -> KimParameters:
 class _KimPicker:
     def __init__(self, name: str, motion: Motion, parameters: KimParameters, given: PickConstraints) -> None:
         self._function, self._motion, self._parameters, self._given = _FUNCTIONS[name], motion, parameters, given
-        self._search = OnsetSearch(motion, parameters)
+        self._search = OnsetSearch(motion, parameters, given)
         self.findings = ResultBuilder(name, self._search, given)
 
     def find_p(self) -> FoundOnset:
@@ -77,9 +77,11 @@ class _KimPicker:
         self.findings.curve(P_FUNCTION, function)
         if self._parameters.tuned:
             return self.findings.strong_p(np.log(np.maximum(function, 1)) / self._function.power * search.settled)
+        function = search.only(search.p_range, function)
         threshold = self._parameters.peak_share * function.max()
         self.findings.figures[P_THRESHOLD] = float(threshold)
-        return search.refined_p(self._start_of_rise(function, int(np.argmax(function >= threshold))))
+        peak = search.p_range.start + int(np.argmax(function[search.p_range] >= threshold))
+        return search.refined_p(max(self._start_of_rise(function, peak), search.p_range.start))
 
     def find_s(self, p: int) -> FoundOnset:
         if not self._motion.three_component:
@@ -98,7 +100,7 @@ class _KimPicker:
         for name, function in zip((Q_FUNCTION, T_FUNCTION), self._normalised(across), strict=True):
             self.findings.curve(name, function)
             onsets.append(self._start_of_rise(function, sought.start + int(np.argmax(function[sought]))))
-        return search.refined_s(max(min(onsets), p + 1), p)
+        return search.refined_s(max(min(onsets), sought.start if self._given.s_search else p + 1), p)
 
     def _normalised(self, values: Floats) -> Floats:
         search = self._search

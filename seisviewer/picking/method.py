@@ -51,12 +51,25 @@ class Curve:
 
 @dataclass(frozen=True, slots=True)
 class PickConstraints:
-    """What the analyst or the network has settled. A method takes these in place of its own estimates."""
+    """What the analyst or the network has settled. A method takes these in place of its own estimates.
+
+    P is sought only within `p_search`, and S within `s_search`. `p_window_s` and `s_window` fix the windows over which
+    polarization is measured.
+    """
 
     p_time: int | None = None
     p_window_s: float | None = None
     s_window: Span | None = None
     back_azimuth_deg: float | None = None
+    p_search: Span | None = None
+    s_search: Span | None = None
+
+    def allows(self, phase: str, time: int) -> bool:
+        search = {"P": self.p_search, "S": self.s_search}.get(phase)
+        return search is None or search.holds(time)
+
+
+NO_CONSTRAINTS = PickConstraints()
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -70,6 +83,8 @@ class Result:
         figures: single values, by title.
         skipped: for each phase not picked, the reason.
         candidates: every onset that it considered. With no picks and nothing skipped, the choice is left to us.
+        searched: for each phase, the window within which its curve gave the onset.
+        curve_onsets: for each phase, the time that its curve gave, before any refinement.
     """
 
     picks: tuple[Pick, ...] = ()
@@ -78,6 +93,8 @@ class Result:
     figures: Mapping[str, float | str] = field(default_factory=dict)
     skipped: Mapping[str, str] = field(default_factory=dict)
     candidates: Sequence[Candidate] = ()
+    searched: Mapping[str, Span] = field(default_factory=dict)
+    curve_onsets: Mapping[str, int] = field(default_factory=dict)
 
     def pick(self, phase: str) -> Pick | None:
         return next((pick for pick in self.picks if pick.phase == phase), None)

@@ -1,7 +1,7 @@
 """What any picker offers at one station, before a pick is chosen. Guidance and detection see nothing else of it."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from seisviewer.model.evidence import PickerSettings
@@ -44,6 +44,10 @@ class Offer:
         if self.own is None:
             return best_pair(self.pairs, self.threshold, self.motion.has_horizontals)
         return next((pair for pair in self.pairs if pair.onsets == self.own.onsets), self.own)
+
+    def within(self, allows: Callable[[str, int], bool]) -> "Offer":
+        """With only the candidates whose phase and time it `allows`."""
+        return replace(self, candidates=[each for each in self.candidates if allows(each.phase, each.time)])
 
     def score_alone(self, onset: Candidate) -> float:
         """The score of the onset without a partner, which takes in its size beside the others here."""

@@ -13,7 +13,7 @@ from seisviewer.model.pick import Pick
 from seisviewer.picking.auto.method import AUTO
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
-from seisviewer.picking.method import Method, PickConstraints, Preset, Result, Variant
+from seisviewer.picking.method import NO_CONSTRAINTS, Method, PickConstraints, Preset, Result, Variant
 from seisviewer.picking.onset import with_evidence
 from seisviewer.picking.presets import choose_preset
 from seisviewer.picking.wavelet import METHOD as WAVELET
@@ -22,7 +22,6 @@ PLUGIN_GROUP = "seisviewer.pickers"
 _BUILT_IN: dict[str, Method[Any]] = {
     method.name: method for method in (AUTO, FRACTAL, WAVELET, BAER_KRADOLFER, ALLEN, ENVELOPE)
 }
-_NO_CONSTRAINTS = PickConstraints()
 _log = logging.getLogger(__name__)
 
 
@@ -48,7 +47,7 @@ def run_method(
     variant: Variant = Variant.TUNED,
     preset: Preset | None = None,
     parameters: Any = None,
-    given: PickConstraints = _NO_CONSTRAINTS,
+    given: PickConstraints = NO_CONSTRAINTS,
 ) -> Result:
     """Without `parameters`, the variant's defaults for `preset` are used; without that, the record chooses one."""
     method = find_method(name)

@@ -17,7 +17,7 @@ from seisviewer.model.evidence import Refinement
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import Span
-from seisviewer.picking.method import Preset, Variant
+from seisviewer.picking.method import NO_CONSTRAINTS, PickConstraints, Preset, Variant
 from seisviewer.picking.onset import HIGHEST_LOW_CORNER, Band, phase_rows, rms
 
 # A peak is as good a candidate for P as the best one if it has this share of its score.
@@ -112,8 +112,8 @@ def search_defaults(variant: Variant, preset: Preset) -> dict[str, Any]:
 class OnsetSearch:
     """One record without its spikes, filtered for P and for S. Positions are sample indices."""
 
-    def __init__(self, motion: Motion, parameters: SearchParameters) -> None:
-        self.motion, self.parameters = without_glitches(motion), parameters
+    def __init__(self, motion: Motion, parameters: SearchParameters, given: PickConstraints = NO_CONSTRAINTS) -> None:
+        self.motion, self.parameters, self.given = without_glitches(motion), parameters, given
         self.short, self.long = motion.count(parameters.short_s), motion.count(parameters.long_s)
         self.s_short = motion.count(parameters.s_short_s)
         self.index = np.arange(motion.length)
@@ -152,6 +152,21 @@ class OnsetSearch:
         """True where enough has been recorded, since the start or a gap, to know the noise."""
         return self.index - self.since >= min(self.long // 3, self.motion.length // 8)
 
+    def _part(self, window: Span, phase: str) -> slice:
+        first, last = (min(max(self.motion.index_of(time), 0), self.motion.length) for time in window)
+        first += self.motion.time_of(first) < window.start
+        if first >= last:
+            raise NoPick(f"the {phase} search window lies outside the record")
+        return slice(first, last)
+
+    @property
+    def p_range(self) -> slice:
+        return self._part(self.given.p_search or self.motion.span, "P")
+
+    def only(self, part: slice, values: Floats) -> Floats:
+        """Zero elsewhere."""
+        return values * ((self.index >= part.start) & (self.index < part.stop))
+
     def p_rise(self) -> Floats:
         """The logarithm of the amplitude after each sample over that before it; never negative."""
         rise = sta_lta(self.p_trace**2, self.short, self.long, self.since)
@@ -159,6 +174,7 @@ class OnsetSearch:
 
     def first_strong(self, score: Floats) -> Peak:
         """The first peak of `score` that is a lasting onset and compares with the best one, which may be S."""
+        score = self.only(self.p_range, score)
         peaks = np.array([peak for peak in highest_peaks(score, self.short) if self._lasts(peak)], dtype=np.intp)
         if not len(peaks):
             raise NoPick(f"no onset rises to {self.parameters.min_snr:g} times the noise")
@@ -175,6 +191,11 @@ class OnsetSearch:
         return len(before) > 0 and np.median(after) > snr * np.median(before) and rms(after) > snr * rms(before)
 
     def s_range(self, p: int) -> slice:
+        if self.given.s_search:
+            part = self._part(self.given.s_search, "S")
+            if part.stop <= p + 1:
+                raise NoPick("the S search window ends before P")
+            return slice(max(part.start, p + 1), part.stop)
         first = p + self.motion.count(self.parameters.min_s_minus_p_s)
         if first >= self.motion.length - self.s_short:
             raise NoPick("the record ends too soon after P")
@@ -203,7 +224,8 @@ class OnsetSearch:
 
     def refined_p(self, index: int) -> FoundOnset:
         reach = round(self.parameters.p_refine_s * self.motion.rate)
-        return self._refined(self.p_trace, index, max(index - reach, self.since[index]), index + reach * 2 // 3)
+        first, last = max(index - reach, self.since[index]), index + reach * 2 // 3
+        return self._refined(self.p_trace, index, max(first, self.p_range.start), min(last, self.p_range.stop))
 
     def _refined(self, samples: Floats, index: int, first: int, last: int) -> FoundOnset:
         onset, time_of = aic_onset(samples, first, last), self.motion.time_of
@@ -217,6 +239,8 @@ class OnsetSearch:
         reach = round(self.parameters.s_refine_s * self.motion.rate)
         first = max(index - reach, self.since[index], p + (index - p) // 3)
         last = index + min(reach, self.s_short * 4 // 3)
+        if self.given.s_search:
+            first, last = max(first, self.s_range(p).start), min(last, self.s_range(p).stop)
         found = self._refined(self.s_traces[phase_rows(self.motion, "S")], index, first, last)
         onset = found.sample
         before = self.s_energy[max(onset - 2 * self.s_short, p) : onset]

@@ -66,7 +66,7 @@ def _defaults(variant: Variant, preset: Preset) -> WaveletParameters:
 class _WaveletPicker:
     def __init__(self, motion: Motion, parameters: WaveletParameters, given: PickConstraints) -> None:
         self._motion, self._parameters, self._given = motion, parameters, given
-        self._search = OnsetSearch(motion, parameters)
+        self._search = OnsetSearch(motion, parameters, given)
         self._window = motion.count(parameters.shortest_window_s)
         self.findings = ResultBuilder("wavelet", self._search, given)
 
@@ -89,7 +89,8 @@ class _WaveletPicker:
         if not self._parameters.tuned:
             if not self._motion.three_component:
                 raise NoPick("rectilinearity needs three components")
-            return search.refined_p(int(np.argmax(self._composite(None) * search.settled)))
+            composite = (self._composite(None) * search.settled)[search.p_range]
+            return search.refined_p(search.p_range.start + int(np.argmax(composite)))
         energy = self._p_details[:, self._motion.live_rows[0]] ** 2
         rises = np.log(np.maximum(sta_lta(energy, search.short, search.long, search.since), _FAINTEST_RISE)) / 2
         shares = rises / rises.sum(axis=0)

@@ -112,6 +112,21 @@ def test_a_given_p_is_taken(name):
     assert "outside" in run_method(name, polarized(), given=PickConstraints(p_time=START - SECOND)).skipped["P"]
 
 
+@pytest.mark.parametrize("name", [*NAMES, "auto"])
+@every_variant
+def test_search_windows_choose_the_smaller_of_two_events(name, variant):
+    small = polarized(p_s=28.0, s_s=31.0, seed=1)
+    motion = replace(small, samples=small.samples + 3 * polarized(p_s=6.0, s_s=9.0, noise=0.0).samples)
+    windows = {"P": Span(START + 27 * SECOND, START + 30 * SECOND), "S": Span(START + 30 * SECOND, START + 33 * SECOND)}
+    result = run_method(name, motion, variant, given=PickConstraints(p_search=windows["P"], s_search=windows["S"]))
+    for phase, window in windows.items():
+        assert window.holds(result.pick(phase).time)
+        assert result.searched[phase].within(window) == result.searched[phase]
+        assert result.searched[phase].holds(result.curve_onsets[phase])
+    if variant is Variant.TUNED:
+        assert times(result) == pytest.approx([28, 31], abs=0.1)
+
+
 @pytest.mark.parametrize("back_azimuth", [35, 125, 215, 305])
 @pytest.mark.parametrize("sign", [1, -1])
 def test_back_azimuth_in_every_quadrant_for_both_first_motions(back_azimuth, sign):

@@ -44,7 +44,7 @@ def _run(motion: Motion, parameters: AutoParameters, given: PickConstraints) -> 
     probabilities = probabilities_of(motion, parameters)
     if probabilities is None:
         return Result(skipped=_too_short(motion))
-    offer = _offer_of(probabilities, parameters)
+    offer = _offer_of(probabilities, parameters).within(given.allows)
     if given.p_time is not None and motion.span.holds(given.p_time):
         pair = _pair_for(offer, probabilities, given.p_time)
 
@@ -60,7 +60,9 @@ def _run(motion: Motion, parameters: AutoParameters, given: PickConstraints) -> 
     figures: dict[str, float | str] = {f"{onset.phase} probability": onset.score for onset in pair.onsets}
     figures["rates"] = ", ".join(f"{FRAME * motion.rate / scale.step:.3g}" for scale in probabilities.scales) + " Hz"
     skipped = {each.phase: each.evidence.reason for each in missing}
-    return Result(picks, _curves(probabilities, pair), figures=figures, skipped=skipped, candidates=offer.candidates)
+    searched = {"P": given.p_search or motion.span, "S": given.s_search or motion.span}
+    onsets = {onset.phase: onset.time for onset in pair.onsets}
+    return Result(picks, _curves(probabilities, pair), {}, figures, skipped, offer.candidates, searched, onsets)
 
 
 def _pair_for(found: Offer, probabilities: Probabilities, p_time: int) -> Pair:

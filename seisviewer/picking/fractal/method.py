@@ -10,7 +10,7 @@ from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch
 
 
 def _run(motion: Motion, parameters: FractalParameters, given: PickConstraints) -> Result:
-    search = OnsetSearch(motion, parameters)
+    search = OnsetSearch(motion, parameters, given)
     findings = ResultBuilder("fractal", search, given)
     return findings.run(
         lambda: Roughness(motion, parameters, search).find_p(findings),
@@ -20,7 +20,7 @@ def _run(motion: Motion, parameters: FractalParameters, given: PickConstraints) 
 
 def p_only(motion: Motion, parameters: FractalParameters, given: PickConstraints) -> tuple[Result, Roughness]:
     """The first half of the method, in a third of the time, and the means to ask for the fits behind its curves."""
-    search = OnsetSearch(motion, parameters)
+    search = OnsetSearch(motion, parameters, given)
     findings, roughness = ResultBuilder("fractal", search, given), Roughness(motion, parameters, search)
     return findings.run(lambda: roughness.find_p(findings), _no_s), roughness
 

@@ -72,6 +72,7 @@ class Roughness:
         findings.window(INTERVAL, interval.start, interval.stop - interval.start)
         score = np.zeros(self._motion.length)
         score[interval] = change[interval]
+        findings.searched("P", interval)
         if not score.any():
             raise NoPick("D does not change within the γ interval")
         if not self._parameters.tuned:
@@ -92,6 +93,8 @@ class Roughness:
         known = np.isfinite(gamma)
         if not known.any():
             raise NoPick("no γ window is free of gaps")
+        if search.given.p_search:
+            return search.p_range
         if not self._parameters.tuned:
             first = int(starts[np.nanargmin(np.abs(gamma) if self._parameters.absolute_gamma else gamma)])
             return slice(first, first + window)
