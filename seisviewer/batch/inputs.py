@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from seisviewer.formats.containers import without_compression
-from seisviewer.formats.loading import load, load_model, load_network, load_waveforms
+from seisviewer.formats.loading import load, load_corrections, load_model, load_network, load_waveforms
 from seisviewer.formats.matching.picks import match_picks
 from seisviewer.formats.report import ReportLine
 from seisviewer.formats.review_header import is_review
@@ -65,11 +65,12 @@ def read_inputs(
     paths: Sequence[Path],
     stations: Path | None = None,
     model: Path | None = None,
+    corrections: Path | None = None,
     *,
     linked: bool = True,
     progress: Progress = no_progress,
 ) -> Inputs:
-    """`stations` and `model` outrank any among the paths, and raise if bad. `linked` indexes reviews' waveforms."""
+    """The named files outrank any among the paths, and raise if bad. `linked` indexes reviews' waveforms."""
     report: list[ReportLine] = []
     review_paths = dict.fromkeys(filter(is_review, paths))
     with ExitStack() as stack:
@@ -79,6 +80,7 @@ def read_inputs(
         sources, named = Sources(known_contents(first) if first else frozenset()), Sources()
         named_stations, named_scale = load_network(stations, report, named) if stations else ((), None)
         named_model = load_model(model, report, named) if model else None
+        named_corrections = load_corrections(corrections, report) if corrections else None
         loaded = load([path for path in paths if path not in review_paths], progress=progress, sources=sources)
         report += loaded.report
         events, waveforms = loaded.events, loaded.waveforms
@@ -98,6 +100,11 @@ def read_inputs(
     setup = replace(setup, scale=setup.scale.giving_way_to(named_scale or loaded.scale))
     if chosen := named_model or (None if setups else loaded.model):
         setup = replace(setup, model=chosen)
+    if named_corrections:
+        setup = replace(setup, corrections=named_corrections[0])
+        named.new.append(named_corrections[1])
+        if not any(setup.corrections.find(station.id) for station in setup.station_list):
+            report.append(ReportLine(str(corrections), False, "none of its stations is among those with metadata"))
     read = [*sources.new, *named.new]
     return Inputs(events, waveforms, files, setup, bool(chosen or setups), bool(reviews), report, read)
 

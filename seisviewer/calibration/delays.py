@@ -7,7 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisviewer.calibration.inversion import EventRows, Prior, fit_terms, robust_scatter
+from seisviewer.calibration.inversion import (
+    MIN_FOR_MEDIAN,
+    EventRows,
+    Prior,
+    TermFit,
+    fit_terms,
+    robust_scatter,
+    unexplained,
+)
 from seisviewer.calibration.regions import regional_delays
 from seisviewer.dsp.moving import Indices
 from seisviewer.location.geodesy import Projection, distance_azimuth
@@ -15,7 +23,7 @@ from seisviewer.location.hypocentre import expected_errors
 from seisviewer.location.observations import Observations, observations_of
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
 from seisviewer.model.codes import StationId
-from seisviewer.model.corrections import Epicentre, Term
+from seisviewer.model.corrections import OVERALL_WEIGHT, Epicentre, Term
 from seisviewer.model.event import Origin
 from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Pick, untimed_stations
@@ -89,7 +97,7 @@ def fit_delays(
 ) -> DelayFit:
     """Terms for both waves of every station that was read. Those `kept` are as `stations` has them, and get none.
 
-    Delays trade against depth, so the mean depth of the events that are not held stays what it was without them.
+    Delays trade against depth, so unless held origins or kept terms settle that, the events keep their mean depth.
     """
     events = [_observed(source, stations) for source in sources]
     read = sorted({station for event in events for station, _ in event.keys})
@@ -98,26 +106,27 @@ def fit_delays(
     columns = [np.array([column_of.get(key, -1) for key in event.keys]) for event in events]
     shifts = [np.zeros(4)] * len(events)
     first = rows = [_rows(*each, model) for each in zip(events, columns, shifts, strict=True)]
-    prior = _prior(keys, np.concatenate([each.misfits for each in first]), any(source.held for source in sources))
-    fit = fit_terms(rows, prior, _DEPTH)
+    any_held = any(source.held for source in sources)
+    prior = _prior(keys, np.concatenate([each.misfits for each in first]), any_held)
+    held_mean = None if any_held or kept else _DEPTH
+    fit = fit_terms(rows, prior, held_mean)
     for _ in range(0 if all(source.held for source in sources) else _LINEARISATIONS - 1):
         rows = [_rows(*each, model) for each in zip(events, columns, fit.shifts, strict=True)]
-        fit = fit_terms(rows, prior, _DEPTH)
+        fit = fit_terms(rows, prior, held_mean)
 
-    table = np.full((len(events), len(keys) + 1), np.nan)
-    for row, own, residuals in zip(table, columns, fit.residuals, strict=True):
-        row[own] = residuals
-    reach_km = float(np.median([_reach_km(event) for event in events]))
-    regions = regional_delays([event.epicentre for event in events], table[:, :-1], fit.terms, reach_km)
-    terms = {key: Term(round(float(fit.terms[at]), 3), regions=regions[at]) for key, at in column_of.items()}
+    table = _unexplained_table(events, rows, fit, len(keys))
+    refinements_s = _shrunk_medians(table) * any_held
+    delays_s, reach_km = fit.terms + refinements_s, float(np.median([_reach_km(event) for event in events]))
+    regions = regional_delays([event.epicentre for event in events], table - refinements_s, delays_s, reach_km)
+    terms = {key: Term(round(float(delays_s[at]), 3), regions=regions[at]) for key, at in column_of.items()}
     totals: dict[StationWave, list[Residual]] = {}
     left: dict[StationWave, list[float]] = {}
     for number, (event, residuals) in enumerate(zip(events, fit.residuals, strict=True)):
         applied_s = event.readings.delays_s.tolist()
         for key, pick, residual, applied in zip(event.keys, event.readings.picks, residuals, applied_s, strict=True):
-            term = terms.get(key, Term(0.0))
-            totals.setdefault(key, []).append(Residual(number, pick.time, float(residual) + applied + term.value))
-            left.setdefault(key, []).append(residual + term.value - term.at(event.epicentre))
+            total_s = float(residual + (fit.terms[column_of[key]] if key in terms else applied))
+            totals.setdefault(key, []).append(Residual(number, pick.time, total_s))
+            left.setdefault(key, []).append(total_s - (terms[key].at(event.epicentre) if key in terms else applied))
     for key in terms.keys() & left.keys():
         terms[key] = replace(terms[key], count=len(left[key]), scatter=scatter_of(left[key]))
     before, after = np.concatenate([each.misfits for each in first]), np.concatenate(list(left.values()))
@@ -157,12 +166,36 @@ def _rows(event: _Observed, columns: Indices, shift: Floats, model: VelocityMode
     partials = np.column_stack([*along, rays.vertical_slowness, np.ones_like(km)])
     misfits = readings.times_s + seconds(readings.start - origin.time) - rays.time_s
     misfits += partials @ [*shift[:2], depth_km - start_km, 0.0]
-    leeway_km, travel_s = _SHIFT_SHARE * _reach_km(event), float(np.median(rays.time_s))
-    if event.source.held:
-        leeway = [0.0, 0.0, leeway_km * (origin.depth_km is None), _HELD_TIME_SHARE * travel_s]
-    else:
-        leeway = [leeway_km, leeway_km, leeway_km * (not origin.fixed_depth), travel_s]
-    return EventRows(columns, misfits, expected_errors(readings, rays.time_s), partials, np.array(leeway))
+    leeway = _leeway(event, float(np.median(rays.time_s)), event.source.held)
+    return EventRows(columns, misfits, expected_errors(readings, rays.time_s), partials, leeway)
+
+
+def _leeway(event: _Observed, travel_s: float, held: bool) -> Floats:
+    """How far east, north, depth and origin time are expected to shift; zero for what may not."""
+    origin, leeway_km = event.source.origin, _SHIFT_SHARE * _reach_km(event)
+    if held:
+        return np.array([0.0, 0.0, leeway_km * (origin.depth_km is None), _HELD_TIME_SHARE * travel_s])
+    return np.array([leeway_km, leeway_km, leeway_km * (not origin.fixed_depth), travel_s])
+
+
+def _unexplained_table(events: Sequence[_Observed], rows: Sequence[EventRows], fit: TermFit, count: int) -> Floats:
+    """The residuals that no relocation could remove: a row an event and a column a term, NaN where not read.
+
+    A catalogue's origins have errors of their own, which would otherwise pass for a property of stations or regions.
+    """
+    table = np.full((len(events), count + 1), np.nan)
+    for row, event, own, residuals in zip(table, events, rows, fit.residuals, strict=True):
+        if event.source.held:
+            free = _leeway(event, own.shift_sigmas[-1] / _HELD_TIME_SHARE, held=False)
+            residuals = unexplained(own._replace(misfits=residuals, shift_sigmas=free))
+        row[own.columns] = residuals
+    return table[:, :-1]
+
+
+def _shrunk_medians(table: Floats) -> Floats:
+    read = np.ma.masked_invalid(table)
+    counts = read.count(axis=0)
+    return np.ma.median(read, axis=0).filled(0.0) * (counts >= MIN_FOR_MEDIAN) * counts / (counts + OVERALL_WEIGHT)
 
 
 def _prior(keys: Sequence[StationWave], misfits_s: Floats, any_held: bool) -> Prior:

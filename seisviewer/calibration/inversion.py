@@ -17,9 +17,10 @@ _ROUNDS = 10
 # Cauchy's loss of this width is 95% as efficient as least squares on Gaussian errors.
 _CAUCHY_WIDTH = 2.385
 # Fewer readings than this cannot outvote a blunder, so their term starts from zero and not from their median.
-_MIN_FOR_MEDIAN = 3
-# A few events can be fitted almost exactly, so the noise is never taken to be below this share of the stated errors.
-_MIN_NOISE_SHARE = 0.5
+MIN_FOR_MEDIAN = 3
+# A few events can be fitted almost exactly, so a guess at the noise counts as this many spare readings. The guess is
+# the stated errors, or this share of the terms' size if that is more.
+_GUESS_READINGS, _GUESS_SHARE = 10, 0.5
 # The prior of a term is Student's t, so that a station far from all others is believed once several events agree.
 _PRIOR_DEGREES_OF_FREEDOM = 4
 # How tightly a held mean shift is held, as a share of one event's prior.
@@ -64,11 +65,13 @@ def fit_terms(events: Sequence[EventRows], prior: Prior, held_mean: int | None =
     residuals = [rows.misfits - terms[rows.columns] for rows in events]
     size, common = robust_scatter(misfits) + float(np.median(sigmas)), np.zeros(count)
     seen = np.isin(np.arange(count), columns)
+    spare = max(len(sigmas) - int(seen.sum()) - sum(np.count_nonzero(rows.shift_sigmas) for rows in events), 0)
     shifts: list[Floats] = []
     for _ in range(_ROUNDS):
-        noise = max(robust_scatter(np.concatenate(residuals) / sigmas), _MIN_NOISE_SHARE)
-        pairs = zip(events, residuals, strict=True)
-        weights = [1 / ((noise * rows.sigmas) ** 2 + (left / _CAUCHY_WIDTH) ** 2) for rows, left in pairs]
+        guess = max(_GUESS_SHARE * size / float(np.median(sigmas)), 1.0)
+        squares = len(sigmas) * robust_scatter(np.concatenate(residuals) / sigmas) ** 2
+        noise = np.sqrt((squares + _GUESS_READINGS * guess**2) / (spare + _GUESS_READINGS))
+        weights = [_weights(rows, left, noise) for rows, left in zip(events, residuals, strict=True)]
         gains = [_gain(rows, weight) for rows, weight in zip(events, weights, strict=True)]
         normal, right = _normal_equations(events, weights, gains, count, held_mean)
         own = (terms[:-1] - common) / units
@@ -86,8 +89,20 @@ def fit_terms(events: Sequence[EventRows], prior: Prior, held_mean: int | None =
     return TermFit(terms[:-1], shifts, residuals)
 
 
+def unexplained(rows: EventRows) -> Floats:
+    """The misfits, less what shifting the event explains."""
+    left = rows.misfits
+    for _ in range(_ROUNDS):
+        left = rows.misfits - rows.partials @ _gain(rows, _weights(rows, left, 1.0)) @ rows.misfits
+    return left
+
+
+def _weights(rows: EventRows, residuals: Floats, noise: float) -> Floats:
+    return 1 / ((noise * rows.sigmas) ** 2 + (residuals / _CAUCHY_WIDTH) ** 2)
+
+
 def _start(misfits: Floats) -> float:
-    return float(np.median(misfits)) if len(misfits) >= _MIN_FOR_MEDIAN else 0.0
+    return float(np.median(misfits)) if len(misfits) >= MIN_FOR_MEDIAN else 0.0
 
 
 def _gain(rows: EventRows, weights: Floats) -> Floats:

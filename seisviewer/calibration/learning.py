@@ -24,6 +24,7 @@ from seisviewer.source.local_magnitude import local_magnitude
 MAX_EVENTS = 1000
 # An event's own four unknowns use up four picks; only the rest say anything about the stations.
 _MIN_PICKS = 6
+_MIN_DATUM_SHARE = 1 / 3
 
 WaveformsOf = Callable[[Event], Waveforms]
 _Key = tuple[StationId, str]
@@ -85,8 +86,9 @@ def learn(
     magnitudes = [each for each in magnitudes if len(each) >= MIN_STATIONS]
     counts = reading_counts(sources, setup.stations) + Counter((id_, "ML") for each in magnitudes for id_ in each)
     kept = _kept_terms(old, setup.stations, counts)
-    delays = fit_delays(sources, Stations(setup.station_list, _keeping(old, kept)), setup.model, kept)
-    kept_ml = {station: term.value for (station, kind), term in kept.items() if kind == "ML"}
+    held = _datum(kept, [key for key in counts if key[1] != "ML"])
+    delays = fit_delays(sources, Stations(setup.station_list, _keeping(old, held)), setup.model, held)
+    kept_ml = {id_: term.value for (id_, _), term in _datum(kept, [key for key in counts if key[1] == "ML"]).items()}
     corrected = [{id_: value + kept_ml.get(id_, 0.0) for id_, value in each.items()} for each in magnitudes]
     ml_terms = {(station, "ML"): term for station, term in fit_ml_terms(corrected, kept_ml).items()}
     return Calibration(_merged(old, delays.terms | ml_terms | kept), tuple(taught), tuple(sources), delays)
@@ -116,6 +118,12 @@ def _kept_terms(old: Corrections, stations: Stations, counts: Mapping[_Key, int]
     """Those edited, and those imported for as long as they rest on more events than there are here."""
     terms = {(stations.listed_id(one.station), kind): term for one in old.stations for kind, term in one.terms.items()}
     return {key: t for key, t in terms.items() if t.edited or (t.imported and t.count >= counts.get(key, 0))}
+
+
+def _datum(kept: Mapping[_Key, Term], read: Sequence[_Key]) -> dict[_Key, Term]:
+    """The kept terms that the others are learnt relative to. A few are none: the rest would only follow an edit."""
+    among = {key: kept[key] for key in read if key in kept}
+    return among if len(among) >= _MIN_DATUM_SHARE * len(read) else {}
 
 
 def _merged(old: Corrections, terms: Mapping[_Key, Term]) -> Corrections:

@@ -32,7 +32,7 @@ def run(arguments: Namespace) -> int:
         raise FileError(output.path, "a review keeps every pick; leave out --select")
     with progress_bar() as progress:
         inputs = read_inputs(
-            arguments.paths, arguments.stations, arguments.model, linked=output.needs_samples, progress=progress
+            arguments.paths, *options.network(arguments), linked=output.needs_samples, progress=progress
         )
     faults = Faults(arguments.paths, inputs.report)
     # A recording that nobody has picked is an event only in formats that hold waveforms or refer to them.

@@ -70,7 +70,7 @@ def run(arguments: Namespace) -> int:
             list(_narrowed([path for path in arguments.paths if path not in reviews], span)), span, progress
         )
     with closing(index):
-        inputs = read_inputs([*reviews, *index.describing], arguments.stations, arguments.model, linked=False)
+        inputs = read_inputs([*reviews, *index.describing], *options.network(arguments), linked=False)
         faults = Faults(arguments.paths, [*index.report, *inputs.report])
         if not index.sections:
             raise faults.failure("holds no waveforms" + (" between --start and --end" if span else ""))

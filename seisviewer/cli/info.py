@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 
 from seisviewer.batch.inputs import Inputs, read_inputs
+from seisviewer.calibration.wording import summary_text
 from seisviewer.cli import options
 from seisviewer.cli.console import Exit, progress_bar, say, warn
 from seisviewer.cli.faults import Faults
@@ -22,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     with progress_bar() as progress:
-        inputs = read_inputs(arguments.paths, arguments.stations, arguments.model, progress=progress)
+        inputs = read_inputs(arguments.paths, *options.network(arguments), progress=progress)
     faults = Faults(arguments.paths, inputs.report)
     for line in inputs.report:
         say(f"{'read   ' if line.read else 'skipped'}  {line}")
@@ -48,6 +49,8 @@ def _summary(inputs: Inputs) -> Iterator[str]:
         yield from ("", f"Metadata: coordinates for {counted(len(placed), 'station')}")
     if inputs.has_model:
         yield from ("", f"Model: {inputs.setup.model.name}, {counted(len(inputs.setup.model.layers), 'layer')}")
+    if inputs.setup.corrections:
+        yield from ("", f"Corrections: {summary_text(inputs.setup.corrections)}")
     if inputs.events:
         picks = sum(len(event.picks) for event in inputs.events)
         yield from ("", f"Events: {len(inputs.events):,}, with {counted(picks, 'pick')}")

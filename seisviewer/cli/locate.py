@@ -7,7 +7,7 @@ from dataclasses import replace
 from seisviewer.batch.inputs import Inputs, read_inputs
 from seisviewer.batch.locating import locate_events
 from seisviewer.cli import options
-from seisviewer.cli.console import progress_bar, say, warn
+from seisviewer.cli.console import aligned, progress_bar, say, warn
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import (
     Output,
@@ -58,7 +58,7 @@ def run(arguments: Namespace) -> int:
     if arguments.fit_model:
         check_writable(arguments.fit_model, protected)
     with progress_bar() as progress:
-        inputs = read_inputs(paths, arguments.stations, arguments.model, progress=progress)
+        inputs = read_inputs(paths, *options.network(arguments), progress=progress)
     events = _events(arguments, inputs)
     scale = with_settings(inputs.setup.scale, arguments, _SCALE)
     setup = inputs.setup if scale == inputs.setup.scale else replace(inputs.setup, scale=scale.set_by_hand())
@@ -110,10 +110,7 @@ def _fit(arguments: Namespace, events: Sequence[Event], setup: Setup) -> Velocit
 
 
 def _table(events: Sequence[Event]) -> Iterator[str]:
-    rows = [_HEADINGS, *map(_row, events)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for name, *cells in rows:
-        yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])])
+    return aligned([_HEADINGS, *map(_row, events)])
 
 
 def _row(event: Event) -> tuple[str, ...]:

@@ -20,6 +20,7 @@ COMMANDS = {
     "pick": "pick P and S on event recordings",
     "detect": "find, pick and locate the events in continuous data",
     "locate": "locate the events of a pick file, and measure their magnitudes",
+    "calibrate": "learn station delays and ML terms, and point out faulty stations",
     "convert": "write picks, events or a review in another format",
     "info": "say what was read, and what was skipped and why",
     "snapshot": "draw the window's view into a figure, with no display",
@@ -35,7 +36,7 @@ class _Parser(argparse.ArgumentParser):
 
 def parser_for(command: str) -> argparse.ArgumentParser:
     if command == WINDOW:
-        listing = "".join(f"\n  {name:<10}{purpose}" for name, purpose in COMMANDS.items())
+        listing = "".join(f"\n  {name:<11}{purpose}" for name, purpose in COMMANDS.items())
         parser = _Parser(
             "seisviewer",
             description="Review earthquake phase picks. Without a command, opens the window.",

@@ -1,7 +1,7 @@
 """Options that several commands share."""
 
 import math
-from argparse import ArgumentParser, ArgumentTypeError
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -37,6 +37,12 @@ def add_paths(parser: ArgumentParser, count: str = "+") -> None:
 def add_network(parser: ArgumentParser) -> None:
     parser.add_argument("--stations", type=path, metavar="PATH", help="station coordinates and responses")
     parser.add_argument("--model", type=path, metavar="FILE", help="a layered velocity model")
+    parser.add_argument("--corrections", type=path, metavar="FILE", help="station corrections, as calibrate writes")
+
+
+def network(arguments: Namespace) -> tuple[Path | None, Path | None, Path | None]:
+    """The stations, model and corrections that were named."""
+    return arguments.stations, arguments.model, arguments.corrections
 
 
 class _MethodNames:

@@ -37,7 +37,7 @@ def add_events_table(parser: ArgumentParser) -> None:
 
 def named_inputs(arguments: Namespace) -> list[Path]:
     """With all that the reviews among them were made from."""
-    flagged = (getattr(arguments, name, None) for name in ("picks", "stations", "model"))
+    flagged = (getattr(arguments, name, None) for name in ("picks", "stations", "model", "corrections"))
     named = [*arguments.paths, *filter(None, flagged)]
     return [*named, *(file for path in named if is_review(path) for file in inputs_of(path))]
 

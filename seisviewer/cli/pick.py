@@ -47,7 +47,7 @@ def run(arguments: Namespace) -> int:
     batch = Run(arguments)
     each, shared = event_paths(arguments.paths) if arguments.each else ([], arguments.paths)
     with progress_bar() as progress:
-        inputs = read_inputs(shared, arguments.stations, arguments.model, progress=progress)
+        inputs = read_inputs(shared, *options.network(arguments), progress=progress)
     faults = Faults(arguments.paths, inputs.report)
     events = [] if arguments.each else events_to_pick(inputs, arguments.paths)
     if not (total := len(each or events)):

@@ -27,6 +27,6 @@ def run(arguments: Namespace) -> int:
     check_writable(arguments.output, named_inputs(arguments))
     from seisviewer.gui.app.application import snapshot
 
-    request = Request(tuple(arguments.paths), None, arguments.stations, arguments.model, scratch=True)
+    request = Request(tuple(arguments.paths), None, *options.network(arguments), scratch=True)
     report = snapshot(request, arguments.output, demo=arguments.demo, lesson=arguments.lesson)
     return Faults(arguments.paths, report).tell()

@@ -16,5 +16,5 @@ def run(arguments: Namespace) -> int:
     from seisviewer.gui.app.application import run_window
     from seisviewer.review.imports.reading import Request
 
-    request = Request(tuple(arguments.paths), arguments.review, arguments.stations, arguments.model)
+    request = Request(tuple(arguments.paths), arguments.review, *options.network(arguments))
     return run_window(request, demo=arguments.demo, lesson=arguments.lesson)

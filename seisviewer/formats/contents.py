@@ -7,6 +7,7 @@ from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from seisviewer.formats.containers import Scratch, without_compression
+from seisviewer.formats.corrections import is_corrections_table
 from seisviewer.formats.picks import registry as pick_formats
 from seisviewer.formats.report import FileReport, ReportLine, counted
 from seisviewer.formats.review_header import SQLITE_MAGIC
@@ -137,6 +138,11 @@ class _FileReader:
             return
         has_records = looks_like_miniseed(head) and self._read_miniseed()
         if has_records and not has_seed_volume_header(head):
+            return
+        if is_corrections_table(path):
+            # One that merely lies in the data folder must not change every result unasked.
+            if self._wants(Wanted.EVENTS):
+                self._skip("holds station corrections; to use them, name it with --corrections or import it by itself")
             return
         metadata, picks = recognise_metadata(path), pick_formats.recognise(path)
         if (metadata or picks) and self._is_unchanged(path):

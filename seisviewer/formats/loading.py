@@ -3,19 +3,22 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from os import PathLike
+from pathlib import Path
 
 from seisviewer.formats.contents import Contents, Wanted, read_contents
+from seisviewer.formats.corrections import read_corrections
 from seisviewer.formats.matching.bursts import find_bursts
 from seisviewer.formats.matching.events import merge_events
 from seisviewer.formats.matching.picks import match_picks
 from seisviewer.formats.matching.spans import place_events
-from seisviewer.formats.report import ReportLine
-from seisviewer.formats.sources import Sources
+from seisviewer.formats.report import FileReport, ReportLine, counted
+from seisviewer.formats.sources import SourceFile, Sources, content_digest
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
 from seisviewer.formats.stations.sac_headers import stations_from_sac
 from seisviewer.formats.walking import Paths
 from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.formats.waveforms.sac_events import events_from_sac
+from seisviewer.model.corrections import Corrections
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
@@ -23,7 +26,16 @@ from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.source.magnitude_scale import MagnitudeScale
 
-__all__ = ["Loaded", "load", "load_model", "load_network", "load_stations", "load_waveforms", "match_picks"]
+__all__ = [
+    "Loaded",
+    "load",
+    "load_corrections",
+    "load_model",
+    "load_network",
+    "load_stations",
+    "load_waveforms",
+    "match_picks",
+]
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,6 +111,13 @@ def load_model(
     if report is not None:
         report += contents.report
     return model
+
+
+def load_corrections(path: Path, report: list[ReportLine]) -> tuple[Corrections, SourceFile]:
+    """Raises `FileError` if it has none; rows that are skipped go to `report`."""
+    corrections = read_corrections(path, FileReport(path, report))
+    report.append(ReportLine(str(path), True, f"station corrections: {counted(len(corrections.stations), 'station')}"))
+    return corrections, SourceFile(path.absolute(), path.name, content_digest(path))
 
 
 def _nothing_found(path: str | PathLike[str], contents: Contents, otherwise: str) -> FileError:

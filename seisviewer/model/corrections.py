@@ -9,8 +9,11 @@ from seisviewer.model.times import Span
 
 Epicentre = tuple[float, float]
 
+KINDS = ("P", "S", "ML")
+# The most that a file or an analyst may set, in seconds and magnitude units. A delay may hide a wrong clock.
+LARGEST = {"P": 3600.0, "S": 3600.0, "ML": 10.0}
 # The station's overall delay counts as this many events at any source, so it takes over away from every region.
-OVERALL_WEIGHT = 1.0
+OVERALL_WEIGHT = 3.0
 _EARTH_RADIUS_KM = 6371.0
 
 
@@ -90,7 +93,7 @@ class StationCorrection:
     @property
     def terms(self) -> dict[str, Term]:
         """Those that it has, under `P`, `S` and `ML`."""
-        return {kind: term for kind, term in (("P", self.p), ("S", self.s), ("ML", self.ml)) if term}
+        return {kind: term for kind, term in zip(KINDS, (self.p, self.s, self.ml), strict=True) if term}
 
     def with_term(self, kind: str, term: Term | None) -> "StationCorrection":
         terms = {**self.terms, kind: term}

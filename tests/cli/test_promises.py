@@ -33,6 +33,7 @@ FLAGS = {
     "--min-triggers --window",
     "locate": "--stations --model -o --output --format --events --fixed-depth --fit-model --ml-spreading "
     "--ml-attenuation --ml-constant",
+    "calibrate": "-o --output --stations --model",
     "convert": "-o --output --format --select --stations --model",
     "info": "--stations --model",
     "snapshot": "-o --output --stations --model --demo --lesson",
@@ -63,7 +64,7 @@ def test_what_plugins_call(name):
 def test_flags_are_as_promised_and_documented(command):
     parser = parser_for(command)
     flags = {flag for action in parser._actions for flag in action.option_strings} - {"-h", "--help"}
-    assert flags == set(FLAGS[command].split())
+    assert flags == {*FLAGS[command].split(), "--corrections"}
     manual = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text(encoding="utf-8")
     assert flags <= set(re.findall(r"--?[a-z][a-z-]*", manual))
     assert all(flag in parser.format_help() for flag in flags)

@@ -24,7 +24,7 @@ ORIGIN = Origin(TIME, *SOURCE)
 
 
 def around_source(term):
-    return replace(term, regions=(RegionalDelay(SOURCE[0] + 0.02, SOURCE[1], 4.0, -term.value, 6),))
+    return replace(term, regions=(RegionalDelay(SOURCE[0] + 0.02, SOURCE[1], 4.0, -term.value, 18),))
 
 
 REGIONAL = Corrections(tuple(replace(one, p=around_source(one.p), s=around_source(one.s)) for one in TRUE.stations))
@@ -48,7 +48,7 @@ def test_the_true_corrections_give_the_true_source_and_times(corrections):
 
 
 def test_a_regional_delay_gives_way_to_the_overall_one_far_from_its_region():
-    term = Term(0.1, regions=(RegionalDelay(10, 179.99, 5.0, 0.5, 3),))
+    term = Term(0.1, regions=(RegionalDelay(10, 179.99, 5.0, 0.5, 9),))
     assert term.at((10, 179.99)) == pytest.approx(0.4)
     assert term.at((10, -179.99)) == pytest.approx(0.39, abs=0.01)
     assert term.at((11, 179.99)) == term.at(None) == 0.1

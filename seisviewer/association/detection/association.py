@@ -117,14 +117,14 @@ def _expected(grid: Grid, trial: Floats) -> _ExpectedArrivals:
     rays, away = rays_to(grid.model, grid.sites[order], trial), trial[:2] - grid.sites[order, :2]
     away /= np.maximum(np.hypot(*away.T), 1e-9)[:, None]
     slopes = np.array([*(rays.horizontal_slowness * away.T[..., None]), rays.vertical_slowness])
-    return _ExpectedArrivals(
-        order, (trial[3] + rays.time_s).astype(np.float32), timing_widths(rays.time_s).astype(np.float32), slopes
-    )
+    times_s = trial[3] + rays.time_s + grid.lags_s(trial)[order]
+    return _ExpectedArrivals(order, times_s.astype(np.float32), timing_widths(rays.time_s).astype(np.float32), slopes)
 
 
 def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floats) -> Floats:
     """Climb from a cell's centre to the best trial near it, in ever smaller steps with ever tighter tolerances."""
     trial = np.append(cell[:3], time_s - rays_to(grid.model, grid.sites[station], cell).time_s[0])
+    trial[3] -= grid.lags_s(trial)[station, 0]
     highest = min(grid.sites[:, 2].min(), 0.0)
     for share in _ZOOMS:
         expected, step_km = _expected(grid, trial), share * cell[3]

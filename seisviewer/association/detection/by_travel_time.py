@@ -11,7 +11,7 @@ from seisviewer.association.detection.onsets import onset_scanner
 from seisviewer.association.detection.scanning import ContinuousData
 from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.location.predicted import predicted_arrivals
-from seisviewer.model.codes import StationId
+from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import OWN_METHOD, Event, Origin
 from seisviewer.model.evidence import MissingPick
 from seisviewer.model.pick import Pick
@@ -25,7 +25,7 @@ _MIN_RATE_REACH_S = 60.0
 
 def placed_sites(data: ContinuousData, span: Span) -> dict[StationId, Site]:
     """The stations that record during `span` and have coordinates."""
-    found = ((id_, data.stations.find(id_, span.start)) for id_ in data.recording(span))
+    found = ((id_, data.stations.find_sensor(ChannelId(*id_), span.start)) for id_ in data.recording(span))
     return {id_: (*station.position, station.elevation_m) for id_, station in found if station and station.position}
 
 
@@ -44,6 +44,7 @@ class TravelTimeDetector:
         # A wide network's loose timing is made up for by knowing its stations to be quiet for longer.
         rate_reach_s = max(_MIN_RATE_REACH_S, 1.5 * grid.reach_s)
         seen = anchors.padded(rate_reach_s, rate_reach_s)
+        grid = grid.corrected(map(self._data.stations.correction, sites), seen.start, (tile.start + tile.end) // 2)
         scanned = []
         for station in sites:
             check()
@@ -69,7 +70,7 @@ class TravelTimeDetector:
 
     def _named(self, pick: Pick, origin: Origin) -> Pick:
         """An S that is nearer to Sg than to the first S is called so, or location would take it for Sn."""
-        station = self._data.stations.find(pick.station_id, pick.time)
+        station = self._data.stations.find_sensor(pick.channel, pick.time)
         expected = dict(predicted_arrivals(origin, station, self._model)) if station and pick.phase == "S" else {}
         is_sg = "Sg" in expected and pick.time > (expected["S"] + expected["Sg"]) // 2
         return replace(pick, phase="Sg") if is_sg else pick

@@ -1,6 +1,7 @@
 """Trial hypocentres for association: close together where stations are, and sparser away from them."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -10,7 +11,9 @@ import numpy as np
 from seisviewer.dsp.moving import Indices
 from seisviewer.location.geodesy import Projection
 from seisviewer.location.travel_times import Rays, trace_rays
+from seisviewer.model.corrections import StationCorrection
 from seisviewer.model.motion import Floats, Singles
+from seisviewer.model.times import nanoseconds
 from seisviewer.model.velocity import VelocityModel
 
 # Latitude, longitude and elevation in metres.
@@ -51,13 +54,38 @@ class Nodes(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Grid:
-    """A cell is east, north, depth and width, in km. `reach_s` is the longest that an event's onsets can last."""
+    """A cell is east, north, depth and width, in km. `reach_s` is the longest that an event's onsets can last.
+
+    `corrections` has one entry a site, or none at all. The time of a trial counts from `start`.
+    """
 
     model: VelocityModel
     projection: Projection
     sites: Floats
     anchored: tuple[Nodes, ...]
     reach_s: float
+    corrections: tuple[StationCorrection | None, ...] = ()
+    start: int = 0
+
+    def corrected(self, corrections: Iterable[StationCorrection | None], start: int, time: int) -> "Grid":
+        """The cells are too coarse for regional delays, so they take the overall ones, and the clocks at `time`."""
+        own = tuple(corrections)
+        if not any(own):
+            return self
+        lags = np.array([one.lag_s(wave, time) if one else 0 for one in own for wave in "PS"], dtype=np.float32)
+        anchored = (
+            nodes._replace(delays_s=nodes.delays_s + lags[nodes.rows] - lags[2 * station])
+            for station, nodes in enumerate(self.anchored)
+        )
+        return replace(self, anchored=tuple(anchored), corrections=own, start=start)
+
+    def lags_s(self, trial: Floats) -> Floats:
+        """How much later than in the model a trial's P and S show on each site's record."""
+        if not self.corrections:
+            return np.zeros((len(self.sites), 2))
+        latitude, longitude = map(float, self.projection.to_degrees(*trial[:2]))
+        time, epicentre = self.start + nanoseconds(trial[3]), (latitude, longitude)
+        return np.array([[one.lag_s(w, time, epicentre) if one else 0.0 for w in "PS"] for one in self.corrections])
 
 
 def rays_to(model: VelocityModel, sites: Floats, places: Floats) -> Rays:

@@ -126,11 +126,15 @@ def choose_for_origin(
 
 def _predictions(offers: Offers, origin: Origin, stations: Stations, model: VelocityModel) -> _Predictions:
     predictions = {}
-    for id_ in offers:
-        station = stations.find(id_, origin.time)
+    for id_, offer in offers.items():
+        station = stations.find_sensor(offer.motion.channel_of(0), origin.time)
         times = dict(predicted_arrivals(origin, station, model)) if station else {}
         if "P" in times and "S" in times:
-            predictions[id_] = {wave: _Prediction(times[wave], seconds(times[wave] - origin.time)) for wave in "PS"}
+            correction = stations.correction(id_)
+            clock_s = correction.clock_correction_s(times["P"]) if correction else 0.0
+            predictions[id_] = {
+                wave: _Prediction(times[wave], max(seconds(times[wave] - origin.time) + clock_s, 0.0)) for wave in "PS"
+            }
     return predictions
 
 

@@ -75,7 +75,7 @@ def _loading_qt() -> Iterator[None]:
 def _checked(request: Request) -> Request:
     """What can be refused at a glance is refused before a window opens."""
     request = request.sorted_out()
-    absent = [path for path in (request.stations, request.model) if path and not path.exists()]
+    absent = [path for path in (request.stations, request.model, request.corrections) if path and not path.exists()]
     if request.paths and not any(path.exists() for path in request.paths):
         absent.append(request.paths[0])
     if absent:

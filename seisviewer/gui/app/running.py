@@ -75,7 +75,7 @@ def begin(window: MainWindow, request: Request, *, demo: bool = False, lesson: s
         start_lesson(window.services.classroom, lesson)
     elif demo:
         files.open_demo(request)
-    elif request.paths or request.review or request.stations or request.model:
+    elif request.paths or request.review or request.stations or request.model or request.corrections:
         files.open(request)
     else:
         return

@@ -81,8 +81,14 @@ class Importing(QObject):
             self._notices.hint(f"Imported {taken}.")
         elif not (resumed or outcome.differences):
             self._notices.hint("Nothing new was imported.")
-        if read.unused_model:
-            text = f"This review keeps its own velocity model, since it has read {read.request.model} before."
+        unused = Request(
+            model=read.request.model if read.unused_model else None,
+            corrections=read.request.corrections if read.unused_corrections else None,
+        )
+        kept = {"velocity model": unused.model, "station corrections": unused.corrections}
+        if files := " and ".join(str(path) for path in kept.values() if path):
+            own = " and ".join(what for what, path in kept.items() if path)
+            text = f"This review keeps its own {own}, since it has read {files} before."
         elif outcome.own_edits and not resumed:
             text = f"Kept {counted(outcome.own_edits, 'edit')} that you made after that version."
         elif unchanged and not (resumed or read.sources.new):
@@ -91,8 +97,7 @@ class Importing(QObject):
             text = ""
         self._notices.withdraw(_UNCHANGED)
         if text:
-            request = Request(model=read.request.model) if read.unused_model else read.request
-            request = replace(request, review=None, compare_all=True)
+            request = replace(unused if files else read.request, review=None, compare_all=True)
             self._notices.post(Notice(_UNCHANGED, text, Severity.INFO, "Compare anyway", lambda: again(request)))
         if outcome.differences:
             self.comparison_wanted.emit()

@@ -5,10 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from seisviewer.calibration.first_motions import with_first_motions_following
 from seisviewer.formats.stations.merging import merge_stations
 from seisviewer.location.locator import CannotLocate
 from seisviewer.model import edits
 from seisviewer.model.codec import from_json, to_json
+from seisviewer.model.corrections import Corrections
 from seisviewer.model.event import OWN_METHOD, Amplitude, Event, EventState, Origin
 from seisviewer.model.pick import Pick, new_id
 from seisviewer.model.station import Station
@@ -38,6 +40,7 @@ class Topic(StrEnum):
     STATION = "station"
     MODEL = "model"
     SCALE = "scale"
+    CORRECTIONS = "corrections"
 
 
 TEXT_TOPICS = (Topic.STATE, Topic.KIND, Topic.COMMENT, Topic.NAME)
@@ -70,6 +73,7 @@ class Version:
     stations: tuple[Station, ...] = ()
     model: VelocityModel | None = None
     scale: MagnitudeScale | None = None
+    corrections: Corrections | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,6 +133,8 @@ def rebased(difference: Difference, event: Event | None, setup: Setup) -> Differ
         now = Version(model=setup.model)
     elif topic is Topic.SCALE:
         now = Version(scale=setup.scale)
+    elif topic is Topic.CORRECTIONS:
+        now = Version(corrections=setup.corrections)
     elif topic is Topic.STATION:
         now = mine
     elif topic is Topic.EVENT or event is None:
@@ -155,6 +161,10 @@ def decided(review: Review, choices: Mapping[Difference, Choice]) -> Side:
     pending, setup = undecided(review), review.setup
     events: dict[str, Event | None] = {}
     left = []
+
+    def so_far() -> Iterable[Event]:
+        return (events.get(event.id) or event for event in review.events())
+
     for stored in pending.differences:
         if not (difference := rebased(stored, review.find(stored.event_id), review.setup)):
             continue
@@ -166,6 +176,9 @@ def decided(review: Review, choices: Mapping[Difference, Choice]) -> Side:
             setup = replace(setup, model=difference.theirs.model)
         elif difference.theirs.scale:
             setup = replace(setup, scale=difference.theirs.scale)
+        elif corrections := difference.theirs.corrections:
+            events.update((e.id, e) for e in with_first_motions_following(so_far, setup.corrections, corrections))
+            setup = replace(setup, corrections=corrections)
         elif difference.theirs.stations:
             setup = replace(setup, station_list=tuple(merge_stations(difference.theirs.stations, setup.stations)))
         else:

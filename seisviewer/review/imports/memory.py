@@ -26,11 +26,12 @@ class Reading:
 
 @dataclass(frozen=True, slots=True)
 class Memory:
-    """`contents` are digests of the files read, and `model` is that of the last velocity model taken from one."""
+    """`contents` are digests of the files read; `model` and `corrections` are those of the last taken from one."""
 
     contents: tuple[str, ...] = ()
     readings: tuple[Reading, ...] = ()
     model: str = ""
+    corrections: str = ""
 
     def last_readings(self, names: Iterable[str]) -> list[Reading]:
         """The latest that held a file of each name. Names, unlike paths, survive moving a project."""

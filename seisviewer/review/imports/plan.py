@@ -7,11 +7,13 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
+from seisviewer.calibration.first_motions import with_first_motions_following
 from seisviewer.formats.sources import SourceFile
 from seisviewer.formats.stations.merging import merge_stations
 from seisviewer.location.default_models import default_model
 from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model.codec import digest
+from seisviewer.model.corrections import Corrections
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.station import Station, Stations
@@ -46,6 +48,7 @@ class Incoming:
     files: Sequence[SourceFile] = ()
     compare_all: bool = False
     scale: MagnitudeScale | None = None
+    corrections: Corrections | None = None
 
 
 @dataclass(slots=True)
@@ -64,6 +67,7 @@ class ImportSummary:
     model: str = ""
     own_edits: int = 0
     scale: str = ""
+    corrections: int = 0
 
 
 def plan_import(review: Review, incoming: Incoming, progress: Progress = no_progress) -> tuple[Side, ImportSummary]:
@@ -88,6 +92,7 @@ class _Plan:
         self._take_stations()
         self._take_model()
         self._take_scale()
+        self._take_corrections()
         as_read = self._take_events(progress)
         outcome = self._outcome
         outcome.differences = [replace(difference, source=self._source) for difference in outcome.differences]
@@ -145,6 +150,21 @@ class _Plan:
         else:
             self._outcome.differences.append(Difference(Topic.SCALE, Version(scale=mine), Version(scale=theirs)))
 
+    def _take_corrections(self) -> None:
+        """Those that were learnt or edited here are not replaced unasked."""
+        mine, theirs = self._setup.corrections, self._incoming.corrections
+        if theirs is None:
+            return
+        if not mine or mine == theirs or digest(mine) == self._memory.corrections:
+            self._outcome.corrections = len(theirs.stations) * (mine != theirs)
+            self._setup = replace(self._setup, corrections=theirs)
+            self._memory = replace(self._memory, corrections=digest(theirs))
+            turned = with_first_motions_following(self._review.events, mine, theirs)
+            self._events |= {event.id: event for event in turned}
+        else:
+            sides = Version(corrections=mine), Version(corrections=theirs)
+            self._outcome.differences.append(Difference(Topic.CORRECTIONS, *sides))
+
     def _take_events(self, progress: Progress) -> dict[str, Event]:
         """Returns the incoming events that say anything, by their ids in the review."""
         review, incoming = self._review, self._incoming.events
@@ -159,7 +179,7 @@ class _Plan:
             if theirs.picks or theirs.origins:
                 as_read[event_id] = theirs
             if event_id in review.summaries:
-                self._merge(review.event(event_id), theirs)
+                self._merge(self._events.get(event_id) or review.event(event_id), theirs)
             else:
                 self._add(replace(theirs, id=event_id), was_deleted=number in matched)
         return as_read

@@ -6,7 +6,8 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from seisviewer.formats.loading import Loaded, load, load_model, load_network, load_waveforms
+from seisviewer.formats.corrections import is_corrections_table
+from seisviewer.formats.loading import Loaded, load, load_corrections, load_model, load_network, load_waveforms
 from seisviewer.formats.matching.events import merge_events
 from seisviewer.formats.matching.picks import match_picks
 from seisviewer.formats.report import ReportLine, counted
@@ -14,6 +15,7 @@ from seisviewer.formats.review_header import is_review
 from seisviewer.formats.sources import SourceFile, Sources, content_digest
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
 from seisviewer.formats.waveforms.archive import Archive
+from seisviewer.model.corrections import Corrections
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
@@ -34,6 +36,7 @@ class Request:
     review: Path | None = None
     stations: Path | None = None
     model: Path | None = None
+    corrections: Path | None = None
     scratch: bool = False
     compare_all: bool = False
 
@@ -49,16 +52,36 @@ class Request:
 
 @dataclass(frozen=True, slots=True)
 class Read:
-    """`unused_model` is a model that was named, has been read before, and is no longer the review's."""
+    """`unused_model` and `unused_corrections` were named, have been read before, and are no longer the review's."""
 
     request: Request
     loaded: Loaded
     sources: Sources
     unused_model: bool = False
+    corrections: Corrections | None = None
+    unused_corrections: bool = False
 
 
 def read_request(request: Request, review: Review | None = None, progress: Progress = no_progress) -> Read:
     """Stations and a model that were named outrank any found among the paths. Raises if nothing can be read."""
+    if not request.corrections and len(request.paths) == 1 and _holds_corrections(request.paths[0]):
+        request = replace(request, paths=(), corrections=request.paths[0])
+    read = _read_data(request, review, progress)
+    if not request.corrections:
+        return read
+    corrections, file = load_corrections(request.corrections, read.loaded.report)
+    if review and file.digest in read.sources.known:
+        read.sources.unchanged.append(file)
+        return replace(read, unused_corrections=corrections != review.setup.corrections)
+    read.sources.new.append(file)
+    return replace(read, corrections=corrections)
+
+
+def _holds_corrections(path: Path) -> bool:
+    return path.is_file() and os.access(path, os.R_OK) and is_corrections_table(path)
+
+
+def _read_data(request: Request, review: Review | None, progress: Progress) -> Read:
     sources = Sources(known_contents(review) if review and not request.compare_all else frozenset())
     reviews = [path for path in request.paths if is_review(path)]
     data = [path for path in request.paths if path not in reviews]
@@ -118,7 +141,16 @@ def incoming(read: Read, review: Review, waveforms: Waveforms) -> Incoming:
     pairs = zip(known, with_short_codes(known, loaded.waveforms.extents), strict=True)
     respelled = [new for old, new in pairs if new != old]
     stations = merge_stations(loaded.stations, respelled) if respelled else loaded.stations
-    return Incoming(events, tuple(stations), loaded.model, meant, read.sources.new, request.compare_all, loaded.scale)
+    return Incoming(
+        events,
+        tuple(stations),
+        loaded.model,
+        meant,
+        read.sources.new,
+        request.compare_all,
+        loaded.scale,
+        read.corrections,
+    )
 
 
 def link_files(review: Review, read: Read) -> None:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from seisviewer.calibration.wording import summary_text
 from seisviewer.formats.report import counted
 from seisviewer.model.event import OWN_METHOD, Origin
 from seisviewer.model.pick import Pick, Polarity
@@ -9,7 +10,13 @@ from seisviewer.model.times import clock_time, seconds
 from seisviewer.review.imports.differences import Difference, Topic, Version
 from seisviewer.review.imports.plan import ImportSummary
 
-_TITLES = {Topic.KIND: "Type", Topic.ORIGIN: "Preferred origin", Topic.MODEL: "Velocity model", Topic.SCALE: "ML scale"}
+_TITLES = {
+    Topic.KIND: "Type",
+    Topic.ORIGIN: "Preferred origin",
+    Topic.MODEL: "Velocity model",
+    Topic.SCALE: "ML scale",
+    Topic.CORRECTIONS: "Station corrections",
+}
 _MOTIONS = {Polarity.UP: "up", Polarity.DOWN: "down", Polarity.UNKNOWN: "no first motion"}
 
 
@@ -42,6 +49,7 @@ def outcome_text(outcome: ImportSummary) -> str:
     counts = ((outcome.new_events, "new event"), (outcome.picks, "pick"), (outcome.stations, "station"))
     parts = [counted(count, noun) for count, noun in (*counts, (outcome.others, "other item")) if count]
     parts += [f"the ML scale of {outcome.scale}"] if outcome.scale else []
+    parts += [f"corrections for {counted(outcome.corrections, 'station')}"] if outcome.corrections else []
     return ", ".join([*parts, *([f"the model {outcome.model}"] if outcome.model else [])])
 
 
@@ -86,6 +94,8 @@ def _text(version: Version) -> str:
     if scale := version.scale:
         terms = f"spreading {scale.spreading:g}, attenuation {scale.attenuation:g}, constant {scale.constant:.3g}"
         return f"{scale.name}: {terms}"
+    if version.corrections:
+        return summary_text(version.corrections)
     if version.stations:
         return "; ".join(
             f"{s.latitude:.4f}°, {s.longitude:.4f}°, {s.elevation_m:.0f} m" for s in version.stations if s.position
