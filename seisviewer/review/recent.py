@@ -8,8 +8,10 @@ from pathlib import Path
 
 from seisviewer.formats.review_header import SUFFIX
 from seisviewer.model.errors import FileError
+from seisviewer.model.pick import Status
 from seisviewer.model.user_folder import user_folder
-from seisviewer.review.review import Review
+from seisviewer.review import links
+from seisviewer.review.database import READ_ERRORS, read_whole, scalar
 
 _REMEMBERED = 30
 # Looking for earlier work must not hold up opening.
@@ -33,9 +35,10 @@ def earlier_work_on(paths: Sequence[Path]) -> Path | None:
     for path in recent_reviews()[:_SEARCHED]:
         if path.stat().st_size > _LARGEST_SEARCHED_BYTES:
             continue
-        with suppress(FileError), closing(Review.open(path, own=False)) as review:
-            judged = any(summary.reviewed for summary in review.summaries.values())
-            if judged and wanted and wanted == set(review.named[: len(wanted)]):
+        # Straight from the tables, which is the same in every format and spares a migration.
+        with suppress(OSError, FileError, *READ_ERRORS), closing(read_whole(path)[0]) as connection:
+            same = wanted and wanted == set(links.read(connection, links.NAMED, path)[: len(wanted)])
+            if same and scalar(connection, "SELECT 1 FROM picks WHERE status != ? LIMIT 1", Status.AUTOMATIC.value):
                 return path
     return None
 
