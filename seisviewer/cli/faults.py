@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from seisviewer.cli.console import BadInputs, Exit, warn
-from seisviewer.formats.report import ReportLine
+from seisviewer.formats.report import ReportLine, warning_texts
 
 
 class Faults:
@@ -13,6 +13,7 @@ class Faults:
         self._named = dict.fromkeys(named)
         self._skipped: dict[ReportLine, Path | None] = {}
         self._fruitful: set[Path] = set()
+        self._warnings: list[ReportLine] = []
         self.add(report)
 
     def add(self, report: Iterable[ReportLine]) -> None:
@@ -21,6 +22,7 @@ class Faults:
             owners = [each for each in (path, *path.parents) if each in self._named]
             if line.read:
                 self._fruitful.update(owners)
+                self._warnings += [line] if line.warning else []
             else:
                 self._skipped[line] = owners[0] if owners else None
 
@@ -44,6 +46,6 @@ class Faults:
         """Print every fault, once the output is written. Returns how the command ends."""
         bad = self.bad_inputs()
         lesser = [line for line, owner in self._skipped.items() if owner is None or owner in self._fruitful]
-        for text in (*bad, *(f"skipped {line}" for line in lesser)):
+        for text in (*bad, *(f"skipped {line}" for line in lesser), *warning_texts(self._warnings)):
             warn(text)
         return Exit.SOME_INPUTS_BAD if bad else Exit.DONE

@@ -26,7 +26,7 @@ def run(arguments: Namespace) -> int:
         inputs = read_inputs(arguments.paths, *options.network(arguments), progress=progress)
     faults = Faults(arguments.paths, inputs.report)
     for line in inputs.report:
-        say(f"{'read   ' if line.read else 'skipped'}  {line}")
+        say(f"{'warning' if line.warning else 'read   ' if line.read else 'skipped'}  {line}")
     if not any(line.read for line in inputs.report):
         raise faults.failure("holds nothing that can be read")
     for text in _summary(inputs):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from seisviewer.formats.loading import load_waveforms
-from seisviewer.formats.report import ReportLine, counted
+from seisviewer.formats.report import ReportLine, counted, warning_texts
 from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.gui.commands.importing import Importing, PreparedImport, prepare_import
 from seisviewer.gui.state.jobs import Jobs
@@ -28,7 +28,7 @@ from seisviewer.review.review import Review
 from seisviewer.review.review_file import DamagedError
 
 _JOB = "open"
-_ABOUT_ONE_REVIEW = ("skipped", "missing", "example", "resume", "error", "damaged")
+_ABOUT_ONE_REVIEW = ("skipped", "missing", "example", "resume", "error", "damaged", "assumed")
 
 
 class Files:
@@ -204,6 +204,9 @@ class Files:
             more = f" (and {len(skipped) - 1:,} more)" if len(skipped) > 1 else ""
             text = f"Skipped {Path(skipped[0].path).name}: {skipped[0].text}{more}"
             self._notices.post(Notice("skipped", text, command="load-report"))
+        if warnings := warning_texts(replace(line, path=Path(line.path).name) for line in report if line.warning):
+            more = f" (and {counted(len(warnings) - 1, 'other warning')})" if warnings[1:] else ""
+            self._notices.post(Notice("assumed", warnings[0] + more, command="load-report"))
 
 
 def _is_same(one: str | Path, other: Path | None) -> bool:

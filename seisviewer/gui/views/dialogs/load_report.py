@@ -11,7 +11,9 @@ from seisviewer.gui.views.dialogs.form import FormDialog
 class LoadReportDialog(FormDialog):
     def __init__(self, parent: QWidget, view: ViewState, report: list[ReportLine]) -> None:
         super().__init__(parent, view, "Load report")
-        parts = (_part(title, [line for line in report if line.read is read]) for title, read in _HEADINGS)
+        parts = (
+            _part(title, [line for line in report if (line.read, line.warning) == kind]) for title, kind in _HEADINGS
+        )
         self.text = described(QPlainTextEdit(), "Load report", "Every file or channel read or skipped")
         self.text.setReadOnly(True)
         self.text.setPlainText("\n\n".join(filter(None, parts)) or "Nothing has been opened yet.")
@@ -19,7 +21,7 @@ class LoadReportDialog(FormDialog):
         self.resize(820, 480)
 
 
-_HEADINGS = (("Skipped", False), ("Read", True))
+_HEADINGS = (("Skipped", (False, False)), ("Warnings", (True, True)), ("Read", (True, False)))
 
 
 def _part(title: str, lines: list[ReportLine]) -> str:
