@@ -15,7 +15,7 @@ from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick, Status
 from seisviewer.review.recent import recent_reviews
 from seisviewer.synthetic.demo import demo_event
-from tests.formats.fdsn_server import fdsn_server  # noqa: F401
+from tests.formats.fdsn_server import LOGIN, fdsn_server  # noqa: F401
 from tests.gui.driver import LEFT, NO_MODIFIER
 
 
@@ -224,12 +224,24 @@ def test_the_fdsn_dialog_finds_an_event_and_opens_a_partial_download(empty, fdsn
     empty.click(fdsn_dialog.search_button)
     assert fdsn_dialog.message.text() == "The data centre has no such events."
     fdsn_dialog.search.editors["magnitude"].setValue(2)
-    fdsn_dialog.fetch.editors["most_stations"].setValue(4)
+    fdsn_dialog.fetch.editors["max_stations"].setValue(4)
     empty.click(fdsn_dialog.search_button)
     fdsn_server.faults["dataselect", "BRCH"] = 500
     empty.click(fdsn_dialog.go)
     assert (len(empty.session.rows), len(empty.session.committed.picks)) == (3, 6)
     assert empty.notices[0].startswith("Waveforms for 3 of 4 stations")
+
+
+def test_the_fdsn_dialog_logs_in_and_keeps_no_password(empty, fdsn_dialog, fdsn_server, user_folder):  # noqa: F811
+    fdsn_server.closed = {station.id.station for station in fdsn_server.stations}
+    fdsn_dialog.fetch.editors["max_stations"].setValue(2)
+    empty.click(fdsn_dialog.go)
+    assert "a login is needed" in fdsn_dialog.message.text()
+    fdsn_dialog.user.setText(LOGIN[0])
+    fdsn_dialog.password.setText(LOGIN[1])
+    empty.click(fdsn_dialog.go)
+    assert len(empty.session.rows) == 2
+    assert LOGIN[1] not in (user_folder / "preferences.ini").read_text()
 
 
 def test_the_fdsn_dialog_can_be_stopped_and_tells_of_a_time_out(empty, fdsn_dialog, fdsn_server, qtbot):  # noqa: F811

@@ -4,13 +4,16 @@ import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import partial
+from pathlib import Path
 from typing import TypeVar
 
-from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QProgressBar, QWidget
+from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QProgressBar, QWidget
 
 from seisviewer.formats import fdsn
-from seisviewer.formats.fdsn_client import DataCentre, known_servers
-from seisviewer.formats.report import counted
+from seisviewer.formats.fdsn_client import DataCentre, Login, known_servers
+from seisviewer.formats.fdsn_events import MAX_LISTED, Circle, search_events
+from seisviewer.formats.report import counted, warning_texts
 from seisviewer.gui.base.parameter_form import ParameterForm
 from seisviewer.gui.base.widgets import button, described, label
 from seisviewer.gui.commands.files import Files
@@ -36,7 +39,7 @@ _LONGEST_WITHOUT_EVENT_S = 86_400
 
 @dataclass(frozen=True, slots=True)
 class _Search:
-    magnitude: float = parameter(3.0, "Least magnitude", "Smaller events are not listed", low=-5, high=10)
+    magnitude: float = parameter(3.0, "Minimum magnitude", "Smaller events are not listed", low=-5, high=10)
     latitude: float = parameter(0.0, "Latitude", "Centre of the area", unit="°", low=-90, high=90)
     longitude: float = parameter(0.0, "Longitude", "Centre of the area", unit="°", low=-180, high=180)
     area_km: float = parameter(0.0, "Area radius", "0 searches everywhere", unit="km", high=20_000)
@@ -45,7 +48,7 @@ class _Search:
 @dataclass(frozen=True, slots=True)
 class _Fetch:
     radius_km: float = parameter(100.0, "Stations within", "Of the chosen event", unit="km", low=1, high=20_000)
-    most_stations: int = parameter(40, "Most stations", "The nearest are taken", low=1, high=2000)
+    max_stations: int = parameter(40, "Maximum stations", "The nearest are taken", low=1, high=2000)
     timeout_s: float = parameter(60.0, "Time-out", "How long to wait for each answer", unit="s", low=0.1, high=900)
 
 
@@ -55,18 +58,25 @@ class FdsnDialog(FormDialog):
     ) -> None:
         super().__init__(parent, view, "Fetch from a data centre", "Download and open")
         self._jobs, self._notices, self._preferences, self._files = jobs, notices, preferences, files
-        self.server = described(QComboBox(), "Data centre", "A known name, or the address of an FDSN web service")
-        self.server.setEditable(True)
-        self.server.addItems(known_servers())
-        self.server.setCurrentText(preferences.get("fdsn", ""))
-        if typed := self.server.lineEdit():
-            typed.setPlaceholderText("choose one, or type its address")
-        self.form.addRow(label("Data centre"), self.server)
+        last = preferences.get("fdsn", "")
+        self.server = self._centre_box("Waveforms from", "dataselect", last, "choose one, or type its address")
+        self.event_server = self._centre_box("Events from", "event", preferences.get("fdsn events", ""), "the same")
+        self.user = described(QLineEdit(preferences.get("fdsn user", "")), "User", "A user name, or an EIDA token file")
+        self.user.setPlaceholderText("user name or EIDA token file; none for open data")
+        self.password = described(QLineEdit(), "Password", "It is not stored. A token needs none")
+        self.password.setPlaceholderText("password")
+        self.password.setEchoMode(QLineEdit.EchoMode.Password)
+        login = QHBoxLayout()
+        login.addWidget(self.user, 2)
+        login.addWidget(self.password, 1)
+        self.form.addRow(label("Login"), login)
         now = int(time.time()) * SECOND
         self.times = SpanFields(self, Span(now, now).padded(7 * 86_400, 0))
         self.networks = self.add_text("Networks", "Codes, with *, ? and commas", "*")
         self.stations = self.add_text("Stations", "Codes, with *, ? and commas", "*")
-        self.channels = self.add_text("Channels", "Codes, with *, ? and commas", fdsn.Request(Span(0, 1)).channels)
+        self.channels = self.add_text(
+            "Channels", "Codes, with *, ? and commas", fdsn.DownloadRequest(Span(0, 1)).channels
+        )
         self.search, self.fetch = ParameterForm(_Search()), ParameterForm(_Fetch())
         self.search_button = button("Search for events", "List the events in this time and area", self._search)
         self.fetch.layout().addWidget(self.search_button)  # type: ignore[union-attr]
@@ -85,21 +95,26 @@ class FdsnDialog(FormDialog):
             for widget in widgets:
                 row.addWidget(widget)
             self.body.addLayout(row, int(self.events in widgets))
+        self._listed_by: DataCentre | None = None
         self._set_busy(False)
-        self.resize(660, 600)
+        self.resize(680, 640)
         jobs.progressed.connect(self._show_progress)
         self.finished.connect(lambda: jobs.cancel(_JOB))
 
     def submit(self) -> None:
-        centre, fetch = self._centre(), self.fetch.value
+        centre, fetch = self._centre(self.server), self.fetch.value
+        user, password = self.user.text().strip(), self.password.text()
+        self._preferences.set("fdsn user", user)
         event = next((event for event in self.events.rows if event.id == self.events.selected_key), None)
         request = (
-            fdsn.request_around(event, fetch.radius_km) if event else fdsn.Request(self.times.span(), self._area())
+            fdsn.request_around(event, fetch.radius_km)
+            if event
+            else fdsn.DownloadRequest(self.times.span(), self._area())
         )
         if request.span.duration_s > _LONGEST_WITHOUT_EVENT_S:
             raise SeisViewerError("Choose an event, or a time of one day at most.")
         codes = {name: getattr(self, name).text() for name in ("networks", "stations", "channels")}
-        request = replace(request, most_stations=fetch.most_stations, **codes)
+        request = replace(request, max_stations=fetch.max_stations, event_centre=self._listed_by, **codes)
         folder = user_folder("downloads", f"fdsn {datetime.now():%Y-%m-%d %H.%M.%S.%f}"[:-3])
 
         def tell_of_gaps(download: fdsn.Download) -> None:
@@ -108,34 +123,61 @@ class FdsnDialog(FormDialog):
                 self._notices.post(
                     Notice("skipped", f"{download.summary}; some parts are missing.", command="load-report")
                 )
+            if warnings := warning_texts(download.report):
+                self._notices.post(Notice("assumed", warnings[0], command="load-report"))
 
         def downloaded(download: fdsn.Download) -> None:
             self._files.open(Request((download.folder,)), lambda: tell_of_gaps(download))
             self.accept()
 
-        self._run(lambda progress: fdsn.download(centre, request, folder, progress=progress), downloaded)
+        def work(progress: Progress) -> fdsn.Download:
+            login = Login(user, password) if user and password else None
+            if user and not password:
+                if not (token := Path(user).expanduser()).is_file():
+                    raise SeisViewerError("Give the password, or in place of the user name an EIDA token file.")
+                login = centre.login_from_token(token, lambda: progress(0.0, "Logging in"))
+            return fdsn.download(replace(centre, login=login), request, folder, progress=progress)
+
+        self._run(work, downloaded)
 
     def _search(self) -> None:
-        def listed(events: list[Event]) -> None:
+        def listed(centre: DataCentre, events: list[Event]) -> None:
+            self._listed_by = centre
             self.events.show_rows(events)
             self.events.show_selected(events[0].id if events else None)
-            self.say(f"Found {counted(len(events), 'event')}." if events else "The data centre has no such events.")
+            if len(events) == MAX_LISTED:
+                self.say(f"These are the newest {MAX_LISTED}; narrow the search to see others.")
+            else:
+                self.say(f"Found {counted(len(events), 'event')}." if events else "The data centre has no such events.")
 
         def ask() -> None:
-            centre, span, area, least = self._centre(), self.times.span(), self._area(), self.search.value.magnitude
-            self._run(lambda p: fdsn.search_events(centre, span, min_magnitude=least, area=area, progress=p), listed)
+            centre, span, area = self._centre(self.event_server, self.server), self.times.span(), self._area()
+            search = partial(search_events, centre, span, min_magnitude=self.search.value.magnitude, area=area)
+            self._run(lambda progress: search(progress=progress), partial(listed, centre))
 
         self.attempt(ask)
 
-    def _centre(self) -> DataCentre:
-        if not (name := self.server.currentText().strip()):
-            raise SeisViewerError("Choose a data centre, or type its address.")
-        self._preferences.set("fdsn", name)
+    def _centre_box(self, name: str, service: str, text: str, placeholder: str) -> QComboBox:
+        box = described(QComboBox(), name, "A known data centre, or the address of an FDSN web service")
+        box.setEditable(True)
+        box.addItems(known_servers(service))
+        box.setCurrentText(text)
+        if typed := box.lineEdit():
+            typed.setPlaceholderText(placeholder)
+        self.form.addRow(label(name), box)
+        return box
+
+    def _centre(self, *boxes: QComboBox) -> DataCentre:
+        """That of the first box which names one."""
+        for key, box in (("fdsn", self.server), ("fdsn events", self.event_server)):
+            self._preferences.set(key, box.currentText().strip())
+        if not (name := next(filter(None, (box.currentText().strip() for box in boxes)), "")):
+            raise SeisViewerError(f"{boxes[0].accessibleName()}: choose a data centre, or type its address.")
         return DataCentre(name, self.fetch.value.timeout_s)
 
-    def _area(self) -> fdsn.Circle | None:
+    def _area(self) -> Circle | None:
         search = self.search.value
-        return fdsn.Circle(search.latitude, search.longitude, search.area_km) if search.area_km else None
+        return Circle(search.latitude, search.longitude, search.area_km) if search.area_km else None
 
     def _run(self, work: Callable[[Progress], T], done: Callable[[T], None]) -> None:
         def finished(result: T) -> None:
