@@ -10,11 +10,12 @@ from seisviewer.formats.waveforms.streams import records_from_stream
 from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.user_folder import user_folder
-from seisviewer.synthetic.demo import demo_event
 
 
 def demo_folder() -> Path:
     """A synthetic network event. Its true picks are kept beside the folder, so that they do not open with it."""
+    from seisviewer.synthetic.demo import demo_event
+
     folder = _folder("synthetic-demo")
     if not (waveforms := folder / "synthetic-demo.mseed").exists():
         event = demo_event()

@@ -3,7 +3,6 @@
 from functools import partial
 
 from seisviewer.association.detection.settings import DetectionSettings
-from seisviewer.batch.detection import detect_in_parallel
 from seisviewer.formats.report import ReportLine, counted
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notice, Notices
@@ -31,6 +30,8 @@ class Detecting:
         faults: list[ReportLine] = []
 
         def work(progress: Progress) -> int:
+            from seisviewer.batch.detection import detect_in_parallel
+
             found = 0
             chunks = detect_in_parallel(waveforms, setup, settings, progress=progress, report=faults)
             for events in chunks:

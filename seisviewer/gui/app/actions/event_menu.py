@@ -9,10 +9,8 @@ from PyQt6.QtWidgets import QInputDialog, QWidget
 from seisviewer.association.detection.settings import PRESETS
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
+from seisviewer.gui.views import dialogs
 from seisviewer.gui.views.dialogs.event import COMMON_TYPES, EventDialog
-from seisviewer.gui.views.dialogs.parameters import ParameterDialog
-from seisviewer.gui.views.dialogs.split import SplitDialog
-from seisviewer.gui.views.dialogs.velocity_model import VelocityModelDialog
 from seisviewer.location.predicted import assumed_depth_km
 from seisviewer.model.event import EventState
 from seisviewer.pipeline.solution import fixed_depth_km
@@ -44,7 +42,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
     def detect() -> None:
         explanation = "Searches all the open waveforms. Events that are in the list already stay as they are."
         settings, run = services.detecting.settings, services.detecting.detect
-        ParameterDialog(
+        dialogs.ParameterDialog(
             window,
             services.view,
             "Detect events",
@@ -56,7 +54,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         ).open()
 
     def edit_scale() -> None:
-        ParameterDialog(
+        dialogs.ParameterDialog(
             window,
             services.view,
             "Magnitude scale",
@@ -69,7 +67,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
 
     def split() -> None:
         if event := session.committed:
-            SplitDialog(window, services.view, services.jobs, services.regrouping, event, session.setup).open()
+            dialogs.SplitDialog(window, services.view, services.jobs, services.regrouping, event, session.setup).open()
 
     def edit_event() -> None:
         if session.committed:
@@ -86,7 +84,9 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "Event",
         "Velocity model…",
         "Edit, load or fit the layers",
-        lambda: VelocityModelDialog(window, services.view, services.session, services.jobs, services.relocating).open(),
+        lambda: dialogs.VelocityModelDialog(
+            window, services.view, services.session, services.jobs, services.relocating
+        ).open(),
     )
     yield Action("magnitude-scale", "Event", "Magnitude scale…", "The coefficients of ML", edit_scale)
     for id_, state, text, key in (

@@ -9,12 +9,8 @@ from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.review_header import SUFFIX
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
+from seisviewer.gui.views import dialogs
 from seisviewer.gui.views.common.choosers import choose_folder, choose_inputs, choose_output
-from seisviewer.gui.views.dialogs.comparison import ComparisonDialog
-from seisviewer.gui.views.dialogs.export import ExportDialog
-from seisviewer.gui.views.dialogs.fdsn import FdsnDialog
-from seisviewer.gui.views.dialogs.load_report import LoadReportDialog
-from seisviewer.gui.views.dialogs.sds import SdsDialog
 from seisviewer.gui.views.figure import FIGURE_SUFFIXES, views_in, write_figure
 from seisviewer.review.imports.reading import Request
 
@@ -27,8 +23,10 @@ def save_review_as(window: QWidget, services: Services) -> bool:
 
 
 def compare(window: QWidget, services: Services) -> None:
-    shown = next((dialog for dialog in window.findChildren(ComparisonDialog) if dialog.isVisible()), None)
-    dialog = shown or ComparisonDialog(window, services.view, services.session, services.jobs, services.importing)
+    shown = next((dialog for dialog in window.findChildren(dialogs.ComparisonDialog) if dialog.isVisible()), None)
+    dialog = shown or dialogs.ComparisonDialog(
+        window, services.view, services.session, services.jobs, services.importing
+    )
     dialog.show()
     dialog.activateWindow()
 
@@ -74,7 +72,7 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "File",
         "Open an SDS archive…",
         "By time and station",
-        lambda: SdsDialog(
+        lambda: dialogs.SdsDialog(
             window,
             services.view,
             services.session,
@@ -89,7 +87,7 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "File",
         "Fetch from a data centre…",
         "Events, stations and waveforms by FDSN web services",
-        lambda: FdsnDialog(
+        lambda: dialogs.FdsnDialog(
             window, services.view, services.jobs, services.notices, services.preferences, services.files
         ).open(),
     )
@@ -137,7 +135,7 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "File",
         "Load report",
         "What was read, and what was skipped and why",
-        lambda: LoadReportDialog(window, services.view, services.files.report).open(),
+        lambda: dialogs.LoadReportDialog(window, services.view, services.files.report).open(),
     )
     yield Action(
         "save-as",
@@ -154,7 +152,7 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "File",
         "Export…",
         "Picks and events as QuakeML, CSV and other formats",
-        lambda: ExportDialog(
+        lambda: dialogs.ExportDialog(
             window, services.view, services.session, services.jobs, services.preferences, services.exporting
         ).open(),
         ("Ctrl+E",),

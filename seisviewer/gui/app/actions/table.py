@@ -15,9 +15,7 @@ from seisviewer.gui.app.actions.view_menu import view_actions
 from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
-from seisviewer.gui.views.dialogs.help_sheet import HelpSheet
-from seisviewer.gui.views.dialogs.history import HistoryDialog
-from seisviewer.gui.views.dialogs.preferences import PreferencesDialog
+from seisviewer.gui.views import dialogs
 
 _ABOUT = (
     f"SeisViewer {__version__}\n\nReview earthquake phase picks.\nFree software under the GNU GPL, version 3 or later."
@@ -28,7 +26,7 @@ def action_table(window: QWidget, services: Services, docks: Docks) -> list[Acti
     table: list[Action] = []
     table += file_actions(window, services)
     table += _edit_actions(
-        window, services, lambda: PreferencesDialog(window, services.view, services.preferences, table).open()
+        window, services, lambda: dialogs.PreferencesDialog(window, services.view, services.preferences, table).open()
     )
     table += pick_actions(window, services)
     table += event_actions(window, services)
@@ -42,7 +40,7 @@ def action_table(window: QWidget, services: Services, docks: Docks) -> list[Acti
             "Help",
             "Keys and mouse",
             "This sheet",
-            lambda: HelpSheet(window, services.view, services.preferences, table).open(),
+            lambda: dialogs.HelpSheet(window, services.view, services.preferences, table).open(),
             ("?", "F1"),
         ),
         Action(
@@ -82,7 +80,7 @@ def _edit_actions(window: QWidget, services: Services, show_preferences: Callabl
         "Edit",
         "History…",
         "Every step, with who and when",
-        lambda: HistoryDialog(window, services.view, services.session).open(),
+        lambda: dialogs.HistoryDialog(window, services.view, services.session).open(),
     )
     yield Action("preferences", "Edit", "Preferences…", "Analyst, theme and keys", show_preferences, starts_group=True)
 

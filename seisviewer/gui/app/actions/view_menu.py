@@ -11,8 +11,8 @@ from seisviewer.gui.app.services import Services
 from seisviewer.gui.base.theme import DARK, LIGHT
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.state.display import Align, Frame
+from seisviewer.gui.views import dialogs
 from seisviewer.gui.views.dialogs.band import BandDialog, all_bands
-from seisviewer.gui.views.dialogs.parameters import ParameterDialog
 from seisviewer.review.ordering import Sort
 
 _FRAME_TIPS = {
@@ -51,7 +51,7 @@ def view_actions(window: QWidget, services: Services) -> Iterator[Action]:
         if view.display.surface_filter:
             view.adjust(surface_filter=None)
             return
-        ParameterDialog(
+        dialogs.ParameterDialog(
             window,
             services.view,
             "Love and Rayleigh filter",
