@@ -1,7 +1,9 @@
 """`seisviewer info`."""
 
 from argparse import ArgumentParser, Namespace
+from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import accumulate
 
 from seisviewer.batch.inputs import Inputs, read_inputs
 from seisviewer.calibration.wording import summary_text
@@ -52,9 +54,10 @@ def _summary(inputs: Inputs) -> Iterator[str]:
     if inputs.setup.corrections:
         yield from ("", f"Corrections: {summary_text(inputs.setup.corrections)}")
     if inputs.events:
+        times = {id_: _RecordedTimes(own) for id_, own in recorded.items()}
         picks = sum(len(event.picks) for event in inputs.events)
         yield from ("", f"Events: {len(inputs.events):,}, with {counted(picks, 'pick')}")
-        yield from (f"  {event.name}  {_event(event, recorded)}" for event in inputs.events)
+        yield from (f"  {event.name}  {_event(event, times)}" for event in inputs.events)
 
 
 def _period(span: Span) -> str:
@@ -75,9 +78,18 @@ def _station(id_: StationId, extents: list[Extent], stations: Stations) -> str:
     return "  ".join(filter(None, parts))
 
 
-def _event(event: Event, recorded: dict[StationId, list[Extent]]) -> str:
+class _RecordedTimes:
+    def __init__(self, extents: list[Extent]) -> None:
+        spans = sorted(extent.span for extent in extents)
+        self._starts, self._ends = [span.start for span in spans], list(accumulate((span.end for span in spans), max))
+
+    def __contains__(self, time: int) -> bool:
+        return (begun := bisect_right(self._starts, time)) > 0 and time < self._ends[begun - 1]
+
+
+def _event(event: Event, recorded: dict[StationId, _RecordedTimes]) -> str:
     def has_trace(station: StationId, time: int) -> bool:
-        return any(extent.span.holds(time) for extent in recorded.get(station, ()))
+        return station in recorded and time in recorded[station]
 
     traceless = sum(not has_trace(pick.station_id, pick.time) for pick in event.picks) if recorded else 0
     origin, magnitude = event.origin, event.magnitude

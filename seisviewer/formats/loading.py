@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 from os import PathLike
 from pathlib import Path
 
@@ -61,7 +62,10 @@ def load(
     progress(1.0, "Matching picks and waveforms")
     waveforms = _archive(contents)
     found = with_short_codes(_stations(contents), waveforms.extents)
-    by_file = [match_picks(events, waveforms) for events in (*contents.events, events_from_sac(contents.sac_files))]
+    # All at once, since each call first indexes the traces.
+    found_by_file = (*contents.events, events_from_sac(contents.sac_files))
+    matched = iter(match_picks(chain.from_iterable(found_by_file), waveforms))
+    by_file = [list(islice(matched, len(events))) for events in found_by_file]
     events = place_events(merge_events(by_file), find_bursts(contents.waveform_files), Stations([*found, *stations]))
     return Loaded(waveforms, events, found, _model(contents), contents.report, _scale(contents))
 

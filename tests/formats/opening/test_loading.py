@@ -18,15 +18,17 @@ import pytest
 
 from seisviewer.formats import limits
 from seisviewer.formats.loading import load, load_waveforms
+from seisviewer.formats.matching import picks as matching_picks
 from seisviewer.formats.picks.registry import write_events
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.velocity_models import write_model
 from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.model.errors import FileError
 from seisviewer.model.progress import Cancelled
+from seisviewer.model.times import iso_time
 from seisviewer.synthetic.demo import demo_event
 from tests.formats.opening import samples
-from tests.formats.opening.samples import EVER, Z, noise, packed, save, trace
+from tests.formats.opening.samples import EVER, Z, at, network_traces, noise, packed, save, trace
 
 MEMBERS = {"data/quake.mseed": packed(trace()), "data/stations.csv": samples.STATION_TABLE.encode()}
 
@@ -220,3 +222,13 @@ def test_the_demo_written_to_disk_opens_like_any_data(tmp_path):
     for channel in (channel for record in demo.records for channel in record.channels):
         read = loaded.waveforms.read(channel.id, event.span).segments
         assert all(np.array_equal(a.samples, b.samples) for a, b in zip(read, channel.segments, strict=True))
+
+
+def test_the_traces_are_indexed_once_however_many_pick_files(tmp_path, monkeypatch):
+    network_traces(0, 60, ["AAA"]).write(tmp_path / "all.mseed", "MSEED")
+    for second in range(5):
+        (tmp_path / f"{second}.csv").write_text(f"station,phase,time\nAAA,P,{iso_time(at(12 * second))}\n")
+    indexed, index = [], matching_picks._Traces
+    monkeypatch.setattr(matching_picks, "_Traces", lambda *given: indexed.append(1) or index(*given))
+    assert [pick.channel.channel for event in load([tmp_path]).events for pick in event.picks] == ["HHZ"] * 5
+    assert len(indexed) == 1
