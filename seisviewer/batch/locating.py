@@ -1,5 +1,6 @@
 """Locates the events of a pick file, and measures their magnitudes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -11,15 +12,29 @@ from seisviewer.location.locator import CannotLocate
 from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.pipeline import solution
-from seisviewer.pipeline.event import measure
+from seisviewer.pipeline.event import Measurement, measure
+from seisviewer.pipeline.reliability import (
+    StationUse,
+    apart_km,
+    has_too_few_stations,
+    kilometres,
+    magnitude_basis,
+    origin_doubts,
+    shortcomings,
+)
 from seisviewer.pipeline.setup import Setup
 
 
 class Located(NamedTuple):
-    """With a `reason`, the event could not be located, and is as it came."""
+    """With a `reason`, the event could not be located, and is as it came.
+
+    `findings` say how far to trust the result, and `warning` that it displaced a better origin.
+    """
 
     event: Event
     reason: str = ""
+    findings: tuple[str, ...] = ()
+    warning: str = ""
 
     @property
     def own(self) -> Event:
@@ -35,15 +50,39 @@ def locate_events(
 ) -> list[Located]:
     """Waveform files that turn out to be damaged join the report of `inputs`."""
     results = []
-    for done, event in enumerate(match_picks(list(events), inputs.waveforms)):
-        progress(done / len(events), event.name)
+    for done, given in enumerate(match_picks(list(events), inputs.waveforms)):
+        progress(done / len(events), given.name)
         try:
-            event = solution.located(event, setup, solution.fixed_depth_km(event) if depth_km is None else depth_km)
+            event = solution.located(given, setup, solution.fixed_depth_km(given) if depth_km is None else depth_km)
         except CannotLocate as error:
-            results.append(Located(event, str(error)))
+            results.append(Located(given, str(error)))
             continue
         waveforms = SkipDamagedRecords(inputs.waveforms_of(event))
-        event = measure(event, waveforms, setup).applied_to(event, setup)
+        measurement = measure(event, waveforms, setup)
+        event = measurement.applied_to(event, setup)
         inputs.report.extend(waveforms.faults)
-        results.append(Located(event))
+        results.append(Located(event, "", _findings(event, measurement, setup), _warning(given, event)))
     return results
+
+
+def _findings(event: Event, measurement: Measurement, setup: Setup) -> tuple[str, ...]:
+    origin, magnitude = event.origins[0], solution.own_magnitude(event)
+    findings, use = origin_doubts(origin), StationUse.of(event, origin, setup.stations)
+    if use.unplaced:
+        findings.append(f"located from {use}")
+    if magnitude and has_too_few_stations(magnitude):
+        findings.append(f"ML {magnitude.value:z.1f} rests on {magnitude_basis(magnitude)} to trust")
+    elif measurement.unmeasured and not magnitude:
+        reason, count = Counter(measurement.unmeasured.values()).most_common(1)[0]
+        findings.append(f"no ML, since every station is left out ({count} of {len(measurement.unmeasured)}: {reason})")
+    return tuple(findings)
+
+
+def _warning(given: Event, located: Event) -> str:
+    if not (reasons := shortcomings(given, located)):
+        return ""
+    old, new = given.origins[0], located.origins[0]
+    away = f"{kilometres(apart_km(old, *new.epicentre))} away" if new.epicentre else "elsewhere"
+    was = "" if old.depth_km is None else f" ({old.depth_km:z.1f} km deep)"
+    now = f"{new.depth_km:z.1f} km deep, {away}"
+    return f"the imported origin{was} is replaced by one that may be poorer ({now}): {'; '.join(reasons)}"

@@ -29,7 +29,10 @@ from seisviewer.pipeline.setup import Setup
 from seisviewer.source.magnitude_scale import HUTTON_BOORE
 
 _SCALE = {"spreading": "--ml-spreading", "attenuation": "--ml-attenuation", "constant": "--ml-constant"}
-_HEADINGS = ("event", "time (UTC)", "latitude", "longitude", "depth km", "ML", "RMS s", "gap °", "± km", "picks")
+_HEADINGS = (
+    *("event", "time (UTC)", "latitude", "longitude", "depth km", "ML", "RMS s", "gap °", "± km", "picks"),
+    *("± depth km", "stations", "ML stations"),
+)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -84,9 +87,11 @@ def run(arguments: Namespace) -> int:
         table.write([result.own for result in results], setup)
     for line in (*(() if output or table else _table([r.own for r in results if not r.reason])), *summary):
         say(line)
-    for event in (result.event for result in results if not result.reason):
-        if (origin := event.origins[0]).depth_at_limit:
-            say(f"{event.name}: the depth, {origin.depth_km:z.1f} km, is at the upper limit and is not resolved")
+    for result in results:
+        for finding in result.findings:
+            say(f"{result.event.name}: {finding}")
+        if result.warning:
+            warn(f"{arguments.picks}: {result.event.name}: {result.warning}")
     for result in failed:
         warn(f"{arguments.picks}: {result.event.name} is not located: {result.reason}")
     return Faults(paths, inputs.report).tell()
@@ -124,6 +129,9 @@ def _row(event: Event) -> tuple[str, ...]:
         (origin.gap_deg, 0),
         (origin.ellipse.major_km if origin.ellipse else None, 1),
         (sum(bool(arrival.weight) for arrival in origin.arrivals), 0),
+        (origin.depth_error_km, 1),
+        (origin.used_stations, 0),
+        (len(event.magnitude.stations) if event.magnitude else None, 0),
     )
     cells = ("-" if value is None else f"{value:.{decimals}f}" for value, decimals in figures)
     return event.name, clock_time(origin.time, date=True), *cells

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from seisviewer.location.geodesy import Projection
 from seisviewer.location.observations import Observations
@@ -24,11 +24,17 @@ _MODEL_ERROR = 0.007
 _CROSSOVER_P_S, _CROSSOVER_S_S, _GUIDED_ERROR = 25.0, 44.0, 0.035
 # Cauchy's loss of this width is 95% as efficient as least squares on Gaussian errors.
 _CAUCHY_WIDTH = 2.385
+# On Gaussian errors it curves about 0.8 times as much as least squares; much less means a few wild residuals.
+_LEAST_CURVATURE = 0.6
 _OUTLIER_SIGMAS = 4.0
 MAD_TO_SIGMA = 1.4826
 # Starting depths, as shares of the network's aperture, which counts up to this size.
 _START_DEPTH_SHARES = np.array([0.03, 0.1, 0.22, 0.45, 1.2])
 _LARGEST_DEPTH_SCALE_KM = 60.0
+# Below those, each start is this many times as deep as the last, down to where S−P rules a source out.
+_DEEPER_START = 2.5
+# No source is farther away than this for each second of S−P, even through the mantle.
+_MOST_KM_PER_S_MINUS_P = 14.0
 # The coarse grid reaches this many apertures from the first station, and at most this far beyond the network.
 _GRID_REACH_APERTURES, _GRID_REACH_KM = 8, 600.0
 _GRID_RINGS, _GRID_STEP_DEG = 14, 24
@@ -39,7 +45,10 @@ _MIRROR_REACH, _RAISED_START_SHARES, _MIN_F_TO_RISE = 2.0, np.array([0.1, 0.5, 0
 
 
 class Solution(NamedTuple):
-    """`jacobian` is how each predicted time changes with the trial; `sigmas_s` include the model's error."""
+    """`jacobian` is how each predicted time changes with the trial; `sigmas_s` include the model's error.
+
+    `also_reached` are the trials at which the search's other starts ended.
+    """
 
     trial: Floats
     residuals_s: Floats
@@ -47,6 +56,16 @@ class Solution(NamedTuple):
     sigmas_s: Floats
     outliers: NDArray[np.bool_]
     at_upper_limit: bool
+    also_reached: Floats
+
+    def chi_squared(self, residuals_s: Floats) -> Floats:
+        """Of other residuals too: the loss that this solution minimises, scaled to curve as least squares do."""
+        used = ~self.outliers
+        widths = self.sigmas_s * _scatter(np.abs(self.residuals_s / self.sigmas_s)[used])
+        squares = (self.residuals_s / widths / _CAUCHY_WIDTH)[used] ** 2
+        curvature = np.mean((1 - squares) / (1 + squares) ** 2)
+        scale = (_CAUCHY_WIDTH * widths[0] / self.sigmas_s[0]) ** 2 / max(curvature, _LEAST_CURVATURE)
+        return np.asarray(scale * (_loss(residuals_s / widths) @ used))
 
     @property
     def weights(self) -> Floats:
@@ -104,11 +123,39 @@ class Search:
     def aperture_km(self) -> float:
         return max(float(np.hypot(np.ptp(self.east), np.ptp(self.north))), 0.05)
 
+    @property
+    def is_depth_fixed(self) -> bool:
+        return self.depth_limits_km[0] == self.depth_limits_km[1]
+
+    @property
+    def deepest_plausible_km(self) -> float:
+        """By the middle one of the stations' S−P, so that a wrong pick cannot rule the true depth out."""
+        observed, (top, bottom) = self.observed, self.depth_limits_km
+        times = {(pick.station_id, pick.wave): at for pick, at in zip(observed.picks, observed.times_s, strict=True)}
+        lags = sorted(at - times[id_, "P"] for (id_, wave), at in times.items() if wave == "S" and (id_, "P") in times)
+        if len(lags) < 2 or lags[len(lags) // 2] <= 0:
+            return bottom
+        return min(bottom, max(top, 0) + _MOST_KM_PER_S_MINUS_P * float(lags[len(lags) // 2]))
+
+    def mirrored(self, trial: Floats) -> Floats:
+        """Across the line that the stations lie nearest to. Stations on one line cannot tell the two apart."""
+        places = np.array([self.east, self.north])
+        centre, across = places.mean(axis=1), np.linalg.eigh(np.cov(places))[1][:, 0]
+        return np.append(trial[:2] - 2 * across * (across @ (trial[:2] - centre)), trial[2:])
+
+    def nearest_minima(
+        self, trials: Floats, used: NDArray[np.bool_], keep_depth: ArrayLike, top_km: float
+    ) -> tuple[Floats, Floats]:
+        """Where each trial descends to, roughly, and the residuals there."""
+        search = replace(self, depth_limits_km=(top_km, self.depth_limits_km[1]))
+        return search._descend(trials, used, steps=6, tolerance=3e-2, keep_depth=keep_depth)[:2]
+
     def coarse_trials(self) -> Floats:
         """For each of a few depths, the node of a polar grid with the least absolute misfit."""
         observed, (top, bottom) = self.observed, self.depth_limits_km
         depths = top + min(self.aperture_km, _LARGEST_DEPTH_SCALE_KM) * _START_DEPTH_SHARES
-        depths = np.unique(np.minimum(depths, bottom))
+        deeper = top + (depths[-1] - top) * _DEEPER_START ** np.arange(1, 9)
+        depths = np.unique(np.minimum([*depths, *deeper[deeper < self.deepest_plausible_km]], bottom))
         reach_km = min(_GRID_REACH_APERTURES * self.aperture_km, self.aperture_km + _GRID_REACH_KM)
         radii = np.geomspace(self.aperture_km / 40, reach_km, _GRID_RINGS)
         angles = np.radians(np.arange(0, 360, _GRID_STEP_DEG) + _GRID_STEP_DEG / 2 * np.arange(len(radii))[:, None])
@@ -161,7 +208,8 @@ class Search:
             outliers[:] = False
         polished = self._descend(trials[best, None], ~outliers, steps=20, tolerance=1e-4)
         trial, residuals, jacobian, sigmas = (rows[0] for rows in polished)
-        return Solution(trial, residuals, jacobian, sigmas, outliers, bool(trial[2] <= self.depth_limits_km[0]))
+        at_limit = bool(trial[2] <= self.depth_limits_km[0])
+        return Solution(trial, residuals, jacobian, sigmas, outliers, at_limit, np.delete(trials, best, axis=0))
 
     def evaluate(self, trials: Floats) -> tuple[Floats, Floats, Floats]:
         """Residuals, Jacobians and expected errors, one row a trial."""
@@ -175,42 +223,47 @@ class Search:
         return residuals, jacobian, expected_errors(self.observed, rays.time_s)
 
     def _descend(
-        self, trials: Floats, used: NDArray[np.bool_], steps: int, tolerance: float
+        self, trials: Floats, used: NDArray[np.bool_], steps: int, tolerance: float, keep_depth: ArrayLike | None = None
     ) -> tuple[Floats, Floats, Floats, Floats]:
-        """Levenberg–Marquardt on Cauchy's loss, whose width shrinks as the fit improves."""
+        """Levenberg–Marquardt on Cauchy's loss, whose width shrinks as the fit improves.
+
+        With `keep_depth`, a flag for each trial, a rough answer is wanted, and each trial stops as soon as it has one.
+        """
         top, bottom = self.depth_limits_km
         trials = trials.copy()
         trials[:, 2] = np.clip(trials[:, 2], top, bottom)
-        residuals, jacobian, sigmas = self.evaluate(trials)
+        state = (trials, *self.evaluate(trials))
         damping = np.full(len(trials), 1e-3)
+        kept = np.broadcast_to(False if keep_depth is None else keep_depth, len(trials))
+        moving = np.arange(len(trials))
         for _ in range(steps):
+            trials, residuals, jacobian, sigmas = (rows[moving] for rows in state)
             widths = sigmas * _scatter(np.abs(residuals / sigmas)[:, used])
             weights = used / (widths**2 + (residuals / _CAUCHY_WIDTH) ** 2)
             gradient = np.einsum("tp,tpk->tk", weights * residuals, jacobian)
             held = ((trials[:, 2] <= top) & (gradient[:, 2] <= 0)) | ((trials[:, 2] >= bottom) & (gradient[:, 2] >= 0))
             free = np.ones_like(trials)
-            free[held, 2] = 0
+            free[held | kept[moving], 2] = 0
             movable = jacobian * free[:, None]
             normal = (movable * weights[..., None]).transpose(0, 2, 1) @ movable
-            normal += (damping * (normal[:, 0, 0] + normal[:, 1, 1] + 1e-9))[:, None, None] * np.diag([1.0, 1, 1, 0])
+            stiffness = damping[moving] * (normal[:, 0, 0] + normal[:, 1, 1] + 1e-9)
+            normal += stiffness[:, None, None] * np.diag([1.0, 1, 1, 0])
             # With nothing but S−P, the origin time is free and stays where it started.
             normal[:, 3, 3] += self.observed.s_minus_p_only.all()
             step = np.linalg.solve(normal, (gradient * free)[..., None])[..., 0]
             moved = trials + step
             moved[:, 2] = np.clip(moved[:, 2], top, bottom)
-            new_residuals, new_jacobian, new_sigmas = self.evaluate(moved)
-            better = (_loss(new_residuals / widths) - _loss(residuals / widths)) @ used < 0
-            for old, new in (
-                (trials, moved),
-                (residuals, new_residuals),
-                (jacobian, new_jacobian),
-                (sigmas, new_sigmas),
-            ):
-                old[better] = new[better]
-            damping = np.where(better, np.maximum(damping / 8, 1e-7), np.maximum(damping * 10, 1e-2))
-            if np.abs(step[:, :3]).max() < tolerance * min(self.aperture_km / 10, 10.0):
+            after = (moved, *self.evaluate(moved))
+            better = (_loss(after[1] / widths) - _loss(residuals / widths)) @ used < 0
+            for old, new in zip(state, after, strict=True):
+                old[moving[better]] = new[better]
+            eased, stiffened = np.maximum(damping[moving] / 8, 1e-7), np.maximum(damping[moving] * 10, 1e-2)
+            damping[moving] = np.where(better, eased, stiffened)
+            settled = np.abs(step[:, :3]).max(axis=1) < tolerance * min(self.aperture_km / 10, 10.0)
+            if settled.all():
                 break
-        return trials, residuals, jacobian, sigmas
+            moving = moving if keep_depth is None else moving[~settled]
+        return state
 
 
 def _depth_of(elevation_m: float) -> float:

@@ -3,17 +3,17 @@
 import math
 from collections.abc import Iterable
 from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seisviewer.location.geodesy import Projection, azimuth_of, azimuthal_gap, distance_azimuth
 from seisviewer.location.hypocentre import DEEPEST_KM, Search, Solution, expected_errors, find_outliers
+from seisviewer.location.misfit_profile import MisfitProfile, Noise, covariance_at_fixed_depth, misfit_profile
 from seisviewer.location.observations import Observations, observations_of, usable_observations
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, distant_travel_time_s, is_distant_phase
 from seisviewer.model.errors import SeisViewerError
-from seisviewer.model.event import OWN_METHOD, Arrival, Ellipse, Origin
+from seisviewer.model.event import OWN_METHOD, Arrival, Ellipse, Origin, RivalHypocentre
 from seisviewer.model.ids import content_id
 from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Branch, Pick
@@ -22,8 +22,13 @@ from seisviewer.model.times import nanoseconds, round_time, seconds
 from seisviewer.model.velocity import VelocityModel
 
 CONFIDENCE = 0.68
-# With fewer spare picks than this, the residuals say too little about the errors, and the stated ones fill in.
-_MIN_DEGREES_OF_FREEDOM = 4
+# Most earthquakes are in the crust. Below this, a depth has to fit better in proportion to be preferred to a rival.
+_CRUSTAL_KM = 30.0
+# Minima whose chi-squared differ by less than this cannot be told apart with 95% confidence.
+_AS_GOOD = 3.84
+# A depth is unconstrained if its 95% range is longer than the depth itself, and than this share of the network's
+# aperture up to a length: a shallow source under a wide network is still known to be shallow.
+_RESOLVED_SHARE, _RESOLVED_KM = 0.5, 20.0
 # Within this of the projection's centre, distances on the plane are as good as those on the ellipsoid.
 _RECENTRE_KM = 60.0
 # Weights are rounded to this, and zero is kept for picks that do not count.
@@ -38,12 +43,6 @@ class CannotLocate(SeisViewerError):
     """The picks do not fix a hypocentre."""
 
 
-class _Errors(NamedTuple):
-    ellipse: Ellipse
-    depth_km: float | None
-    time_s: float
-
-
 def locate(
     picks: Iterable[Pick],
     stations: Stations,
@@ -51,33 +50,33 @@ def locate(
     *,
     fixed_depth_km: float | None = None,
     start: Origin | None = None,
+    expected: Origin | None = None,
     confidence: float = CONFIDENCE,
 ) -> Origin:
     """The origin that best fits the P and S picks in use. `start` is tried beside the coarse search's best.
 
-    Unused picks get a residual and weight 0. The ellipse holds the epicentre with probability `confidence`; depth and
-    time errors are one standard deviation.
+    Of minima that the picks cannot tell apart, the one nearest to an `expected` origin is taken. Unused picks get a
+    residual and weight 0. The ellipse holds the epicentre with probability `confidence`, and depth and time errors
+    hold theirs with 68%.
     """
     picks = list(picks)
     live = [pick for pick in picks if pick.wave and not pick.rejected]
     observed = usable_observations(picks, stations)
     _check_enough(observed, live, stations, 4 if fixed_depth_km is None else 3)
     search = Search.of(observed, model, fixed_depth_km)
-    trials = search.coarse_trials()
-    if start and start.epicentre:
-        since_s = seconds(start.time - observed.start)
-        trials = np.vstack([trials, [*search.projection.to_km(*start.epicentre), assumed_depth_km(start), since_s]])
-    solution = search.solve(trials)
-    if _RECENTRE_KM < np.hypot(*solution.trial[:2]) <= FLAT_EARTH_KM:
-        search = Search.of(observed, model, fixed_depth_km, _epicentre(search, solution))
-        solution = search.solve(solution.trial[None] * [0, 0, 1, 1])
-    if observed.varies_with_source:
-        search, solution = _with_regional_delays(search, solution)
+    given = (_trial(search, origin) for origin in (start, expected) if origin and origin.epicentre)
+    search, solution = _solved(search, np.vstack([search.coarse_trials(), *given]), fixed_depth_km)
+    profile = misfit_profile(search, solution)
+    if (better := _preferred_rival(search, solution, profile, expected)) is not None:
+        first = solution.trial, search.projection
+        search, solution = _solved(search, better[None], fixed_depth_km)
+        left = np.append(search.projection.to_km(*first[1].to_degrees(*first[0][:2])), first[0][2:])
+        profile = misfit_profile(search, solution._replace(also_reached=left[None]))
     if np.hypot(solution.trial[0] - search.east, solution.trial[1] - search.north).min() > FLAT_EARTH_KM:
         raise CannotLocate(f"the picks point more than {FLAT_EARTH_KM:g} km away, too far for a layered model")
     if fixed_depth_km is None and solution.trial[2] >= DEEPEST_KM:
         raise CannotLocate("the picks fit no depth: the source may be distant, or fix the depth")
-    origin = _origin(search, solution, fixed_depth_km is not None, confidence)
+    origin = _origin(search, solution, profile, confidence)
     if not any(pick.unused or pick.s_minus_p_only for pick in picks):
         return origin
     idle = {pick.id for pick in live} - {pick.id for pick in observed.picks}
@@ -169,6 +168,39 @@ def _epicentre(search: Search, solution: Solution) -> Projection:
     return Projection(*map(float, search.projection.to_degrees(*solution.trial[:2])))
 
 
+def _trial(search: Search, origin: Origin) -> Floats:
+    assert origin.epicentre
+    since_s = seconds(origin.time - search.observed.start)
+    return np.array([*search.projection.to_km(*origin.epicentre), assumed_depth_km(origin), since_s])
+
+
+def _solved(search: Search, trials: Floats, fixed_depth_km: float | None) -> tuple[Search, Solution]:
+    solution = search.solve(trials)
+    reached, projection = solution.also_reached.copy(), search.projection
+    if _RECENTRE_KM < np.hypot(*solution.trial[:2]) <= FLAT_EARTH_KM:
+        search = Search.of(search.observed, search.model, fixed_depth_km, _epicentre(search, solution))
+        solution = search.solve(solution.trial[None] * [0, 0, 1, 1])
+        reached = reached[np.hypot(*reached.T[:2]) <= FLAT_EARTH_KM]
+        reached[:, 0], reached[:, 1] = search.projection.to_km(*projection.to_degrees(*reached.T[:2]))
+    if search.observed.varies_with_source:
+        search, solution = _with_regional_delays(search, solution)
+    return search, solution._replace(also_reached=reached)
+
+
+def _preferred_rival(
+    search: Search, solution: Solution, profile: MisfitProfile, expected: Origin | None
+) -> Floats | None:
+    """The trial to move to, if any."""
+    candidates = [(solution.trial, 0.0), *((rival.trial, rival.excess) for rival in profile.rivals)]
+    if expected and expected.epicentre:
+        aim, worst = _trial(search, expected), min(excess for _, excess in candidates) + _AS_GOOD
+        costs = [math.dist(trial[:3], aim[:3]) if excess <= worst else math.inf for trial, excess in candidates]
+    else:
+        costs = [excess + 2 * math.log(max(trial[2] / _CRUSTAL_KM, 1)) for trial, excess in candidates]
+    best = int(np.argmin(costs))
+    return candidates[best][0] if best else None
+
+
 def _with_regional_delays(search: Search, solution: Solution) -> tuple[Search, Solution]:
     """Takes the delays for the epicentre and solves again, in turns. The residuals are those of the last epicentre."""
     for rounds_left in reversed(range(_REGIONAL_ROUNDS)):
@@ -180,7 +212,7 @@ def _with_regional_delays(search: Search, solution: Solution) -> tuple[Search, S
     return search, solution._replace(residuals_s=search.evaluate(solution.trial[None])[0][0])
 
 
-def _origin(search: Search, solution: Solution, fixed_depth: bool, confidence: float) -> Origin:
+def _origin(search: Search, solution: Solution, profile: MisfitProfile, confidence: float) -> Origin:
     observed, used, epicentre = search.observed, ~solution.outliers, _epicentre(search, solution)
     place = round(epicentre.latitude, 6), round(epicentre.longitude, 6), round(float(solution.trial[2]), 4)
     time = round_time(observed.start + nanoseconds(solution.trial[3]), 100_000)
@@ -192,41 +224,40 @@ def _origin(search: Search, solution: Solution, fixed_depth: bool, confidence: f
     jacobian[:, :2] = -observed.without_clock_errors(
         rays.horizontal_slowness * np.array([np.sin(towards), np.cos(towards)])
     ).T
-    errors = _errors(search, solution._replace(jacobian=jacobian), fixed_depth, confidence)
-    residuals = solution.residuals_s
-    return Origin(
+    noise, residuals = Noise.of(search, solution), solution.residuals_s
+    covariance = covariance_at_fixed_depth(search, solution._replace(jacobian=jacobian), noise) + profile.trade_off
+    variances, axes = np.linalg.eigh(covariance[:2, :2])
+    minor, major = np.sqrt(np.abs(variances) * noise.ellipse_scale(confidence)).round(4).tolist()
+    origin = Origin(
         time,
         *place,
-        time_error_s=errors.time_s,
-        depth_error_km=errors.depth_km,
-        ellipse=errors.ellipse,
+        time_error_s=round(math.sqrt(abs(covariance[3, 3])), 4),
+        ellipse=Ellipse(major, minor, round(float(azimuth_of(*axes[:, 1])) % 180, 1) % 180, confidence),
         rms_s=round(float(np.sqrt(np.mean(residuals[used] ** 2))), 4),
         gap_deg=round(azimuthal_gap(azimuths[used]), 1),
-        fixed_depth=fixed_depth,
+        fixed_depth=search.is_depth_fixed,
         arrivals=_arrivals(observed, residuals, km, azimuths, rays.takeoff_deg, solution.weights, solution.outliers),
         method=OWN_METHOD,
         id=content_id("origin", time, *place, observed.picks[0].id),
-        depth_at_limit=not fixed_depth and solution.at_upper_limit,
+        rivals=tuple(_rival_hypocentre(search, rival.trial, rival.rms_s) for rival in profile.rivals),
+        used_stations=len({pick.station_id for pick, counts in zip(observed.picks, used, strict=True) if counts}),
+    )
+    if search.is_depth_fixed:
+        return origin
+    low, high = profile.depth_range_km
+    resolved_km = max(place[2] - search.depth_limits_km[0], min(_RESOLVED_SHARE * search.aperture_km, _RESOLVED_KM))
+    return replace(
+        origin,
+        depth_error_km=round(profile.depth_error_km, 4),
+        depth_at_limit=solution.at_upper_limit,
+        depth_range_km=(round(low, 2), round(high, 2)),
+        depth_unconstrained=bool(high - low > resolved_km),
     )
 
 
-def _errors(search: Search, solution: Solution, fixed_depth: bool, confidence: float) -> _Errors:
-    """The linearised covariance, scaled by how well the picks really fit (after Jordan and Sverdrup, 1981)."""
-    columns = [0, 1, 3] if fixed_depth else [0, 1, 2, 3]
-    jacobian, weights = solution.jacobian[:, columns], solution.weights
-    spare = max(int(np.count_nonzero(weights)) - len(columns) - search.observed.unknown_clocks, 0)
-    freedom = max(spare, _MIN_DEGREES_OF_FREEDOM)
-    variance = max((float(weights @ solution.residuals_s**2) + freedom - spare) / freedom, 1e-4)
-    # What the picks leave open is reported as very uncertain, not as infinite.
-    widest = np.array([FLAT_EARTH_KM, FLAT_EARTH_KM, min(5 * search.aperture_km, 100), FLAT_EARTH_KM])[columns]
-    covariance = np.linalg.inv((jacobian.T * weights) @ jacobian / variance + np.diag(widest**-2.0))
-    # Twice the F(2, freedom) quantile, which has this closed form.
-    radius_squared = freedom * ((1 - confidence) ** (-2 / freedom) - 1)
-    variances, axes = np.linalg.eigh(covariance[:2, :2])
-    minor, major = np.sqrt(np.abs(variances) * radius_squared).round(4).tolist()
-    deviations = np.sqrt(np.abs(np.diag(covariance))).round(4).tolist()
-    ellipse = Ellipse(major, minor, round(float(azimuth_of(*axes[:, 1])), 1) % 180, confidence)
-    return _Errors(ellipse, None if fixed_depth else deviations[2], deviations[-1])
+def _rival_hypocentre(search: Search, trial: Floats, rms_s: float) -> RivalHypocentre:
+    latitude, longitude = map(float, search.projection.to_degrees(*trial[:2]))
+    return RivalHypocentre(round(latitude, 4), round(longitude, 4), round(float(trial[2]), 2), round(rms_s, 3))
 
 
 def _arrivals(

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import NamedTuple
 
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.evidence import MissingPick
@@ -39,12 +40,24 @@ class Ellipse:
     confidence: float | None = None
 
 
+class RivalHypocentre(NamedTuple):
+    """Another place, well outside an origin's errors, that fits its picks about as well."""
+
+    latitude: float
+    longitude: float
+    depth_km: float
+    rms_s: float
+
+
 @dataclass(frozen=True, slots=True)
 class Origin:
     """Depth is below sea level. A file may give a time and no place.
 
     With `depth_at_limit` the picks would put the source higher than the locator allows, so the depth is only a bound.
     `agency_status` is the QuakeML evaluation status that an imported origin came with.
+
+    The errors, and `depth_range_km`, which holds the depth with 95% probability, describe this minimum of the misfit
+    alone; `rivals` are the others. `used_stations` is 0 where a file does not say.
     """
 
     time: int
@@ -62,6 +75,10 @@ class Origin:
     id: str = field(default_factory=new_id)
     depth_at_limit: bool = False
     agency_status: str = ""
+    depth_range_km: tuple[float, ...] = ()
+    depth_unconstrained: bool = False
+    rivals: tuple[RivalHypocentre, ...] = ()
+    used_stations: int = 0
 
     @property
     def epicentre(self) -> tuple[float, float] | None:

@@ -21,6 +21,11 @@ def own_origin(event: Event) -> Origin | None:
     return next((origin for origin in event.origins if origin.method == OWN_METHOD), None)
 
 
+def imported_origin(event: Event) -> Origin | None:
+    """The most preferred of those from a file that give a place."""
+    return next((origin for origin in event.origins if origin.method != OWN_METHOD and origin.epicentre), None)
+
+
 def own_magnitude(event: Event) -> Magnitude | None:
     return next((magnitude for magnitude in event.magnitudes if magnitude.method == OWN_METHOD), None)
 
@@ -39,7 +44,9 @@ def follows_picks(event: Event) -> bool:
 def located(event: Event, setup: Setup, depth_km: float | None = None) -> Event:
     """With a new preferred origin, at a fixed depth if one is given. Raises `CannotLocate`."""
     old = own_origin(event)
-    origin = locate(event.picks, setup.stations, setup.model, fixed_depth_km=depth_km, start=old)
+    origin = locate(
+        event.picks, setup.stations, setup.model, fixed_depth_km=depth_km, start=old, expected=imported_origin(event)
+    )
     origins = (replace(origin, id=old.id) if old else origin, *(kept for kept in event.origins if kept is not old))
     return _rescaled(replace(event, origins=origins, fixed_depth_km=depth_km), setup)
 

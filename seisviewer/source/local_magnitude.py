@@ -32,11 +32,23 @@ _NOISE_WINDOW_S = 3.0
 _NOISE_GUARD_S = 0.3
 # Noise alone peaks at about three times its root mean square.
 _MIN_PEAK_TO_NOISE = 4.0
+# By how much the few stations above the noise may exceed the ML that the others' noise allows.
+_BOUND_TOLERANCE = 0.1
 _NO_HORIZONTALS = "no horizontal component"
+_IN_NOISE = "no larger than the noise or coda before P"
+_CHANCE_SWING = "probably noise: most stations show that the event is smaller"
 
 
 class NoAmplitude(SeisViewerError):
     """Nothing can be measured there."""
+
+
+class _InNoise(NoAmplitude):
+    """The event's own amplitudes are at most these `peaks`."""
+
+    def __init__(self, peaks: list[Amplitude]) -> None:
+        super().__init__(_IN_NOISE)
+        self.peaks = peaks
 
 
 def measure_amplitudes(
@@ -49,6 +61,7 @@ def measure_amplitudes(
     records, live = list(records), [pick for pick in picks if pick.wave and not pick.rejected]
     any_horizontal = any(any(sensor[1:]) for r in records for sensor in sensors_of(c.id for c in r.channels))
     amplitudes: list[Amplitude] = []
+    bounds: list[Amplitude] = []
     reasons = {}
     for record in records:
         try:
@@ -60,7 +73,18 @@ def measure_amplitudes(
             amplitudes += _station_peaks(record, station, _window(sensor, origin, own, model), any_horizontal)
         except NoAmplitude as error:
             reasons[record.station] = str(error)
+            bounds += error.peaks if isinstance(error, _InNoise) else []
+    if _are_chance_swings(amplitudes, bounds, origin, stations):
+        return (), reasons | {amplitude.channel.station_id: _CHANCE_SWING for amplitude in amplitudes}
     return tuple(amplitudes), reasons
+
+
+def _are_chance_swings(measured: list[Amplitude], bounds: list[Amplitude], origin: Origin, stations: Stations) -> bool:
+    """In a coda or a microseism, a few stations of many pass for signal by chance, and the others contradict them."""
+    size, at_most = (local_magnitude(amplitudes, origin, stations) for amplitudes in (measured, bounds))
+    if not (size and at_most):
+        return False
+    return len(size.stations) < len(at_most.stations) and size.value > at_most.value + _BOUND_TOLERANCE
 
 
 def amplitude_at(record: Record, stations: Stations, amplitude: Amplitude, time: int) -> Amplitude:
@@ -128,13 +152,13 @@ def _station_peaks(record: Record, station: Station, window: Span, horizontal: b
     for sensor in sorted(filter(None, sensors), key=lambda sensor: sensor[0].instrument_rank):
         try:
             peaks = [_peak(channels[id_], station, window) for id_ in sensor]
+            measured = [amplitude for amplitude, _ in peaks if amplitude]
             if all(ratio < _MIN_PEAK_TO_NOISE for _, ratio in peaks):
-                raise NoAmplitude("no larger than the noise before P")
-            if measured := [amplitude for amplitude, _ in peaks if amplitude]:
-                return measured
+                raise _InNoise(measured)
+            return measured
         except NoAmplitude as error:
-            reasons.append(str(error))
-    raise NoAmplitude(reasons[0] if reasons else _NO_HORIZONTALS)
+            reasons.append(error)
+    raise reasons[0] if reasons else NoAmplitude(_NO_HORIZONTALS)
 
 
 def _peak(channel: Channel, station: Station, window: Span) -> tuple[Amplitude | None, float]:

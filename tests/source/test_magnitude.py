@@ -10,6 +10,7 @@ from seisviewer.model.pick import Status
 from seisviewer.model.record import Channel, Record, Segment
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.times import SECOND, Span
+from seisviewer.pipeline.reliability import magnitude_basis
 from seisviewer.source.local_magnitude import NoAmplitude, amplitude_at, local_magnitude, measure_amplitudes
 from seisviewer.source.magnitude_scale import MagnitudeScale
 from seisviewer.synthetic.demo import demo_event
@@ -82,3 +83,27 @@ def test_a_dragged_marker_lands_on_the_crest_of_its_swing():
     assert amplitude_at(record, event.stations, peak, peak.time + 10 * SECOND).millimetres < peak.millimetres / 3
     with pytest.raises(NoAmplitude):
         amplitude_at(record, event.stations, peak, peak.time + 1000 * SECOND)
+
+
+def test_a_few_swings_that_most_stations_contradict_give_no_magnitude():
+    event = demo_event()
+
+    def in_coda(record, burst):
+        """A steady swell far above the earthquake, and perhaps one larger swing after P."""
+        p = min(pick.time for pick in event.truth.picks if pick.station_id == record.station)
+
+        def swollen(segment):
+            after_s = (segment.start - p) / SECOND + np.arange(len(segment.samples)) / segment.rate
+            swell = 1e5 * np.sin(2 * np.pi * after_s + 0.01 * after_s**2) * (1 + 0.1 * np.sin(after_s))
+            return replace(segment, samples=segment.samples + swell * (1 + burst * np.exp(-((after_s - 3) ** 2))))
+
+        return Record(record.station, tuple(Channel(c.id, tuple(map(swollen, c.segments))) for c in record.channels))
+
+    few, rest = event.records[:2], [in_coda(record, 0) for record in event.records[2:]]
+    amplitudes, reasons = measure(event, [*(in_coda(record, 20) for record in few), *rest])
+    assert not amplitudes
+    assert all("probably noise" in reasons[record.station] for record in few)
+    # Quiet stations that see the event below the others' noise are believed.
+    magnitude = local_magnitude(measure(event, [*few, *rest])[0], event.truth.origin, event.stations)
+    assert magnitude.value == pytest.approx(2.4, abs=0.3)
+    assert magnitude_basis(magnitude) == "2 stations: too few"

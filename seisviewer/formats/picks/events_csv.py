@@ -34,6 +34,9 @@ _WRITTEN = {
     "state": ("review_state",),
     "type": ("event_type",),
     "comment": (),
+    "used_stations": (),
+    "magnitude_stations": (),
+    "location_doubts": (),
 }
 _DATE_PARTS = {"year": ("yr",), "month": ("mo",), "day": ("dy",), "hour": ("hr",), "minute": ("min", "mi", "mn")}
 _COLUMNS = {
@@ -131,7 +134,19 @@ def _cells(event: Event, time: int) -> list[Cell]:
         event.state,
         event.kind,
         event.comment,
+        origin.used_stations or None,
+        (len(magnitude.stations) or None) if magnitude else None,
+        "; ".join(_doubts(origin)),
     ]
+
+
+def _doubts(origin: Origin) -> list[str]:
+    doubts = {
+        "depth at limit": origin.depth_at_limit,
+        "depth unconstrained": origin.depth_unconstrained,
+        "rival minimum": origin.rivals,
+    }
+    return [name for name, holds in doubts.items() if holds]
 
 
 def _rounded(value: float | None, decimals: int) -> float | None:

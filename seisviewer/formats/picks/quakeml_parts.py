@@ -131,6 +131,13 @@ def _origin_fields(origin: Origin, state: EventState) -> Fields:
     ellipse, own, status = origin.ellipse, origin.method == OWN_METHOD, _evaluation_status(origin, state)
     overruled = None if own or status == origin.agency_status else origin.agency_status or "none"
     used = sum(arrival.weight != 0 for arrival in origin.arrivals)
+    is_unresolved = origin.depth_at_limit or origin.depth_unconstrained
+    doubts = {
+        "depth_at_limit": origin.depth_at_limit or None,
+        "depth_unconstrained": origin.depth_unconstrained or None,
+        "depth_range_km": list(origin.depth_range_km),
+        "rivals": [rival._asdict() for rival in origin.rivals],
+    }
     return {
         "time/value": iso_time(origin.time),
         "time/uncertainty": _number(origin.time_error_s),
@@ -138,9 +145,10 @@ def _origin_fields(origin: Origin, state: EventState) -> Fields:
         "longitude/value": _number(origin.longitude),
         "depth/value": _number(origin.depth_km, 1000),
         "depth/uncertainty": None if origin.depth_km is None else _number(origin.depth_error_km, 1000),
-        "depthType": "operator assigned" if origin.fixed_depth else "other" if origin.depth_at_limit else None,
+        "depthType": "operator assigned" if origin.fixed_depth else "other" if is_unresolved else None,
         "quality/associatedPhaseCount": str(len(origin.arrivals)) if origin.arrivals else None,
         "quality/usedPhaseCount": str(used) if origin.arrivals else None,
+        "quality/usedStationCount": str(origin.used_stations) if origin.used_stations else None,
         "quality/standardError": _number(origin.rms_s),
         "quality/azimuthalGap": _number(origin.gap_deg),
         "originUncertainty/preferredDescription": "uncertainty ellipse" if ellipse else None,
@@ -150,7 +158,7 @@ def _origin_fields(origin: Origin, state: EventState) -> Fields:
         "originUncertainty/confidenceLevel": _number(ellipse.confidence, 100) if ellipse else None,
         "evaluationMode": None if not own else "automatic" if state is EventState.UNREVIEWED else "manual",
         "evaluationStatus": status or None,
-        **_method(origin.method, depth_at_limit=origin.depth_at_limit or None, agency_status=overruled),
+        **_method(origin.method, **doubts, agency_status=overruled),
     }
 
 

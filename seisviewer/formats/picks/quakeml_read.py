@@ -1,6 +1,6 @@
 """From a QuakeML `<event>` element to an `Event`."""
 
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
@@ -25,6 +25,7 @@ from seisviewer.model.event import (
     GenericAmplitude,
     Magnitude,
     Origin,
+    RivalHypocentre,
     StationMagnitude,
 )
 from seisviewer.model.mechanism import Mechanism, NodalPlane
@@ -232,7 +233,27 @@ def _origin(element: Element, fields: Flat, pick_ids: Collection[str]) -> Origin
         id=element.get("publicID"),
         depth_at_limit=note.get("depth_at_limit") is True,
         agency_status="" if method == OWN_METHOD or status == "none" else status,
+        depth_range_km=_noted_numbers(note.get("depth_range_km"), 2),
+        depth_unconstrained=note.get("depth_unconstrained") is True,
+        rivals=tuple(_rivals(note.get("rivals"))),
+        used_stations=max(int(optional_number(fields.get("quality/usedStationCount")) or 0), 0),
     )
+
+
+def _noted_numbers(values: object, count: int) -> tuple[float, ...]:
+    """Empty unless it is a list of this many."""
+    if not isinstance(values, list) or len(values) != count:
+        return ()
+    numbers = tuple(number for value in values if (number := optional_number(str(value))) is not None)
+    return numbers if len(numbers) == count else ()
+
+
+def _rivals(noted: object) -> Iterator[RivalHypocentre]:
+    names = RivalHypocentre._fields
+    for each in noted if isinstance(noted, list) else ():
+        numbers = _noted_numbers([each.get(name) for name in names], len(names)) if isinstance(each, dict) else ()
+        if numbers and abs(numbers[0]) <= 90:
+            yield RivalHypocentre(*numbers)
 
 
 def _ellipse(fields: Flat) -> Ellipse | None:

@@ -1,6 +1,6 @@
 """Locating the current event, and measuring its magnitude."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from seisviewer.gui.state.jobs import Jobs
@@ -15,7 +15,11 @@ from seisviewer.model.record import read_record
 from seisviewer.model.times import Span
 from seisviewer.pipeline import solution
 from seisviewer.pipeline.event import Measurement, measure
+from seisviewer.pipeline.reliability import shortcomings
 from seisviewer.source.local_magnitude import MARGIN_S, amplitude_at
+
+# Shows the event before and after a poorer origin takes an imported one's place, and calls back if that is wanted.
+Confirm = Callable[[Event, Event, Callable[[], None]], None]
 
 
 class Locating:
@@ -23,20 +27,24 @@ class Locating:
         self._session, self._jobs, self._notices = session, jobs, notices
         session.opened.connect(lambda: jobs.cancel("locate", "magnitude", "amplitude"))
 
-    def locate(self) -> None:
+    def locate(self, confirm: Confirm | None = None) -> None:
         """Keeps the depth fixed if it was."""
         if event := self._session.committed:
-            self.locate_at_depth(solution.fixed_depth_km(event))
+            self.locate_at_depth(solution.fixed_depth_km(event), confirm)
 
-    def locate_at_depth(self, depth_km: float | None) -> None:
+    def locate_at_depth(self, depth_km: float | None, confirm: Confirm | None = None) -> None:
         session = self._session
-        if session.committed is None:
+        if (before := session.committed) is None:
             return
         try:
-            session.commit("Locate", [solution.located(session.committed, session.setup, depth_km)])
+            after = solution.located(before, session.setup, depth_km)
         except CannotLocate as error:
             self._notices.hint(f"Cannot locate: {error}.")
             return
+        if confirm and shortcomings(before, after):
+            confirm(before, after, lambda: self.locate_at_depth(depth_km) if session.event_id == before.id else None)
+            return
+        session.commit("Locate", [after])
         session.sort_rows()
         self.measure("Locate")
 

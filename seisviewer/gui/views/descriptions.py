@@ -7,9 +7,18 @@ from seisviewer.gui.state.session import Session
 from seisviewer.location.geodesy import KM_PER_DEGREE
 from seisviewer.location.predicted import FLAT_EARTH_KM
 from seisviewer.model.codes import StationId
-from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Event, Origin
+from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Event, Magnitude, Origin
 from seisviewer.model.pick import Pick, Polarity
+from seisviewer.model.station import Stations
 from seisviewer.model.times import clock_time, seconds
+from seisviewer.pipeline.reliability import (
+    StationUse,
+    apart_km,
+    depth_range_text,
+    kilometres,
+    magnitude_basis,
+    origin_doubts,
+)
 from seisviewer.review.assessment import Assessment
 
 _PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"), (1e-12, "p"))
@@ -55,18 +64,57 @@ def place_text(latitude: float, longitude: float, decimals: int = 4) -> str:
     return f"{abs(latitude):.{decimals}f}°{north} {abs(longitude):.{decimals}f}°{east}"
 
 
-def origin_text(origin: Origin) -> str:
-    depth = None
-    if origin.depth_km is not None:
-        remark = " (fixed)" if origin.fixed_depth else " (at limit)" if origin.depth_at_limit else ""
-        depth = f"{with_error(origin.depth_km, None if remark else origin.depth_error_km, 1)} km deep{remark}"
-    return joined(
-        clock_time(origin.time) + ("" if origin.method == OWN_METHOD else " (imported)"),
-        place_text(*origin.epicentre, 3) if origin.epicentre else None,
-        depth,
+def depth_text(origin: Origin) -> str:
+    if origin.depth_km is None:
+        return ""
+    remark = "fixed" if origin.fixed_depth else "at limit" if origin.depth_at_limit else ""
+    if origin.depth_unconstrained:
+        remark = "unconstrained"
+    decimals = 0 if max(origin.depth_error_km or 0, origin.depth_km / 10) >= 10 else 1
+    depth = f"{with_error(origin.depth_km, None if remark else origin.depth_error_km, decimals)} km deep"
+    return f"{depth} ({remark})" if remark else depth
+
+
+def _rival_text(origin: Origin) -> str:
+    """The best rival, by what differs most."""
+    if not origin.rivals:
+        return ""
+    rival = origin.rivals[0]
+    away_km = apart_km(origin, rival.latitude, rival.longitude)
+    if abs(rival.depth_km - (origin.depth_km or 0)) > away_km / 2:
+        return f", or {with_error(rival.depth_km, None, 0)} km"
+    return f", or {kilometres(away_km)} away"
+
+
+def _fit_parts(origin: Origin) -> tuple[str | None, ...]:
+    return (
         None if origin.rms_s is None else f"RMS {origin.rms_s:.2f} s",
         None if origin.gap_deg is None else f"gap {origin.gap_deg:.0f}°",
     )
+
+
+def origin_text(origin: Origin) -> str:
+    return joined(
+        clock_time(origin.time) + ("" if origin.method == OWN_METHOD else " (imported)"),
+        origin.epicentre
+        and place_text(*origin.epicentre, 3) + (f" ± {kilometres(origin.ellipse.major_km)}" if origin.ellipse else ""),
+        depth_text(origin) + _rival_text(origin),
+        *_fit_parts(origin),
+    )
+
+
+def reliability_text(event: Event, stations: Stations) -> str:
+    """Of the preferred origin, a line for each thing that there is to say."""
+    if (origin := event.origin) is None:
+        return ""
+    lines = [str(StationUse.of(event, origin, stations))]
+    if ellipse := origin.ellipse:
+        share = f" ({ellipse.confidence:.0%})" if ellipse.confidence else ""
+        axes = f"± {kilometres(ellipse.major_km)} towards {ellipse.azimuth_deg:.0f}°, ± {kilometres(ellipse.minor_km)}"
+        lines.append(f"epicentre {axes} across{share}")
+    if origin.depth_range_km and not origin.depth_unconstrained:
+        lines.append(f"depth {depth_range_text(origin)} (95%)")
+    return "\n".join(filter(None, [*lines, *origin_doubts(origin)]))
 
 
 def measurements_text(event: Event) -> str:
@@ -93,9 +141,30 @@ def event_summary(session: Session) -> str:
     event, assessment = session.shown, session.assessment
     if event is None:
         return "Continuous data: Detect finds its events, and N adds one for the part in sight."
-    magnitude = event.magnitude and f"{event.magnitude.kind} {event.magnitude.value:.1f}"
     unlocated = len(session.rows) > 1 and event.picks and assessment.why_unlocated
-    return joined(magnitude, event.origin and origin_text(event.origin), unlocated and f"Not located: {unlocated}")
+    return joined(
+        event.magnitude and _magnitude_text(event.magnitude),
+        event.origin and _origin_heading(event, event.origin, session.setup.stations),
+        unlocated and f"Not located: {unlocated}",
+    )
+
+
+def _magnitude_text(magnitude: Magnitude) -> str:
+    basis = magnitude_basis(magnitude)
+    return f"{magnitude.kind} {with_error(magnitude.value, None, 1)}" + (f" ({basis})" if basis else "")
+
+
+def _origin_heading(event: Event, origin: Origin, stations: Stations) -> str:
+    """A narrow window cuts the end off, so how far to trust it comes before what the list and the map also show."""
+    return joined(
+        origin.method != OWN_METHOD and "imported origin",
+        depth_text(origin) + _rival_text(origin),
+        origin.ellipse and f"epicentre ± {kilometres(origin.ellipse.major_km)}",
+        str(StationUse.of(event, origin, stations)),
+        *_fit_parts(origin),
+        clock_time(origin.time),
+        origin.epicentre and place_text(*origin.epicentre, 3),
+    )
 
 
 def s_minus_p_text(assessment: Assessment, station: StationId) -> str:

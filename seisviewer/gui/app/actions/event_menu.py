@@ -1,6 +1,6 @@
 """The Event menu."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -12,7 +12,7 @@ from seisviewer.gui.commands.action import Action
 from seisviewer.gui.views import dialogs
 from seisviewer.gui.views.dialogs.event import COMMON_TYPES, EventDialog
 from seisviewer.location.predicted import assumed_depth_km
-from seisviewer.model.event import EventState
+from seisviewer.model.event import Event, EventState
 from seisviewer.pipeline.solution import fixed_depth_km
 from seisviewer.source.magnitude_scale import HUTTON_BOORE
 
@@ -27,9 +27,15 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
     def depth_is_fixed() -> bool:
         return session.committed is not None and fixed_depth_km(session.committed) is not None
 
+    def confirm_origin(before: Event, after: Event, use: Callable[[], None]) -> None:
+        dialogs.NewOriginDialog(window, services.view, before, after, session.setup.stations, use).open()
+
+    def locate() -> None:
+        locating.locate(confirm_origin)
+
     def fix_or_free_depth() -> None:
         if depth_is_fixed():
-            locating.locate_at_depth(None)
+            locating.locate_at_depth(None, confirm_origin)
             return
         origin = session.assessment.origin
         now = assumed_depth_km(origin) if origin else 10.0
@@ -37,7 +43,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
             window, "Fix the depth", "Kilometres below sea level", now, -9, 700, 2
         )
         if chosen:
-            locating.locate_at_depth(depth_km)
+            locating.locate_at_depth(depth_km, confirm_origin)
 
     def detect() -> None:
         explanation = "Searches all the open waveforms. Events that are in the list already stay as they are."
@@ -73,9 +79,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         if session.committed:
             EventDialog(window, services.view, services.session, session.committed).open()
 
-    yield of_event(
-        "locate", "Event", "Locate", "Locate from the unrejected picks, and measure ML", locating.locate, ("L",)
-    )
+    yield of_event("locate", "Event", "Locate", "Locate from the unrejected picks, and measure ML", locate, ("L",))
     yield of_event(
         "fix-depth", "Event", "Fixed depth…", "Hold the depth, or free it", fix_or_free_depth, (), depth_is_fixed
     )

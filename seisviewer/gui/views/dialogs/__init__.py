@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from seisviewer.gui.views.dialogs.help_sheet import HelpSheet
     from seisviewer.gui.views.dialogs.history import HistoryDialog
     from seisviewer.gui.views.dialogs.load_report import LoadReportDialog
+    from seisviewer.gui.views.dialogs.new_origin import NewOriginDialog
     from seisviewer.gui.views.dialogs.parameter import ParameterDialog
     from seisviewer.gui.views.dialogs.preferences import PreferencesDialog
     from seisviewer.gui.views.dialogs.sds import SdsDialog
@@ -24,6 +25,7 @@ __all__ = [
     "HelpSheet",
     "HistoryDialog",
     "LoadReportDialog",
+    "NewOriginDialog",
     "ParameterDialog",
     "PreferencesDialog",
     "SdsDialog",

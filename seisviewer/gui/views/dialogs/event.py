@@ -9,7 +9,7 @@ from seisviewer.formats.report import counted
 from seisviewer.gui.base.widgets import described, label
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.descriptions import joined, measurements_text, origin_text
+from seisviewer.gui.views.descriptions import joined, measurements_text, origin_text, reliability_text
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
@@ -41,6 +41,8 @@ class EventDialog(FormDialog):
         self.comment.setTabChangesFocus(True)
         for field in (self.kind, self.origin, self.comment):
             self.form.addRow(label(field.accessibleName()), field)
+            if field is self.origin and (reliability := reliability_text(event, session.setup.stations)):
+                self.form.addRow(label(), label(reliability, faint=True))
         if measurements := measurements_text(event):
             self.form.addRow(label("Also holds"), label(measurements))
 

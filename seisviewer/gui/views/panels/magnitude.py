@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from PyQt6.QtWidgets import QHBoxLayout
 
-from seisviewer.formats.report import counted
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import OneLine, button, small_font
 from seisviewer.gui.commands.locating import Locating
@@ -15,6 +14,7 @@ from seisviewer.gui.views.descriptions import with_error
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Amplitude
+from seisviewer.pipeline.reliability import has_too_few_stations, magnitude_basis
 from seisviewer.pipeline.solution import own_magnitude
 
 
@@ -56,7 +56,9 @@ class MagnitudePanel(Panel):
             tip=lambda row: row.note,
             is_faint=lambda row: row.value is None,
         )
-        self.table.empty_text = "Needs a located event, and instrument responses from StationXML or dataless SEED."
+        self.table.empty_text = (
+            "Needs a located event, and responses from StationXML or dataless SEED. Measure says why there is no ML."
+        )
         self.table.chosen.connect(self._choose)
         self.figure = OneLine()
         row = QHBoxLayout()
@@ -74,6 +76,10 @@ class MagnitudePanel(Panel):
             row.addWidget(widget, int(widget is self.figure))
         self.body.addLayout(row)
         self.body.addWidget(self.table, 1)
+        self.scale = OneLine(faint=True)
+        self.scale.setFont(small_font())
+        self.scale.setContentsMargins(6, 0, 2, 0)
+        self.body.addWidget(self.scale)
         self.watch(state.session.changed, state.session.selection_changed)
 
     def refresh(self) -> None:
@@ -97,11 +103,13 @@ class MagnitudePanel(Panel):
                 )
         self.table.show_rows(rows)
         self.table.show_selected(session.station)
-        text = (
-            magnitude
-            and f"ML {with_error(magnitude.value, magnitude.uncertainty, 2)}, {counted(len(values), 'station')}"
-        )
-        self.figure.setText(text or "No ML")
+        if magnitude:
+            # The scatter of two stations says nothing.
+            scatter = None if has_too_few_stations(magnitude) else magnitude.uncertainty
+            self.figure.setText(f"ML {with_error(magnitude.value, scatter, 2)}, {magnitude_basis(magnitude)}")
+        else:
+            self.figure.setText("No ML: every station is left out" if rows else "No ML")
+        self.scale.setText(f"Scale: {session.setup.scale.name}")
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
         return self.table.as_columns() if self.table.rows else {}

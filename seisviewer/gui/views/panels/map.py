@@ -28,7 +28,7 @@ from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.location.geodesy import Projection
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import SeisViewerError
-from seisviewer.model.event import EventState, Origin
+from seisviewer.model.event import EventState, Origin, RivalHypocentre
 from seisviewer.model.motion import Floats
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import read_record
@@ -86,6 +86,9 @@ class MapPanel(Panel):
         points = [self._station_point(station) for station in self._sites]
         if origin and (epicentre := self._epicentre(origin)):
             alert = self.plot.theme.alert
+            for rival, place in self._rivals(origin):
+                tip = f"The picks also fit a source here, {rival.depth_km:z.0f} km deep, with RMS {rival.rms_s:.2f} s"
+                points.append(Point(*place, alert, None, Shape.STAR, tip=tip))
             points.append(Point(*epicentre, alert, alert, Shape.STAR, tip=origin_text(origin)))
         self.plot.show_points(points, self._paint_under)
 
@@ -109,6 +112,10 @@ class MapPanel(Panel):
         east, north = self._projection.to_km(*origin.epicentre)
         return float(east), float(north)
 
+    def _rivals(self, origin: Origin) -> list[tuple[RivalHypocentre, tuple[float, float]]]:
+        places = (self._projection.to_km(rival.latitude, rival.longitude) for rival in origin.rivals)
+        return [(rival, (float(x), float(y))) for rival, (x, y) in zip(origin.rivals, places, strict=True)]
+
     def _lay_out(self) -> None:
         """What holds still during a drag."""
         session = self.state.session
@@ -120,7 +127,8 @@ class MapPanel(Panel):
         east, north = (column.tolist() for column in self._projection.to_km(latitudes, longitudes))
         self._sites = dict(zip(places, zip(east, north, strict=True), strict=True))
         if origin and (epicentre := self._epicentre(origin)):
-            east, north = [*east, epicentre[0]], [*north, epicentre[1]]
+            for x, y in (epicentre, *(place for _, place in self._rivals(origin))):
+                east, north = [*east, x], [*north, y]
         anew = session.event_id != self._event_id
         self.plot.fit(*(padded_range(values, 0.14, 0.2) for values in (east, north)), anew=anew)
         if anew:
