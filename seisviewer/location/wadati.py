@@ -87,9 +87,11 @@ def fit_wadati(
     if (paired := len({point.station for point in points})) < needed:
         idle = any(pick.unused or pick.s_minus_p_only for pick in picks)
         but = ", not counting picks with weight 0 or an untrusted clock" if idle else ""
-        if any(pick.wave and pick.branch.in_crust for pick in picks):
-            but += " (Pn pairs with Sn, and Pg with Sg)"
-        return WadatiFit(points, reason=f"needs P and S at {needed} or more stations; {paired} have both{but}")
+        reason = f"needs P and S at {needed} or more stations; {paired} have both{but}"
+        with_p, with_s = ({pick.station_id for pick in picks if pick.wave == wave and pick.used} for wave in "PS")
+        if not idle and len(with_p & with_s) > paired:
+            reason = f"Pn pairs only with Sn, and Pg with Sg. It needs {needed} stations with a pair, and has {paired}"
+        return WadatiFit(points, reason=reason)
     x = np.array([seconds(point.p_time - points[0].p_time) for point in points])
     y = np.array([point.s_minus_p_s for point in points])
     if fixed_vp_vs is None:

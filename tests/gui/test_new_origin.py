@@ -33,6 +33,6 @@ def test_the_new_origin_is_one_undo_step_and_the_heading_gives_its_doubts(slab):
     slab.click(slab.dialog().go)
     assert [origin.method == OWN_METHOD for origin in slab.session.committed.origins] == [True, False]
     heading = slab.window.traces.summary.text()
-    assert heading.index("km deep, or ") < heading.index("epicentre ± ") < heading.index("4 of 10 stations; 6 have no")
+    assert heading.index("km deep, or ") < heading.index("horiz. ± ") < heading.index("4 of 10 stations; 6 have no")
     slab.press("Ctrl+Z")
     assert slab.session.committed == before

@@ -15,8 +15,8 @@ from seisviewer.model.station import Stations
 from seisviewer.pipeline import solution
 from seisviewer.pipeline.reliability import StationUse, shortcomings
 from seisviewer.pipeline.setup import Setup
-from tests.location.coverage import CENTRE, SCENES, outcomes, placed
 from tests.location.jeju import TIME, miss_km, picks_from
+from tests.location.known_sources import CENTRE, SCENES, outcomes, placed
 
 MODEL = default_model()
 # Islands along an arc, with S only on the nearest two: a slab event and a shallow one seawards fit alike.
@@ -26,8 +26,9 @@ SLAB = (*map(float, CENTRE.to_degrees(0, 0)), 140.0)
 
 def slab_event(unplaced=0):
     """With an imported origin at the true place, made from all the picks."""
-    picks = picks_from(SLAB, ARC, MODEL, uncertainty_s=0.6)[:-1]
-    picks = [replace(pick, uncertainty_s=3.0) if pick.phase == "S" else pick for pick in picks[:5] + picks[6:]]
+    exact = picks_from(SLAB, ARC, MODEL)
+    uncertainties_s = {0: 0.1, 1: 1.0, 2: 0.1, 3: 2.0, 4: 2.0, 6: 0.5}
+    picks = [replace(exact[number], uncertainty_s=each) for number, each in uncertainties_s.items()]
     picks += (replace(picks[0], channel=ChannelId("YY", f"U{n}"), id=f"smi:local/u{n}") for n in range(unplaced))
     origin = Origin(TIME, *SLAB, arrivals=tuple(Arrival(pick.id, pick.phase, weight=1.0) for pick in picks))
     return Event("slab", tuple(picks), (origin,))

@@ -1,11 +1,13 @@
 """Picks, stations and events in words."""
 
+import re
 from collections import Counter
 
 from seisviewer.formats.report import counted
 from seisviewer.gui.state.session import Session
 from seisviewer.location.geodesy import KM_PER_DEGREE
 from seisviewer.location.predicted import FLAT_EARTH_KM
+from seisviewer.location.wadati import like_pairs
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Event, Magnitude, Origin
 from seisviewer.model.pick import Pick, Polarity
@@ -36,7 +38,7 @@ def signed(value: float, decimals: int = 2) -> str:
 def with_error(value: float, error: float | None, decimals: int) -> str:
     """With one more decimal if the error would otherwise read as zero."""
     decimals += error is not None and round(error, decimals) == 0
-    return f"{value:.{decimals}f}".replace("-", "−") + ("" if error is None else f" ± {error:.{decimals}f}")
+    return f"{value:z.{decimals}f}".replace("-", "−") + ("" if error is None else f" ± {error:.{decimals}f}")
 
 
 def distance_text(km: float) -> str:
@@ -146,20 +148,20 @@ def event_summary(session: Session) -> str:
         event.magnitude and _magnitude_text(event.magnitude),
         event.origin and _origin_heading(event, event.origin, session.setup.stations),
         unlocated and f"Not located: {unlocated}",
-    )
+    ).replace("  ", " ")
 
 
 def _magnitude_text(magnitude: Magnitude) -> str:
-    basis = magnitude_basis(magnitude)
+    basis = re.sub("stations?", "sta.", magnitude_basis(magnitude))
     return f"{magnitude.kind} {with_error(magnitude.value, None, 1)}" + (f" ({basis})" if basis else "")
 
 
 def _origin_heading(event: Event, origin: Origin, stations: Stations) -> str:
     """A narrow window cuts the end off, so how far to trust it comes before what the list and the map also show."""
     return joined(
-        origin.method != OWN_METHOD and "imported origin",
+        origin.method != OWN_METHOD and "imported",
         depth_text(origin) + _rival_text(origin),
-        origin.ellipse and f"epicentre ± {kilometres(origin.ellipse.major_km)}",
+        origin.ellipse and f"horiz. ± {kilometres(origin.ellipse.major_km)}",
         str(StationUse.of(event, origin, stations)),
         *_fit_parts(origin),
         clock_time(origin.time),
@@ -168,8 +170,12 @@ def _origin_heading(event: Event, origin: Origin, stations: Stations) -> str:
 
 
 def s_minus_p_text(assessment: Assessment, station: StationId) -> str:
-    p, s = assessment.first_time(station, "P"), assessment.first_time(station, "S")
-    return "" if p is None or s is None else f"S−P {seconds(s - p):.2f} s"
+    """Of a P and an S that took the same path, or else with the names of the two that there are."""
+    picks = [pick for pick in assessment.picks_by_station.get(station, ()) if pick.wave and not pick.rejected]
+    if pairs := like_pairs(picks):
+        return f"S−P {seconds(pairs[0][1].time - pairs[0][0].time):.2f} s"
+    p, s = (next((pick for pick in picks if pick.wave == wave), None) for wave in "PS")
+    return f"{s.phase}−{p.phase} {seconds(s.time - p.time):.2f} s" if p and s else ""
 
 
 def station_summary(session: Session, station: StationId) -> str:
