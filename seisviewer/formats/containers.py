@@ -10,7 +10,9 @@ import tarfile
 import tempfile
 import weakref
 import zipfile
+import zlib
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from pathlib import Path, PurePath, PurePosixPath
 from typing import IO, Any, NamedTuple
@@ -24,6 +26,10 @@ from seisviewer.model.progress import Progress, no_progress
 _COMPRESSORS: dict[bytes, Callable[..., Any]] = {b"\x1f\x8b\x08": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ\0": lzma.open}
 _UNSAFE = re.compile(r'[<>:"|?*\t\r\n]')
 _SPARE_DISK = 256 * limits.MEBIBYTE
+# Folders, and headers that only add to the next one.
+_TAR_NON_FILES = (tarfile.DIRTYPE, tarfile.XHDTYPE, tarfile.XGLTYPE, tarfile.GNUTYPE_LONGNAME, tarfile.GNUTYPE_LONGLINK)
+# Counting larger files would mean decompressing a great deal twice.
+_COUNTED_BYTES_A_FILE = 4096
 
 
 class Member(NamedTuple):
@@ -131,6 +137,20 @@ def _remove(folder: Path, owner: int) -> None:
         shutil.rmtree(folder, ignore_errors=True)
 
 
+def _count_tar_files(file: IO[bytes], *, is_compressed: bool) -> int:
+    """At least this many. `tarfile` takes so long over each header that a limit would be met only after minutes."""
+    count = 0
+    # Unpacking meets any damage again, and keeps what lies before it.
+    with suppress(ValueError, OSError, EOFError, lzma.LZMAError, zlib.error):
+        while count <= limits.MAX_ARCHIVE_MEMBERS and _is_tar(header := file.read(tarfile.BLOCKSIZE)):
+            count += header[156:157] not in _TAR_NON_FILES
+            size = int(header[124:136].strip(b" \0") or b"0", 8)
+            if size < 0 or (is_compressed and file.tell() + size > _COUNTED_BYTES_A_FILE * count + limits.MEBIBYTE):
+                break
+            file.seek(-(-size // tarfile.BLOCKSIZE) * tarfile.BLOCKSIZE, os.SEEK_CUR)
+    return count
+
+
 def _entries(path: Path, check: Callable[[Path, int, int], None]) -> Iterator[_Entry]:
     with path.open("rb") as file:
         head = file.read(512)
@@ -138,6 +158,8 @@ def _entries(path: Path, check: Callable[[Path, int, int], None]) -> Iterator[_E
         with compressor(path) as file:
             head = file.read(512)
     if _is_tar(head):
+        with (compressor or open)(path, "rb") as file:
+            check(path, _count_tar_files(file, is_compressed=compressor is not None), 0)
         with tarfile.open(path, "r|*") as tar:
             for item in tar:
                 if not item.isdir():

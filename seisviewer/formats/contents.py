@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from seisviewer.formats.containers import Scratch, without_compression
 from seisviewer.formats.corrections import is_corrections_table
+from seisviewer.formats.knet import index_knet, is_knet
 from seisviewer.formats.picks import registry as pick_formats
 from seisviewer.formats.report import FileReport, ReportLine, counted
 from seisviewer.formats.review_header import SQLITE_MAGIC
@@ -16,8 +17,10 @@ from seisviewer.formats.stations.registry import MetadataFormat, recognise_metad
 from seisviewer.formats.walking import Found, Paths, files_within, list_files
 from seisviewer.formats.waveforms.blocks import Block, FileIndex
 from seisviewer.formats.waveforms.miniseed import has_seed_volume_header, index_miniseed, looks_like_miniseed
+from seisviewer.formats.waveforms.miniseed3 import index_miniseed3, is_miniseed3
 from seisviewer.formats.waveforms.other_formats import index_with_obspy
 from seisviewer.formats.waveforms.sac import SacFile, read_sac_header, sac_byte_order
+from seisviewer.formats.waveforms.sac_sensors import tell_sensors_apart
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
@@ -27,7 +30,6 @@ from seisviewer.model.velocity import VelocityModel
 from seisviewer.source.magnitude_scale import MagnitudeScale
 
 _SAC_HEADER_BYTES = 632
-_MINISEED_3 = b"MS\x03"
 
 
 class Wanted(Flag):
@@ -62,6 +64,7 @@ class Contents:
     sac_files: list[SacFile] = field(default_factory=list)
     inventories: list[Station] = field(default_factory=list)
     station_lists: list[Station] = field(default_factory=list)
+    header_stations: list[Station] = field(default_factory=list)
     models: list[FoundModel] = field(default_factory=list)
     scales: dict[str, MagnitudeScale] = field(default_factory=dict)
     events: list[list[Event]] = field(default_factory=list)
@@ -80,6 +83,8 @@ def read_contents(paths: Paths, wanted: Wanted, progress: Progress, sources: Sou
         for found in files_within(file, contents.scratch, contents.report, share):
             share(0.0, found.shown.name)
             _FileReader(contents, found, share).read()
+    renamed = tell_sensors_apart((block for file in contents.waveform_files for block in file.blocks), contents.report)
+    contents.sac_files = [renamed.get(file, file) for file in contents.sac_files]
     return contents
 
 
@@ -131,8 +136,13 @@ class _FileReader:
             raise FileError(path, "is empty")
         if head.startswith(SQLITE_MAGIC):
             raise FileError(path, "is a review or another SQLite database, not data; open a review by itself")
-        if head.startswith(_MINISEED_3):
-            raise FileError(path, "is miniSEED 3, which ObsPy cannot read; convert it to miniSEED 2")
+        if is_miniseed3(head):
+            if self._wants(Wanted.WAVEFORMS):
+                self._add_waveforms(index_miniseed3(path, self._progress))
+            return
+        if is_knet(head):
+            self._add_waveforms(index_knet(path))
+            return
         if sac_byte_order(head):
             self._read_sac()
             return
@@ -164,7 +174,7 @@ class _FileReader:
             self._add_waveforms(index)
 
     def _read_sac(self) -> None:
-        file = read_sac_header(self._found.path)
+        file = read_sac_header(self._found.path, str(self._found.shown))
         self._add_waveforms(FileIndex("SAC", [file.block]))
         if not self._is_unchanged(self._found.head[:_SAC_HEADER_BYTES]):
             self._contents.sac_files.append(file)
@@ -192,6 +202,10 @@ class _FileReader:
             ]
         elif not self._remarks:
             self._skip(f"{index.format} with no samples")
+        if blocks:
+            self._remarks += (ReportLine("", True, text) for text in index.assumed)
+            self._remarks += (ReportLine("", True, text, warning=True) for text in index.warnings)
+            self._contents.header_stations += index.stations
 
     def _read_stations(self, metadata: MetadataFormat) -> None:
         assert metadata.read_stations

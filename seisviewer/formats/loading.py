@@ -63,7 +63,7 @@ def load(
     waveforms = _archive(contents)
     found = with_short_codes(_stations(contents), waveforms.extents)
     # All at once, since each call first indexes the traces.
-    found_by_file = (*contents.events, events_from_sac(contents.sac_files))
+    found_by_file = (*contents.events, events_from_sac(contents.sac_files, contents.report))
     matched = iter(match_picks(chain.from_iterable(found_by_file), waveforms))
     by_file = [list(islice(matched, len(events))) for events in found_by_file]
     events = place_events(merge_events(by_file), find_bursts(contents.waveform_files), Stations([*found, *stations]))
@@ -136,7 +136,8 @@ def _archive(contents: Contents) -> Archive:
 
 
 def _stations(contents: Contents) -> Stations:
-    return merge_stations(contents.inventories, contents.station_lists, stations_from_sac(contents.sac_files))
+    from_headers = [*stations_from_sac(contents.sac_files), *contents.header_stations]
+    return merge_stations(contents.inventories, contents.station_lists, from_headers)
 
 
 def _scale(contents: Contents) -> MagnitudeScale | None:

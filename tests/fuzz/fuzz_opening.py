@@ -24,6 +24,7 @@ with atheris.instrument_imports(include=["seisviewer"]):
     from seisviewer.formats.stations.sac_headers import stations_from_sac
     from seisviewer.formats.waveforms.archive import Archive
     from seisviewer.formats.waveforms.miniseed import index_miniseed
+    from seisviewer.formats.waveforms.miniseed3 import index_miniseed3
     from seisviewer.formats.waveforms.sac import read_sac_header
     from seisviewer.formats.waveforms.sac_events import events_from_sac
     from seisviewer.model.errors import FileError
@@ -46,11 +47,15 @@ def miniseed(path):
         read_all(index.blocks)
 
 
+def miniseed3(path):
+    read_all(index_miniseed3(path).blocks)
+
+
 def sac(path):
     file = read_sac_header(path)
     if file.block.plausible:
         read_all([file.block])
-        events_from_sac([file, file])
+        events_from_sac([file, file], [])
         merge_stations(stations_from_sac([file]))
 
 
@@ -75,6 +80,8 @@ def seeds(name, folder):
         traces = [samples.trace(samples=200), samples.trace("XX.B.00.BHN", 0.000012, 150, 19.99999)]
         forms = ({}, {"byteorder": "<", "encoding": "STEIM1"}, {"encoding": "INT32"})
         return [samples.packed(*traces, reclen=256, **form) for form in forms]
+    if name == "miniseed3":
+        return [b"".join(samples.records3(samples.noise(200).astype(kind))) for kind in ("int32", "float32")]
     if name == "sac":
         header = {"a": 1.0, "ka": "IPU0", "o": -2.0, "evla": 1.0, "evlo": 2.0, "stla": 3.0, "stlo": 4.0, "cmpinc": 0.0}
         return [samples.save_sac(folder / "seed", samples=50, **header).read_bytes()]
@@ -99,7 +106,7 @@ TEXTS = {
     "model": ("model table", samples.MODEL_TABLE, "thickness;Vp (m/s);vp/vs\n2,5;5000;1,7\n;8000;1,8\n"),
     "nd": ("TauP model", samples.ND),
 }
-PARSERS = {"miniseed": miniseed, "sac": sac, "container": container}
+PARSERS = {"miniseed": miniseed, "miniseed3": miniseed3, "sac": sac, "container": container}
 PARSERS |= {name: partial(metadata, title) for name, (title, *_) in TEXTS.items()}
 
 

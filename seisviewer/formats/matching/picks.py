@@ -60,7 +60,11 @@ class _Traces:
             by_station.setdefault(extent.channel.station_id, []).append(extent)
         self._sites: dict[str, list[_Site]] = {}
         self._longer: dict[str, list[_Site]] = {}
+        # Hi-net's `N.ABCH` is a station's code in one file, and a network's and a station's in another.
+        self._by_full_code: dict[str, list[_Site]] = {}
         for site in map(_Site, by_station.values()):
+            if site.id.network:
+                self._by_full_code.setdefault(str(site.id).upper(), []).append(site)
             self._sites.setdefault(site.id.station.upper(), []).append(site)
             if len(site.id.station) > _HYPO71_LETTERS:
                 self._longer.setdefault(site.id.station.upper()[:_HYPO71_LETTERS], []).append(site)
@@ -70,6 +74,8 @@ class _Traces:
         """`named` are the station codes that the event's picks use; none of them is taken to be cut short."""
         code, network = given.station.upper(), given.network.upper()
         sites = [s for s in self._sites.get(code, ()) if not network or s.id.network.upper() in ("", network)]
+        if not sites:
+            sites = self._sites.get(f"{network}.{code}") or self._by_full_code.get(code, [])
         if not sites and not network:
             sites = [site for site in self._longer.get(code, ()) if site.id.station.upper() not in named]
         recording = {site: channels for site in sites if (channels := site.channels_at(time))}

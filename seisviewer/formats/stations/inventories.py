@@ -8,7 +8,12 @@ from typing import Any
 
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import parse_xml, root_name
-from seisviewer.formats.stations.responses import AnalogueStage, displacement_response, laplace_in_hertz
+from seisviewer.formats.stations.responses import (
+    AnalogueStage,
+    displacement_response,
+    laplace_in_hertz,
+    signed_sensitivity,
+)
 from seisviewer.formats.stations.sites import Sensor, epoch_of, station_at
 from seisviewer.formats.values import BadValue
 from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy, plugin
@@ -37,12 +42,15 @@ def is_arclink_inventory(head: str) -> bool:
 def read_with_obspy(obspy_format: str, path: Path, report: FileReport) -> list[Station]:
     if obspy_format not in ("SEED", "RESP"):
         parse_xml(path)  # Refuses entities and oversized files before ObsPy sees them.
+    warnings: list[str] = []
     try:
         # Given a name, the SEED parser would fetch one that looks like a URL.
-        with guarded_obspy(), path.open("rb") as file:
+        with guarded_obspy(warnings), path.open("rb") as file:
             inventory = plugin("inventory", obspy_format, "readFormat")(file)
     except Exception as error:
         raise FileError(path, f"cannot be read as {obspy_format}: {cause_of(error)}") from error
+    for text in warnings:
+        report.warn(text)
     return stations_from_inventory(inventory, report, with_places=obspy_format != "RESP")
 
 
@@ -92,7 +100,8 @@ def _response(response: Any) -> Response | None:
         if (in_hertz := laplace_in_hertz(getattr(stage, "pz_transfer_function_type", ""))) is not None
     ]
     if overall and overall.value and overall.input_units:
-        return displacement_response(analogue, float(overall.value), _number(overall.frequency), overall.input_units)
+        sensitivity = signed_sensitivity(float(overall.value), [stage.stage_gain for stage in stages])
+        return displacement_response(analogue, sensitivity, _number(overall.frequency), overall.input_units)
     if not stages:
         return None
     gain = math.prod(stage.stage_gain or 1.0 for stage in stages)

@@ -17,6 +17,12 @@ _SAME_SITE_DEG = 0.001
 def merge_stations(*sources: Iterable[Station]) -> Stations:
     """Where sources disagree, the earlier wins. A station without a network joins its only namesake that has one."""
     entries = [(rank, station) for rank, source in enumerate(sources) for station in source]
+    # A table's reader takes Hi-net's `N.ABCH` for a network and a station, where other files keep it whole.
+    dotted = {station.id.station.upper() for _, station in entries if "." in station.id.station}
+    entries = [
+        (rank, replace(station, id=StationId("", str(station.id))) if str(station.id).upper() in dotted else station)
+        for rank, station in entries
+    ]
     networks: dict[str, set[str]] = {}
     for _, station in entries:
         if station.id.network:
@@ -98,7 +104,9 @@ def _merged_channels(infos: list[ChannelInfo]) -> tuple[ChannelInfo, ...]:
 def _completed(info: ChannelInfo, other: ChannelInfo) -> ChannelInfo:
     if info.azimuth_deg is None and info.dip_deg is None:
         info = replace(info, azimuth_deg=other.azimuth_deg, dip_deg=other.dip_deg)
-    return replace(info, response=info.response or other.response, place=info.place or other.place)
+    # A bare sensitivity holds at one frequency only, so poles and zeros outrank it.
+    response = max(filter(None, (info.response, other.response)), key=lambda each: bool(each.poles), default=None)
+    return replace(info, response=response, place=info.place or other.place)
 
 
 def with_short_codes(stations: Stations, extents: Iterable[Extent]) -> Stations:

@@ -16,9 +16,11 @@ from seisviewer.formats.stations import (
     seisan,
     station_table,
     stationxml,
+    win_table,
 )
 from seisviewer.formats.text import decode, read_bytes, read_head
 from seisviewer.formats.waveforms.miniseed import has_seed_volume_header
+from seisviewer.formats.waveforms.win import is_win_table
 from seisviewer.model.event import Event
 from seisviewer.model.station import Station
 from seisviewer.model.velocity import VelocityModel
@@ -57,6 +59,7 @@ METADATA_FORMATS = (
         hypo71_printout.read_printout_events,
     ),
     MetadataFormat("SAC poles and zeros", sac_poles_zeros.is_sacpz, sac_poles_zeros.read_sacpz),
+    MetadataFormat("WIN channel table", is_win_table, win_table.read_win_table),
     MetadataFormat("NonLinLoc GTSRCE", gtsrce.has_gtsrce, gtsrce.read_gtsrce),
     MetadataFormat(
         "SEISAN station file",

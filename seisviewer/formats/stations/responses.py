@@ -27,6 +27,11 @@ def laplace_in_hertz(transfer_function_type: str) -> bool | None:
     return "HERTZ" in kind if "LAPLACE" in kind else None
 
 
+def signed_sensitivity(overall: float, stage_gains: Sequence[float | None]) -> float:
+    """Many writers state only the size of the overall sensitivity, and leave its sign to the stages."""
+    return -abs(overall) if sum((gain or 0) < 0 for gain in stage_gains) % 2 else overall
+
+
 def displacement_response(
     stages: Sequence[AnalogueStage], sensitivity: float | None, frequency_hz: float | None, input_unit: str
 ) -> Response | None:

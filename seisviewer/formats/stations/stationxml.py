@@ -5,7 +5,12 @@ from pathlib import Path
 
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import Element, parse_xml, root_name
-from seisviewer.formats.stations.responses import AnalogueStage, displacement_response, laplace_in_hertz
+from seisviewer.formats.stations.responses import (
+    AnalogueStage,
+    displacement_response,
+    laplace_in_hertz,
+    signed_sensitivity,
+)
 from seisviewer.formats.stations.sites import Sensor, epoch_of, epoch_time, station_at
 from seisviewer.formats.values import BadValue, is_number
 from seisviewer.model.codes import StationId
@@ -74,8 +79,11 @@ def _response(response: Element) -> Response | None:
     sensitivity = _number(response, "InstrumentSensitivity/Value")
     frequency = _number(response, "InstrumentSensitivity/Frequency")
     unit = _text(response, "InstrumentSensitivity/InputUnits/Name")
-    if stages and not (sensitivity and unit):
-        sensitivity = math.prod(_number(stage, "StageGain/Value") or 1.0 for stage in stages)
+    gains = [_number(stage, "StageGain/Value") for stage in stages]
+    if sensitivity and unit:
+        sensitivity = signed_sensitivity(sensitivity, gains)
+    elif stages:
+        sensitivity = math.prod(gain or 1.0 for gain in gains)
         frequency, unit = _number(stages[0], "StageGain/Frequency"), _text(stages[0], "*/InputUnits/Name")
     return displacement_response(analogue, sensitivity, frequency, unit)
 

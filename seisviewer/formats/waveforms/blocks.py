@@ -1,13 +1,14 @@
 """What an index holds: blocks of samples, and where to find them."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
 from seisviewer.model.codes import ChannelId
+from seisviewer.model.station import Station
 from seisviewer.model.times import SECOND, Span, nanoseconds
 
 # Times that fit 64-bit nanoseconds with room for differences: the years 1843 to 2096.
@@ -52,11 +53,17 @@ class Block:
 
 @dataclass(frozen=True, slots=True)
 class FileIndex:
-    """`notes` say what in the file was left out."""
+    """`notes` say what in the file was left out, `assumed` how it was read, and `warnings` what could move a result.
+
+    `stations` are those that its headers describe.
+    """
 
     format: str
     blocks: list[Block]
     notes: tuple[str, ...] = ()
+    assumed: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    stations: list[Station] = field(default_factory=list)
 
 
 def grid_tolerance(rate: float) -> float:

@@ -52,7 +52,7 @@ _SAMPLE_BYTES[[0, 1, 2, 3, 4, 5, 12, 13, 14, 16, 30, 32]] = [1, 2, 3, 4, 4, 8, 3
 
 
 class Headers(NamedTuple):
-    """One element a record. `codes` are station, location, channel and network in 5, 2, 3 and 2 bytes."""
+    """One element a record. `codes` name the channel, as the record does."""
 
     offset: NDArray[np.int64]
     length: NDArray[np.int64]
@@ -103,12 +103,16 @@ def _has_date(fixed: NDArray[Any]) -> NDArray[np.bool_]:
     return (fixed["year"] >= 1900) & (fixed["year"] <= 2090) & (fixed["day"] >= 1) & (fixed["day"] <= 366)
 
 
-def _start_time(fixed: NDArray[Any]) -> NDArray[np.int64]:
+def whole_seconds(fixed: NDArray[Any]) -> NDArray[np.int64]:
+    """Since 1970, from the fields `year`, `day`, `hour`, `minute` and `second`."""
     new_year = (fixed["year"].astype(np.int64) - 1970).astype("datetime64[Y]").astype("datetime64[D]")
     days = new_year.astype(np.int64) + fixed["day"] - 1
-    whole_seconds = ((days * 24 + fixed["hour"]) * 60 + fixed["minute"]) * 60 + fixed["second"]
+    return ((days * 24 + fixed["hour"]) * 60 + fixed["minute"]) * 60 + fixed["second"]
+
+
+def _start_time(fixed: NDArray[Any]) -> NDArray[np.int64]:
     correction = np.where(fixed["activity"] & _CORRECTION_APPLIED, 0, fixed["correction"]).astype(np.int64)
-    return whole_seconds * SECOND + (correction + fixed["ticks"]) * _TICK
+    return whole_seconds(fixed) * SECOND + (correction + fixed["ticks"]) * _TICK
 
 
 def _nominal_rate(fixed: NDArray[Any]) -> NDArray[np.float64]:

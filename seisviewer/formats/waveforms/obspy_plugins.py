@@ -11,16 +11,31 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from seisviewer.formats.report import counted
+from seisviewer.formats.text import printable
+
+_MOST_WARNINGS, _LONGEST_WARNING = 5, 300
 # libmseed keeps its logging callbacks in globals, and Python its warning filters.
 _ONE_AT_A_TIME = threading.RLock()
 
 
 @contextmanager
-def guarded_obspy() -> Iterator[None]:
-    """One thread at a time, and no warnings on the terminal."""
-    with _ONE_AT_A_TIME, warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+def guarded_obspy(told: list[str] | None = None) -> Iterator[None]:
+    """One thread at a time, and no warnings on the terminal. Those about the data are added to `told`."""
+    with _ONE_AT_A_TIME, warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("ignore" if told is None else "always")
         yield
+    if told is not None:
+        texts = list(dict.fromkeys(" ".join(str(each.message).split()) for each in caught if _is_about_data(each)))
+        told += (f"ObsPy warns: {printable(text)[:_LONGEST_WARNING]}" for text in texts[:_MOST_WARNINGS])
+        if more := texts[_MOST_WARNINGS:]:
+            told.append(f"ObsPy gives {counted(len(more), 'more warning')}")
+
+
+def _is_about_data(warning: warnings.WarningMessage) -> bool:
+    """Other threads' warnings are caught too, and so are those meant for programmers."""
+    is_deprecation = "Deprecation" in warning.category.__name__
+    return issubclass(warning.category, UserWarning) and not is_deprecation and "obspy" in Path(warning.filename).parts
 
 
 @cache

@@ -42,17 +42,22 @@ _TEXTS = {
     **{f"kt{number}": 488 + 8 * number for number in range(10)},
     "kcmpnm": 600,
     "knetwk": 608,
+    "kinst": 624,
 }
 # Version 7 repeats these after the samples, in double precision.
 _FOOTER = ("delta", "b", "e", "o", *PICK_FIELDS, "f", "evlo", "evla", "stlo", "stla")
-_VERSION, _COUNT, _KIND, _ZERO_TIME, _EVEN = 6, 9, 15, 17, 35
+_VERSION, _COUNT, _KIND, _QUANTITY, _ZERO_TIME, _EVEN = 6, 9, 15, 16, 17, 35
+_QUANTITIES = {6: "displacement", 7: "velocity", 8: "acceleration"}
 _ZERO_IS_ORIGIN = 11
 _SPECTRA_AND_GRIDS = (2, 3, 51)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class SacFile:
-    """Fields go by their SAC names; an unset one is absent. Times in `numbers` are seconds after `reference`."""
+    """Fields go by their SAC names; an unset one is absent. Times in `numbers` are seconds after `reference`.
+
+    `shown` is how the user knows the file.
+    """
 
     path: Path
     byte_order: str
@@ -60,6 +65,7 @@ class SacFile:
     reference: int
     numbers: dict[str, float]
     texts: dict[str, str]
+    shown: str
 
     @property
     def channel(self) -> ChannelId:
@@ -104,7 +110,7 @@ def sac_byte_order(head: bytes) -> str | None:
     return None
 
 
-def read_sac_header(path: Path) -> SacFile:
+def read_sac_header(path: Path, shown: str = "") -> SacFile:
     head = read_bytes(path, HEADER_BYTES)
     order = sac_byte_order(head)
     if order is None:
@@ -127,11 +133,13 @@ def read_sac_header(path: Path) -> SacFile:
     if not 1e-9 < numbers.get("delta", math.nan) < 1e7:
         raise FileError(path, "SAC header has no sampling interval")
     texts = {name: _text(head[at : at + 8]) for name, at in _TEXTS.items()} | {"kevnm": _text(head[448:464])}
+    texts["idep"] = _QUANTITIES.get(integers[_QUANTITY], "")
     try:
         reference = _reference_time(*integers[:6])
     except BadValue as error:
         raise FileError(path, f"SAC reference time: {error}") from error
-    return SacFile(path, order, count, reference, numbers, {name: text for name, text in texts.items() if text})
+    texts = {name: text for name, text in texts.items() if text}
+    return SacFile(path, order, count, reference, numbers, texts, shown or str(path))
 
 
 def _text(field: bytes) -> str:

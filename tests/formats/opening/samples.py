@@ -40,6 +40,17 @@ def packed(*traces, format="MSEED", **options):
     return data.getvalue()
 
 
+def records3(samples, start=T0, rate=100.0, identifier="FDSN:XX_AAA__H_H_Z", length=512, flags=0):
+    from pymseed import DataEncoding, MS3Record
+
+    record = MS3Record()
+    kind = {"int32": "i", "float32": "f", "float64": "d"}[samples.dtype.name]
+    record.encoding = {"i": DataEncoding.STEIM2, "f": DataEncoding.FLOAT32, "d": DataEncoding.FLOAT64}[kind]
+    record.sourceid, record.starttime, record.samprate, record.reclen = identifier, start, rate, length
+    record.formatversion, record.flags = 3, flags
+    return list(record.generate(samples, kind))
+
+
 def save(path, *traces, **options):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(packed(*traces, **options))
