@@ -1,13 +1,14 @@
 """Writes a catalogue that may be too large to hold in memory."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import cast
 
 from seisviewer.formats.atomic import refuse_inputs
-from seisviewer.formats.picks.format import Export, PickFormat
+from seisviewer.formats.picks.format import Export, PickFits, PickFormat
 from seisviewer.formats.picks.registry import write_events
-from seisviewer.formats.picks.selection import Selection, fit
+from seisviewer.formats.picks.selection import Selection, fit, fits_before_selection
 from seisviewer.model.event import Event
 
 BATCH = 500
@@ -29,18 +30,23 @@ def write_streamed(events: Collection[Event], target: PickFormat, export: Export
             stations=export.stations,
             waveforms=export.waveforms,
             protected=export.protected,
+            fits=export.fits,
         )
     assert target.write
     refuse_inputs(export.path, export.protected)
-    fitted = _Fitted(events, target, selection)
-    written = target.write(cast(Sequence[Event], fitted), export) or ()
+    fitted = _Fitted(events, target, selection, export.fits)
+    written = target.write(cast(Sequence[Event], fitted), replace(export, fits=lambda event: fitted.fits(event))) or ()
     return [*fitted.notes, *written]
 
 
 class _Fitted:
-    """The events as the format takes them. Writers only loop over them, some more than once."""
+    """The events as the format takes them. Writers only loop over them, some more than once.
 
-    def __init__(self, events: Collection[Event], target: PickFormat, selection: Selection) -> None:
+    `fits` serves the batch that is being written.
+    """
+
+    def __init__(self, events: Collection[Event], target: PickFormat, selection: Selection, fits: PickFits) -> None:
+        self.fits = self._all_fits = fits
         self._events, self._target, self._selection = events, target, selection
         self.notes: dict[str, None] = {}
 
@@ -51,5 +57,6 @@ class _Fitted:
     def __iter__(self) -> Iterator[Event]:
         for batch in batches(self._events):
             fitted = fit(batch, self._target, self._selection)
+            self.fits = fits_before_selection(batch, self._all_fits)
             self.notes |= dict.fromkeys(fitted.notes)
             yield from fitted.events

@@ -4,6 +4,7 @@ import os
 import tempfile
 from argparse import ArgumentParser, Namespace
 from collections.abc import Collection, Sequence
+from functools import partial
 from pathlib import Path
 
 from seisviewer.batch.review_file import check_replaceable, write_review
@@ -23,6 +24,7 @@ from seisviewer.model.event import Event
 from seisviewer.model.progress import no_progress
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review.links import inputs_of
+from seisviewer.review.pick_fits import pick_fits
 
 
 def add_output(parser: ArgumentParser, *, required: bool = True) -> None:
@@ -100,7 +102,9 @@ class Output:
             write_review(self.path, events, setup, files, others, sources)
             return []
         inputs = list_files(self._inputs, [], no_progress) if self.needs_samples else self._inputs
-        export = Export(self.path, setup.stations, waveforms, protected=(*inputs, *files))
+        export = Export(
+            self.path, setup.stations, waveforms, protected=(*inputs, *files), fits=partial(pick_fits, setup)
+        )
         return write_streamed(events, self.format, export, selection)
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from seisviewer.model.event import Event
-from seisviewer.model.pick import Pick, Status
+from seisviewer.model.pick import MANUAL, Pick, Status
 
 _DESCRIPTION = ("uncertainty_s", "quality", "polarity", "onset")
 
@@ -43,8 +43,9 @@ def restored(pick: Pick) -> Pick:
 
 
 def moved(pick: Pick, time: int, analyst: str = "") -> Pick:
-    first_move_of_automatic = pick.auto_time is None and pick.status is Status.AUTOMATIC
-    auto_time = pick.time if first_move_of_automatic else pick.auto_time
+    """It keeps the time that a picker or a file gave it. The analyst's own earlier tries are of no interest."""
+    is_own = pick.method == MANUAL and pick.status is not Status.AUTOMATIC and pick.author in ("", analyst)
+    auto_time = pick.time if pick.auto_time is None and not is_own else pick.auto_time
     return replace(described(restored(pick), analyst, time=time), auto_time=auto_time)
 
 
@@ -65,6 +66,12 @@ def refined(pick: Pick, onset: Pick, analyst: str = "") -> Pick:
     """Moved to `onset`, which also fills the blanks that the analyst did not make."""
     blanks = (name for name in _DESCRIPTION if getattr(pick, name) in (None, "") and name not in pick.edited)
     return replace(moved(pick, onset.time, analyst), **{name: getattr(onset, name) for name in blanks})
+
+
+def replaced(pick: Pick, onset: Pick, analyst: str = "") -> Pick:
+    """Moved to another `onset`, and described as that is, but for what the analyst has set."""
+    description = {name: getattr(onset, name) for name in _DESCRIPTION if name not in pick.edited}
+    return replace(moved(pick, onset.time, analyst), **description)
 
 
 def _judged(pick: Pick, status: Status, analyst: str) -> Pick:

@@ -33,6 +33,24 @@ class Refinement(NamedTuple):
     window: Span
 
 
+class Envelope(NamedTuple):
+    """How the amplitude runs around an onset, as ratios of RMS amplitude in windows that are counted in `step_s`.
+
+    `lead_in` sets the stretch before the onset against the background before that, and `build_up` does so over half
+    the distance. `rise` is across the onset, and `growth` from there to what follows. `low_growth` is that growth at
+    low frequencies. `horizontal` is the horizontals over the vertical after an S, and None for any other onset or
+    without all three components.
+    """
+
+    step_s: float
+    lead_in: float
+    build_up: float
+    rise: float
+    growth: float
+    low_growth: float
+    horizontal: float | None
+
+
 class PickerSettings(NamedTuple):
     """`parameters` has `name=value` for each, apart by commas. Set by hand, they have no variant or preset."""
 
@@ -61,6 +79,7 @@ class Evidence:
     quality: int | None = None
     quality_reason: str = ""
     picker: PickerSettings | None = None
+    envelope: Envelope | None = None
 
 
 @dataclass(frozen=True, slots=True)

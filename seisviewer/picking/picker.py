@@ -11,6 +11,7 @@ from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span, seconds
 from seisviewer.picking.auto.method import AUTO
 from seisviewer.picking.candidate import LOCAL_RESOLUTION_S, Candidate, band_of, score_by_snr
+from seisviewer.picking.envelope import envelope_around
 from seisviewer.picking.method import OfferingMethod, Preset, Result, Variant
 from seisviewer.picking.offer import Offer
 from seisviewer.picking.onset import describe_onset, with_evidence
@@ -81,11 +82,11 @@ def _offer_of(result: Result, rivals: Iterable[Pick], motion: Motion, method: st
         return found
 
     def pick_at(candidate: Candidate, _is_corroborated: bool) -> Pick:
-        if candidate in made:
-            return made[candidate]
-        index, band = motion.index_of(candidate.time), band_of(motion, candidate)
-        pick = describe_onset(motion, index, candidate.phase, method, band=band)
-        return with_evidence(pick, refinement=candidate.refinement)
+        if (pick := made.get(candidate)) is None:
+            index, band = motion.index_of(candidate.time), band_of(motion, candidate)
+            pick = describe_onset(motion, index, candidate.phase, method, band=band)
+            pick = with_evidence(pick, refinement=candidate.refinement)
+        return with_evidence(pick, envelope=envelope_around(motion, pick, candidate.resolution_s))
 
     firsts = [next((pick for pick in result.picks if pick.wave == wave), None) for wave in "PS"]
     p, s = (candidate_for(pick) if pick else None for pick in firsts)

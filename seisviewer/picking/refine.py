@@ -7,7 +7,7 @@ from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span, seconds
 from seisviewer.picking.auto.candidates import candidates_in
-from seisviewer.picking.auto.probability import DEFAULTS, probabilities_of
+from seisviewer.picking.auto.probability import DEFAULTS, Probabilities, probabilities_of
 from seisviewer.picking.auto.timing import pick_at
 from seisviewer.picking.candidate import Candidate
 from seisviewer.picking.onset import is_shear
@@ -15,6 +15,8 @@ from seisviewer.picking.presets import choose_preset
 
 # Frames: 1 s for a local event at 100 Hz.
 _REACH = 25
+# Frames: a candidate shifts by less than this with how the record is cut.
+_SAME_CANDIDATE = 2
 # The analyst has seen something here, so a faint onset will do.
 _MIN_SCORE = 0.08
 # At the end of the reach, a score counts for e⁻³, a twentieth.
@@ -25,12 +27,28 @@ _CONTEXT = 3000
 _OTHER_PHASE_WEIGHT = 0.3
 
 
-def refine_pick(motion: Motion, time: int, phase: str) -> Pick | None:
-    """A pick of `phase`, which may be any name, on the nearest clear onset; None if there is none close by."""
+def _probabilities_around(motion: Motion, time: int) -> Probabilities | None:
     parameters = DEFAULTS[choose_preset(motion)]
     context_s = _CONTEXT / parameters.lowest_rate
-    probabilities = probabilities_of(motion.cut(Span(time, time).padded(context_s, context_s)), parameters)
-    if probabilities is None:
+    return probabilities_of(motion.cut(Span(time, time).padded(context_s, context_s)), parameters)
+
+
+def pick_on_candidate(motion: Motion, time: int, wave: str) -> Pick | None:
+    """The pick on the candidate at `time`, however strong its neighbours are. None if there is none."""
+    if (probabilities := _probabilities_around(motion, time)) is None:
+        return None
+    here = (
+        onset
+        for onset in candidates_in(probabilities)
+        if onset.phase == wave and abs(seconds(onset.time - time)) <= _SAME_CANDIDATE * onset.resolution_s
+    )
+    onset = max(here, key=lambda onset: onset.score, default=None)
+    return pick_at(probabilities, onset, is_corroborated=True) if onset else None
+
+
+def refine_pick(motion: Motion, time: int, phase: str) -> Pick | None:
+    """A pick of `phase`, which may be any name, on the nearest clear onset; None if there is none close by."""
+    if (probabilities := _probabilities_around(motion, time)) is None:
         return None
     wave = "S" if is_shear(phase) else "P"
 

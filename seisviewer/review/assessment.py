@@ -14,12 +14,25 @@ from seisviewer.model.event import OWN_METHOD, Arrival, Event, Origin
 from seisviewer.model.pick import Pick
 from seisviewer.model.station import Station
 from seisviewer.pipeline.setup import Setup
+from seisviewer.review.warnings.case import Case
+from seisviewer.review.warnings.missed import MissedOnset, missed_onsets, trial_picks
+from seisviewer.review.warnings.timing import Timing, timing_by_location, timing_by_wadati
+from seisviewer.review.warnings.verdict import PickWarning, cases_of, warning_of
 
 
 class Bearing(NamedTuple):
     distance_km: float
     azimuth_deg: float
     back_azimuth_deg: float
+
+
+class Suggestion(NamedTuple):
+    """An onset on offer: in place of the pick of that id, or with none, for a phase that has no pick."""
+
+    station: StationId
+    wave: str
+    time: int
+    pick_id: str | None = None
 
 
 class Assessment:
@@ -36,9 +49,15 @@ class Assessment:
     ) -> None:
         self.picks: tuple[Pick, ...] = event.picks if event else ()
         self.origin: Origin | None = event.origin if event else None
+        self._missing = event.missing_picks if event else ()
         self._time = event.time if event else None
         self._setup, self._stations = setup, stations
         self._fixed_vp_vs, self._distant_ready = fixed_vp_vs, distant_ready
+
+    @classmethod
+    def whole(cls, event: Event, setup: Setup) -> "Assessment":
+        """For work that can wait for TauP, such as an export."""
+        return cls(event, setup, distant_ready=True)
 
     @cached_property
     def picks_by_station(self) -> dict[StationId, list[Pick]]:
@@ -78,15 +97,31 @@ class Assessment:
 
     @cached_property
     def arrivals(self) -> dict[str, Arrival]:
-        """By pick. Against an imported origin they are recomputed, so that they follow the analyst's edits."""
-        if self.origin is None:
+        """By pick, rejected ones too. Against an imported origin they are recomputed, so that they follow edits."""
+        stored = self._stored_arrivals if self.origin and self.origin.method == OWN_METHOD else {}
+        if all(pick.id in stored for pick in self.picks):
+            return stored
+        return self._fresh_arrivals(self.picks) | stored
+
+    @cached_property
+    def _stored_arrivals(self) -> dict[str, Arrival]:
+        return {arrival.pick_id: arrival for arrival in self.origin.arrivals} if self.origin else {}
+
+    @property
+    def _awaits_distant_times(self) -> bool:
+        return bool(self.origin and self.origin.method != OWN_METHOD and not self._distant_ready and self.distant)
+
+    def _fresh_arrivals(self, picks: Sequence[Pick]) -> dict[str, Arrival]:
+        if self.origin is None or not picks or self._awaits_distant_times:
             return {}
-        if self.origin.method == OWN_METHOD:
-            return {arrival.pick_id: arrival for arrival in self.origin.arrivals}
-        if self.distant and not self._distant_ready:
-            return {}
-        arrivals = arrivals_for(self.origin, self.picks, self._setup.stations, self._setup.model)
-        return {arrival.pick_id: arrival for arrival in arrivals}
+        return {one.pick_id: one for one in arrivals_for(self.origin, picks, self._setup.stations, self._setup.model)}
+
+    def weight(self, pick: Pick) -> float | None:
+        """What it counted for in the preferred origin, as that origin states it. None if the origin does not say."""
+        if not pick.used:
+            return 0.0
+        arrival = self._stored_arrivals.get(pick.id)
+        return arrival.weight if arrival else None
 
     def residual_s(self, pick: Pick) -> float | None:
         arrival = self.arrivals.get(pick.id)
@@ -94,17 +129,48 @@ class Assessment:
 
     @cached_property
     def wadati(self) -> WadatiFit:
+        return self._wadati(self._fixed_vp_vs)
+
+    def _wadati(self, fixed_vp_vs: float | None) -> WadatiFit:
         origin = self.origin and replace(self.origin, arrivals=tuple(self.arrivals.values()))
-        return fit_wadati(self.picks, self._fixed_vp_vs, origin=origin, stations=self._setup.stations)
+        return fit_wadati(self.picks, fixed_vp_vs, origin=origin, stations=self._setup.stations)
 
     @cached_property
-    def outliers(self) -> dict[str, str]:
-        """Why each flagged pick is flagged."""
-        flagged = dict.fromkeys(self.wadati.outlier_pick_ids, "off the Wadati line")
-        for pick in self.picks:
-            if (arrival := self.arrivals.get(pick.id)) and arrival.outlier and not pick.rejected:
-                flagged[pick.id] = " and ".join(filter(None, (flagged.get(pick.id), "far from its predicted time")))
-        return flagged
+    def warnings(self) -> dict[str, PickWarning]:
+        """By id, the picks that are probably wrong."""
+        return {case.pick.id: warning for case in self.cases if (warning := warning_of(case))}
+
+    @cached_property
+    def missed(self) -> list[MissedOnset]:
+        return missed_onsets(self._trials, self._timings)
+
+    def suggestions_at(self, station: StationId, first_pick_id: str | None = None) -> list[Suggestion]:
+        better = (
+            Suggestion(station, pick.wave, warning.better_time, pick.id)
+            for pick in self.picks_by_station.get(station, ())
+            if (warning := self.warnings.get(pick.id)) and warning.better_time is not None
+        )
+        missed = (Suggestion(*one) for one in self.missed if one.station == station)
+        return [*sorted(better, key=lambda one: one.pick_id != first_pick_id), *missed]
+
+    @cached_property
+    def cases(self) -> list[Case]:
+        return cases_of(self.picks, self._timings)
+
+    @cached_property
+    def _trials(self) -> list[Pick]:
+        return trial_picks(self.picks, self._missing)
+
+    @cached_property
+    def _timings(self) -> dict[str, Timing]:
+        """They ignore how the Wadati panel is set, so that the window and an export agree."""
+        found = {}
+        if self.origin and self.origin.epicentre:
+            arrivals = self.arrivals | self._fresh_arrivals(self._trials)
+            found = timing_by_location([*self.picks, *self._trials], self.origin, arrivals)
+        if self._awaits_distant_times or all(pick.id in found for pick in self.picks if pick.wave):
+            return found
+        return timing_by_wadati(self.picks, self._wadati(None) if self._fixed_vp_vs else self.wadati) | found
 
     @cached_property
     def why_unlocated(self) -> str:

@@ -39,12 +39,12 @@ def sorted_stations(stations: Iterable[StationId], sort: Sort, assessment: Asses
 
 
 def review_order(rows: Sequence[StationId], assessment: Assessment, *, doubtful_first: bool) -> list[Pick]:
-    """Down the screen; or else flagged picks first, then from the worst quality to the best."""
+    """Down the screen; or else warned picks first, then from the worst quality to the best."""
     picks = [pick for station in rows for pick in assessment.picks_by_station.get(station, ())]
     if doubtful_first:
         picks.sort(
             key=lambda pick: (
-                pick.id not in assessment.outliers,
+                pick.id not in assessment.warnings,
                 -(_WORST_QUALITY if pick.quality is None else pick.quality),
             )
         )

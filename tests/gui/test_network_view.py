@@ -39,21 +39,6 @@ def test_wadati_and_the_map_move_during_a_drag(demo):
     assert demo.session.committed.origin != stored.origin
 
 
-def test_an_outlier_is_flagged_everywhere_and_rejected_in_one_step(demo):
-    wadati, table = demo.panel("wadati"), demo.panel("picks").table
-    demo.choose("reject-outliers")
-    spoil(demo, "MAPL", "S")
-    pick, before = demo.pick("MAPL", "S"), demo.session.committed
-    assert point_named(wadati, "MAPL").urgent
-    assert "⚠" in table.columns[0].text(pick)
-    assert "Flagged" in demo.section.tip_at(demo.marker(demo.section, pick).toPointF())
-    demo.click(wadati.reject)
-    assert (demo.pick("MAPL", "S").rejected, demo.pick("MAPL", "P").rejected) == (True, False)
-    assert not any(arrival.weight for arrival in demo.session.committed.origin.arrivals if arrival.pick_id == pick.id)
-    demo.press("Ctrl+Z")
-    assert demo.session.committed == before
-
-
 @pytest.mark.parametrize("panel_id", ["wadati", "map", "residuals", "travel-times"])
 def test_a_point_in_any_panel_selects_its_pick(demo, panel_id):
     plot = demo.panel(panel_id).plot

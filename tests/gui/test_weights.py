@@ -1,6 +1,7 @@
 from dataclasses import replace
 
-from seisviewer.gui.views.descriptions import describe_pick, origin_text
+from seisviewer.gui.views.descriptions import origin_text
+from seisviewer.gui.views.pick_descriptions import describe_pick
 from tests.formats.picks.test_arrivals import bulletin
 
 

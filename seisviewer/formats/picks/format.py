@@ -1,11 +1,11 @@
 """What every pick format provides."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from os import PathLike
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from seisviewer.formats.report import FileReport
 from seisviewer.model.event import Event
@@ -57,6 +57,22 @@ class Detail(Enum):
     QUAKEML = "whatever else the imported XML held"
 
 
+class PickFit(NamedTuple):
+    """How a pick fits its event. `weight` is what it counted for in the origin; `warning`, why it is probably wrong."""
+
+    residual_s: float | None = None
+    weight: float | None = None
+    warning: str = ""
+
+
+# Gives an event's fits by pick id.
+PickFits = Callable[[Event], Mapping[str, PickFit]]
+
+
+def no_fits(event: Event) -> Mapping[str, PickFit]:
+    return {}
+
+
 @dataclass(frozen=True, slots=True)
 class Export:
     """Where to write, and what a writer may need beside the events."""
@@ -68,6 +84,7 @@ class Export:
     agency: str = ""
     protected: Sequence[str | PathLike[str]] = ()
     progress: Progress = no_progress
+    fits: PickFits = no_fits
 
     def each(self, items: Sequence[T]) -> Iterator[T]:
         """Reports progress on the way, which is also where an export is cancelled."""
@@ -82,7 +99,7 @@ class PickFormat:
 
     The two `refuses` functions say why something does not fit, or give the empty string.
     `caveats` tell of anything else that writing these events will change. A format that `marks_waveforms` keeps
-    its times on the record's clock.
+    its times on the record's clock. One that `writes_fits` has columns for `Export.fits`, apart from the quality.
     """
 
     name: str
@@ -97,3 +114,4 @@ class PickFormat:
     caveats: Callable[[Sequence[Event]], list[str]] = lambda events: []
     writes_folder: bool = False
     marks_waveforms: bool = False
+    writes_fits: bool = False

@@ -1,11 +1,11 @@
 """The picks CSV: one row a pick or, on reading, one row a station with a P and an S column."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
+from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFit, PickFormat
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.tables import Cell, Row, Table, columns_in, write_table
 from seisviewer.formats.text import read_text
@@ -32,7 +32,13 @@ _WRITTEN = {
     "status": ("evaluation_status", "evaluation_mode", "mode"),
     "method": ("picker",),
     "auto_time": ("automatic_time",),
+    "residual_s": (),
+    "weight": (),
+    "warning": (),
+    "left_out": (),
 }
+# Why a weight is 0. Only the first is a choice that outlasts the origin.
+_UNUSED, _REJECTED, _BY_LOCATOR = "unused", "rejected", "locator"
 _COLUMNS = {
     **_WRITTEN,
     "date": (),
@@ -112,8 +118,18 @@ def _picks(row: Row) -> list[Pick]:
         status=status,
         method=method,
         auto_time=row.optional_time("auto_time", "date"),
+        unused=_is_unused(row, status),
     )
     return [pick]
+
+
+def _is_unused(row: Row, status: Status) -> bool:
+    """In other programs' tables `weight` may be a code in which 0 is best, so it counts only beside our `warning`."""
+    if not row.table.has("warning") or row.optional_number("weight") != 0:
+        return False
+    if row.table.has("left_out"):
+        return row.code("left_out").lower() not in (_REJECTED, _BY_LOCATOR)
+    return status is not Status.REJECTED and not row.text("warning")
 
 
 def _channel(row: Row) -> ChannelId:
@@ -129,15 +145,21 @@ def _channel(row: Row) -> ChannelId:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    write_table(
-        export.path, list(_WRITTEN), (_cells(event, pick) for event in export.each(events) for pick in event.picks)
-    )
+    write_table(export.path, list(_WRITTEN), (row for event in export.each(events) for row in _rows(event, export)))
 
 
-def _cells(event: Event, pick: Pick) -> list[Cell]:
-    auto_time = None if pick.auto_time is None else iso_time(pick.auto_time)
-    described: list[Cell] = [pick.uncertainty_s, pick.quality, pick.polarity, pick.onset, pick.status, pick.method]
-    return [event.name, *pick.channel, pick.phase, iso_time(pick.time), *described, auto_time]
+def _rows(event: Event, export: Export) -> Iterator[list[Cell]]:
+    fits = export.fits(event)
+    for pick in event.picks:
+        auto_time = None if pick.auto_time is None else iso_time(pick.auto_time)
+        described: list[Cell] = [pick.uncertainty_s, pick.quality, pick.polarity, pick.onset, pick.status, pick.method]
+        fit = _fit_cells(pick, fits.get(pick.id, PickFit()))
+        yield [event.name, *pick.channel, pick.phase, iso_time(pick.time), *described, auto_time, *fit]
+
+
+def _fit_cells(pick: Pick, fit: PickFit) -> list[Cell]:
+    why = _UNUSED if pick.unused else _REJECTED if pick.rejected else _BY_LOCATOR if fit.weight == 0 else ""
+    return [fit.residual_s, 0 if why else fit.weight, fit.warning, why]
 
 
 PICKS_CSV = PickFormat(
@@ -153,4 +175,5 @@ PICKS_CSV = PickFormat(
         | {Detail.NAME}
     ),
     refuses_pick=lambda pick, event: "" if pick.channel.station and pick.phase else "no station or no phase",
+    writes_fits=True,
 )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.picks.events_csv import EVENTS_CSV
-from seisviewer.formats.picks.format import Export, PickFormat
+from seisviewer.formats.picks.format import Export, PickFits, PickFormat, no_fits
 from seisviewer.formats.picks.hypo71 import HYPO71
 from seisviewer.formats.picks.hypodd import HYPODD
 from seisviewer.formats.picks.names import named
@@ -17,7 +17,7 @@ from seisviewer.formats.picks.picks_csv import PICKS_CSV
 from seisviewer.formats.picks.quakeml import QUAKEML
 from seisviewer.formats.picks.sac import SAC
 from seisviewer.formats.picks.seiscomp import SEISCOMP
-from seisviewer.formats.picks.selection import Selection, fit
+from seisviewer.formats.picks.selection import Selection, fit, fits_before_selection
 from seisviewer.formats.picks.snuffler import SNUFFLER
 from seisviewer.formats.report import FileReport, ReportLine
 from seisviewer.formats.text import printable, read_head
@@ -92,12 +92,15 @@ def write_events(
     agency: str = "",
     protected: Iterable[str | PathLike[str]] = (),
     progress: Progress = no_progress,
+    fits: PickFits = no_fits,
 ) -> list[str]:
     """Returns notes on what was left out. `protected` are input files, which it refuses to overwrite."""
     target = format_for(path, format_name)
     assert target.write
     inputs = (*protected, *getattr(waveforms, "files", ()))
-    export = Export(Path(path), stations, waveforms, author, agency, inputs, progress)
+    export = Export(
+        Path(path), stations, waveforms, author, agency, inputs, progress, fits_before_selection(events, fits)
+    )
     refuse_inputs(path, export.protected)
     fitted = fit(events, target, Selection(selection))
     if fitted.refusals and not any(event.picks or event.origins for event in fitted.events):

@@ -1,12 +1,12 @@
 """Chooses what an export holds, and says what it leaves out."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from seisviewer.formats.picks.format import IMPORTED, Detail, PickFormat
+from seisviewer.formats.picks.format import IMPORTED, Detail, PickFits, PickFormat
 from seisviewer.formats.picks.names import named
 from seisviewer.formats.picks.weights import fit_weights, with_shared_clocks
 from seisviewer.formats.report import counted
@@ -94,6 +94,12 @@ def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fi
     return Fitted(fitted, [*refusals, *notes, *target.caveats(fitted)], refusals)
 
 
+def fits_before_selection(events: Iterable[Event], fits: PickFits) -> PickFits:
+    """A pick is judged among all of its event's, whichever of them are written."""
+    whole = {event.id: event for event in events}
+    return lambda event: fits(whole[event.id])
+
+
 def _chosen(events: Sequence[Event], target: PickFormat, selection: Selection) -> tuple[list[Event], list[str]]:
     everything = selection is Selection.EVERYTHING
     statuses = {Status.ACCEPTED} if selection is Selection.ACCEPTED else {Status.ACCEPTED, Status.AUTOMATIC}
@@ -134,9 +140,10 @@ def _clash(station: StationId, networks: dict[str, str], target: PickFormat) -> 
 
 def _dropped_details(events: Sequence[Event], target: PickFormat) -> list[str]:
     picks = [pick for event in events for pick in event.picks] if Detail.PICKS in target.keeps else []
+    kept = target.keeps | ({Detail.UNUSED, Detail.ARRIVALS} if target.writes_fits else set())
     return [
-        *(detail.value for detail, has in _IN_PICK.items() if detail not in target.keeps and any(map(has, picks))),
-        *(detail.value for detail, has in _IN_EVENT.items() if detail not in target.keeps and any(map(has, events))),
+        *(detail.value for detail, has in _IN_PICK.items() if detail not in kept and any(map(has, picks))),
+        *(detail.value for detail, has in _IN_EVENT.items() if detail not in kept and any(map(has, events))),
     ]
 
 

@@ -12,6 +12,7 @@ from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.commands.regrouping import Regrouping
 from seisviewer.gui.commands.relocating import Relocating
 from seisviewer.gui.commands.saving import Saving
+from seisviewer.gui.commands.suggestions import Suggestions
 from seisviewer.gui.state.window_state import WindowState
 
 
@@ -24,6 +25,7 @@ class Commands:
         self.navigation = Navigation(session, view, notices)
         self.events = EventCommands(session, view, self.navigation)
         self.picks = PickCommands(session, view, notices, preferences, self.navigation, self.events)
+        self.suggestions = Suggestions(state, self.picks)
         self.locating = Locating(session, jobs, notices)
         self.automatic = AutoPicking(session, jobs, notices, preferences, self.picks, self.events, self.locating)
         self.detecting = Detecting(session, jobs, notices)

@@ -1,6 +1,7 @@
 """Writing picks and events to a file. The review remembers what it sent, to know a colleague's corrections by."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from seisviewer.formats.picks.format import PickFormat
@@ -14,6 +15,7 @@ from seisviewer.gui.state.session import Session
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
 from seisviewer.review.imports import memory
+from seisviewer.review.pick_fits import pick_fits
 
 _Written = tuple[list[str], str, dict[str, bytes | None]]
 
@@ -41,6 +43,7 @@ class Exporting:
             session.protected_files,
         )
         author, agency = self._preferences.analyst, self._preferences.agency
+        fits = partial(pick_fits, session.setup)
 
         def work(progress: Progress) -> _Written:
             events = read(progress)
@@ -55,6 +58,7 @@ class Exporting:
                 agency=agency,
                 protected=inputs,
                 progress=progress,
+                fits=fits,
             )
             sent = {event.id: event for event in fit(events, target, selection).events}
             return notes, content_digest(path) if path.is_file() else "", memory.event_notes(memory.EXPORTED, sent)

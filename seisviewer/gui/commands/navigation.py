@@ -1,8 +1,10 @@
 """Moving the selection and the view. Nothing here changes the review."""
 
+from seisviewer.formats.report import counted
 from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
+from seisviewer.model.codes import StationId
 from seisviewer.model.event import EventState
 from seisviewer.model.pick import Pick, Status
 from seisviewer.review.ordering import review_order
@@ -22,6 +24,12 @@ class Navigation:
         picks = self._order() if self._view.display.doubtful_first else self._picks_from_here()
         if waiting := next((pick for pick in picks if pick.status is Status.AUTOMATIC), None):
             self._session.select_pick(waiting)
+        elif missed := self._session.assessment.missed:
+            self._session.select_station(min((one.station for one in missed), key=self._row_of))
+            onsets = counted(len(missed), "clear onset")
+            self._notices.hint(
+                f"Every pick is reviewed. Not picked: {onsets} ◎. B takes this one; C confirms the event."
+            )
         elif picks:
             self._notices.hint("Every pick of this event is reviewed. C confirms it and goes to the next.")
 
@@ -81,6 +89,10 @@ class Navigation:
             self._view.abort_requested.emit()
         elif self._session.station:
             self._session.select_station(self._session.station, follow=False)
+
+    def _row_of(self, station: StationId) -> int:
+        rows = self._session.rows
+        return rows.index(station) if station in rows else len(rows)
 
     def _order(self) -> list[Pick]:
         session = self._session

@@ -80,18 +80,14 @@ class PickCommands:
 
     def accept_station(self) -> None:
         if station := self._session.station:
-            self._accept_all(f"Accept {station}", self._session.picks_at(station))
+            outcome = self._accept_unwarned(f"Accept {station}", self._session.picks_at(station))
             self._navigation.next_unreviewed()
+            if any(pick.status is Status.AUTOMATIC for pick in self._session.picks_at(station)):
+                self._notices.hint(outcome)
 
     def accept_up_to_quality(self, worst: int) -> None:
-        picks = self._session.assessment.picks
-        good = [pick for pick in picks if pick.quality is not None and pick.quality <= worst]
-        flagged = [
-            pick for pick in good if pick.status is Status.AUTOMATIC and pick.id in self._session.assessment.outliers
-        ]
-        accepted = self._accept_all(f"Accept quality ≤ {worst}", good)
-        warning = f" {len(flagged)} of them are flagged as outliers." if flagged else ""
-        self._notices.hint(f"Accepted {counted(accepted, 'pick')}.{warning}")
+        good = [pick for pick in self._session.assessment.picks if pick.quality is not None and pick.quality <= worst]
+        self._notices.hint(self._accept_unwarned(f"Accept quality ≤ {worst}", good))
 
     def toggle_rejected(self) -> None:
         if (pick := self._selected()) is None:
@@ -105,11 +101,15 @@ class PickCommands:
         if pick := self._selected():
             self.store("Use" if pick.unused else "Give weight 0 to", edits.toggled_use(pick, self._analyst))
 
-    def reject_outliers(self) -> None:
+    def reject_warned(self, *, accepted_too: bool = False) -> None:
         assessment = self._session.assessment
-        flagged = [pick for pick in assessment.picks if pick.id in assessment.outliers]
-        self._reject("Reject outliers", flagged)
-        self._notices.hint(f"Rejected {counted(len(flagged), 'pick')}." if flagged else "No pick is flagged.")
+        warned = [pick for pick in assessment.picks if pick.id in assessment.warnings]
+        doomed = [pick for pick in warned if accepted_too or pick.status is Status.AUTOMATIC]
+        self._reject("Reject ⚠", doomed)
+        outcome = f"Rejected {counted(len(doomed), 'pick')}." if warned else "No pick has a warning."
+        if kept := len(warned) - len(doomed):
+            outcome += f" Kept {counted(kept, 'accepted pick')} with ⚠: see Pick ▸ Reject ⚠, accepted too."
+        self._notices.hint(outcome)
 
     def delete(self) -> None:
         if (pick := self._selected()) and (event := self._session.committed):
@@ -135,10 +135,15 @@ class PickCommands:
             self._notices.hint("Select a pick first: click its marker, or press Tab.")
         return pick
 
-    def _accept_all(self, label: str, picks: Sequence[Pick]) -> int:
-        waiting = [edits.accepted(pick, self._analyst) for pick in picks if pick.status is Status.AUTOMATIC]
-        self._store_all(label, waiting)
-        return len(waiting)
+    def _accept_unwarned(self, label: str, picks: Sequence[Pick]) -> str:
+        """Returns what to tell the analyst."""
+        waiting = [pick for pick in picks if pick.status is Status.AUTOMATIC]
+        sound = [pick for pick in waiting if pick.id not in self._session.assessment.warnings]
+        self._store_all(label, [edits.accepted(pick, self._analyst) for pick in sound])
+        passed = len(waiting) - len(sound)
+        return f"Accepted {counted(len(sound), 'pick')}." + (
+            f" Passed over {passed} with ⚠: Enter accepts one by itself." if passed else ""
+        )
 
     def _reject(self, label: str, picks: Sequence[Pick]) -> None:
         self._store_all(label, [edits.rejected(pick, self._analyst) for pick in picks])

@@ -10,7 +10,6 @@ from seisviewer.location.predicted import FLAT_EARTH_KM
 from seisviewer.location.wadati import like_pairs
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Event, Magnitude, Origin
-from seisviewer.model.pick import Pick, Polarity
 from seisviewer.model.station import Stations
 from seisviewer.model.times import clock_time, seconds
 from seisviewer.pipeline.reliability import (
@@ -188,30 +187,3 @@ def station_summary(session: Session, station: StationId) -> str:
         bearing and f"{distance_text(bearing.distance_km)}, back azimuth {bearing.back_azimuth_deg:.0f}°",
         *session.reasons_at(station),
     )
-
-
-def _use_text(pick: Pick) -> str:
-    return joined(
-        "Weight 0: kept, not used in the location"
-        if pick.unused
-        else pick.weight and f"imported weight {pick.weight:.2g}",
-        pick.s_minus_p_only and "S−P only: the station's clock is not trusted",
-        pick.time_correction_s and f"time correction {signed(pick.time_correction_s)} s",
-    )
-
-
-def describe_pick(pick: Pick, assessment: Assessment) -> str:
-    residual, flag = assessment.residual_s(pick), assessment.outliers.get(pick.id)
-    motion = {Polarity.UP: "first motion up", Polarity.DOWN: "first motion down"}.get(pick.polarity)
-    moved = pick.auto_time is not None and pick.auto_time != pick.time
-    lines = (
-        f"{pick.phase} at {pick.station_id} {pick.channel.channel}".rstrip(),
-        clock_time(pick.time, 3, date=True) + ("" if pick.uncertainty_s is None else f" ± {pick.uncertainty_s:.3g} s"),
-        joined(pick.status, None if pick.quality is None else f"quality {pick.quality}", pick.onset, motion),
-        joined(pick.method, pick.author),
-        f"{signed(seconds(pick.time - (pick.auto_time or 0)), 3)} s from the automatic time" if moved else "",
-        "" if residual is None else f"residual {signed(residual)} s",
-        _use_text(pick),
-        f"Flagged: {flag}" if flag else "",
-    )
-    return "\n".join(line for line in lines if line)

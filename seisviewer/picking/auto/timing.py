@@ -1,6 +1,7 @@
 """From a candidate onset to a pick: the sample, by AIC, and how far to trust it."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,8 @@ from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span
 from seisviewer.picking.auto.probability import Probabilities
 from seisviewer.picking.candidate import LOCAL_RESOLUTION_S, Candidate, band_of
+from seisviewer.picking.envelope import BACKGROUND, SEQUEL, envelope_around
+from seisviewer.picking.odds import regraded, signs_on_trace, tolerance_of
 from seisviewer.picking.onset import (
     DOUBTFUL_QUALITY,
     OnsetShape,
@@ -31,6 +34,8 @@ _ERROR_FRAMES = {"P": (0.4, 8.0), "S": (0.7, 18.0)}
 _QUALITY_FRAMES = (1.0, 2.2, 4.5, 8.0)
 # Traffic and machines have onsets too, so one that nothing corroborates must be plain to earn a good quality.
 _PLAIN_SCORE, _PLAIN_SNR, _CORROBORATED_SCORE = 0.6, 3.5, 0.3
+# Frames: nearer than this, the other phase's probability is that of the same onset.
+_NEAREST_PARTNER = 3
 
 
 def _refinement(motion: Motion, onset: Candidate) -> Refinement | None:
@@ -66,4 +71,23 @@ def pick_at(probabilities: Probabilities, onset: Candidate, is_corroborated: boo
     refinement = _refinement(motion, onset) if refine else None
     index = motion.index_of(refinement.after if refinement else onset.time)
     pick = describe_onset(motion, index, onset.phase, NAME, band=band_of(motion, onset), grade=grade)
-    return with_evidence(pick, refinement=refinement, quality_reason=quality_reason)
+    envelope = envelope_around(motion, pick, unit_s)
+    if envelope and pick.quality is not None:
+        signs = signs_on_trace(pick, envelope, tolerance_of(envelope), _partner_s(probabilities, pick, unit_s))
+        if (quality := regraded(pick.quality, signs)) != pick.quality:
+            shape = "clean" if quality < pick.quality else "unclear"
+            pick, quality_reason = replace(pick, quality=quality), f"{quality_reason}; the envelope is {shape}"
+    return with_evidence(
+        pick, refinement=refinement, quality=pick.quality, quality_reason=quality_reason, envelope=envelope
+    )
+
+
+def _partner_s(probabilities: Probabilities, pick: Pick, step_s: float) -> float | None:
+    """How much later the other phase is, if the model sees it within the envelope's windows."""
+    finest, motion, is_p = probabilities.scales[0], probabilities.motion, pick.wave == "P"
+    offsets_s = step_s * (
+        np.arange(_NEAREST_PARTNER, SEQUEL[1]) if is_p else -np.arange(_NEAREST_PARTNER, -BACKGROUND[0])
+    )
+    frames = (motion.index_of(pick.time) + offsets_s * motion.rate - finest.first) / finest.step
+    other = probabilities.curves[int(is_p)].take(frames.round().astype(np.intp), mode="clip")
+    return float(offsets_s[other.argmax()]) if other.max() >= _CORROBORATED_SCORE else None

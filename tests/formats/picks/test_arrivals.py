@@ -154,7 +154,7 @@ def test_a_table_says_what_it_cannot_hold():
     picks = (replace(p, unused=True), replace(s, time_correction_s=1.5), replace(other, s_minus_p_only=True))
     assert losses([Event("a", picks)], "csv") == [
         "1 pick with the time correction added to the time: Picks CSV has no place for it",
-        "Picks CSV has no place for: which picks have weight 0; which stations give only S−P",
+        "Picks CSV has no place for: which stations give only S−P",
     ]
 
 

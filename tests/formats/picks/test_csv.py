@@ -14,9 +14,11 @@ def test_the_columns_and_their_spelling(tmp_path):
     header, _, moved, *_ = (tmp_path / "out.csv").read_text().splitlines()
     assert header == (
         "event,network,station,location,channel,phase,time,uncertainty_s,quality,polarity,onset,status,method,auto_time"
+        ",residual_s,weight,warning,left_out"
     )
     assert moved == (
         "1001,XX,ALPS,00,HHN,S,2021-03-14T09:27:01.040000Z,0.15,2,D,emergent,accepted,auto,2021-03-14T09:27:00.990000Z"
+        ",,,,"
     )
 
 

@@ -32,7 +32,7 @@ def go_actions(services: Services) -> Iterator[Action]:
         "doubtful-first",
         "Go",
         "Doubtful picks first",
-        "Tab and Enter take flagged and poor picks before good ones",
+        "Tab and Enter take warned and poor picks before good ones",
         lambda: view.adjust(doubtful_first=not view.display.doubtful_first),
         ("Q",),
         lambda: view.display.doubtful_first,

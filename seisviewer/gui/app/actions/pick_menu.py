@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QInputDialog, QWidget
 
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
+from seisviewer.gui.commands.suggestions import take_action
 from seisviewer.model.pick import Onset, Polarity
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.registry import methods
@@ -51,7 +52,7 @@ def pick_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "accept-station",
         "Pick",
         "Accept the station",
-        "Accept the station's automatic picks, and go on",
+        "Accept the station's automatic picks that have no ⚠, and go on",
         picks.accept_station,
         ("Shift+Return", "Shift+Enter"),
     )
@@ -60,7 +61,7 @@ def pick_actions(window: QWidget, services: Services) -> Iterator[Action]:
             f"accept-quality-{worst}",
             "Pick/Accept all of quality",
             f"Accept all of quality ≤ {worst}",
-            "Accept every automatic pick of this event that is this good or better",
+            "Accept every automatic pick of this event that is this good or better, and has no ⚠",
             partial(picks.accept_up_to_quality, worst),
             (f"Ctrl+{worst}",) if worst in (1, 2) else (),
         )
@@ -76,7 +77,7 @@ def pick_actions(window: QWidget, services: Services) -> Iterator[Action]:
         ("W",),
         has("unused", True),
     )
-    yield Action("reject-outliers", "Pick", "Reject the outliers", "Every pick flagged ⚠", picks.reject_outliers)
+    yield from _warning_actions(services)
     yield Action("delete", "Pick", "Delete", "Remove the selected pick", picks.delete, ("Del", "Backspace"))
 
     for id_, text, samples, key in (
@@ -110,6 +111,14 @@ def pick_actions(window: QWidget, services: Services) -> Iterator[Action]:
         yield Action(f"rename-{phase}", "Pick/Rename", phase, "Rename the selected pick", run, (), has("phase", phase))
     yield Action("rename", "Pick/Rename", "Rename the phase…", "Type any phase name", rename, ("F2",))
     yield from _automatic_actions(services)
+
+
+def _warning_actions(services: Services) -> Iterator[Action]:
+    reject = services.picks.reject_warned
+    yield take_action(services.suggestions.take)
+    yield Action("reject-outliers", "Pick", "Reject ⚠", "Every automatic pick that is probably wrong", reject)
+    tip = "Every pick that is probably wrong, even if you have accepted it"
+    yield Action("reject-all-warned", "Pick", "Reject ⚠, accepted too", tip, partial(reject, accepted_too=True))
 
 
 def _automatic_actions(services: Services) -> Iterator[Action]:

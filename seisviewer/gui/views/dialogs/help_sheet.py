@@ -25,9 +25,11 @@ _MARKERS = (
     ("Dashed", "Automatic"),
     ("Solid", "Accepted"),
     ("Faint ✕", "Rejected"),
-    ("Dotted", "Where the picker put it"),
+    ("Dotted", "Where the picker or file put it"),
     ("Green tick", "Predicted arrival"),
-    ("⚠", "Disagrees with the other stations"),
+    ("Grey ⊘", "Weight 0"),
+    ("⚠", "Probably wrong"),
+    ("◎", "A better or a missed onset"),
 )
 _COLUMNS = (("Pick", "Edit"), ("Go", "Event", "File"), ("View", "Help", "Mouse", "Markers"))
 

@@ -12,8 +12,8 @@ from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point, Shape
-from seisviewer.gui.views.descriptions import describe_pick
 from seisviewer.gui.views.panels.panel import Panel
+from seisviewer.gui.views.pick_descriptions import WARNING_SIGN, describe_pick
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
 from seisviewer.location.travel_times import travel_time
@@ -69,17 +69,18 @@ class _AgainstDistance(Panel):
         session = self.state.session
         theme = self.state.view.theme
         colour = theme.faint if pick.unused else theme.phase_colour(pick.phase)
-        flagged, selected = pick.id in session.assessment.outliers, pick.id == session.pick_id
+        warned, selected = pick.id in session.assessment.warnings, pick.id == session.pick_id
+        name = f"{pick.channel.station} {pick.phase}"
         return Point(
             km,
             value,
             colour,
             fill=colour if pick.status is Status.ACCEPTED else None,
             shape=Shape.SQUARE if pick.wave == "S" else Shape.CIRCLE,
-            label=f"{pick.channel.station} {pick.phase}" if flagged or selected else "",
+            label=f"{WARNING_SIGN} {name}" if warned else name if selected else "",
             tip="" if self.state.view.dragging else describe_pick(pick, session.assessment),
             selected=selected,
-            urgent=flagged,
+            urgent=warned,
             choose=partial(session.select_pick, pick),
         )
 

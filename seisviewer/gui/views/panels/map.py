@@ -171,7 +171,7 @@ class MapPanel(Panel):
         session, theme = self.state.session, self.plot.theme
         residual, bearing = self._residual_s(station), session.assessment.bearings.get(station)
         picks = session.picks_at(station)
-        flagged = [pick for pick in picks if pick.id in session.assessment.outliers]
+        flagged = [pick for pick in picks if pick.id in session.assessment.warnings]
         pick = next(iter(flagged or picks), None)
         return Point(
             *self._sites[station],

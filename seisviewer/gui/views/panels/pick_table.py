@@ -1,12 +1,16 @@
 """The current event's picks."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from PyQt6.QtCore import QPoint, Qt
 
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.table import Column, Table
-from seisviewer.gui.views.descriptions import describe_pick, signed
+from seisviewer.gui.views.descriptions import distance_text, signed
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.gui.views.traces.markers import ARROWS, OUTLIER_SIGN
+from seisviewer.gui.views.pick_descriptions import UNUSED_SIGN, WARNING_SIGN, describe_pick
+from seisviewer.gui.views.traces.markers import ARROWS
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import clock_time, seconds
 from seisviewer.review.ordering import review_order
@@ -14,83 +18,96 @@ from seisviewer.review.ordering import review_order
 _SIGNS = {Status.AUTOMATIC: "", Status.ACCEPTED: "✓", Status.REJECTED: "✕"}
 
 
-def _optional(value: float | None) -> str:
-    return "" if value is None else signed(value)
-
-
 def _use_sign(pick: Pick) -> str:
-    return "⊘" if pick.unused else "Δ" if pick.s_minus_p_only else ""
+    return UNUSED_SIGN if pick.unused else "Δ" if pick.s_minus_p_only else ""
 
 
-def _size(value: float | None) -> float | None:
-    return None if value is None else abs(value)
+def _number(
+    title: str, tip: str, widest: str, value: Callable[[Pick], float | None], spelled: Callable[[float], str]
+) -> Column[Pick]:
+    """Sorted by size, whatever the sign."""
+    return Column(
+        title,
+        tip,
+        widest,
+        lambda pick: "" if (known := value(pick)) is None else spelled(known),
+        lambda pick: None if (known := value(pick)) is None else abs(known),
+        numeric=True,
+    )
+
+
+def _weight_text(weight: float) -> str:
+    """Only a pick that did not count at all reads as 0."""
+    return f"{max(weight, 0.01):.2f}" if weight else "0"
+
+
+def _columns(state: WindowState) -> list[Column[Pick]]:
+    """What an analyst scans for comes first, since a narrow panel scrolls sideways to the rest."""
+    session, view = state.session, state.view
+
+    def warned(pick: Pick) -> bool:
+        return pick.id in session.assessment.warnings
+
+    def bearing(part: str) -> Callable[[Pick], float | None]:
+        return lambda pick: getattr(session.assessment.bearings.get(pick.station_id), part, None)
+
+    def shift_s(pick: Pick) -> float | None:
+        ghost = session.ghost(pick)
+        return None if ghost is None or ghost == pick.time else seconds(pick.time - ghost)
+
+    residual = _number(
+        "Res.",
+        "Residual in seconds: observed minus predicted",
+        "−0.00",
+        lambda pick: session.assessment.residual_s(pick),
+        signed,
+    )
+    return [
+        Column(
+            "",
+            "✓ accepted, ✕ rejected, ⚠ probably wrong, ⊘ weight 0 (key W), Δ S−P only; blank is automatic",
+            "✓⚠",
+            lambda pick: _SIGNS[pick.status] + (WARNING_SIGN if warned(pick) else _use_sign(pick)),
+            lambda pick: (not warned(pick), not pick.unused, pick.status),
+            lambda pick: view.theme.alert if warned(pick) else view.theme.accent if not pick.rejected else None,
+        ),
+        Column("Station", "Station code", "WWW0", lambda pick: pick.channel.station),
+        Column(
+            "Ph.",
+            "Phase, and first motion",
+            "Pg↑",
+            lambda pick: pick.phase + ARROWS[pick.polarity],
+            colour=lambda pick: view.theme.phase_colour(pick.phase) if pick.used else None,
+        ),
+        _number("Q", "Quality, from 0 (best) to 4", "0", lambda pick: pick.quality, str),
+        replace(residual, colour=lambda pick: view.theme.alert if warned(pick) else None),
+        _number(
+            "Wt.",
+            "The weight that it had in the preferred origin. 0 means that it did not count",
+            "0.00",
+            lambda pick: session.assessment.weight(pick),
+            _weight_text,
+        ),
+        _number("Dist.", "Distance from the epicentre", "000 km", bearing("distance_km"), distance_text),
+        _number(
+            "Az.", "Azimuth from the epicentre", "000°", bearing("azimuth_deg"), lambda deg: f"{round(deg) % 360}°"
+        ),
+        Column("Time", "UTC", "00:00:00.00", lambda pick: clock_time(pick.time), lambda pick: pick.time, numeric=True),
+        _number("Shift", "Seconds from the time that the picker or the imported file gave", "−0.00", shift_s, signed),
+        Column("Chan.", "Location and channel codes", "00.HHZ", lambda pick: ".".join(filter(None, pick.channel[2:]))),
+        Column(
+            "Author", "Who last judged it, or else what made it", "W. Wwwww", lambda pick: pick.author or pick.method
+        ),
+    ]
 
 
 class PickTable(Panel):
     def __init__(self, state: WindowState) -> None:
         super().__init__(state, "Picks")
         session, view = state.session, state.view
-
-        def flagged(pick: Pick) -> bool:
-            return pick.id in session.assessment.outliers
-
-        def residual(pick: Pick) -> float | None:
-            return session.assessment.residual_s(pick)
-
-        def moved(pick: Pick) -> float | None:
-            ghost = session.ghost(pick)
-            return None if ghost is None or ghost == pick.time else seconds(pick.time - ghost)
-
-        def state_colour(pick: Pick) -> str | None:
-            return view.theme.alert if flagged(pick) else view.theme.accent if not pick.rejected else None
-
-        columns: list[Column[Pick]] = [
-            Column(
-                "",
-                "✓ accepted, ✕ rejected, ⚠ flagged as an outlier, ⊘ weight 0 (key W), Δ S−P only; blank is automatic",
-                "✓⚠",
-                lambda pick: _SIGNS[pick.status] + (OUTLIER_SIGN if flagged(pick) else _use_sign(pick)),
-                lambda pick: (not flagged(pick), not pick.unused, pick.status),
-                state_colour,
-            ),
-            Column("Station", "Station code", "WWW0", lambda pick: pick.channel.station),
-            Column(
-                "Ph.",
-                "Phase, and first motion",
-                "Pg↑",
-                lambda pick: pick.phase + ARROWS[pick.polarity],
-                colour=lambda pick: None if pick.rejected else view.theme.phase_colour(pick.phase),
-            ),
-            Column("Time", "UTC", "00:00:00.00", lambda pick: clock_time(pick.time), lambda pick: pick.time),
-            Column(
-                "Q",
-                "Quality, from 0 (best) to 4",
-                "0",
-                lambda pick: "" if pick.quality is None else str(pick.quality),
-                lambda pick: pick.quality,
-                numeric=True,
-            ),
-            Column(
-                "Res.",
-                "Residual in seconds: observed minus predicted",
-                "−0.00",
-                lambda pick: _optional(residual(pick)),
-                lambda pick: _size(residual(pick)),
-                lambda pick: view.theme.alert if flagged(pick) else None,
-                numeric=True,
-            ),
-            Column(
-                "Shift",
-                "Seconds from the automatic picker's time",
-                "−0.00",
-                lambda pick: _optional(moved(pick)),
-                lambda pick: _size(moved(pick)),
-                numeric=True,
-            ),
-        ]
         self.table = Table(
             "Picks",
-            columns,
+            _columns(state),
             lambda pick: pick.id,
             tip=lambda pick: describe_pick(pick, session.assessment),
             is_faint=lambda pick: not pick.used,

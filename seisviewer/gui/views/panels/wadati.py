@@ -16,6 +16,7 @@ from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point
 from seisviewer.gui.views.descriptions import joined, signed, with_error
 from seisviewer.gui.views.panels.panel import Panel
+from seisviewer.gui.views.pick_descriptions import WARNING_SIGN
 from seisviewer.location.wadati import THESIS_VP_VS, WadatiFit, WadatiPoint
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND, clock_time, iso_time, seconds
@@ -23,10 +24,11 @@ from seisviewer.model.times import SECOND, clock_time, iso_time, seconds
 
 class WadatiPanel(Panel):
     def __init__(self, state: WindowState, picks: PickCommands) -> None:
-        super().__init__(state, "Wadati", "A station off the line has a wrong P or S.")
+        super().__init__(state, "Wadati", "Red: its P or S is probably wrong.")
         self.plot = Plot(state.view, "Wadati diagram")
         self.figures = OneLine()
-        self.reject = button("Reject ⚠", "Reject every flagged pick, as one undo step", picks.reject_outliers)
+        tip = "Reject the automatic picks that are probably wrong, as one undo step"
+        self.reject = button("Reject ⚠", tip, picks.reject_warned)
         self.reject.setFixedHeight(self.fontMetrics().height() + 6)
         self.figures.setFixedHeight(self.reject.height())
         row = QHBoxLayout()
@@ -50,7 +52,7 @@ class WadatiPanel(Panel):
         self.plot.show_message("" if fit.points else "Needs a P and an S pick at each of a few stations.")
         self.figures.setText(self._figures(fit) if fit.points else "")
         if not dragging:
-            self.reject.setVisible(bool(session.assessment.outliers))
+            self.reject.setVisible(bool(session.assessment.warnings))
         if not fit.points:
             return
         # The axes hold still during a drag, so that it is the point that is seen to move.
@@ -86,20 +88,23 @@ class WadatiPanel(Panel):
     def _point(self, point: WadatiPoint) -> Point:
         session, theme = self.state.session, self.state.view.theme
         pair = [pick for pick in session.picks_at(point.station) if pick.id in (point.p_pick_id, point.s_pick_id)]
-        blamed = [pick for pick in pair if pick.id in session.assessment.outliers]
+        blamed = [pick for pick in pair if pick.id in session.assessment.warnings]
         # A click takes the pick that is in doubt, or else S; a second click takes the other.
         wanted = next((pick for pick in (*blamed[::-1], *pair[::-1]) if pick.id != session.pick_id), pair[0])
-        colour = theme.alert if point.outlier else theme.trace
+        colour = theme.alert if blamed else theme.trace
         off = None if point.residual_s is None else f"{signed(point.residual_s)} s off the line"
+        if point.outlier:
+            off = f"{off}, and left out of its fit"
+        reasons = (f"{WARNING_SIGN} {pick.phase}: {session.assessment.warnings[pick.id].reason}" for pick in blamed)
         return Point(
             seconds(point.p_time - self._zero),
             point.s_minus_p_s,
             colour,
             fill=colour if all(pick.status is Status.ACCEPTED for pick in pair) else None,
             label=point.station.station,
-            tip=joined(str(point.station), f"S−P {point.s_minus_p_s:.2f} s", off),
+            tip="\n".join([joined(str(point.station), f"S−P {point.s_minus_p_s:.2f} s", off), *reasons]),
             selected=point.station == session.station,
-            urgent=point.outlier,
+            urgent=bool(blamed),
             choose=partial(session.select_pick, wanted),
         )
 

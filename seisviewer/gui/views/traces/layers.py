@@ -4,6 +4,7 @@ from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.theme import Theme, tint
+from seisviewer.gui.commands.suggestions import take_action
 from seisviewer.gui.views.traces.drags import Drag, MarkerDrag, UncertaintyDrag
 from seisviewer.gui.views.traces.lane_plot import LanePlot
 from seisviewer.gui.views.traces.markers import MarkerPainter, handle_centres
@@ -17,7 +18,7 @@ _HANDLE_REACH_PX = QPointF(5, 10)
 
 
 class PickMarkers(DraggableLayer[LanePlot]):
-    """Every pick of every lane."""
+    """Every pick of every lane, and the onsets that warnings offer."""
 
     depth = Depth.MARKERS
 
@@ -29,11 +30,15 @@ class PickMarkers(DraggableLayer[LanePlot]):
         session, bold = self.state.session, painter.font()
         bold.setBold(True)
         painter.setFont(bold)
-        markers, flagged = MarkerPainter(painter, axis, self.view.theme), session.assessment.outliers
+        markers, assessment = MarkerPainter(painter, axis, self.view.theme), session.assessment
         for lane in self.view.lanes():
+            for number, one in enumerate(assessment.suggestions_at(lane.station, session.pick_id)):
+                is_next = lane.station == session.station and not number
+                key = take_action().key_text(self.state.preferences) if is_next else ""
+                markers.suggestion(lane, one.wave, one.time, key)
             for pick in session.picks_at(lane.station):
-                selected = pick.id == session.pick_id
-                markers.pick(lane, pick, selected=selected, flagged=pick.id in flagged, ghost=session.ghost(pick))
+                selected, warned = pick.id == session.pick_id, pick.id in assessment.warnings
+                markers.pick(lane, pick, selected=selected, warned=warned, ghost=session.ghost(pick))
 
     def pick_at(self, position: QPointF) -> Pick | None:
         """The nearest marker within reach; of two that coincide, the selected or else the unrejected one."""

@@ -1,4 +1,4 @@
-"""How picks look on a time axis: automatic dashed, accepted solid, rejected faint, uncertainty a band."""
+"""How picks look: automatic dashed, accepted solid, rejected faint, weight 0 grey, uncertainty a band."""
 
 import math
 from collections.abc import Sequence
@@ -8,13 +8,13 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.theme import Theme, pen, tint
+from seisviewer.gui.views.pick_descriptions import SUGGESTION_SIGN, UNUSED_SIGN, WARNING_SIGN
 from seisviewer.gui.views.traces.time_box import FARTHEST_PX, TimeScale
 from seisviewer.model.codes import StationId
 from seisviewer.model.pick import Pick, Polarity, Status
 from seisviewer.model.times import nanoseconds
 
 ARROWS = {Polarity.UP: "↑", Polarity.DOWN: "↓", Polarity.UNKNOWN: ""}
-OUTLIER_SIGN = "⚠"
 _HANDLE_PX = 7
 _NEAREST_HANDLE_PX = 11
 _ROOMY_LANE_PX = 40
@@ -57,8 +57,8 @@ class MarkerPainter:
         self._painter, self._axis, self._theme = painter, axis, theme
         self._metrics = painter.fontMetrics()
 
-    def pick(self, lane: Lane, pick: Pick, *, selected: bool, flagged: bool, ghost: int | None) -> None:
-        painter, hue = self._painter, self._theme.phase_colour(pick.phase)
+    def pick(self, lane: Lane, pick: Pick, *, selected: bool, warned: bool, ghost: int | None) -> None:
+        painter, hue = self._painter, self._theme.faint if pick.unused else self._theme.phase_colour(pick.phase)
         x, half_width = self._axis.x_of(pick.time - lane.shift), _half_width(self._axis, pick)
         if ghost is not None and abs(ghost - pick.time) > self._axis.pixel:
             self._ghost(lane, ghost, hue)
@@ -74,13 +74,33 @@ class MarkerPainter:
         else:
             width = 1 if pick.rejected and not selected else 2
             painter.fillRect(x - width // 2, lane.top + 1, width, lane.height - 1, colour)
-        self._tag(lane, x, pick, colour, selected=selected, flagged=flagged)
+        self._tag(lane, x, pick, colour, selected=selected, warned=warned)
         if selected and not pick.rejected:
             painter.setPen(pen(colour))
             for centre in handle_centres(self._axis, lane, pick):
                 grip = QRectF(centre.x() - _HANDLE_PX / 2, centre.y() - _HANDLE_PX, _HANDLE_PX, 2 * _HANDLE_PX).toRect()
                 painter.fillRect(grip, QColor(self._theme.paper))
                 painter.drawRect(grip)
+
+    def suggestion(self, lane: Lane, wave: str, time: int, key: str) -> None:
+        """Named low in the lane, clear of the picks' labels. `key` takes it, if it is the next to be."""
+        if not self._axis.shows(x := self._axis.x_of(time - lane.shift)):
+            return
+        painter, colour, x = self._painter, QColor(self._theme.alert), round(x)
+        painter.setPen(pen(colour, 1, Qt.PenStyle.DashDotLine))
+        painter.drawLine(x, lane.top + 1, x, lane.bottom - 1)
+        roomy = lane.height >= _ROOMY_LANE_PX
+        text = f"{SUGGESTION_SIGN} {wave}{key and f' (key {key})'}" if roomy else SUGGESTION_SIGN
+        width, height = self._metrics.horizontalAdvance(text) + 6, min(self._metrics.height(), lane.height - 1)
+        box = QRectF(
+            x - width - 1,
+            lane.top + (min(2 * _handle_height(lane), lane.height - height) if roomy else 1),
+            width,
+            height,
+        )
+        painter.fillRect(box, tint(self._theme.paper, 0.7))
+        painter.setPen(colour)
+        painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
 
     def predicted(self, lane: Lane, arrivals: Sequence[tuple[str, int]]) -> None:
         """A tick for each, earliest first, named where the lane is tall and the name has room."""
@@ -102,17 +122,19 @@ class MarkerPainter:
         self._painter.setPen(pen(tint(hue, 0.55), 1, Qt.PenStyle.DotLine))
         self._painter.drawLine(QLineF(x, lane.top + 1, x, lane.bottom - 1))
 
-    def _tag(self, lane: Lane, x: int, pick: Pick, colour: QColor, *, selected: bool, flagged: bool) -> None:
+    def _tag(self, lane: Lane, x: int, pick: Pick, colour: QColor, *, selected: bool, warned: bool) -> None:
         text = pick.phase
         if lane.height >= _ROOMY_LANE_PX:
             text += f"{'' if pick.quality is None else f' {pick.quality}'} {ARROWS[pick.polarity]}".rstrip()
-        text += " ✕" if pick.rejected else ""
+        text += " ✕" if pick.rejected else f" {UNUSED_SIGN}" if pick.unused else ""
         width, height = self._metrics.horizontalAdvance(text) + 6, min(self._metrics.height(), lane.height - 1)
         # The label stands before the marker, over the quiet part of the trace.
         box = QRectF(x - width - 1, lane.top + 1, width, height)
         self._painter.fillRect(box, colour if selected else tint(self._theme.paper, 0.7))
         self._painter.setPen(QColor(self._theme.paper) if selected else colour)
         self._painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
-        if flagged:
+        if warned:
+            sign = QRectF(box.left() - height, box.top(), height, height)
+            self._painter.fillRect(sign, QColor(self._theme.paper))
             self._painter.setPen(QColor(self._theme.alert))
-            self._painter.drawText(box.translated(-height, 0), Qt.AlignmentFlag.AlignVCenter, OUTLIER_SIGN)
+            self._painter.drawText(sign, Qt.AlignmentFlag.AlignCenter, WARNING_SIGN)

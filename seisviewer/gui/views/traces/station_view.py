@@ -8,6 +8,7 @@ from PyQt6.QtGui import QColor, QPainter
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import amplitude_text, joined, station_summary
+from seisviewer.gui.views.pick_descriptions import station_warning
 from seisviewer.gui.views.traces.amplitudes import AmplitudeMarks
 from seisviewer.gui.views.traces.layers import PredictedArrivals, paint_message, paint_note
 from seisviewer.gui.views.traces.markers import Lane
@@ -17,6 +18,8 @@ from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.event import Amplitude
+
+_LEAST_TEXT_PX = 60
 
 
 class StationView(TimeView):
@@ -69,6 +72,10 @@ class StationView(TimeView):
 
     def channel_at(self, position: QPointF) -> ChannelId | None:
         return next((channel for _, channel, area in self.components() if area.contains(position)), None)
+
+    def tip_at(self, position: QPointF) -> str:
+        """The heading may have no room for the whole of a warning."""
+        return station_warning(self.state.session) if position.y() < self.heading_px else super().tip_at(position)
 
     def background_clicked(self, lane: Lane) -> None:
         self.state.session.select_station(lane.station, follow=False)
@@ -131,6 +138,17 @@ class _ComponentLabels(Gutter[StationView]):
 class _Heading(Layer[StationView]):
     cached, in_box = True, False
 
+    def __init__(self, view: StationView) -> None:
+        super().__init__(view)
+        self._warning = ""
+        for changes in (self.state.session.shown_changed, self.state.session.selection_changed):
+            changes.connect(self._follow_warning)
+
+    def _follow_warning(self) -> None:
+        if (warning := station_warning(self.state.session)) != self._warning:
+            self._warning = warning
+            self.invalidate()
+
     def area(self) -> QRectF:
         return QRectF(0, 0, self.view.width(), self.view.heading_px)
 
@@ -146,10 +164,13 @@ class _Heading(Layer[StationView]):
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
         box.setLeft(max(GUTTER_PX, 20 + painter.fontMetrics().horizontalAdvance(name)))
         painter.setFont(self.view.font())
-        painter.setPen(QColor(theme.faint))
         summary = joined(gain != 1 and f"gain ×{gain:.3g}", station_summary(session, session.station))
-        fitted = painter.fontMetrics().elidedText(summary, Qt.TextElideMode.ElideRight, box.width())
-        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, fitted)
+        for text, colour in ((station_warning(session), theme.alert), (summary, theme.faint)):
+            if text and box.width() > _LEAST_TEXT_PX:
+                painter.setPen(QColor(colour))
+                fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+                painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, fitted)
+                box.setLeft(box.left() + painter.fontMetrics().horizontalAdvance(f"{fitted}    "))
 
 
 class _Shading(Layer[StationView]):

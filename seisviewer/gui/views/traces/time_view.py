@@ -9,7 +9,7 @@ from PyQt6.QtWidgets import QToolTip
 from seisviewer.gui.base.widgets import literal
 from seisviewer.gui.state.time_window import TimeWindow
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.descriptions import describe_pick
+from seisviewer.gui.views.pick_descriptions import describe_pick
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.lane_plot import LanePlot
 from seisviewer.gui.views.traces.layers import Crosshair, Message, PickMarkers

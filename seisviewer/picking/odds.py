@@ -1,0 +1,110 @@
+"""The odds that an automatic pick is wrong rather than right, from what is known of it.
+
+A pick can be late, when the arrival has begun before it, or early, when the arrival is still to come. Each has a
+logistic model. `tests/fitting/fit_warnings.py` fits their weights.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from seisviewer.model.evidence import Envelope
+from seisviewer.model.pick import Pick
+from seisviewer.picking.candidate import LOCAL_RESOLUTION_S
+from seisviewer.picking.envelope import BACKGROUND, NEAR_BACKGROUND, SEQUEL
+
+# A local pick is wrong when it is off by more than this.
+LOCAL_TOLERANCE_S = 0.25
+# Of an ordinary pick: its uncertainty in tolerances, and its envelope's ratios.
+_USUAL_UNCERTAINTY, _USUAL_BUILD_UP, _USUAL_RISE, _USUAL_HORIZONTAL = 0.25, 1.1, 3.0, 2.0
+# Beyond these a ratio says no more.
+_LOG_RATIOS = (-1.0, 2.0)
+# Under these log odds, from its own trace, a pick can be of quality 0–1. About 98% of those are within 0.2 s.
+_SOUND_LOG_ODDS = -2.6
+_FAIR_QUALITY = 2
+
+
+class Signs(NamedTuple):
+    """Each is 0 for an ordinary pick, and where it is not known. None has a unit, so they hold at any scale.
+
+    The first two are the leave-one-out residual and the plain one, over what the tolerance and the model allow. The
+    rivals' are the shares of belief that the best on either side draws from the pick. `vagueness` is the log of the
+    uncertainty, and the rest are logs of the envelope's ratios. `deepening` is `low_growth` over `growth`.
+    """
+
+    lateness: float = 0.0
+    residual: float = 0.0
+    earlier_rival: float = 0.0
+    later_rival: float = 0.0
+    vagueness: float = 0.0
+    p_lead_in: float = 0.0
+    s_lead_in: float = 0.0
+    build_up: float = 0.0
+    rise: float = 0.0
+    growth: float = 0.0
+    deepening: float = 0.0
+    horizontal: float = 0.0
+
+
+class Hypothesis(NamedTuple):
+    """`base` is the log odds for an ordinary pick."""
+
+    base: float
+    weights: Signs
+
+    def terms(self, signs: Signs) -> Signs:
+        return Signs(*(weight * sign for weight, sign in zip(self.weights, signs, strict=True)))
+
+    def log_odds(self, signs: Signs) -> float:
+        return self.base + sum(self.terms(signs))
+
+
+class Odds(NamedTuple):
+    late: Hypothesis
+    early: Hypothesis
+
+    def log_odds(self, signs: Signs) -> float:
+        return float(np.logaddexp(self.late.log_odds(signs), self.early.log_odds(signs)))
+
+
+FITTED = Odds(
+    late=Hypothesis(-4.41, Signs(0.4, 0.55, 0.46, 0.28, 1.71, 2.02, 4.21, 0.78, -0.38, -0.23, 1.09, 1.04)),
+    early=Hypothesis(-5.47, Signs(-0.87, -0.66, -0.22, 1.15, 0.87, 0.55, -0.03, -1.4, -2.1, 2.1, -0.77, -0.07)),
+)
+
+
+def tolerance_of(envelope: Envelope | None) -> float:
+    """In seconds, where nothing is known of the distance: a record that resolves less is allowed more."""
+    return LOCAL_TOLERANCE_S * (max(envelope.step_s / LOCAL_RESOLUTION_S, 1.0) if envelope else 1.0)
+
+
+def signs_on_trace(pick: Pick, envelope: Envelope | None, tolerance_s: float, partner_s: float | None) -> Signs:
+    """`partner_s` is how much later the station's other phase is. A window that holds it says nothing of this one."""
+    stated = (pick.uncertainty_s or 0.0) / tolerance_s / _USUAL_UNCERTAINTY
+    signs = Signs(vagueness=_log(stated) if stated > 0 else 0.0)
+    if envelope is None:
+        return signs
+    partner = math.inf if partner_s is None else partner_s / envelope.step_s
+    lead_in = 0.0 if BACKGROUND[0] < partner < 0 else max(_log(envelope.lead_in), 0.0)
+    if not 0 < partner < SEQUEL[1]:
+        growth = _log(envelope.growth)
+        signs = signs._replace(growth=max(growth, 0.0), deepening=_log(envelope.low_growth) - growth)
+    return signs._replace(
+        p_lead_in=lead_in * (pick.wave == "P"),
+        s_lead_in=lead_in * (pick.wave == "S"),
+        build_up=0.0 if NEAR_BACKGROUND[0] < partner < 0 else _log(envelope.build_up / _USUAL_BUILD_UP),
+        rise=_log(envelope.rise / _USUAL_RISE),
+        horizontal=0.0 if envelope.horizontal is None else _log(envelope.horizontal / _USUAL_HORIZONTAL),
+    )
+
+
+def regraded(quality: int, signs: Signs, odds: Odds = FITTED) -> int:
+    """Between qualities 0–1 and 2, the envelope decides better than the uncertainty alone."""
+    if quality > _FAIR_QUALITY:
+        return quality
+    return min(quality, _FAIR_QUALITY - 1) if odds.log_odds(signs) < _SOUND_LOG_ODDS else _FAIR_QUALITY
+
+
+def _log(ratio: float) -> float:
+    return min(math.log(max(ratio, math.exp(_LOG_RATIOS[0]))), _LOG_RATIOS[1])

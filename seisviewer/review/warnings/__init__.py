@@ -1,0 +1,1 @@
+"""Which picks are probably wrong, why, and what would be better."""
