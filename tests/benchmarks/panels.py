@@ -38,13 +38,13 @@ def write_event(folder):
 
 
 def milliseconds(window, action):
-    """Until the panels beside the comparison are drawn, and until all are."""
+    """Until the panels beside the comparison and the marks of agreement are drawn, and until all are."""
     services, runner = window.services, window.services.method_runner
     docks = {id_: dock for id_, dock in window.docks.by_id.items() if isinstance(dock.panel, BackgroundPanel)}
     panels = {id_: dock.panel for id_, dock in docks.items() if dock.panel.isVisible()}
     started, times = time.perf_counter(), []
     action()
-    for watched in ([panel for id_, panel in panels.items() if id_ != "comparison"], panels.values()):
+    for watched in ([panel for id_, panel in panels.items() if id_ not in ("comparison", "why")], panels.values()):
         # One turn each for a result to arrive, for the panel to refresh, and for it to paint.
         turns = 0
         while turns < 3:
@@ -92,14 +92,15 @@ def main():
             running.settle(window)
             print(f"Median (worst) in ms; * marks a median over {TARGET_MS} ms.\n")
             print("| In sight | Any station | Next station | Marker dropped |\n|---|---|---|---|")
+            window.docks.by_id["why"].close()
             report("no method panel", measure(window), 1)
-            for kind in method_panels():
+            for kind in method_panels(window.services.state, window.services.method_runner):
                 window.docks.reveal(kind.id)
                 running.settle(window)
                 report(kind.id, measure(window), 1)
                 window.docks.by_id[kind.id].close()
             window.docks.choose("Methods")
-            for front in ("gamma", "tc"):
+            for front in ("curves", "tc"):
                 window.docks.reveal(front)
                 running.settle(window)
                 measured = measure(window)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pytest
-from PyQt6.QtCore import QPoint, QPointF
+from PyQt6.QtCore import QPoint
 from PyQt6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox
 
 from seisviewer.gui.base.theme import DARK
@@ -70,7 +70,7 @@ def test_every_panel_draws_every_kind_of_station_and_names_its_controls(demo):
     for code in ("IVYS", "JUNP"):
         select(demo, code)
         demo.press("Home")
-        for kind in method_panels(demo.services.state, demo.services.method_runner, demo.services.picks):
+        for kind in method_panels(demo.services.state, demo.services.method_runner):
             panel = demo.panel(kind.id)
             assert panel.hint.text()
             assert bool(panel.columns()) != ((code, kind.id) in {("JUNP", "tc"), ("JUNP", "particle-motion")})
@@ -81,6 +81,7 @@ def test_every_panel_draws_every_kind_of_station_and_names_its_controls(demo):
 
 
 def test_only_visible_panels_compute_off_the_gui_thread_and_share_their_runs(demo, runs):
+    demo.window.docks.by_id["why"].close()
     demo.panel("gamma")
     assert {(task.analysis.name, task.data_window.station_id) for task, _ in runs} == {
         ("fractal", demo.session.station)
@@ -89,7 +90,7 @@ def test_only_visible_panels_compute_off_the_gui_thread_and_share_their_runs(dem
     count = len(runs)
     assert "D" in curves(demo.panel("dimension"))
     for panel_id in ("gamma", "dimension"):
-        assert "γ interval" in demo.view.shading
+        assert "P search" in demo.view.shading
         demo.window.docks.by_id[panel_id].close()
     select(demo, "FIRS")
     assert (len(runs), demo.view.shading) == (count, {})
@@ -97,6 +98,7 @@ def test_only_visible_panels_compute_off_the_gui_thread_and_share_their_runs(dem
 
 def test_quick_changes_of_station_end_on_the_last_and_the_cache_stays_bounded(demo, monkeypatch):
     monkeypatch.setattr(method_runner, "_MOST_RUNS", 3)
+    demo.window.docks.by_id["why"].close()
     panel = demo.panel("characteristic")
     for _ in range(5):
         demo.press("Down")
@@ -116,35 +118,37 @@ def test_the_fit_follows_the_pointer_and_matches_the_curve(demo):
     demo.view.point_at(None)
     assert 2 - view.card.fits[0].line.slope == pytest.approx(curve.values[index])
 
-    under_card = view.card_box.center().toPoint()
-    demo.hover(view, under_card)
-    assert view.card.window.end == pytest.approx(view.axis.time_at(under_card.x()), abs=2 * SAMPLE)
-    assert not view.card_box.contains(QPointF(under_card))
+    point = view.rows_area.center().toPoint()
+    demo.hover(view, point)
+    assert view.card.window.end == pytest.approx(view.axis.time_at(point.x()), abs=2 * SAMPLE)
+    assert panel.band.height() > 80
+    assert not panel.band.geometry().intersects(view.geometry())
 
 
 def test_the_switch_and_parameters_are_shared_by_a_methods_panels(demo):
     gamma, dimension = demo.panel("gamma"), demo.panel("dimension")
-    tuned = demo.view.shading["γ interval"]
+    tuned = dimension.view.card.window.duration_s
     demo.click(gamma.settings.switch[Variant.PUBLISHED])
     assert dimension.settings.switch[Variant.PUBLISHED].isChecked()
-    assert "P score" not in curves(dimension)
-    assert demo.view.shading["γ interval"].duration_s == pytest.approx(gamma.view.chart.span.duration_s / 8, abs=0.02)
+    assert dimension.view.chart.opinions[0].picker.variant == Variant.PUBLISHED
+    assert gamma.view.card.window.duration_s == pytest.approx(gamma.view.chart.span.duration_s / 8, abs=0.02)
 
     demo.click(gamma.settings.switch[Variant.TUNED])
     demo.click(gamma.settings.parameters)
     popover = gamma.findChild(ParameterPopover)
     assert all(box.toolTip() and box.accessibleName() for box in popover.findChildren(QAbstractSpinBox))
-    popover.form.editors["gamma_window_s"].setValue(5)
+    popover.form.editors["dimension_window_s"].setValue(2)
     demo.settle()
-    assert dimension.view.windows["γ interval"].duration_s == pytest.approx(5)
+    assert dimension.view.card.window.duration_s == pytest.approx(2)
     assert dimension.settings.parameters.text().endswith("●")
     demo.click(popover.reset)
     popover.close()
-    assert demo.view.shading["γ interval"] == tuned
+    assert dimension.view.card.window.duration_s == pytest.approx(tuned)
 
     gamma.settings.distance_class.activated.emit(1 + list(Preset).index(Preset.REGIONAL))
     demo.settle()
-    assert dimension.view.windows["γ interval"].duration_s == pytest.approx(8)
+    assert dimension.view.card.window.duration_s > tuned
+    assert dimension.view.searches["P"].duration_s > 5
 
 
 def test_dragging_p_in_the_tc_panel_moves_the_pick_and_recomputes(demo):

@@ -26,14 +26,14 @@ def test_a_click_in_the_comparison_adopts_that_pick_as_one_undo_step(demo):
     assert len(panel.table.rows) == 11
     offer = next(entry for entry in panel.table.rows if entry.variant == "published").offer("S")
     text, middle = cell(panel, "fractal", "published", "S")
-    assert float(text.replace("−", "-")) == pytest.approx(
+    assert float(text.split()[0].replace("−", "-")) == pytest.approx(
         (offer.time - demo.pick("ALDR", "S").time) / SECOND, abs=0.006
     )
 
     demo.click(panel.table.viewport(), middle)
     adopted = demo.pick("ALDR", "S")
     assert (adopted.time, adopted.method, adopted.status) == (offer.time, "fractal", Status.ACCEPTED)
-    assert cell(panel, "fractal", "published", "S")[0] == "+0.00"
+    assert cell(panel, "fractal", "published", "S")[0] == "+0.00 ●"
     demo.press("Ctrl+Z")
     assert demo.session.committed == before
 

@@ -1,5 +1,7 @@
 """The dock widgets, and the layouts that are remembered for them."""
 
+from functools import partial
+
 from PyQt6.QtCore import QObject, Qt
 from PyQt6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
@@ -8,6 +10,7 @@ from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import described, icon
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, Layout, PanelKind
+from seisviewer.gui.views.panels.methods.four_curves import FourCurvesPanel
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.traces.area import TraceArea
 
@@ -18,6 +21,8 @@ _COLUMN_SHARE = 0.18
 
 class Dock(QDockWidget):
     """Builds its panel when first in sight, and hides it behind another tab, so that it computes nothing there."""
+
+    detail_wanted = Signal(str)
 
     def __init__(self, state: WindowState, kind: PanelKind) -> None:
         super().__init__(kind.title.replace("&", "&&"))
@@ -58,6 +63,8 @@ class Dock(QDockWidget):
         if self._in_sight and self.panel is None:
             self.panel = self.kind.build()
             self._layout.addWidget(self.panel)
+            if isinstance(self.panel, FourCurvesPanel):
+                self.panel.view.detail_wanted.connect(self.detail_wanted)
 
 
 class Docks(QObject):
@@ -77,6 +84,7 @@ class Docks(QObject):
             window.addDockWidget(dock.kind.area, dock)
             dock.hide()
             dock.visibilityChanged.connect(self.changed)
+            dock.detail_wanted.connect(partial(self._expand, dock))
 
     def start(self) -> None:
         """Show the layout that was last in use, unless one is showing."""
@@ -95,7 +103,12 @@ class Docks(QObject):
         self.remember()
         self.current = self.layouts[name]
         self._preferences.set("layout", name)
-        if (docks := self._preferences.blob(f"layouts/{name} docks")) and self._window.restoreState(docks):
+        is_current = self._preferences.get(f"layouts/{name} revision", 0) == self.current.revision
+        if (
+            is_current
+            and (docks := self._preferences.blob(f"layouts/{name} docks"))
+            and self._window.restoreState(docks)
+        ):
             # Qt's state says nothing of a panel that did not exist then, such as a plug-in's.
             wanted = self._preferences.get(f"layouts/{name} panels", list[str]())
             for id_ in self.by_id.keys() - wanted:
@@ -111,6 +124,7 @@ class Docks(QObject):
             self._preferences.set_blob(f"layouts/{self.current.name} docks", self._window.saveState())
             self._preferences.set(f"layouts/{self.current.name} panels", list(filter(self.is_open, self.by_id)))
             self._preferences.set(f"layouts/{self.current.name} share", float(self._traces.section_share))
+            self._preferences.set(f"layouts/{self.current.name} revision", self.current.revision)
 
     def reset(self) -> None:
         """Arrange the current layout as it ships."""
@@ -125,7 +139,7 @@ class Docks(QObject):
             dock.hide()
         heads = [self.by_id[ids[0]] for _, ids in layout.stacks]
         for head in heads:
-            window.addDockWidget(head.kind.area, head, Qt.Orientation.Vertical)
+            window.addDockWidget(layout.areas.get(head.kind.id, head.kind.area), head, Qt.Orientation.Vertical)
         for head, (_, ids) in zip(heads, layout.stacks, strict=True):
             for id_ in ids[1:]:
                 window.tabifyDockWidget(head, self.by_id[id_])
@@ -170,3 +184,11 @@ class Docks(QObject):
                 )
         dock.show()
         dock.raise_()
+
+    def _expand(self, overview: Dock, id_: str) -> None:
+        """A detail that is closed opens as a tab beside the overview that asked for it."""
+        dock = self.by_id[id_]
+        if dock.isHidden() and not (dock.isFloating() or overview.isFloating()):
+            self._window.tabifyDockWidget(overview, dock)
+            dock.show()
+        self.reveal(id_)

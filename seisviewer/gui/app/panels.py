@@ -31,7 +31,7 @@ def panel_kinds(services: Services) -> list[PanelKind]:
             RIGHT,
             partial(MagnitudePanel, state, services.locating),
         ),
-        *method_panels(state, services.method_runner, services.picks),
+        *method_panels(state, services.method_runner),
         *teaching_panels(services.classroom),
     ]
 
@@ -42,12 +42,14 @@ LAYOUTS = (
         "Traces, with the network's view of the picks",
         0.6,
         (
-            (0.27, ("events",)),
-            (0.73, ("picks",)),
+            (0.2, ("events",)),
+            (0.5, ("picks",)),
+            (0.3, ("why",)),
             (0.34, ("wadati",)),
             (0.36, ("map",)),
             (0.3, ("residuals", "travel-times", "magnitude")),
         ),
+        revision=1,
     ),
     METHODS_LAYOUT,
     TEACHING_LAYOUT,

@@ -13,5 +13,5 @@ class Services(Commands):
         view = self.view
         view.theme_changed.connect(lambda: apply_theme(view.theme))
         apply_theme(view.theme)
-        self.method_runner = MethodRunner(self.session, view, self.jobs)
+        self.method_runner = MethodRunner(self.state, self.picks)
         self.classroom = Classroom(self.state, self.files, self.automatic)

@@ -1,7 +1,7 @@
 """What describes a panel and a layout."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 
 from PyQt6.QtCore import Qt
 
@@ -25,9 +25,15 @@ class PanelKind:
 
 @dataclass(frozen=True)
 class Layout:
-    """`stacks` run from top to bottom within their area. Each is a share of the window's height, then its tabs."""
+    """`stacks` run from top to bottom within their area. Each is a share of the window's height, then its tabs.
+
+    A stack goes where its first panel usually does, unless `areas` has another place for that panel.
+    Raising `revision` gives users the layout as it now ships, once, in place of their remembered arrangement.
+    """
 
     name: str
     tip: str
     section_share: float
     stacks: tuple[tuple[float, tuple[str, ...]], ...]
+    revision: int = 0
+    areas: Mapping[str, Qt.DockWidgetArea] = field(default_factory=dict)

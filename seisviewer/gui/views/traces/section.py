@@ -68,7 +68,10 @@ class RecordSection(TimeView):
     def arrange(self) -> None:
         super().arrange()
         self._scroll_bar.setGeometry(self.width() - MARGIN_PX + 2, 0, MARGIN_PX - 2, self.plot_bottom)
+        was_in_sight = any(lane.station == self.state.session.station for lane in self._lanes)
         self._arrange_rows()
+        if was_in_sight:
+            self._reveal_selection()
 
     def _arrange_rows(self) -> None:
         view, rows, height = self.state.view, self.state.session.rows, self.plot_bottom

@@ -6,17 +6,18 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.state.time_window import TimeWindow
-from seisviewer.gui.views.descriptions import signed
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
+from seisviewer.gui.views.panels.methods.opinions import Opinion
 from seisviewer.gui.views.panels.methods.scales import number_text
+from seisviewer.gui.views.panels.methods.search_strip import Adoption
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.mouse import DraggableLayer
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth
 from seisviewer.model.times import Span, clock_time, seconds
 
-# A caption before it is placed: text, colour, time, and where it would start.
-_Entry = tuple[str, str, int, float]
+# A caption before it is placed: text, colour, time, where it would start, and any opinion that it reports.
+_Entry = tuple[str, str, int, float, Opinion | None]
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +28,7 @@ class Caption:
     text: str
     colour: str
     time: int
+    opinion: Opinion | None
 
 
 class _GoTo(Drag):
@@ -47,12 +49,12 @@ class Captions(DraggableLayer[CurveView]):
         """Of the windows, in the top strip, and of the method's picks, in the bottom one."""
         session, theme, span = self.state.session, self.view.theme, self.view.time_window.span
         windows = [self._window_entry(name, window) for name, window in self.view.windows.items()]
-        picks = []
-        for phase, time in self.view.chart.picks.items():
-            current = session.assessment.first_time(session.station, phase) if session.station else None
-            apart = f" {signed(seconds(time - current))} s" if current is not None and span.holds(time) else ""
-            left = self._clear_of_markers(phase + apart, self.view.axis.x_of(time) + 8)
-            picks.append((phase + apart, theme.phase_colour(phase), time, left))
+        picks: list[_Entry] = []
+        for opinion in self.view.chart.opinions:
+            if time := opinion.pick.time if opinion.pick else opinion.searched and opinion.searched.start:
+                text = opinion.phase + f" {opinion.verdict(session)}" * (span.holds(time) or not opinion.pick)
+                left = self._clear_of_markers(text, self.view.axis.x_of(time) + 8)
+                picks.append((text, theme.phase_colour(opinion.phase), time, left, opinion))
         return self._laid_out(windows, self.view.line_px) + self._laid_out(picks, self.view.rows_area.bottom())
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
@@ -64,6 +66,8 @@ class Captions(DraggableLayer[CurveView]):
         for caption in self.captions():
             if caption.box.contains(position) and not self.view.time_window.span.holds(caption.time):
                 return _GoTo(self.view.time_window, caption.time)
+            if caption.box.contains(position) and caption.opinion and caption.opinion.pick:
+                return Adoption(self.view, caption.opinion)
         return None
 
     def _window_entry(self, name: str, window: Span) -> _Entry:
@@ -74,7 +78,7 @@ class Captions(DraggableLayer[CurveView]):
         if left + self.view.fontMetrics().horizontalAdvance(text) + 5 > bar.right():
             left = self._clear_of_markers(text, bar.right() + 5, label_px)
         nearest = max(window.start, min(axis.span.start, window.end - 1))
-        return text, self.view.theme.accent, nearest, left
+        return text, self.view.theme.accent, nearest, left, None
 
     def _clear_of_markers(self, text: str, left: float, label_px: int = 0) -> float:
         """The first place from `left` on where no marker, nor the label before one, crosses the text."""
@@ -87,14 +91,14 @@ class Captions(DraggableLayer[CurveView]):
     def _laid_out(self, entries: list[_Entry], top: float) -> list[Caption]:
         """Left to right without overlap. What is off screen is named at the edge, with how far off it is."""
         axis, captions, free_from = self.view.axis, [], float(self.view.axis.left)
-        for text, colour, time, wanted_left in sorted(entries, key=lambda entry: entry[2]):
+        for text, colour, time, wanted_left, opinion in sorted(entries, key=lambda entry: entry[2]):
             if time < axis.span.start:
                 text = f"◂ {text}, {number_text(seconds(axis.span.start - time))} s earlier"
             elif time >= axis.span.end:
                 text = f"{text}, {number_text(seconds(time - axis.span.end))} s later ▸"
             width = self.view.fontMetrics().horizontalAdvance(text) + 2
             left = max(wanted_left, free_from + 4)
-            captions.append(Caption(QRectF(left, top, width, self.view.line_px), text, colour, time))
+            captions.append(Caption(QRectF(left, top, width, self.view.line_px), text, colour, time, opinion))
             free_from = left + width + 6
         free_to = float(axis.right)
         for caption in reversed(captions):

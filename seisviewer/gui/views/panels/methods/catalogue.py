@@ -3,40 +3,45 @@
 from collections.abc import Callable
 from functools import partial
 
-from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.panels.kinds import RIGHT, UNDER, Layout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, Layout, PanelKind
 from seisviewer.gui.views.panels.methods.comparison import ComparisonPanel
 from seisviewer.gui.views.panels.methods.curve_panel import CharacteristicPanel, RectilinearityPanel, picker_panel
+from seisviewer.gui.views.panels.methods.four_curves import FourCurvesPanel
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.particle_motion import ParticleMotionPanel
 from seisviewer.gui.views.panels.methods.roughness import dimension_panel, gamma_panel
 from seisviewer.gui.views.panels.methods.spectrogram import SpectrogramPanel
 from seisviewer.gui.views.panels.methods.spectrum import SpectrumPanel
 from seisviewer.gui.views.panels.methods.tc import TcPanel
+from seisviewer.gui.views.panels.methods.why import WhyPanel
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.picking.auto.method import AUTO
 from seisviewer.picking.registry import plugins
 
 METHODS_LAYOUT = Layout(
     "Methods",
-    "The panels that show why a pick is where it is",
-    0.3,
+    "The papers' curves under the traces, as second opinions on the pick",
+    0.25,
     (
-        (0.42, ("gamma", "dimension", "rectilinearity", "tc", "characteristic", "likelihood", "spectrogram")),
-        (0.45, ("comparison", "picks", "events")),
-        (0.43, ("particle-motion", "spectrum")),
+        (0.5, ("curves", "gamma", "dimension", "rectilinearity", "tc", "characteristic", "likelihood", "spectrogram")),
+        (0.52, ("comparison", "picks", "events")),
+        (0.36, ("why", "particle-motion", "spectrum")),
     ),
+    revision=1,
+    areas={"why": RIGHT},
 )
 
 
-def method_panels(state: WindowState, runner: MethodRunner, picks: PickCommands) -> list[PanelKind]:
+def method_panels(state: WindowState, runner: MethodRunner) -> list[PanelKind]:
     def made(build: Callable[..., Panel], *more: object) -> Callable[[], Panel]:
         return partial(build, state, runner, *more)
 
-    hint = "The default picker takes the likeliest pair of P and S, then times each on the trace."
+    hint = "Recomputed: the peaks are the default picker's candidates. “Why this pick?” has what it chose."
     likelihood = made(picker_panel, AUTO.name, "Probability", hint)
     return [
+        PanelKind("why", "Why this pick?", "The evidence that was stored with the pick", LEFT, made(WhyPanel)),
+        PanelKind("curves", "All four", "γ, D, rectilinearity and Tc on one time axis", UNDER, made(FourCurvesPanel)),
         PanelKind(
             "gamma", "γ", "The spectral exponent, which chooses the interval that holds P", UNDER, made(gamma_panel)
         ),
@@ -61,12 +66,12 @@ def method_panels(state: WindowState, runner: MethodRunner, picks: PickCommands)
             partial(ParticleMotionPanel, state),
         ),
         PanelKind(
-            "comparison", "Comparison", "Every method's picks for the station", RIGHT, made(ComparisonPanel, picks)
+            "comparison", "Comparison", "Every method's opinion of the station's picks", RIGHT, made(ComparisonPanel)
         ),
         *(_plugin_kind(state, runner, method.name, method.title) for method in plugins().values()),
     ]
 
 
 def _plugin_kind(state: WindowState, runner: MethodRunner, name: str, title: str) -> PanelKind:
-    build = partial(picker_panel, state, runner, name, title, f"The curves of {name}. ▲ marks where it picks.")
+    build = partial(picker_panel, state, runner, name, title, f"The curves of {name}. ▲ marks where it picks now.")
     return PanelKind(f"picker-{name}", title, f"The curves of the picker {name}", UNDER, build)

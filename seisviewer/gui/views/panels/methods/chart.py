@@ -9,6 +9,7 @@ import numpy as np
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import Theme
 from seisviewer.gui.state.strips.pyramid import Pyramid, build_pyramid
+from seisviewer.gui.views.panels.methods.opinions import Opinion
 from seisviewer.model.motion import Floats
 from seisviewer.model.record import Segment
 from seisviewer.model.times import Span, iso_time, nanoseconds, seconds
@@ -37,7 +38,10 @@ class Line:
 
 @dataclass(frozen=True)
 class Row:
-    """`weight` is its share of the height. Without `bounds`, its scale holds all of its values."""
+    """`weight` is its share of the height. Without `bounds`, its scale holds all of its values.
+
+    In an overview, it has the `opinions` that its curves give, and the id of its `detail_panel`.
+    """
 
     title: str
     tip: str
@@ -47,6 +51,8 @@ class Row:
     logarithmic: bool = False
     filled: bool = True
     threshold: float | None = None
+    opinions: Sequence[Opinion] = ()
+    detail_panel: str = ""
 
     def scaled(self, values: Floats) -> Floats:
         """On a logarithmic scale, everything under one is drawn as one."""
@@ -63,7 +69,7 @@ class Row:
         """Of the scaled values over the whole record, so that panning changes no scale."""
         if self.bounds:
             return self.bounds
-        values = np.concatenate([pyramid.levels[0].low for pyramid in self.pyramids])
+        values = np.concatenate([np.empty(0), *(pyramid.levels[0].low for pyramid in self.pyramids)])
         values = np.append(values[np.isfinite(values)], [0] if self.filled else [])
         low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
         return low, high if high > low else low + 1
@@ -71,14 +77,17 @@ class Row:
 
 @dataclass(frozen=True)
 class Chart:
-    """`picks` are the method's own times, by phase. With no rows, `summary` says why. `span` is what was analysed."""
+    """`opinions` are the method's own readings. With no rows, `summary` says why. `span` is what was analysed."""
 
     rows: Sequence[Row] = ()
     summary: str = ""
-    method: str = ""
-    picks: Mapping[str, int] = field(default_factory=dict)
+    opinions: Sequence[Opinion] = ()
     windows: Mapping[str, Span] = field(default_factory=dict)
     span: Span | None = None
+
+    @property
+    def picks(self) -> dict[str, int]:
+        return {each.phase: each.pick.time for each in self.opinions if each.pick}
 
     def columns(self) -> dict[str, Iterable[Cell]]:
         """One time column for all; a curve's cell is empty at a time for which it has no value."""

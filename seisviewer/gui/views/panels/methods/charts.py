@@ -1,21 +1,24 @@
 """Which of each method's curves a panel shows, and in what words."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.chart import MAIN, QUIET, SECOND_HUE, Chart, Hue, Line, Row
+from seisviewer.gui.views.panels.methods.opinions import PHASES, opinion_of
 from seisviewer.gui.views.panels.methods.task import Outcome
-from seisviewer.model.times import nanoseconds
 from seisviewer.picking import kim, wavelet
-from seisviewer.picking.findings import BACK_AZIMUTH, INCIDENCE, OWN_P, P_SCORE, P_THRESHOLD, S_SCORE
+from seisviewer.picking.findings import BACK_AZIMUTH, INCIDENCE, P_SCORE, P_THRESHOLD, S_SCORE
 from seisviewer.picking.fractal import roughness, s_filter
 from seisviewer.picking.method import Result
 
 _UNIT = (0.0, 1.0)
+_GAMMA_HUES: dict[str, Hue] = {roughness.GAMMA_PLAIN: SECOND_HUE, roughness.GAMMA_CORRECTED: MAIN}
+_GAMMA_TIP = "The exponent of a 1/f^γ spectrum, in a window centred here: 0 for white noise, 2 for a random walk"
+_D_TIP = "Fractal dimension of the window that ends here: near 1 for a smooth trace, 1.5 for white noise"
+_TC_TIP = "The four terms multiplied, for a window that starts here"
 _TERMS = (
     (s_filter.R_C, "linear", "Near 1 where the motion is as rectilinear as P's"),
     (s_filter.P_C, "polarized", "Near 1 where the motion is as strongly polarized as P's"),
@@ -108,6 +111,31 @@ def characteristic_chart(outcome: Outcome) -> Chart:
     return _chart(outcome, rows, "PS", [*_angles(result), *ahead], [kim.ANGLE_WINDOW])
 
 
+def overview_rows(of_fractal: Outcome, of_wavelet: Outcome) -> list[Row]:
+    """The main curves of the four panels. A row whose curves could not be computed has no lines."""
+
+    def row(outcome: Outcome, panel: str, title: str, tip: str, hues: dict[str, Hue], phases: str) -> Row:
+        curves = outcome.value.curves
+        lines = [Line(name, curves[name], hue) for name, hue in hues.items() if name in curves]
+        opinions = [opinion_of(outcome, phase) for phase in phases]
+        return Row(title, tip, lines, opinions=opinions, detail_panel=panel, filled=len(hues) == 1 and phases == "S")
+
+    polarization = "Rectilinearity Cf, in P's colour, and the transverse share CT, in S's"
+    return [
+        row(of_fractal, "gamma", "Exponent γ", _GAMMA_TIP, _GAMMA_HUES, ""),
+        row(of_fractal, "dimension", "Dimension D", _D_TIP, {roughness.DIMENSION: "P"}, "P"),
+        row(
+            of_wavelet,
+            "rectilinearity",
+            "Rectilinearity",
+            polarization,
+            {wavelet.COMPOSITE: "P", wavelet.CT: "S"},
+            "PS",
+        ),
+        row(of_fractal, "tc", "T_c filter", _TC_TIP, {s_filter.T_C: "S"}, "S"),
+    ]
+
+
 def generic_chart(outcome: Outcome) -> Chart:
     """For any picker: a row for each curve. One whose name starts with the word P or S takes that colour."""
     result: Result = outcome.value
@@ -123,7 +151,7 @@ def generic_chart(outcome: Outcome) -> Chart:
         f"{name} {value:.3g}" if isinstance(value, float) else f"{name} {value}"
         for name, value in result.figures.items()
     ]
-    phases = list(dict.fromkeys([*(pick.phase for pick in result.picks), *result.skipped]))
+    phases = [phase for phase in PHASES if phase in result.skipped or any(pick.wave == phase for pick in result.picks)]
     return _chart(outcome, rows, phases, figures, list(result.windows))
 
 
@@ -160,27 +188,15 @@ def _chart(
 ) -> Chart:
     result: Result = outcome.value
     task = outcome.task
-    picks, skipped = {pick.phase: pick.time for pick in result.picks}, dict(result.skipped)
-    if task.given.p_time is not None:
-        picks.pop("P", None)
-        if isinstance(own := result.figures.get(OWN_P), float):
-            picks["P"] = task.data_window.motion.start + nanoseconds(own)
-        elif own:
-            skipped["P"] = own
-    reasons = [f"no {phase}: {skipped[phase]}" for phase in phases if phase in skipped]
+    opinions = [opinion_of(outcome, phase) for phase in phases]
+    reasons = [f"no {each.phase}: {each.reason}" for each in opinions if each.reason]
     # Why there is no P is why there is no S.
-    reasons = reasons[:1] if "P" in result.skipped and result.skipped["P"] in skipped.get("S", "") else reasons
+    reasons = reasons[:1] if len(reasons) > 1 and opinions[0].reason in opinions[1].reason else reasons
     if not rows:
-        why = (
-            next((skipped[phase] for phase in phases if phase in skipped), "")
-            or "the method gives no curves for this record"
-        )
+        why = next((each.reason for each in opinions if each.reason), "the method gives no curves for this record")
         return Chart(summary=f"Nothing to draw for {task.data_window.station_id}: {why}.")
     part = None if task.data_window.whole else f"computed for {task.data_window.span.duration_s:.0f} s round the view"
-    chart = Chart(rows, joined(*reasons, *figures, *task.data_window.motion.notes, part), task.analysis.name)
-    return replace(
-        chart,
-        picks={phase: picks[phase] for phase in phases if phase in picks},
-        windows={name: result.windows[name] for name in windows if name in result.windows},
-        span=task.data_window.motion.span,
-    )
+    summary = joined(*reasons, *figures, *task.data_window.motion.notes, part)
+    searched = result.searched.values() if task.constraints(outcome.record_preset).p_search else ()
+    shown = {name: span for name in windows if (span := result.windows.get(name)) and span not in searched}
+    return Chart(rows, summary, opinions, shown, task.data_window.motion.span)

@@ -1,4 +1,4 @@
-"""Every method's P and S for the station, against the current picks."""
+"""Every method's P and S for the station, as second opinions on its picks."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -9,44 +9,43 @@ from PyQt6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QToolTip
 
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import described, literal, small_font
-from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.table import Column, Table
-from seisviewer.gui.views.descriptions import joined, signed
 from seisviewer.gui.views.panels.methods.controls import DistanceClassChoice
 from seisviewer.gui.views.panels.methods.data_window import DataWindow, why_no_data
+from seisviewer.gui.views.panels.methods.explanation import explanation_of
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner, Urgency
+from seisviewer.gui.views.panels.methods.opinions import PHASES, Opinion, opinion_of
 from seisviewer.gui.views.panels.methods.station_panel import BackgroundPanel
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
-from seisviewer.model.pick import Pick, new_id
-from seisviewer.model.times import clock_time, iso_time, seconds
+from seisviewer.model.pick import Pick
+from seisviewer.model.times import clock_time, iso_time
 from seisviewer.picking.method import Variant
 from seisviewer.picking.registry import methods
 
-_PHASES = ("P", "S")
 _FIRST_PHASE_COLUMN = 2
 _MOST_SAMPLES_AHEAD = 25_000
-# An offer agrees with the current pick within this many samples, or this share of S−P if that is more.
-_AGREEING_SAMPLES, _AGREEING_SHARE = 10, 0.005
+_STORED = "●"
 
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """`outcome` is None until the run ends. `variant` is empty for a method that has only one."""
+    """`variant` is empty for a method that has only one. `opinions` are by phase, and a rerun's come when it ends.
+
+    For the phases in `stored`, this picker made the review's pick or found none, and its opinion is what it said then.
+    """
 
     task: Task
     variant: str
-    outcome: Outcome | None
+    opinions: Mapping[str, Opinion]
+    stored: str
 
     def offer(self, phase: str) -> Pick | None:
-        picks = self.outcome.value.picks if self.outcome and self.outcome.value else ()
-        return next((pick for pick in picks if pick.wave == phase), None)
+        return self.opinions[phase].pick if phase in self.opinions else None
 
     def reason(self, phase: str) -> str:
         """Why there is no offer."""
-        if self.outcome is None or self.offer(phase):
-            return ""
-        return self.outcome.problem or str(self.outcome.value.skipped.get(phase, "the method gives no reason"))
+        return self.opinions[phase].reason if phase in self.opinions else ""
 
 
 class _Offers(Table):
@@ -61,7 +60,7 @@ class _Offers(Table):
     def cell(self, index: QModelIndex) -> tuple[Entry, str] | None:
         """Its entry and phase."""
         column = index.column() - _FIRST_PHASE_COLUMN
-        return (self.rows[index.row()], _PHASES[column]) if column >= 0 else None
+        return (self.rows[index.row()], PHASES[column]) if column >= 0 else None
 
     def viewportEvent(self, event: QEvent | None) -> bool:
         if isinstance(event, QHelpEvent) and (cell := self.cell(self.indexAt(event.pos()))):
@@ -76,17 +75,16 @@ class _Offers(Table):
 
 
 class ComparisonPanel(BackgroundPanel):
-    """Each method works unaided here, with the parameters set in its own panel."""
+    """Each method searches the windows that the curve panels show, with the parameters set in its own panel."""
 
-    def __init__(self, state: WindowState, runner: MethodRunner, picks: PickCommands) -> None:
-        super().__init__(state, runner, "Comparison", "Click a time to adopt it. Coloured ones agree.")
-        self._picks = picks
+    def __init__(self, state: WindowState, runner: MethodRunner) -> None:
+        super().__init__(state, runner, "Comparison", f"Click a time to adopt it. {_STORED} is as stored.")
         analyses = [Analysis.of(method) for method in methods().values()]
         self._runs = [(a, v, v if len(a.variants) > 1 else "") for v in Variant for a in analyses if v in a.variants]
         columns: list[Column[Entry]] = [
             Column("Method", "The picker", "baer-kradolfer", lambda entry: entry.task.analysis.name),
             Column("Variant", "As tuned here, or as published", "published", lambda entry: entry.variant),
-            *map(self._phase_column, _PHASES),
+            *map(self._phase_column, PHASES),
         ]
         self.table = _Offers(self, columns)
         self.table.clicked.connect(self._adopt)
@@ -110,32 +108,53 @@ class ComparisonPanel(BackgroundPanel):
         outcomes = self.runner.ask(self, self.awaited, Urgency.TABLE)
         self.runner.ask(self, self._tasks(self._next_data_window()), Urgency.AHEAD)
         self.distance_class.show_settings(next((outcome.record_preset for outcome in outcomes if outcome), None))
-        entries = [Entry(*parts) for parts in zip(self.awaited, (run[2] for run in self._runs), outcomes, strict=False)]
+        entries = list(map(self._entry, self.awaited, (run[2] for run in self._runs), outcomes))
         self.table.empty_text = why_no_data(self.state.session)
         self.table.show_rows(entries)
         self._show_reasons(entries)
 
     def tip(self, entry: Entry, phase: str) -> str:
-        if (offer := entry.offer(phase)) is None:
-            return entry.reason(phase) and f"No {phase}: {entry.reason(phase)}"
-        quality = None if offer.quality is None else f"quality {offer.quality}"
-        return f"{joined(f'{phase} at {clock_time(offer.time, 3)}', quality)}\nClick to adopt it; Undo takes it back."
+        if (opinion := entry.opinions.get(phase)) is None:
+            return ""
+        if phase not in entry.stored:
+            return opinion.sentence(self.state.session) + "\nClick to adopt it; Undo takes it back." * bool(
+                opinion.pick
+            )
+        if opinion.pick is None:
+            return f"As stored, not a rerun: {opinion.picker.method} gave no {phase}: {opinion.reason}."
+        stored = (
+            f"As stored, not a rerun: {opinion.picker.method} picked {phase} at {clock_time(opinion.pick.time, 3)}."
+        )
+        return f"{stored}\nClick to adopt it; Undo takes it back."
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
-        cells = [(entry, phase) for entry in self.table.rows if entry.outcome for phase in _PHASES]
+        cells = [(entry, phase) for entry in self.table.rows for phase in entry.opinions]
         columns: dict[str, list[Cell]] = {
             "method": [entry.task.analysis.name for entry, _ in cells],
             "variant": [entry.variant for entry, _ in cells],
             "phase": [phase for _, phase in cells],
             "time": [(offer := entry.offer(phase)) and iso_time(offer.time) for entry, phase in cells],
-            "from_current_s": [self._apart_s(entry, phase) for entry, phase in cells],
+            "from_current_s": [entry.opinions[phase].apart_s(self.state.session) for entry, phase in cells],
             "reason": [entry.reason(phase) for entry, phase in cells],
+            "stored": ["yes" if phase in entry.stored else "no" for entry, phase in cells],
         }
         return columns if cells else {}
 
+    def _entry(self, task: Task, variant: str, outcome: Outcome | None) -> Entry:
+        station, stored = task.data_window.station_id, ""
+        opinions = {phase: opinion_of(outcome, phase) for phase in PHASES} if outcome else {}
+        for phase in PHASES:
+            made = explanation_of(self.state.session, station, phase)
+            # A search window that the analyst has set is a new question.
+            if made.picker and made.was_made_by(task.analysis.name, variant) and phase not in self.runner.dragged:
+                pick = made.pick and replace(made.pick, time=made.chosen_time or made.pick.time)
+                reason = made.evidence.reason if made.evidence and not pick else ""
+                opinions[phase], stored = Opinion(made.picker, station, phase, pick, reason), stored + phase
+        return Entry(task, variant, opinions, stored)
+
     def _tasks(self, data_window: DataWindow | None) -> list[Task]:
         return (
-            [self.runner.task(data_window, analysis, variant=variant) for analysis, variant, _ in self._runs]
+            [self.runner.opinion_task(data_window, analysis, variant) for analysis, variant, _ in self._runs]
             if data_window
             else []
         )
@@ -150,49 +169,36 @@ class ComparisonPanel(BackgroundPanel):
     def _phase_column(self, phase: str) -> Column[Entry]:
         return Column(
             f"{phase}, s",
-            f"Seconds from the current {phase}; where there is none, the minute and second",
-            "−000.00",
+            f"Seconds from the current {phase}, with ✓ if it agrees; where there is no {phase}, the minute and second",
+            "−00.00 ✓",
             lambda entry: self._text(entry, phase),
             order=lambda entry: (offer := entry.offer(phase)) and offer.time,
             colour=lambda entry: self._colour(entry, phase),
             numeric=True,
         )
 
-    def _current(self, entry: Entry, phase: str) -> int | None:
-        return self.state.session.assessment.first_time(entry.task.data_window.station_id, phase)
-
-    def _apart_s(self, entry: Entry, phase: str) -> float | None:
-        offer, current = entry.offer(phase), self._current(entry, phase)
-        return None if offer is None or current is None else seconds(offer.time - current)
-
     def _text(self, entry: Entry, phase: str) -> str:
-        if (offer := entry.offer(phase)) is None:
-            return "none" if entry.outcome else "…"
-        apart_s = self._apart_s(entry, phase)
-        return clock_time(offer.time, 1)[3:] if apart_s is None else signed(apart_s, 2 if abs(apart_s) < 1000 else 0)
+        if (opinion := entry.opinions.get(phase)) is None:
+            return "…"
+        verdict = opinion.verdict(self.state.session)
+        return f"{verdict.split()[0]} {_STORED}" if phase in entry.stored else verdict
 
     def _colour(self, entry: Entry, phase: str) -> str | None:
-        theme, (p, s) = self.state.view.theme, (self._current(entry, wave) for wave in _PHASES)
-        reach_s = max(
-            _AGREEING_SAMPLES / entry.task.data_window.rate, _AGREEING_SHARE * seconds(s - p) if p and s else 0
-        )
-        if (apart_s := self._apart_s(entry, phase)) is not None and abs(apart_s) <= reach_s:
-            return theme.phase_colour(phase)
-        return None if entry.offer(phase) else theme.faint
+        theme = self.state.view.theme
+        if entry.offer(phase) is None:
+            return theme.faint
+        agrees = phase not in entry.stored and entry.opinions[phase].agrees(self.state.session)
+        return theme.phase_colour(phase) if agrees else None
 
     def _show_reasons(self, entries: list[Entry]) -> None:
         by_reason: dict[str, dict[str, None]] = {}
         for entry in entries:
-            if phase := next(filter(entry.reason, _PHASES), None):
+            if phase := next(filter(entry.reason, PHASES), None):
                 by_reason.setdefault(f"no {phase}: {entry.reason(phase)}", {})[entry.task.analysis.name] = None
         text = "\n".join(f"{', '.join(names)} — {reason}" for reason, names in by_reason.items())
         if text != self.reasons.toPlainText():
             self.reasons.setPlainText(text)
 
     def _adopt(self, index: QModelIndex) -> None:
-        if not ((cell := self.table.cell(index)) and (offer := cell[0].offer(cell[1]))):
-            return
-        if self.state.session.committed is None:
-            self.state.notices.hint("A pick needs an event: press N to add one for the part in sight.")
-        else:
-            self._picks.adopt(replace(offer, id=new_id()))
+        if (cell := self.table.cell(index)) and (opinion := cell[0].opinions.get(cell[1])):
+            self.runner.adopt(opinion.pick if cell[1] in cell[0].stored else opinion.for_adoption())

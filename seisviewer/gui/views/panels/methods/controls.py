@@ -1,24 +1,28 @@
-"""The switch, the range preset and the parameters in a method panel's top line."""
+"""The switch, the distance class and the parameters in a method panel's top line."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
 from functools import partial
 from typing import Any
 
 from PyQt6.QtCore import QPoint, Qt
 from PyQt6.QtGui import QColor, QPainter, QPaintEvent
-from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QScrollArea, QToolButton, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QComboBox, QFrame, QHBoxLayout, QMenu, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from seisviewer.gui.base.parameter_form import ParameterForm
 from seisviewer.gui.base.widgets import W, button, described, label, small_font
+from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
+from seisviewer.gui.views.panels.methods.opinions import PHASES
 from seisviewer.gui.views.panels.methods.task import Analysis
 from seisviewer.picking.method import Preset, Variant
 
 _VARIANT_TIPS = {
     Variant.PUBLISHED: "The method as its paper gives it",
-    Variant.TUNED: "The method weighted by energy and refined to the sample, which picks far better",
+    Variant.TUNED: "The method with our changes, which its page in the manual lists",
 }
+# A search window set from the view leaves this share of it free on either side, so that its edges can be dragged.
+_VIEW_MARGIN = 0.1
 
 
 def compact(widget: W, name: str, tip: str) -> W:
@@ -83,7 +87,7 @@ class DistanceClassChoice(QComboBox):
 
 
 class ParameterPopover(QFrame):
-    """Each edit takes effect at once, for this variant and range."""
+    """Each edit takes effect at once, for this variant and distance class."""
 
     def __init__(self, parent: QWidget, runner: MethodRunner, analysis: Analysis, preset: Preset) -> None:
         super().__init__(parent, Qt.WindowType.Popup)
@@ -96,7 +100,7 @@ class ParameterPopover(QFrame):
         self.setAccessibleName(f"Parameters of {analysis.title}")
         self.form = ParameterForm(analysis.parameters(variant, preset, runner.edits(analysis.name, variant)))
         self.form.changed.connect(self._apply)
-        self.reset = button("Reset to defaults", "Undo every change for this variant and range", self._reset)
+        self.reset = button("Reset to defaults", "Undo every change for this variant and distance class", self._reset)
         self._scroller = QScrollArea()
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setWidgetResizable(True)
@@ -130,25 +134,75 @@ class ParameterPopover(QFrame):
         self._apply(self._defaults)
 
 
+class VariantSwitch(QWidget):
+    """For one method or several. Where they differ, neither side is checked."""
+
+    def __init__(self, runner: MethodRunner) -> None:
+        super().__init__()
+        self._runner = runner
+        self._names: Sequence[str] = ()
+        self.sides = {
+            variant: small_button(variant.capitalize(), tip, partial(self._choose, variant))
+            for variant, tip in _VARIANT_TIPS.items()
+        }
+        _line_up(self, *self.sides.values())
+        for side in self.sides.values():
+            side.setCheckable(True)
+
+    def show_settings(self, names: Sequence[str]) -> None:
+        self._names = names
+        for variant, side in self.sides.items():
+            side.setChecked(all(self._runner.variant(name) is variant for name in names))
+
+    def _choose(self, variant: Variant) -> None:
+        for name in self._names:
+            self._runner.choose_variant(name, variant)
+
+
+class SearchControls(QWidget):
+    """Passes a view's dragged search windows and adoptions to the runner. Its button shows once one is dragged."""
+
+    def __init__(self, runner: MethodRunner, view: CurveView, menu: QMenu) -> None:
+        super().__init__()
+        self._runner, self._view = runner, view
+        self.reset = small_button("Reset search", "Search round the picks again", runner.reset_searches)
+        _line_up(self, self.reset)
+        for phase in PHASES:
+            menu.addAction(f"Search for {phase} in the part in sight", partial(self._search_in_sight, phase))
+        view.search_dropped.connect(runner.search_within)
+        view.adoption_wanted.connect(lambda opinion: runner.adopt(opinion.for_adoption()))
+        runner.settings_changed.connect(self._show_button)
+        self._show_button()
+
+    def _show_button(self) -> None:
+        self.reset.setVisible(bool(self._runner.dragged))
+
+    def _search_in_sight(self, phase: str) -> None:
+        span = self._view.time_window.span
+        margin_s = -_VIEW_MARGIN * span.duration_s
+        self._runner.search_within(phase, span.padded(margin_s, margin_s))
+
+
+def _line_up(holder: QWidget, *widgets: QWidget) -> None:
+    layout = QHBoxLayout(holder)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(2)
+    for widget in widgets:
+        layout.addWidget(widget)
+
+
 class MethodControls(QWidget):
     """An analysis with one variant has no switch, and one without parameters no button for them."""
 
     def __init__(self, runner: MethodRunner, analysis: Analysis) -> None:
         super().__init__()
         self._runner, self._analysis, self._preset = runner, analysis, Preset.LOCAL
-        self.switch = {
-            variant: small_button(variant.capitalize(), tip, partial(self._choose, variant))
-            for variant, tip in _VARIANT_TIPS.items()
-        }
+        self._switch = VariantSwitch(runner)
+        self.switch = self._switch.sides
         self.distance_class = DistanceClassChoice(runner)
         self.parameters = small_button("Parameters", "Change the parameters; ● shows that some differ", self._open)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 1, 0, 1)
-        layout.setSpacing(2)
-        for widget in (*self.switch.values(), self.distance_class, self.parameters):
-            layout.addWidget(widget)
+        _line_up(self, self._switch, self.distance_class, self.parameters)
         for side in self.switch.values():
-            side.setCheckable(True)
             side.setHidden(len(analysis.variants) == 1)
         self.parameters.setHidden(not is_dataclass(analysis.defaults(Variant.TUNED, Preset.LOCAL)))
 
@@ -156,13 +210,9 @@ class MethodControls(QWidget):
         self.distance_class.show_settings(record_preset)
         self._analysis, self._preset = analysis, self._runner.preset or self.distance_class.record_preset
         chosen = self._runner.variant(analysis.name)
-        for variant, side in self.switch.items():
-            side.setChecked(variant is chosen)
+        self._switch.show_settings([analysis.name])
         edited = any(edit[0] is self._preset for edit in self._runner.edits(analysis.name, chosen))
         self.parameters.setText("Parameters ●" if edited else "Parameters")
-
-    def _choose(self, variant: Variant) -> None:
-        self._runner.choose_variant(self._analysis.name, variant)
 
     def _open(self) -> None:
         ParameterPopover(self, self._runner, self._analysis, self._preset).open_beside(self.parameters)

@@ -7,19 +7,21 @@ from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods import charts
 from seisviewer.gui.views.panels.methods.captions import Captions
 from seisviewer.gui.views.panels.methods.chart import Chart
-from seisviewer.gui.views.panels.methods.controls import small_choice
+from seisviewer.gui.views.panels.methods.controls import SearchControls, small_choice
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
+from seisviewer.gui.views.panels.methods.search_strip import SearchStrip
 from seisviewer.gui.views.panels.methods.station_panel import AnalysisPanel
-from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
+from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
 from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
-from seisviewer.picking.method import PickConstraints
 from seisviewer.picking.registry import find_method
 from seisviewer.picking.wavelet import METHOD as WAVELET
 
 
 class CurvePanel(AnalysisPanel):
+    """A picker's curves, and its opinion of the station's picks."""
+
     def __init__(
         self,
         state: WindowState,
@@ -33,12 +35,18 @@ class CurvePanel(AnalysisPanel):
         super().__init__(state, runner, name, hint, analysis)
         self._chart_of = chart_of
         self.view = view or CurveView(state, f"{name} curves")
+        self.strip = SearchStrip(self.view)
         self.captions = Captions(self.view)
+        self.search = SearchControls(runner, self.view, self.menu)
+        self.controls.insertWidget(1, self.search)
         self.body.addWidget(self.view, 1)
+
+    def task(self, data_window: DataWindow) -> Task:
+        return self.runner.opinion_task(data_window, self.analysis)
 
     def present(self, outcome: Outcome) -> None:
         self.view.show_chart(self._chart_of(outcome))
-        self.shade(dict(self.view.chart.windows))
+        self.shade(self.view.windows | {f"{phase} search": window for phase, window in self.view.searches.items()})
 
     def clear(self, message: str) -> None:
         self.view.show_chart(Chart(summary=message))
@@ -47,23 +55,13 @@ class CurvePanel(AnalysisPanel):
         return self.view.chart.columns()
 
 
-class AfterPPanel(CurvePanel):
-    """The method looks for S after the station's current P, if it has one, rather than after its own."""
-
-    def given(self, data_window: DataWindow) -> PickConstraints:
-        event = self.state.session.committed
-        picks = (pick for pick in (event.picks if event else ()) if pick.station_id == data_window.station_id)
-        times = (pick.time for pick in picks if pick.wave == "P" and not pick.rejected)
-        return PickConstraints(min(filter(data_window.span.holds, times), default=None))
-
-
-class RectilinearityPanel(AfterPPanel):
+class RectilinearityPanel(CurvePanel):
     def __init__(self, state: WindowState, runner: MethodRunner) -> None:
         hint = "P moves the ground along a line at every scale, so Cf peaks. S moves it across the ray, so CT rises."
         super().__init__(state, runner, "Rectilinearity", hint, Analysis.of(WAVELET), charts.rectilinearity_chart)
 
 
-class CharacteristicPanel(AfterPPanel):
+class CharacteristicPanel(CurvePanel):
     def __init__(self, state: WindowState, runner: MethodRunner) -> None:
         self._functions = [Analysis.of(method) for method in (BAER_KRADOLFER, ALLEN, ENVELOPE)]
         hint = "A function leaps where the trace grows: on the vertical for P, across the ray for S."

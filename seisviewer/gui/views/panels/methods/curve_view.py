@@ -6,9 +6,11 @@ from itertools import accumulate, pairwise
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
+from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods.chart import Chart, colour_of
+from seisviewer.gui.views.panels.methods.opinions import Opinion
 from seisviewer.gui.views.panels.methods.row_drawing import RowPainter
 from seisviewer.gui.views.panels.methods.scales import number_text, paint_name
 from seisviewer.gui.views.panels.methods.station_time_view import StationTimeView
@@ -17,21 +19,27 @@ from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth, Gutter, Layer
 from seisviewer.model.times import Span
 
-_POINTER_PX = 5
-
 
 class CurveView(StationTimeView):
-    """From the top: the summary, a strip for the windows, the rows, and a strip for the method's own picks."""
+    """From the top: the summary, a strip for the method's windows, the rows, and a strip for the search windows.
+
+    `searches` has those by phase, as they are drawn.
+    """
+
+    search_dropped = Signal(str, object)
+    adoption_wanted = Signal(object)
 
     def __init__(self, state: WindowState, name: str) -> None:
         super().__init__(state, name)
         self.chart = Chart()
+        self.searches: dict[str, Span] = {}
         self._value_axes: list[ValueAxis] = []
-        for layer in (_Curves, _CurveNames, _Windows, _MethodPicks, _Readout):
+        for layer in (_Curves, _CurveNames, _Windows, _Readout):
             layer(self)
 
     def show_chart(self, chart: Chart) -> None:
         self.chart, self.summary, self.message = chart, chart.summary, "" if chart.rows else chart.summary
+        self.searches = {each.phase: each.searched for each in chart.opinions if each.searched}
         self.invalidate()
 
     @property
@@ -40,7 +48,7 @@ class CurveView(StationTimeView):
 
     @property
     def rows_area(self) -> QRectF:
-        top = 2 * self.line_px
+        top = self.heading_px + self.line_px
         return QRectF(self.axis.left, top, self.axis.width, self.plot_bottom - self.line_px - top)
 
     def rows(self) -> list[RowPainter]:
@@ -52,11 +60,18 @@ class CurveView(StationTimeView):
             for row, (top, bottom) in zip(rows, pairwise(edges), strict=True)
         ]
 
+    def opinion_areas(self) -> list[tuple[Opinion, QRectF]]:
+        """Each with the area of the curves that gave it."""
+        return [(opinion, self.rows_area) for opinion in self.chart.opinions]
+
+    def paint_names(self, painter: QPainter, row: RowPainter) -> None:
+        row.paint_names(painter)
+
     def tip_at(self, position: QPointF) -> str:
         if tip := super().tip_at(position):
             return tip
-        if self.chart.rows and position.y() >= self.rows_area.bottom():
-            return f"Where {self.chart.method} itself picks, and how far that is from the current pick"
+        if self.searches and position.y() >= self.rows_area.bottom():
+            return "The bars are the windows in which P and S are sought. Drag one to search elsewhere."
         return next((row.row.tip for row in self.rows() if row.area.top() <= position.y() < row.area.bottom()), "")
 
     def invalidate(self) -> None:
@@ -88,10 +103,10 @@ class _CurveNames(Gutter[CurveView]):
         if view.chart.span is None:
             return
         for row in view.rows():
-            row.paint_names(painter)
+            view.paint_names(painter, row)
         painter.setPen(QColor(view.theme.faint))
         box = QRectF(8, view.rows_area.bottom(), axis.left - 10, view.line_px)
-        paint_name(painter, box, f"{view.chart.method} picks")
+        paint_name(painter, box, "Search windows" if view.searches else "")
 
 
 class _Windows(Layer[CurveView]):
@@ -100,18 +115,6 @@ class _Windows(Layer[CurveView]):
         for window in self.view.windows.values():
             painter.fillRect(axis.box_of(window, self.view.line_px, area.top()), tint(accent, 0.22))
             painter.fillRect(axis.box_of(window, area.top(), area.bottom()), tint(accent, 0.07))
-
-
-class _MethodPicks(Layer[CurveView]):
-    def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        theme, area = self.view.theme, self.view.rows_area
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(Qt.PenStyle.NoPen)
-        for phase, time in self.view.chart.picks.items():
-            tip = QPointF(round(axis.x_of(time)) + 0.5, area.bottom() + 1)
-            painter.fillRect(QRectF(tip.x() - 0.5, area.top(), 1, area.height()), tint(theme.phase_colour(phase), 0.4))
-            painter.setBrush(QColor(theme.phase_colour(phase)))
-            painter.drawPolygon(tip, *(tip + _POINTER_PX * QPointF(side, 2.2) for side in (-1, 1)))
 
 
 class _Readout(Layer[CurveView]):

@@ -3,23 +3,25 @@
 import json
 from collections import OrderedDict
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, IntEnum
 from typing import NamedTuple
 
 from PyQt6.QtCore import QObject
 
 from seisviewer.gui.base.signals import Signal
-from seisviewer.gui.state.jobs import Jobs
-from seisviewer.gui.state.session import Session
-from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.commands.picks import PickCommands
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods.data_window import DataWindow, data_window_of
+from seisviewer.gui.views.panels.methods.opinions import PHASES, pick_in_hand
 from seisviewer.gui.views.panels.methods.task import Analysis, Edits, Outcome, Task
 from seisviewer.model.codec import to_json
 from seisviewer.model.codes import StationId
-from seisviewer.picking.method import PickConstraints, Preset, Variant
+from seisviewer.model.pick import Pick, new_id
+from seisviewer.model.times import Span
+from seisviewer.picking.method import NO_CONSTRAINTS, PickConstraints, Preset, Variant
+from seisviewer.picking.second_opinion import PAPER_METHODS, Anchor, Focus
 
-NO_CONSTRAINTS = PickConstraints()
 # Summed over the cached runs, each of which keeps about ten numbers a sample.
 _MOST_SAMPLES = 600_000
 _MOST_RUNS = 100
@@ -52,12 +54,17 @@ class Urgency(IntEnum):
 
 
 class MethodRunner(QObject):
+    """`dragged` holds the search windows that the analyst has set, by phase. They last until the station changes."""
+
     settings_changed = Signal()
     arrived = Signal(object)
 
-    def __init__(self, session: Session, view: ViewState, jobs: Jobs) -> None:
+    def __init__(self, state: WindowState, picks: PickCommands) -> None:
         super().__init__()
-        self._session, self._view, self._jobs = session, view, jobs
+        self._state, self._picks = state, picks
+        self._session, self._view, self._jobs = state.session, state.view, state.jobs
+        self.dragged: dict[str, Span] = {}
+        self._dragged_at: StationId | None = None
         self.preset: Preset | None = None
         self.outcomes: OrderedDict[Task, Outcome] = OrderedDict()
         self._variants: dict[str, Variant] = {}
@@ -66,6 +73,7 @@ class MethodRunner(QObject):
         self._running: dict[Urgency, Task] = {}
         self._session.switched.connect(self._forget)
         self._session.opened.connect(self._recall_settings)
+        self._session.selection_changed.connect(self._leave_station)
 
     def variant(self, name: str) -> Variant:
         return self._variants.get(name, Variant.TUNED)
@@ -86,6 +94,20 @@ class MethodRunner(QObject):
         self._edits[name, self.variant(name)] = edits
         self._store_settings()
 
+    def search_within(self, phase: str, window: Span) -> None:
+        self.dragged[phase], self._dragged_at = window, self._session.station
+        self.settings_changed.emit()
+
+    def reset_searches(self) -> None:
+        self.dragged = {}
+        self.settings_changed.emit()
+
+    def adopt(self, offer: Pick | None) -> None:
+        if offer and self._session.committed is None:
+            self._state.notices.hint("A pick needs an event: press N to add one for the part in sight.")
+        elif offer:
+            self._picks.adopt(replace(offer, id=new_id()))
+
     def data_window(self, station: StationId | None) -> DataWindow | None:
         """One that is in use already if there is such, so that its samples are read once."""
         wanted = data_window_of(self._session, station, self._view.detail.span)
@@ -102,6 +124,17 @@ class MethodRunner(QObject):
         variant = variant or self.variant(analysis.name)
         return Task(data_window, analysis, variant, self.preset, self.edits(analysis.name, variant), given)
 
+    def opinion_task(self, data_window: DataWindow, analysis: Analysis, variant: Variant | None = None) -> Task:
+        """A picker's search round the station's picks. The papers' methods look for S after its first P."""
+        station, event = data_window.station_id, self._session.committed
+        picks = (pick for pick in (event.picks if event else ()) if pick.station_id == station and not pick.rejected)
+        p_times = (pick.time for pick in picks if pick.wave == "P" and data_window.span.holds(pick.time))
+        dragged = self.dragged if station == self._dragged_at else {}
+        p_time = min(p_times, default=None) if analysis.name in PAPER_METHODS else None
+        given = PickConstraints(p_time, p_search=dragged.get("P"), s_search=dragged.get("S"))
+        focus = Focus(*(self._anchor(data_window, phase) for phase in PHASES))
+        return replace(self.task(data_window, analysis, given, variant), focus=focus)
+
     def ask(self, owner: object, tasks: Sequence[Task], urgency: Urgency = Urgency.CURVES) -> list[Outcome | None]:
         """What there is now. The rest is ordered, in place of the owner's earlier order, and `arrived` tells of it."""
         self._orders[id(owner), urgency] = tasks
@@ -114,6 +147,17 @@ class MethodRunner(QObject):
     def withdraw(self, owner: object) -> None:
         for urgency in Urgency:
             self._orders.pop((id(owner), urgency), None)
+
+    def _anchor(self, data_window: DataWindow, phase: str) -> Anchor | None:
+        """The pick as stored, so that nothing is computed during a drag."""
+        shown = pick_in_hand(self._session, data_window.station_id, phase)
+        pick = shown and self._session.committed_pick(shown.id)
+        time = pick.time if pick else self._state.predictions.first(data_window.station_id, phase)
+        return Anchor(time, pick is not None) if time is not None and data_window.span.holds(time) else None
+
+    def _leave_station(self) -> None:
+        if self.dragged and self._session.station != self._dragged_at:
+            self.reset_searches()
 
     def _store_settings(self) -> None:
         edits = (
@@ -139,6 +183,7 @@ class MethodRunner(QObject):
     def _forget(self) -> None:
         self.outcomes.clear()
         self._orders.clear()
+        self.reset_searches()
 
     def _start(self) -> None:
         for urgency in Urgency:

@@ -4,9 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
-from PyQt6.QtCore import QRectF
-from PyQt6.QtGui import QAction, QColor, QPainter
+from PyQt6.QtCore import QRectF, Qt
+from PyQt6.QtGui import QAction, QColor, QPainter, QPaintEvent
+from PyQt6.QtWidgets import QSizePolicy, QWidget
 
+from seisviewer.gui.base.widgets import described
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods import charts
 from seisviewer.gui.views.panels.methods.chart import MAIN, SECOND_HUE, Chart
@@ -16,13 +18,13 @@ from seisviewer.gui.views.panels.methods.fit_card import Fit, FitCard, paint_car
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import Depth, Layer
+from seisviewer.gui.views.traces.time_plot import Layer
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.method import p_only
 from seisviewer.picking.fractal.roughness import Roughness
 
 CardMaker = Callable[[Roughness, int], FitCard | None]
-_CARD_DIGITS, _TALLEST_CARD_PX, _CLEARANCE_PX = 29, 210, 24
+_CARD_DIGITS, _TALLEST_CARD_PX = 38, 190
 _P_ONLY = Analysis(FRACTAL.name, "Fractal P picker", FRACTAL.defaults, p_only)
 
 
@@ -59,7 +61,6 @@ class FitView(CurveView):
         self._made: tuple[int, FitCard | None] | None = None
         self.shows_card = True
         _FitBracket(self)
-        _FitInset(self)
         state.view.pointer_moved.connect(self._follow_pointer)
         state.session.selection_changed.connect(self._return_to_pick)
 
@@ -87,18 +88,6 @@ class FitView(CurveView):
             self._made = time, self._card_of(self._roughness, time)
         return self._made[1]
 
-    @property
-    def card_box(self) -> QRectF:
-        """At whichever end covers less of interest: the place that is fitted above all, then the picks."""
-        area, session, axis = self.rows_area, self.state.session, self.axis
-        width = min(self.fontMetrics().horizontalAdvance("0" * _CARD_DIGITS), area.width() / 2.5)
-        height = min(area.height() - 6, _TALLEST_CARD_PX)
-        picks = session.picks_at(session.station) if session.station else []
-        times = [*[self.fit_time] * 4, *(pick.time for pick in picks), *self.chart.picks.values()]
-        boxes = (QRectF(left, area.top() + 2, width, height) for left in (area.right() - width - 2, area.left() + 2))
-        reach = width / 2 + _CLEARANCE_PX
-        return min(boxes, key=lambda box: sum(abs(axis.x_of(time) - box.center().x()) < reach for time in times))
-
     def _follow_pointer(self) -> None:
         pointer = self.state.view.pointer
         if pointer and pointer.station == self.state.session.station:
@@ -119,12 +108,32 @@ class _FitBracket(Layer[FitView]):
                 painter.fillRect(QRectF(round(axis.x_of(edge)), bottom - 6, 1, 6), colour)
 
 
-class _FitInset(Layer[FitView]):
-    depth, in_figures = Depth.TOP, False
+class FitBand(QWidget):
+    """Under the curve, so as to hide none of it. The card lies under the window that it fits."""
 
-    def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        if card := self.view.card:
-            paint_card(painter, self.view.card_box, card, self.view.theme)
+    def __init__(self, view: FitView) -> None:
+        super().__init__()
+        self._view, state = view, view.state
+        described(self, "Fit", "The fit behind one value of the curve: under the pointer, or else at the pick")
+        self.setFont(view.font())
+        self.setMaximumHeight(_TALLEST_CARD_PX)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        for changes in (state.view.pointer_moved, state.session.selection_changed, view.time_window.changed):
+            changes.connect(self.update)
+
+    def paintEvent(self, event: QPaintEvent | None) -> None:
+        view, axis = self._view, self._view.axis
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(view.theme.paper))
+            if (card := view.card) is None:
+                return
+            painter.setPen(QColor(view.theme.faint))
+            words = QRectF(8, 0, axis.left - 16, self.height())
+            painter.drawText(words, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, "Fit for the bracket")
+            width = min(self.fontMetrics().horizontalAdvance("0" * _CARD_DIGITS), axis.width)
+            left = axis.box_of(card.window, 0, 1).center().x() - width / 2
+            box = QRectF(round(min(max(left, axis.left), axis.right - width)), 1, width, self.height() - 4)
+            paint_card(painter, box, card, view.theme)
 
 
 class _FitPanel(CurvePanel):
@@ -139,6 +148,9 @@ class _FitPanel(CurvePanel):
     ) -> None:
         self._fit_view = FitView(state, f"{name} curves", card_of)
         super().__init__(state, runner, name, hint, _P_ONLY, chart_of, self._fit_view)
+        self.band = FitBand(self._fit_view)
+        self.body.setStretchFactor(self.view, 5)
+        self.body.addWidget(self.band, 3)
         show = QAction("Show the fit", self)
         show.setCheckable(True)
         show.setChecked(True)
@@ -149,14 +161,17 @@ class _FitPanel(CurvePanel):
         result, roughness = outcome.value
         self._fit_view.fit_from(roughness)
         super().present(replace(outcome, value=result))
+        self.band.update()
 
     def clear(self, message: str) -> None:
         self._fit_view.fit_from(None)
         super().clear(message)
+        self.band.update()
 
     def _show_card(self, shown: bool) -> None:
         self._fit_view.shows_card = shown
         self._fit_view.update()
+        self.band.setVisible(shown)
 
 
 def gamma_panel(state: WindowState, runner: MethodRunner) -> CurvePanel:

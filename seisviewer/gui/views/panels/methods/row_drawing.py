@@ -2,7 +2,7 @@
 
 import numpy as np
 from PyQt6.QtCore import QLineF, QRectF, Qt
-from PyQt6.QtGui import QColor, QPainter
+from PyQt6.QtGui import QColor, QFontMetrics, QPainter
 
 from seisviewer.gui.base.theme import Theme, pen, tint
 from seisviewer.gui.views.panels.methods.chart import Row, colour_of
@@ -37,16 +37,22 @@ class RowPainter:
     def ticks(self) -> list[tuple[float, str]]:
         """Scaled values and their labels. A low row that rises from zero has just its greatest round value."""
         row = self.row
+        if not row.lines:
+            return []
         room = int((self.plot.height() + 1) / (1.5 * self._line_px)) + 1
         values = round_ticks(*row.limits, min(room, 7) if room > 2 else 5, 1 if row.logarithmic else 0)
         if room <= 2:
             values = values[-1:] if row.filled else values[:: max(len(values) - 1, 1)]
         return [(value, number_text(10**value if row.logarithmic else value)) for value in values]
 
+    def names_right(self, metrics: QFontMetrics) -> float:
+        """Where the gutter's room for names ends, and the ticks' labels begin."""
+        return self.area.left() - 8 - max((metrics.horizontalAdvance(text) for _, text in self.ticks()), default=0)
+
     def paint_names(self, painter: QPainter) -> None:
-        row, metrics, ticks = self.row, painter.fontMetrics(), self.ticks()
+        row, metrics = self.row, painter.fontMetrics()
         painter.fillRect(QRectF(0, self.area.bottom() - 1, self.area.left(), 1), QColor(self._theme.border))
-        right = self.area.left() - 8 - max((metrics.horizontalAdvance(text) for _, text in ticks), default=0)
+        right = self.names_right(metrics)
         names = [(row.title, self._theme.text)]
         if len(row.lines) > 1:
             names += [(line.name, colour_of(line.hue, self._theme)) for line in row.lines]

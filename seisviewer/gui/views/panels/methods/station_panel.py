@@ -12,7 +12,6 @@ from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.times import Span
-from seisviewer.picking.method import PickConstraints
 
 WORKING = "Working…"
 
@@ -57,7 +56,7 @@ class BackgroundPanel(StationPanel):
         self.runner = runner
         self.data_window: DataWindow | None = None
         self.awaited: Sequence[Task] = ()
-        self.watch(self.runner.settings_changed)
+        self.watch(self.runner.settings_changed, state.predictions.changed)
         # At once rather than on the timer, so that the work goes on while the traces are being redrawn.
         state.session.selection_changed.connect(self.refresh_now)
         state.session.changed.connect(self.refresh_now)
@@ -87,8 +86,8 @@ class AnalysisPanel(BackgroundPanel):
         self.settings = MethodControls(self.runner, analysis)
         self.add_control(self.settings)
 
-    def given(self, data_window: DataWindow) -> PickConstraints:
-        return PickConstraints()
+    def task(self, data_window: DataWindow) -> Task:
+        return self.runner.task(data_window, self.analysis)
 
     def present(self, outcome: Outcome) -> None:
         """Never one that failed."""
@@ -99,7 +98,7 @@ class AnalysisPanel(BackgroundPanel):
 
     def refresh(self) -> None:
         data_window = self.data_window = self.runner.data_window(self.state.session.station)
-        self.awaited = [self.runner.task(data_window, self.analysis, self.given(data_window))] if data_window else []
+        self.awaited = [self.task(data_window)] if data_window else []
         outcome = next(iter(self.runner.ask(self, self.awaited)), None)
         if data_window is None:
             self._show_nothing(why_no_data(self.state.session))

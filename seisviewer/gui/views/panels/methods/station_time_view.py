@@ -13,20 +13,27 @@ from seisviewer.gui.views.traces.time_view import TimeView
 class StationTimeView(TimeView):
     """With a `message`, it shows that and nothing else. Otherwise `summary` heads it."""
 
+    has_heading = True
+
     def __init__(self, state: WindowState, name: str) -> None:
         super().__init__(state, state.view.detail, name)
         self.message = self.summary = ""
         self.setToolTip(name)
         self.setMinimumHeight(130)
-        _Heading(self)
+        if self.has_heading:
+            _Heading(self)
 
     @property
     def line_px(self) -> int:
         return int(self.fontMetrics().height() + 2)
 
+    @property
+    def heading_px(self) -> int:
+        return self.line_px * self.has_heading
+
     def lanes(self) -> list[Lane]:
         station = self.state.session.station
-        return [Lane(station, self.line_px, self.plot_bottom)] if station and not self.message else []
+        return [Lane(station, self.heading_px, self.plot_bottom)] if station and not self.message else []
 
     def empty_text(self) -> str:
         return self.message
@@ -35,7 +42,7 @@ class StationTimeView(TimeView):
         self.state.session.select_station(lane.station, follow=False)
 
     def tip_at(self, position: QPointF) -> str:
-        return self.summary if position.y() < self.line_px else super().tip_at(position)
+        return self.summary if position.y() < self.heading_px else super().tip_at(position)
 
 
 class _Heading(Layer[StationTimeView]):

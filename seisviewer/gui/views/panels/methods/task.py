@@ -10,6 +10,7 @@ from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.model.errors import SeisViewerError, cause_of
 from seisviewer.model.motion import Motion
 from seisviewer.picking.method import Method, PickConstraints, Preset, Variant
+from seisviewer.picking.second_opinion import Focus
 
 # For each preset, the fields that the user changed and their values.
 Edits = frozenset[tuple[Preset, str, object]]
@@ -48,7 +49,7 @@ class Analysis:
 
 @dataclass(frozen=True)
 class Task:
-    """Equal tasks have equal outcomes. Without a `preset`, the record chooses."""
+    """Equal tasks have equal outcomes. Without a `preset`, the record chooses. `focus` adds search windows."""
 
     data_window: DataWindow
     analysis: Analysis
@@ -56,6 +57,10 @@ class Task:
     preset: Preset | None
     edits: Edits
     given: PickConstraints
+    focus: Focus = field(default_factory=Focus)
+
+    def constraints(self, record_preset: Preset) -> PickConstraints:
+        return self.focus.constraints(self.preset or record_preset, self.given)
 
     def parameters(self, record_preset: Preset) -> Any:
         return self.analysis.parameters(self.variant, self.preset or record_preset, self.edits)
@@ -64,8 +69,8 @@ class Task:
         record_preset = Preset.LOCAL
         try:
             record_preset = self.data_window.preset
-            parameters = self.parameters(record_preset)
-            return Outcome(self, record_preset, self.analysis.run(self.data_window.motion, parameters, self.given))
+            parameters, given = self.parameters(record_preset), self.constraints(record_preset)
+            return Outcome(self, record_preset, self.analysis.run(self.data_window.motion, parameters, given))
         except Exception as error:  # another package's picker can raise anything
             if isinstance(error, SeisViewerError):
                 return Outcome(self, record_preset, problem=cause_of(error))

@@ -1,8 +1,9 @@
 """The T_c filter, with P- and S-windows that the user can move and resize."""
 
 from dataclasses import replace
+from functools import partial
 
-from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.signals import Signal
@@ -11,11 +12,12 @@ from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods import charts
 from seisviewer.gui.views.panels.methods.chart import Chart
 from seisviewer.gui.views.panels.methods.controls import small_button
-from seisviewer.gui.views.panels.methods.curve_panel import AfterPPanel
+from seisviewer.gui.views.panels.methods.curve_panel import CurvePanel
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
-from seisviewer.gui.views.panels.methods.task import Analysis
+from seisviewer.gui.views.panels.methods.task import Analysis, Task
+from seisviewer.gui.views.panels.methods.window_drag import WindowDrag, grip_on
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.mouse import DraggableLayer
 from seisviewer.gui.views.traces.time_box import TimeScale
@@ -24,34 +26,6 @@ from seisviewer.model.times import Span, nanoseconds
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.s_filter import FEWEST_SAMPLES, P_WINDOW, S_WINDOW
 from seisviewer.picking.method import PickConstraints
-
-_REACH_PX = 5
-
-
-class _WindowDrag(Drag):
-    """Moves the start, the end or both."""
-
-    def __init__(self, view: "TcView", name: str, grabbed: int, *, start: bool, end: bool) -> None:
-        self._view, self._name, self._grabbed, self._start, self._end = view, name, grabbed, start, end
-        self._before, self._moved_before = view.windows[name], view.moved
-        self.tip = f"Drag to {'move' if start and end else 'resize'} the {name}. No pick changes."
-        if start and end:
-            self.hover_cursor, self.drag_cursor = Qt.CursorShape.OpenHandCursor, Qt.CursorShape.ClosedHandCursor
-
-    def move(self, position: QPointF, axis: TimeScale) -> None:
-        (start, end), room, least = self._before, self._view.room_for(self._name), self._view.shortest
-        shift = axis.time_at(position.x()) - self._grabbed
-        shift = max(shift, room.start - start if self._start else start + least - end)
-        shift = min(shift, room.end - end if self._end else end - least - start)
-        self._view.show_moved(
-            {**self._moved_before, self._name: Span(start + shift * self._start, end + shift * self._end)}
-        )
-
-    def finish(self) -> None:
-        self._view.window_dropped.emit(self._name, self._view.windows[self._name])
-
-    def abort(self) -> None:
-        self._view.show_moved(self._moved_before)
 
 
 class TcView(CurveView):
@@ -74,8 +48,8 @@ class TcView(CurveView):
         self.moved = {}
         super().show_chart(chart)
 
-    def show_moved(self, moved: dict[str, Span]) -> None:
-        self.moved = moved
+    def show_moved(self, name: str, window: Span) -> None:
+        self.moved[name] = window
         self.update()
 
     def room_for(self, name: str) -> Span:
@@ -100,15 +74,11 @@ class _WindowEdges(DraggableLayer[TcView]):
 
     def window_at(self, position: QPointF, *, whole: bool) -> Drag | None:
         """With `whole`, a window is also caught between its edges."""
-        x, time = position.x(), self.view.axis.time_at(position.x())
-        for name, window in self.view.windows.items():
-            left, right = (self.view.axis.x_of(edge) for edge in window)
-            inward = min(_REACH_PX, (right - left) / 4)
-            start, end = -_REACH_PX <= x - left <= inward, -_REACH_PX <= right - x <= inward
-            if start or end:
-                return _WindowDrag(self.view, name, time, start=start, end=not start)
-            if whole and left < x < right:
-                return _WindowDrag(self.view, name, time, start=True, end=True)
+        view = self.view
+        for name, window in view.windows.items():
+            if (grip := grip_on(window, position.x(), view.axis)) and (whole or not grip.whole):
+                show, drop = partial(view.show_moved, name), partial(view.window_dropped.emit, name)
+                return WindowDrag(name, grip, view.room_for(name), view.shortest, show, drop)
         return None
 
 
@@ -126,7 +96,7 @@ class _WindowBars(_WindowEdges):
         return self.window_at(position, whole=True) if in_strip else None
 
 
-class TcPanel(AfterPPanel):
+class TcPanel(CurvePanel):
     """Windows set by hand are an experiment: they change no pick, and last until the station changes."""
 
     def __init__(self, state: WindowState, runner: MethodRunner) -> None:
@@ -138,8 +108,9 @@ class TcPanel(AfterPPanel):
         self.controls.insertWidget(1, self.release)
         self._tc_view.window_dropped.connect(self._set_window)
 
-    def given(self, data_window: DataWindow) -> PickConstraints:
-        current_p = super().given(data_window).p_time
+    def task(self, data_window: DataWindow) -> Task:
+        task = super().task(data_window)
+        current_p = task.given.p_time
         if not (self._set_for and self._set_for.resembles(data_window)):
             self._by_hand = PickConstraints()
         elif current_p != self._current_p:
@@ -149,7 +120,8 @@ class TcPanel(AfterPPanel):
         p_time, s_window = self._by_hand.p_time or current_p, self._by_hand.s_window
         if p_time and s_window and s_window.start < p_time + nanoseconds(1 / data_window.rate):
             self._by_hand = replace(self._by_hand, s_window=None)
-        return replace(self._by_hand, p_time=p_time)
+        p_window_s, s_window = self._by_hand.p_window_s, self._by_hand.s_window
+        return replace(task, given=replace(task.given, p_time=p_time, p_window_s=p_window_s, s_window=s_window))
 
     def refresh(self) -> None:
         super().refresh()

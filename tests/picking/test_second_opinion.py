@@ -1,0 +1,35 @@
+"""The window for a second opinion must hold the pick without giving it away."""
+
+import numpy as np
+import pytest
+
+from seisviewer.model.times import SECOND, Span, seconds
+from seisviewer.picking.method import PickConstraints, Preset
+from seisviewer.picking.second_opinion import Anchor, Focus, agreement_tolerance_s
+
+TIMES = np.random.default_rng(0).integers(10**18, 2 * 10**18, 200).tolist()
+
+
+@pytest.mark.parametrize("preset", Preset)
+def test_neither_the_middle_nor_an_end_of_the_window_agrees_with_the_pick(preset):
+    for time in TIMES:
+        windows = {
+            "P": Focus(p=Anchor(time)).constraints(preset).p_search,
+            "S": Focus(s=Anchor(time)).constraints(preset).s_search,
+        }
+        for phase, window in windows.items():
+            assert window.holds(time)
+            nearest_s = min(abs(seconds(guess - time)) for guess in (*window, sum(window) // 2))
+            assert nearest_s > 1.5 * agreement_tolerance_s(phase, preset, window)
+
+
+def test_each_window_leaves_the_other_phase_out_and_a_given_one_stands():
+    for p in TIMES:
+        s = p + 4 * SECOND // 10
+        focus = Focus(Anchor(p), Anchor(s))
+        given = focus.constraints(Preset.LOCAL)
+        assert [given.allows(phase, time) for phase in "PS" for time in (p, s)] == [True, False, False, True]
+        assert agreement_tolerance_s("S", Preset.LOCAL, given.s_search) < seconds(s - given.s_search.start) / 2
+    by_hand = Span(0, SECOND)
+    assert focus.constraints(Preset.LOCAL, PickConstraints(p_search=by_hand)).p_search == by_hand
+    assert Focus().constraints(Preset.LOCAL) == PickConstraints()
