@@ -4,11 +4,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from seisviewer.model.motion import Motion
-from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span, nanoseconds
 from seisviewer.picking.findings import OWN_P
 from seisviewer.picking.method import NO_CONSTRAINTS, PickConstraints, Preset, Result
-from seisviewer.picking.onset import describe_onset
 
 # These can look for S after a P that they are given, and still report their own.
 PAPER_METHODS = ("fractal", "wavelet", "baer-kradolfer", "allen", "envelope")
@@ -71,12 +69,10 @@ def agreement_tolerance_s(phase: str, preset: Preset, searched: Span | None) -> 
     return min(usual_s, _MAX_TOLERANCE_SHARE * searched.duration_s) if searched else usual_s
 
 
-def own_reading(method: str, result: Result, motion: Motion, phase: str) -> Pick | str:
-    """The method's own pick, never a P that it was given; or why it has none."""
+def own_onset(result: Result, motion: Motion, phase: str) -> int | str:
+    """The time of the method's own pick, never that of a P that it was given; or why it has none."""
     own_p = result.figures.get(OWN_P) if phase == "P" else None
-    if isinstance(own_p, str):
-        return own_p
     if own_p is not None:
-        return describe_onset(motion, round(own_p * motion.rate), "P", method)
+        return own_p if isinstance(own_p, str) else motion.time_of(round(own_p * motion.rate))
     pick = next((pick for pick in result.picks if pick.wave == phase), None)
-    return pick or result.skipped.get(phase, "the method gives no reason")
+    return pick.time if pick else result.skipped.get(phase, "the method gives no reason")

@@ -130,7 +130,7 @@ def test_the_switch_and_parameters_are_shared_by_a_methods_panels(demo):
     tuned = dimension.view.card.window.duration_s
     demo.click(gamma.settings.switch[Variant.PUBLISHED])
     assert dimension.settings.switch[Variant.PUBLISHED].isChecked()
-    assert dimension.view.chart.opinions[0].picker.variant == Variant.PUBLISHED
+    assert dimension.view.chart.opinions[0].task.variant == Variant.PUBLISHED
     assert gamma.view.card.window.duration_s == pytest.approx(gamma.view.chart.span.duration_s / 8, abs=0.02)
 
     demo.click(gamma.settings.switch[Variant.TUNED])

@@ -24,7 +24,7 @@ def test_a_click_in_the_comparison_adopts_that_pick_as_one_undo_step(demo):
     demo.window.docks.choose("Methods")
     panel, before = demo.panel("comparison"), demo.session.committed
     assert len(panel.table.rows) == 11
-    offer = next(entry for entry in panel.table.rows if entry.variant == "published").offer("S")
+    offer = next(entry for entry in panel.table.rows if entry.variant == "published").opinions["S"]
     text, middle = cell(panel, "fractal", "published", "S")
     assert float(text.split()[0].replace("−", "-")) == pytest.approx(
         (offer.time - demo.pick("ALDR", "S").time) / SECOND, abs=0.006

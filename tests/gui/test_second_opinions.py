@@ -110,7 +110,7 @@ def test_a_dragged_search_window_is_shared_and_its_result_can_be_adopted(demo):
     panel, before = demo.panel("curves"), demo.session.committed
     view, window = panel.view, panel.view.searches["P"]
     assert window.holds(true_p.time - 3 * SECOND)
-    assert not any(each.pick and abs(each.pick.time - true_p.time) < SECOND for each in view.chart.opinions[:2])
+    assert not any(each.time and abs(each.time - true_p.time) < SECOND for each in view.chart.opinions[:2])
 
     start = QPoint(round(view.axis.x_of(window.start + SECOND // 5)), round(view.rows_area.bottom()) + 6)
     demo.drag(view, start, start + QPoint(round(3 * SECOND / view.axis.pixel), 0))
@@ -121,9 +121,10 @@ def test_a_dragged_search_window_is_shared_and_its_result_can_be_adopted(demo):
     opinion, _, pointer = view.strip.pointers()[0]
     demo.click(view, pointer.center().toPoint())
     adopted = demo.pick("FIRS", "P")
-    assert (adopted.time, adopted.method, adopted.status) == (opinion.pick.time, "fractal", Status.ACCEPTED)
+    assert (adopted.time, adopted.method, adopted.status) == (opinion.time, "fractal", Status.ACCEPTED)
     assert adopted.time == pytest.approx(true_p.time, abs=5 * SAMPLE)
     assert demo.panel("why").reason.text().startswith("Adopted by the analyst")
+    assert "minimum" in drawn(demo.panel("why"))
     assert signs(demo.panel("why"))[0] == "●"
     demo.press("Ctrl+Z")
     assert demo.session.committed == before

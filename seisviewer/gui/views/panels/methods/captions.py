@@ -51,8 +51,8 @@ class Captions(DraggableLayer[CurveView]):
         windows = [self._window_entry(name, window) for name, window in self.view.windows.items()]
         picks: list[_Entry] = []
         for opinion in self.view.chart.opinions:
-            if time := opinion.pick.time if opinion.pick else opinion.searched and opinion.searched.start:
-                text = opinion.phase + f" {opinion.verdict(session)}" * (span.holds(time) or not opinion.pick)
+            if time := opinion.time or (opinion.searched and opinion.searched.start):
+                text = opinion.phase + f" {opinion.verdict(session)}" * (span.holds(time) or opinion.time is None)
                 left = self._clear_of_markers(text, self.view.axis.x_of(time) + 8)
                 picks.append((text, theme.phase_colour(opinion.phase), time, left, opinion))
         return self._laid_out(windows, self.view.line_px) + self._laid_out(picks, self.view.rows_area.bottom())
@@ -66,7 +66,7 @@ class Captions(DraggableLayer[CurveView]):
         for caption in self.captions():
             if caption.box.contains(position) and not self.view.time_window.span.holds(caption.time):
                 return _GoTo(self.view.time_window, caption.time)
-            if caption.box.contains(position) and caption.opinion and caption.opinion.pick:
+            if caption.box.contains(position) and caption.opinion and caption.opinion.time:
                 return Adoption(self.view, caption.opinion)
         return None
 

@@ -87,7 +87,7 @@ class Chart:
 
     @property
     def picks(self) -> dict[str, int]:
-        return {each.phase: each.pick.time for each in self.opinions if each.pick}
+        return {each.phase: each.time for each in self.opinions if each.time is not None}
 
     def columns(self) -> dict[str, Iterable[Cell]]:
         """One time column for all; a curve's cell is empty at a time for which it has no value."""

@@ -38,13 +38,13 @@ class Entry:
     task: Task
     variant: str
     opinions: Mapping[str, Opinion]
-    stored: str
+    stored: Mapping[str, Pick | None]
 
-    def offer(self, phase: str) -> Pick | None:
-        return self.opinions[phase].pick if phase in self.opinions else None
+    def time(self, phase: str) -> int | None:
+        return self.opinions[phase].time if phase in self.opinions else None
 
     def reason(self, phase: str) -> str:
-        """Why there is no offer."""
+        """Why there is no time."""
         return self.opinions[phase].reason if phase in self.opinions else ""
 
 
@@ -69,7 +69,7 @@ class _Offers(Table):
         return super().viewportEvent(event)
 
     def _show_cursor(self, index: QModelIndex) -> None:
-        offered = (cell := self.cell(index)) and cell[0].offer(cell[1])
+        offered = (cell := self.cell(index)) and cell[0].time(cell[1])
         if viewport := self.viewport():
             viewport.setCursor(Qt.CursorShape.PointingHandCursor if offered else Qt.CursorShape.ArrowCursor)
 
@@ -117,15 +117,11 @@ class ComparisonPanel(BackgroundPanel):
         if (opinion := entry.opinions.get(phase)) is None:
             return ""
         if phase not in entry.stored:
-            return opinion.sentence(self.state.session) + "\nClick to adopt it; Undo takes it back." * bool(
-                opinion.pick
-            )
-        if opinion.pick is None:
-            return f"As stored, not a rerun: {opinion.picker.method} gave no {phase}: {opinion.reason}."
-        stored = (
-            f"As stored, not a rerun: {opinion.picker.method} picked {phase} at {clock_time(opinion.pick.time, 3)}."
-        )
-        return f"{stored}\nClick to adopt it; Undo takes it back."
+            said = opinion.sentence(self.state.session)
+        else:
+            gave = f"{phase} at {clock_time(opinion.time, 3)}" if opinion.time else f"no {phase}: {opinion.reason}"
+            said = f"As stored, not a rerun: {entry.task.analysis.name} gave {gave}."
+        return said + "\nClick to adopt it; Undo takes it back." * (opinion.time is not None)
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
         cells = [(entry, phase) for entry in self.table.rows for phase in entry.opinions]
@@ -133,7 +129,7 @@ class ComparisonPanel(BackgroundPanel):
             "method": [entry.task.analysis.name for entry, _ in cells],
             "variant": [entry.variant for entry, _ in cells],
             "phase": [phase for _, phase in cells],
-            "time": [(offer := entry.offer(phase)) and iso_time(offer.time) for entry, phase in cells],
+            "time": [(time := entry.time(phase)) and iso_time(time) for entry, phase in cells],
             "from_current_s": [entry.opinions[phase].apart_s(self.state.session) for entry, phase in cells],
             "reason": [entry.reason(phase) for entry, phase in cells],
             "stored": ["yes" if phase in entry.stored else "no" for entry, phase in cells],
@@ -141,15 +137,15 @@ class ComparisonPanel(BackgroundPanel):
         return columns if cells else {}
 
     def _entry(self, task: Task, variant: str, outcome: Outcome | None) -> Entry:
-        station, stored = task.data_window.station_id, ""
+        station, stored = task.data_window.station_id, {}
         opinions = {phase: opinion_of(outcome, phase) for phase in PHASES} if outcome else {}
         for phase in PHASES:
             made = explanation_of(self.state.session, station, phase)
             # A search window that the analyst has set is a new question.
-            if made.picker and made.was_made_by(task.analysis.name, variant) and phase not in self.runner.dragged:
-                pick = made.pick and replace(made.pick, time=made.chosen_time or made.pick.time)
-                reason = made.evidence.reason if made.evidence and not pick else ""
-                opinions[phase], stored = Opinion(made.picker, station, phase, pick, reason), stored + phase
+            if made.was_made_by(task.analysis.name, variant) and phase not in self.runner.dragged:
+                stored[phase] = made.pick and replace(made.pick, time=made.chosen_time or made.pick.time)
+                reason = made.evidence.reason if made.evidence and not made.pick else ""
+                opinions[phase] = Opinion(task, phase, made.chosen_time, reason)
         return Entry(task, variant, opinions, stored)
 
     def _tasks(self, data_window: DataWindow | None) -> list[Task]:
@@ -172,7 +168,7 @@ class ComparisonPanel(BackgroundPanel):
             f"Seconds from the current {phase}, with ✓ if it agrees; where there is no {phase}, the minute and second",
             "−00.00 ✓",
             lambda entry: self._text(entry, phase),
-            order=lambda entry: (offer := entry.offer(phase)) and offer.time,
+            order=lambda entry: entry.time(phase),
             colour=lambda entry: self._colour(entry, phase),
             numeric=True,
         )
@@ -185,7 +181,7 @@ class ComparisonPanel(BackgroundPanel):
 
     def _colour(self, entry: Entry, phase: str) -> str | None:
         theme = self.state.view.theme
-        if entry.offer(phase) is None:
+        if entry.time(phase) is None:
             return theme.faint
         agrees = phase not in entry.stored and entry.opinions[phase].agrees(self.state.session)
         return theme.phase_colour(phase) if agrees else None
@@ -201,4 +197,7 @@ class ComparisonPanel(BackgroundPanel):
 
     def _adopt(self, index: QModelIndex) -> None:
         if (cell := self.table.cell(index)) and (opinion := cell[0].opinions.get(cell[1])):
-            self.runner.adopt(opinion.pick if cell[1] in cell[0].stored else opinion.for_adoption())
+            if pick := cell[0].stored.get(cell[1]):
+                self.runner.adopt_pick(pick)
+            else:
+                self.runner.adopt(opinion)

@@ -170,7 +170,7 @@ class SearchControls(QWidget):
         for phase in PHASES:
             menu.addAction(f"Search for {phase} in the part in sight", partial(self._search_in_sight, phase))
         view.search_dropped.connect(runner.search_within)
-        view.adoption_wanted.connect(lambda opinion: runner.adopt(opinion.for_adoption()))
+        view.adoption_wanted.connect(runner.adopt)
         runner.settings_changed.connect(self._show_button)
         self._show_button()
 

@@ -20,7 +20,7 @@ from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.opinions import Opinion
 from seisviewer.gui.views.panels.methods.row_drawing import RowPainter
 from seisviewer.gui.views.panels.methods.scales import paint_name
-from seisviewer.gui.views.panels.methods.search_strip import Adoption, SearchStrip
+from seisviewer.gui.views.panels.methods.search_strip import SearchStrip
 from seisviewer.gui.views.panels.methods.station_panel import WORKING, BackgroundPanel
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.views.traces.drags import Drag
@@ -40,7 +40,7 @@ class _Label(NamedTuple):
     box: QRectF
     text: str
     colour: str
-    drag: Drag | None
+    row: Row
 
 
 class _Expansion(Drag):
@@ -48,7 +48,9 @@ class _Expansion(Drag):
 
     def __init__(self, view: "FourCurvesView", row: Row) -> None:
         self._view, self._row = view, row
-        self.tip = f"{row.tip}\nClick for the detail."
+        self.tip = "\n".join(
+            [row.tip, *(each.sentence(view.state.session) for each in row.opinions), "Click for the detail."]
+        )
 
     def click(self) -> None:
         self._view.detail_wanted.emit(self._row.detail_panel)
@@ -75,7 +77,7 @@ class FourCurvesView(CurveView):
 
 
 class _RowLabels(DraggableLayer[FourCurvesView]):
-    """In the gutter: each row's name, and under it each curve's, with the onset that it gives."""
+    """In the gutter: each row's name, and under it the onsets that its curves give."""
 
     in_box = False
 
@@ -87,16 +89,16 @@ class _RowLabels(DraggableLayer[FourCurvesView]):
         labels = []
         for painted in view.rows():
             row = painted.row
-            lines: list[tuple[str, str, Drag | None]] = [(f"{row.title} ▸", view.theme.text, _Expansion(view, row))]
+            lines = [(f"{row.title} ▸", view.theme.text)]
             for each in row.opinions:
                 colour = view.theme.phase_colour(each.phase) if each.agrees(session) else view.theme.faint
-                lines.append((f"{each.phase} {each.verdict(session)}", colour, Adoption(view, each)))
+                lines.append((f"{each.phase} {each.verdict(session)}", colour))
             if len(row.lines) > 1 and not row.opinions:
-                lines += [(line.name, colour_of(line.hue, view.theme), None) for line in row.lines]
+                lines += [(line.name, colour_of(line.hue, view.theme)) for line in row.lines]
             step, right = min(line_px, painted.area.height() / len(lines)), painted.names_right(view.fontMetrics())
             top = painted.area.center().y() - len(lines) * step / 2
             for number, line in enumerate(lines):
-                labels.append(_Label(QRectF(8, top + number * step, right - 8, step), *line))
+                labels.append(_Label(QRectF(8, top + number * step, right - 8, step), *line, row))
         return labels
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
@@ -105,7 +107,7 @@ class _RowLabels(DraggableLayer[FourCurvesView]):
             paint_name(painter, label.box, label.text)
 
     def drag_at(self, position: QPointF) -> Drag | None:
-        return next((label.drag for label in self.labels() if label.box.contains(position)), None)
+        return next((_Expansion(self.view, label.row) for label in self.labels() if label.box.contains(position)), None)
 
 
 class _MissingCurves(Layer[FourCurvesView]):

@@ -13,7 +13,7 @@ from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods.data_window import DataWindow, data_window_of
-from seisviewer.gui.views.panels.methods.opinions import PHASES, pick_in_hand
+from seisviewer.gui.views.panels.methods.opinions import PHASES, Opinion, pick_in_hand
 from seisviewer.gui.views.panels.methods.task import Analysis, Edits, Outcome, Task
 from seisviewer.model.codec import to_json
 from seisviewer.model.codes import StationId
@@ -102,10 +102,22 @@ class MethodRunner(QObject):
         self.dragged = {}
         self.settings_changed.emit()
 
-    def adopt(self, offer: Pick | None) -> None:
-        if offer and self._session.committed is None:
+    def adopt(self, opinion: Opinion) -> None:
+        event_id = self._session.event_id
+
+        def take(pick: Pick | None) -> None:
+            if pick is None:
+                self._state.notices.hint(f"{opinion.task.analysis.name} did not give that {opinion.phase} again.")
+            elif self._session.event_id == event_id:
+                self.adopt_pick(pick)
+
+        if opinion.time is not None:
+            self._jobs.run(f"adopting {opinion.phase}", lambda progress: opinion.as_pick(), take)
+
+    def adopt_pick(self, offer: Pick) -> None:
+        if self._session.committed is None:
             self._state.notices.hint("A pick needs an event: press N to add one for the part in sight.")
-        elif offer:
+        else:
             self._picks.adopt(replace(offer, id=new_id()))
 
     def data_window(self, station: StationId | None) -> DataWindow | None:

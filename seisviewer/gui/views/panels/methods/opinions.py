@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.views.descriptions import signed
-from seisviewer.gui.views.panels.methods.task import Outcome
+from seisviewer.gui.views.panels.methods.task import Outcome, Task
 from seisviewer.model.codes import StationId
-from seisviewer.model.evidence import PickerSettings, Rule
+from seisviewer.model.evidence import Rule
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span, clock_time, seconds
 from seisviewer.picking.onset import with_evidence
 from seisviewer.picking.registry import settings_of
-from seisviewer.picking.second_opinion import agreement_tolerance_s, own_reading
+from seisviewer.picking.second_opinion import agreement_tolerance_s, own_onset
 
 PHASES = ("P", "S")
 AGREES, DIFFERS = "✓", "✗"
@@ -27,19 +27,18 @@ def pick_in_hand(session: Session, station: StationId | None, wave: str) -> Pick
 
 @dataclass(frozen=True, slots=True)
 class Opinion:
-    """Either a `pick` or the `reason` for none. `searched` is the window in which the method looked."""
+    """What `task` gives: either a `time` or the `reason` for none. `searched` is the window in which it looked."""
 
-    picker: PickerSettings
-    station: StationId
+    task: Task
     phase: str
-    pick: Pick | None
+    time: int | None
     reason: str = ""
     searched: Span | None = None
     tolerance_s: float = 0.0
 
     def apart_s(self, session: Session) -> float | None:
-        current = pick_in_hand(session, self.station, self.phase)
-        return seconds(self.pick.time - current.time) if self.pick and current else None
+        current = pick_in_hand(session, self.task.data_window.station_id, self.phase)
+        return seconds(self.time - current.time) if self.time is not None and current else None
 
     def agrees(self, session: Session) -> bool | None:
         """None if there is nothing to compare."""
@@ -48,39 +47,44 @@ class Opinion:
 
     def verdict(self, session: Session) -> str:
         """Such as `+0.02 ✓`; with no pick to compare, the minute and second."""
-        if self.pick is None:
+        if self.time is None:
             return "none"
         if (apart_s := self.apart_s(session)) is None:
-            return clock_time(self.pick.time, 1)[3:]
+            return clock_time(self.time, 1)[3:]
         return f"{signed(apart_s, 2 if abs(apart_s) < 100 else 0)} {AGREES if self.agrees(session) else DIFFERS}"
 
     def sentence(self, session: Session) -> str:
-        where = f", searching {self.searched.duration_s:.3g} s," if self.searched else ""
-        if self.pick is None:
-            return f"{self.picker.method}{where} finds no {self.phase}: {self.reason}."
-        found = f"{self.picker.method}{where} puts {self.phase} at {clock_time(self.pick.time, 3)}"
+        who = self.task.analysis.name + (f", searching {self.searched.duration_s:.3g} s," if self.searched else "")
+        if self.time is None:
+            return f"{who} finds no {self.phase}: {self.reason}."
+        found = f"{who} puts {self.phase} at {clock_time(self.time, 3)}"
         if (apart_s := self.apart_s(session)) is None:
             return f"{found}."
         verdict = "It agrees, being within" if self.agrees(session) else "It disagrees, being beyond"
         return f"{found}, {signed(apart_s)} s from the pick. {verdict} {self.tolerance_s:.2g} s."
 
-    def for_adoption(self) -> Pick | None:
-        return self.pick and with_evidence(self.pick, reason=_ADOPTED, rule=Rule.STATION, picker=self.picker)
+    def as_pick(self) -> Pick | None:
+        """With its quality and evidence. It runs the method again, which makes no pick of its own P when given one."""
+        task = replace(self.task, given=replace(self.task.given, p_time=None)) if self.phase == "P" else self.task
+        outcome = task.run()
+        if outcome.problem:
+            return None
+        picker = settings_of(task.analysis.name, outcome.parameters, task.variant, outcome.preset)
+        pick = next((pick for pick in outcome.result.picks if (pick.wave, pick.time) == (self.phase, self.time)), None)
+        return pick and with_evidence(pick, reason=_ADOPTED, rule=Rule.STATION, picker=picker)
 
 
 def opinion_of(outcome: Outcome, phase: str) -> Opinion:
     """Of a run of a picker."""
-    task, name = outcome.task, outcome.task.analysis.name
+    task = outcome.task
     if outcome.problem:
-        return Opinion(PickerSettings(name, "", "", ""), task.data_window.station_id, phase, None, outcome.problem)
+        return Opinion(task, phase, None, outcome.problem)
     given = task.constraints(outcome.record_preset)
     asked = given.p_search if phase == "P" else given.s_search
-    preset = task.preset or outcome.record_preset
-    picker = settings_of(name, outcome.parameters, task.variant, preset)
-    opinion = Opinion(picker, task.data_window.station_id, phase, None, "", asked or outcome.value.searched.get(phase))
-    reading = own_reading(name, outcome.value, task.data_window.motion, phase)
-    if isinstance(reading, str):
-        return replace(opinion, reason=reading)
+    searched = asked or outcome.result.searched.get(phase)
+    onset = own_onset(outcome.result, task.data_window.motion, phase)
+    if isinstance(onset, str):
+        return Opinion(task, phase, None, onset, searched)
     # A plug-in may pay no heed to the window.
-    searched = opinion.searched if given.allows(phase, reading.time) else None
-    return replace(opinion, pick=reading, searched=searched, tolerance_s=agreement_tolerance_s(phase, preset, asked))
+    searched = searched if given.allows(phase, onset) else None
+    return Opinion(task, phase, onset, "", searched, agreement_tolerance_s(phase, outcome.preset, asked))

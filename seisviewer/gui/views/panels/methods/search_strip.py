@@ -24,7 +24,7 @@ class Adoption(Drag):
 
     def __init__(self, view: CurveView, opinion: Opinion) -> None:
         self._view, self._opinion = view, opinion
-        self.tip = opinion.sentence(view.state.session) + "\nClick to adopt it." * (opinion.pick is not None)
+        self.tip = f"{opinion.sentence(view.state.session)}\nClick to adopt it; Undo takes it back."
 
     def click(self) -> None:
         self._view.adoption_wanted.emit(self._opinion)
@@ -66,8 +66,8 @@ class SearchStrip(DraggableLayer[CurveView]):
         return [
             (opinion, area, QRectF(x - _POINTER_PX, area.bottom() + 1, 2 * _POINTER_PX, 2.2 * _POINTER_PX))
             for opinion, area in self.view.opinion_areas()
-            if opinion.pick
-            for x in [round(self.view.axis.x_of(opinion.pick.time)) + 0.5]
+            if opinion.time is not None
+            for x in [round(self.view.axis.x_of(opinion.time)) + 0.5]
         ]
 
     def drag_at(self, position: QPointF) -> Drag | None:

@@ -12,6 +12,7 @@ from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome, Task
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.times import Span
+from seisviewer.picking.method import PickConstraints
 
 WORKING = "Working…"
 
@@ -86,8 +87,11 @@ class AnalysisPanel(BackgroundPanel):
         self.settings = MethodControls(self.runner, analysis)
         self.add_control(self.settings)
 
+    def given(self, data_window: DataWindow) -> PickConstraints:
+        return PickConstraints()
+
     def task(self, data_window: DataWindow) -> Task:
-        return self.runner.task(data_window, self.analysis)
+        return self.runner.task(data_window, self.analysis, self.given(data_window))
 
     def present(self, outcome: Outcome) -> None:
         """Never one that failed."""

@@ -9,7 +9,7 @@ from typing import Any
 from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.model.errors import SeisViewerError, cause_of
 from seisviewer.model.motion import Motion
-from seisviewer.picking.method import Method, PickConstraints, Preset, Variant
+from seisviewer.picking.method import Method, PickConstraints, Preset, Result, Variant
 from seisviewer.picking.second_opinion import Focus
 
 # For each preset, the fields that the user changed and their values.
@@ -86,6 +86,16 @@ class Outcome:
     record_preset: Preset
     value: Any = None
     problem: str = ""
+
+    @property
+    def preset(self) -> Preset:
+        return self.task.preset or self.record_preset
+
+    @property
+    def result(self) -> Result:
+        """Of a picker, whose `value` may be its result and then more."""
+        result: Result = self.value[0] if isinstance(self.value, tuple) else self.value
+        return result
 
     @property
     def parameters(self) -> Any:
