@@ -225,7 +225,7 @@ def test_the_demo_written_to_disk_opens_like_any_data(tmp_path):
 
 
 def test_the_traces_are_indexed_once_however_many_pick_files(tmp_path, monkeypatch):
-    network_traces(0, 60, ["AAA"]).write(tmp_path / "all.mseed", "MSEED")
+    save(tmp_path / "all.mseed", *network_traces(0, 60, ["AAA"]))
     for second in range(5):
         (tmp_path / f"{second}.csv").write_text(f"station,phase,time\nAAA,P,{iso_time(at(12 * second))}\n")
     indexed, index = [], matching_picks._Traces
