@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from PyQt6.QtCore import QObject
 
+from seisviewer.dsp.surface_waves import SurfaceWaveFilter
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.theme import Theme
-from seisviewer.gui.state.display import Display
+from seisviewer.gui.state.display import Display, Frame
 from seisviewer.gui.state.time_window import TimeWindow
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.times import Span
@@ -39,6 +40,7 @@ class ViewState(QObject):
     def __init__(self, theme: Theme) -> None:
         super().__init__()
         self.display = Display()
+        self._before_surface_filter = self.display
         self.theme = theme
         self.section = TimeWindow()
         self.detail = TimeWindow()
@@ -54,6 +56,17 @@ class ViewState(QObject):
         if (display := replace(self.display, **changes)) != self.display:
             self.display = display
             self.display_changed.emit()
+
+    def start_surface_filter(self, settings: SurfaceWaveFilter) -> None:
+        """It needs ZRT, and the long periods that a band would remove."""
+        self._before_surface_filter = self.display
+        self.adjust(surface_filter=settings, frame=Frame.ZRT, filtered=False)
+
+    def end_surface_filter(self) -> None:
+        """Back to the components and the band that it put aside."""
+        if self.display.surface_filter:
+            before = self._before_surface_filter
+            self.adjust(surface_filter=None, frame=before.frame, filtered=before.filtered)
 
     def scale_gain(self, factor: float) -> None:
         self.adjust(gain=min(max(round(self.display.gain * factor, 6), 1 / 16), 1e5))

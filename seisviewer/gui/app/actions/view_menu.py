@@ -56,7 +56,7 @@ def view_actions(window: QWidget, services: Services) -> Iterator[Action]:
             services.view,
             "Love and Rayleigh filter",
             SurfaceWaveFilter(),
-            lambda settings: view.adjust(surface_filter=settings, frame=Frame.ZRT, filtered=False),
+            view.start_surface_filter,
             explanation="Keeps Love waves on T and Rayleigh waves on Z and R, with the original trace behind.",
         ).open()
 

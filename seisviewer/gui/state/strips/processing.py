@@ -19,6 +19,7 @@ from seisviewer.model.station import Station
 from seisviewer.model.times import Span
 from seisviewer.picking.direction import p_direction
 
+NOT_ROTATED = "not rotated"
 # Periods of the lowest corner that a filter needs to forget where it started.
 _SETTLING_PERIODS = 6
 _AROUND_P_S = 120.0
@@ -118,7 +119,7 @@ def _rotated(waveforms: Waveforms, processing: Processing, rotation: Rotation, s
         return [], ""
     motion = _motion(waveforms, processing, span)
     if not motion.three_component:
-        return _as_recorded(waveforms, processing, span)[0], f"is {processing.channel.direction}, not rotated"
+        return _as_recorded(waveforms, processing, span)[0], f"is {processing.channel.direction}, {NOT_ROTATED}"
     samples, remark = motion.samples, ""
     if rotation.frame is not Frame.ZNE:
         back_azimuth, incidence = _angles(waveforms, processing, rotation)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from seisviewer.gui.state.strips.processing import Processing, prepare
+from seisviewer.gui.state.strips.processing import NOT_ROTATED, Processing, prepare
 from seisviewer.gui.state.strips.pyramid import Pyramid, Values, build_pyramid
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.progress import Progress
@@ -28,6 +28,7 @@ class Strip:
     label: str = ""
     unit: str = ""
     problem: str = ""
+    surface_filtered: bool = False
 
     @property
     def size(self) -> int:
@@ -57,4 +58,6 @@ def build_strip(waveforms: Waveforms, processing: Processing, span: Span, rate: 
             pyramids += (build_pyramid(segment, finest_bin) for segment in segments)
     except SeisViewerError as error:
         return Strip(span, 0, (), processing.nominal_label, problem=str(error))
-    return Strip(span, 0 if finest_bin == 1 else nanoseconds(finest_bin / rate), tuple(pyramids), label, unit)
+    resolution = 0 if finest_bin == 1 else nanoseconds(finest_bin / rate)
+    surface_filtered = processing.surface_filter is not None and NOT_ROTATED not in label
+    return Strip(span, resolution, tuple(pyramids), label, unit, surface_filtered=surface_filtered)

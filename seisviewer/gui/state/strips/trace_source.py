@@ -28,9 +28,11 @@ class TraceSource(QObject):
         super().__init__()
         self._session, self._view, self._cache = session, view, cache
         self._made: dict[tuple[StationId, int], tuple[Processing, float]] = {}
+        self._own_review = session.review
         session.changed.connect(self._forget)
         view.display_changed.connect(self._forget)
         session.opened.connect(self._reset)
+        session.opened.connect(self._leave_surface_filter_behind)
         session.setup_changed.connect(self._reset)
 
     def strips(
@@ -62,6 +64,12 @@ class TraceSource(QObject):
     def _reset(self) -> None:
         self._forget()
         self._cache.reset(self._session.waveforms)
+
+    def _leave_surface_filter_behind(self) -> None:
+        """It was set for one data set, and would erase the onsets of the next. A lesson sets and restores its own."""
+        if not self._session.visiting and self._session.review is not self._own_review:
+            self._own_review = self._session.review
+            self._view.end_surface_filter()
 
     def _processing(self, station: StationId, row: int, time: int) -> tuple[Processing, float]:
         if (station, row) not in self._made:

@@ -75,11 +75,10 @@ class ParticleMotionPanel(StationPanel):
         if min(len(values) for _, values in rows) < 2:
             return f"{station} has no three-component samples in this window."
         samples = np.array([first, *(np.interp(offsets_s, *other) for other in others)])
-        band = self.state.view.display.active_band
         names = [_direction(strip, channel) for strip, channel in zip(ready, channels, strict=True)]
-        note = joined(
-            band or "Unfiltered", *{word for s in ready for word in ("unoriented", "needs P") if word in s.label}
-        )
+        remarks = {word for strip in ready for word in ("unoriented", "needs P") if word in strip.label}
+        surface = "Love/Rayleigh filter" if all(strip.surface_filtered for strip in ready) else None
+        note = joined(joined(surface, self.state.view.display.active_band) or "Unfiltered", *remarks)
         samples -= samples.mean(axis=1, keepdims=True)
         return Path(window, offsets_s, samples, names, ready[0].unit, origin, origin_name, note)
 
