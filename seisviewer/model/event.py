@@ -5,6 +5,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.declaration import Declaration
 from seisviewer.model.evidence import MissingPick
 from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status, new_id
@@ -167,6 +168,7 @@ class Event:
     superseded_picks: tuple[Pick, ...] = field(default=(), repr=False)
     generic_amplitudes: tuple[GenericAmplitude, ...] = ()
     mechanisms: tuple[Mechanism, ...] = ()
+    declaration: Declaration | None = field(default=None, repr=False)
 
     @property
     def origin(self) -> Origin | None:

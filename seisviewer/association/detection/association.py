@@ -39,12 +39,15 @@ class Association(NamedTuple):
     """`trial` is east, north, depth (km) and origin time (s); `picks` are the onsets that support it.
 
     `missing` has the station's number, the phase and the evidence for each arrival recorded but not picked.
+    `support` has, nearest first, each station's number and the rest of its `StationSupport`.
     """
 
     score: float
     trial: Floats
     picks: list[Pick]
     missing: list[tuple[int, str, Evidence]]
+    score_needed: float
+    support: list[tuple[int, int, int, int | None, int | None, float]]
 
 
 class _ExpectedArrivals(NamedTuple):
@@ -152,19 +155,22 @@ def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min
     shared = {(rank, wave) for rank, wave in zip(same, worse, strict=True) if gains[rank, wave] > 0}
     gains[same, worse] = np.minimum(gains[same, worse], 0)
     silent = np.cumsum((gains < 0).all(axis=1))
-    score = float(running_scores(gains * _TRUST_PAST_SILENCE ** silent[:, None]).max())
+    trusted = gains * _TRUST_PAST_SILENCE ** silent[:, None]
+    score = float(running_scores(trusted).max())
     matched = gains > 0
     reach = int(running_scores(gains).argmax()) + 1
     matched[reach:] = False
     enough = matched.any(axis=1).sum() >= min_stations and matched.sum() >= np.clip(len(grid.sites), *_MIN_PICKS)
     if score < min_score or not enough or not matched[:, 0].any():
         return None
-    picks, missing = [], []
+    picks, missing, due, taken = [], [], {}, {}
     for rank, wave in product(range(len(matched)), (0, 1)):
         row, due_s = 2 * int(expected.stations[rank]) + wave, float(expected.times_s[rank, wave])
         predicted, onsets = table.start + nanoseconds(due_s), table.onsets[row]
+        due[rank, wave] = predicted
         if matched[rank, wave]:
             chosen = table.nearest_free(row, float(nearest_s[rank, wave]))
+            taken[rank, wave] = chosen.time
             picks.append(chosen_pick(chosen, onsets, Rule.ASSOCIATION, predicted))
         elif table.is_recording(row, due_s):
             reason = _BEYOND_REACH if rank >= reach else _OTHER_PHASE if (rank, wave) in shared else _NO_CANDIDATE
@@ -173,4 +179,8 @@ def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min
     around_picks = nearest_s[..., None] + _CLAIM_AROUND_PICK_S * np.array([-1, 1])
     for rank, station in enumerate(expected.stations.tolist()):
         table.claim(station, np.concatenate([around_arrivals[rank], around_picks[rank][matched[rank]]]))
-    return Association(score, trial, picks, missing)
+    support = [
+        (station, due[rank, 0], due[rank, 1], taken.get((rank, 0)), taken.get((rank, 1)), round(float(gain), 3))
+        for rank, (station, gain) in enumerate(zip(expected.stations.tolist(), trusted.sum(axis=1), strict=True))
+    ]
+    return Association(score, trial, picks, missing, min_score, support)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +16,10 @@ from seisviewer.dsp.characteristic import allen, sta_lta
 from seisviewer.dsp.filters import band_filter
 from seisviewer.location.wadati import fit_wadati
 from seisviewer.model.codes import StationId
+from seisviewer.model.declaration import Coincidence, Declaration, Trigger, TriggerSettings
 from seisviewer.model.event import OWN_METHOD, Event, Origin
 from seisviewer.model.evidence import Evidence, MissingPick, Rule
-from seisviewer.model.motion import Motion
+from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import Span, nanoseconds, seconds
 from seisviewer.picking.candidate import rivals_among
@@ -36,17 +36,21 @@ _THESIS_PICKER = Picker("baer-kradolfer", Variant.PUBLISHED, Preset.LOCAL)
 _NO_PAIR = "no free pair of P and S lies in the Wadati band"
 
 
-class Trigger(NamedTuple):
-    time: int
-    station: StationId
-
-
-def station_triggers(motion: Motion, piece: Span, settings: DetectionSettings) -> list[Trigger]:
-    """Where the STA/LTA of Allen's function on the vertical rises through the threshold, away from gaps."""
-    channel = motion.channel_of(0)
+def trigger_ratio(motion: Motion, settings: TriggerSettings) -> Floats:
+    """The STA/LTA of Allen's function on the vertical, at the start of each short window."""
     samples = band_filter(motion.samples[motion.live_rows[0]], motion.rate, settings.low_hz, settings.high_hz)
+    return sta_lta(allen(samples), motion.count(settings.short_s), motion.count(settings.long_s))
+
+
+def trigger_padding_s(settings: TriggerSettings) -> float:
+    return settings.long_s + settings.short_s + _SETTLING_S
+
+
+def station_triggers(motion: Motion, piece: Span, settings: TriggerSettings) -> list[Trigger]:
+    """Where the ratio rises through the threshold, away from gaps."""
+    channel = motion.channel_of(0)
     short, long = motion.count(settings.short_s), motion.count(settings.long_s)
-    above = sta_lta(allen(samples), short, long) >= settings.threshold
+    above = trigger_ratio(motion, settings) >= settings.threshold
     rises = (np.flatnonzero(above[1:] & ~above[:-1]) + 1).tolist()
     triggers = (
         Trigger(motion.time_of(index + short - 1), channel.station_id)
@@ -74,8 +78,10 @@ def declarations(triggers: list[Trigger], window_s: float, min_stations: int, de
 class CoincidenceDetector:
     def __init__(self, data: ContinuousData, settings: DetectionSettings) -> None:
         self._data, self._settings = data, settings
-        padding_s = settings.long_s + settings.short_s + _SETTLING_S
-        self._triggers = Scanner(data, partial(station_triggers, settings=settings), padding_s)
+        self._trigger = trigger = TriggerSettings(
+            settings.low_hz, settings.high_hz, settings.short_s, settings.long_s, settings.threshold
+        )
+        self._triggers = Scanner(data, partial(station_triggers, settings=trigger), trigger_padding_s(trigger))
         self._onsets = onset_scanner(data, settings.method)
 
     def events(self, tile: Span, check: Callable[[], None]) -> Iterator[Event]:
@@ -90,11 +96,13 @@ class CoincidenceDetector:
         needed = min(settings.min_triggers, len(stations))
         given: list[Event] = []
         for declared in declarations(triggers, settings.window_s, needed, settings.dead_s):
-            if wanted.holds(declared) and (event := self._event(declared, given, check)):
+            if wanted.holds(declared) and (event := self._event(declared, triggers, needed, given, check)):
                 given.append(event)
                 yield event
 
-    def _event(self, declared: int, earlier: list[Event], check: Callable[[], None]) -> Event | None:
+    def _event(
+        self, declared: int, triggers: list[Trigger], needed: int, earlier: list[Event], check: Callable[[], None]
+    ) -> Event | None:
         settings = self._settings
         cut = Span(declared, declared).padded(settings.before_s, settings.cut_s - settings.before_s)
         stations = self._data.recording(cut)
@@ -105,11 +113,15 @@ class CoincidenceDetector:
             found = self._on_one_line(stations, cut, declared, earlier, check)
         picks = with_stable_ids(found.picks, declared)
         fit = fit_wadati(picks, settings.vp_vs, band_s=settings.band_s)
-        if fit.origin_time is None or len(fit.inliers) < min(settings.min_stations, len(stations)):
+        needed_on_line = min(settings.min_stations, len(stations))
+        if fit.origin_time is None or len(fit.inliers) < needed_on_line:
             return None
         picks = tuple(_off_the_line(pick) if pick.id in fit.outlier_pick_ids else pick for pick in picks)
         estimate = Origin(fit.origin_time, time_error_s=fit.origin_time_error_s, method=OWN_METHOD)
-        return detected_event(picks, found.missing, estimate)
+        window = Span(declared, declared).padded(0, settings.window_s)
+        counted = tuple(sorted(trigger for trigger in triggers if window.start <= trigger.time <= window.end))
+        why = Coincidence(window, cut, counted, needed, self._trigger, len(fit.inliers), needed_on_line)
+        return detected_event(picks, found.missing, estimate, Declaration(coincidence=why))
 
     def _on_one_line(
         self, stations: list[StationId], cut: Span, declared: int, earlier: list[Event], check: Callable[[], None]

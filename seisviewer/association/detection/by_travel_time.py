@@ -12,6 +12,7 @@ from seisviewer.association.detection.scanning import ContinuousData
 from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.location.predicted import predicted_arrivals
 from seisviewer.model.codes import ChannelId, StationId
+from seisviewer.model.declaration import Declaration, StationSupport, TravelTimeSupport
 from seisviewer.model.event import OWN_METHOD, Event, Origin
 from seisviewer.model.evidence import MissingPick
 from seisviewer.model.pick import Pick
@@ -66,7 +67,9 @@ class TravelTimeDetector:
         named = (self._named(pick, start) for pick in association.picks)
         picks = with_stable_ids(named, min(pick.time for pick in association.picks))
         missing = (MissingPick(stations[number], phase, why) for number, phase, why in association.missing)
-        return detected_event(picks, missing, start)
+        support = tuple(StationSupport(stations[each[0]], *each[1:]) for each in association.support)
+        why = TravelTimeSupport(self._settings.method, support, round(association.score, 3), association.score_needed)
+        return detected_event(picks, missing, start, Declaration(travel_time=why))
 
     def _named(self, pick: Pick, origin: Origin) -> Pick:
         """An S that is nearer to Sg than to the first S is called so, or location would take it for Sn."""

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from seisviewer.model.declaration import Declaration
 from seisviewer.model.event import Event, Origin
 from seisviewer.model.evidence import MissingPick
 from seisviewer.model.ids import content_id
@@ -19,11 +20,13 @@ def with_stable_ids(picks: Iterable[Pick], event_key: object) -> tuple[Pick, ...
     return tuple(replace(pick, id=content_id(event_key, pick.channel, pick.phase, pick.time)) for pick in ordered)
 
 
-def detected_event(picks: tuple[Pick, ...], missing: Iterable[MissingPick], estimate: Origin) -> Event:
+def detected_event(
+    picks: tuple[Pick, ...], missing: Iterable[MissingPick], estimate: Origin, declaration: Declaration
+) -> Event:
     """`picks` have their stable ids. `estimate` is the association's own origin, which may be a time alone."""
     picked, id_ = Span(picks[0].time, picks[-1].time), content_id("event", picks[0].id)
     span = picked.padded(_BEFORE_FIRST_PICK_S, _AFTER_LAST_PICK_S + _CODA_SHARE * picked.duration_s)
     origin = replace(estimate, id=content_id("origin", id_))
     picker = picks[0].evidence.picker if picks[0].evidence else None
     signed = (replace(each, evidence=replace(each.evidence, picker=picker)) for each in missing)
-    return Event("", picks, (origin,), span=span, id=id_, missing_picks=tuple(signed))
+    return Event("", picks, (origin,), span=span, id=id_, missing_picks=tuple(signed), declaration=declaration)
