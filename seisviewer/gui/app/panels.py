@@ -10,6 +10,7 @@ from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, Layout, PanelKind
 from seisviewer.gui.views.panels.magnitude import MagnitudePanel
 from seisviewer.gui.views.panels.map import MapPanel
 from seisviewer.gui.views.panels.methods.catalogue import METHODS_LAYOUT, method_panels
+from seisviewer.gui.views.panels.papers.catalogue import paper_panels
 from seisviewer.gui.views.panels.pick_table import PickTable
 from seisviewer.gui.views.panels.wadati import WadatiPanel
 
@@ -32,6 +33,7 @@ def panel_kinds(services: Services) -> list[PanelKind]:
             partial(MagnitudePanel, state, services.locating),
         ),
         *method_panels(state, services.method_runner),
+        *paper_panels(state, services.method_runner),
         *teaching_panels(services.classroom),
     ]
 

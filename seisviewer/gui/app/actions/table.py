@@ -16,6 +16,7 @@ from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.views import dialogs
+from seisviewer.gui.views.panels.papers.catalogue import PaperKind
 
 _ABOUT = (
     f"SeisViewer {__version__}\n\nReview earthquake phase picks.\nFree software under the GNU GPL, version 3 or later."
@@ -98,8 +99,11 @@ def _panel_actions(services: Services, docks: Docks) -> Iterator[Action]:
             f"layout-{name}", "Panels", f"{name} layout", layout.tip, run, keys, partial(is_current, name), has_data
         )
     yield Action("reset-layout", "Panels", "Reset this layout", "Arrange it as it ships", docks.reset, enabled=has_data)
-    area = None
+    last_group = None
     for id_, dock in docks.by_id.items():
         kind, run, checked = dock.kind, partial(docks.toggle, id_), partial(docks.is_open, id_)
-        yield Action(f"panel-{id_}", "Panels", kind.title, kind.tip, run, (), checked, has_data, kind.area != area)
-        area = kind.area
+        paper = kind.paper if isinstance(kind, PaperKind) else ""
+        menu, text = ("Panels/Paper figures", f"{paper}: {kind.title}") if paper else ("Panels", kind.title)
+        group = paper or kind.area
+        yield Action(f"panel-{id_}", menu, text, kind.tip, run, (), checked, has_data, group != last_group)
+        last_group = group

@@ -1,0 +1,1 @@
+"""The figures of the papers, on the user's own data."""
