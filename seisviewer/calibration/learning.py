@@ -70,8 +70,7 @@ def learn(
     events = sorted(events, key=lambda event: event.time or 0)
     if len(events) > MAX_EVENTS:
         events = [events[number * len(events) // MAX_EVENTS] for number in range(MAX_EVENTS)]
-    old = setup.corrections
-    fixes_only = replace(setup, corrections=_keeping(old, {}))
+    old, fixes_only = setup.corrections, with_fixes_only(setup)
     taught, sources, magnitudes = [], [], []
     for number, event in enumerate(events):
         progress(number / (len(events) + 1), "Learning station corrections")
@@ -92,6 +91,10 @@ def learn(
     corrected = [{id_: value + kept_ml.get(id_, 0.0) for id_, value in each.items()} for each in magnitudes]
     ml_terms = {(station, "ML"): term for station, term in fit_ml_terms(corrected, kept_ml).items()}
     return Calibration(_merged(old, delays.terms | ml_terms | kept), tuple(taught), tuple(sources), delays)
+
+
+def with_fixes_only(setup: Setup) -> Setup:
+    return replace(setup, corrections=_keeping(setup.corrections, {}))
 
 
 def _source(event: Event, setup: Setup) -> Source | None:

@@ -1,5 +1,6 @@
 """Corrections, and what learning did, in words."""
 
+from seisviewer.calibration.faults.checks import StationChecks
 from seisviewer.calibration.learning import Calibration
 from seisviewer.formats.report import counted
 from seisviewer.model.corrections import Corrections, Term
@@ -22,6 +23,13 @@ def learnt_text(calibration: Calibration) -> str:
         f"Learnt from {counted(count, 'event')} ({origins[(held > 0) + (held == count)]}); "
         f"their median |residual| went from {before_s:.3f} to {after_s:.3f} s. {regions_text(calibration.corrections)}"
     ).strip()
+
+
+def checked_text(checks: StationChecks) -> str:
+    return (
+        f"Of {counted(checks.stations, 'station')}, the data were enough to check the clock at {checks.clocks}, "
+        f"the polarity at {checks.polarities} and the orientation at {checks.orientations}."
+    )
 
 
 def regions_text(corrections: Corrections) -> str:

@@ -1,10 +1,13 @@
 """`seisviewer calibrate`."""
 
 from argparse import ArgumentParser, Namespace
+from dataclasses import replace
 
 from seisviewer.batch.inputs import Inputs, read_inputs
+from seisviewer.calibration.faults.checks import check_stations
+from seisviewer.calibration.faults.fault import with_fixes
 from seisviewer.calibration.learning import CannotLearn, learn, trusted_events
-from seisviewer.calibration.wording import learnt_text, term_cells
+from seisviewer.calibration.wording import checked_text, learnt_text, term_cells
 from seisviewer.cli import options
 from seisviewer.cli.console import aligned, progress_bar, say
 from seisviewer.cli.faults import Faults
@@ -21,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     options.add_paths(parser)
     about = "the CSV table of corrections to write"
     parser.add_argument("-o", "--output", required=True, type=options.path, metavar="CORRECTIONS.csv", help=about)
+    parser.add_argument("--fix", action="store_true", help="also take the fix for each faulty station that has one")
     options.add_network(parser)
 
 
@@ -38,6 +42,10 @@ def run(arguments: Namespace) -> int:
     try:
         with progress_bar() as progress:
             calibration = learn(events, inputs.setup, inputs.waveforms_of, progress)
+            checks = check_stations(calibration, inputs.setup, inputs.waveforms_of, progress)
+            if arguments.fix and any(fault.has_fix for fault in checks.faults):
+                mended = replace(inputs.setup, corrections=with_fixes(inputs.setup.corrections, checks.faults))
+                calibration = learn(events, mended, inputs.waveforms_of, progress)
     except CannotLearn as error:
         raise faults.failure(str(error)) from error
     write_corrections(calibration.corrections, arguments.output)
@@ -45,8 +53,16 @@ def run(arguments: Namespace) -> int:
         (str(one.station), *(cell for kind in KINDS for cell in term_cells(kind, one.terms.get(kind))))
         for one in calibration.corrections.stations
     ]
-    for line in (*aligned([_HEADINGS, *rows]), *filter(None, [caution]), learnt_text(calibration)):
+    for line in (
+        *aligned([_HEADINGS, *rows]),
+        *filter(None, [caution]),
+        learnt_text(calibration),
+        checked_text(checks),
+    ):
         say(line)
+    for fault in checks.faults:
+        offer = " The fix is taken." if arguments.fix else " --fix mends that."
+        say(f"{fault.station}: {fault.text}{offer if fault.has_fix else ''}")
     return faults.tell()
 
 

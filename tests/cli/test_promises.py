@@ -33,7 +33,7 @@ FLAGS = {
     "--min-triggers --window",
     "locate": "--stations --model -o --output --format --events --fixed-depth --fit-model --ml-spreading "
     "--ml-attenuation --ml-constant",
-    "calibrate": "-o --output --stations --model",
+    "calibrate": "-o --output --fix --stations --model",
     "convert": "-o --output --format --select --stations --model",
     "info": "--stations --model",
     "snapshot": "-o --output --stations --model --demo --lesson",

@@ -1,0 +1,1 @@
+"""Stations whose clock, polarity or horizontal orientation is consistently off."""
