@@ -3,7 +3,9 @@
 from seisviewer.calibration.faults.checks import StationChecks
 from seisviewer.calibration.learning import Calibration
 from seisviewer.formats.report import counted
-from seisviewer.model.corrections import Corrections, Term
+from seisviewer.formats.stations.sites import ALWAYS
+from seisviewer.model.corrections import ChannelFix, ClockFix, Corrections, Term
+from seisviewer.model.times import clock_time
 
 
 def term_cells(kind: str, term: Term | None) -> tuple[str, str, str]:
@@ -13,6 +15,16 @@ def term_cells(kind: str, term: Term | None) -> tuple[str, str, str]:
     decimals = 2 if kind == "ML" else 3
     scatter = "" if term.scatter is None else f"{term.scatter:.{decimals}f}"
     return f"{term.value:+z.{decimals}f}", "edited" if term.edited else str(term.count), scatter
+
+
+def fix_text(fix: ClockFix | ChannelFix) -> str:
+    if isinstance(fix, ClockFix):
+        words = [f"clock {fix.correction_s:+g} s"]
+    else:
+        words = [".".join(filter(None, (fix.location, fix.channel)))]
+        words += ["reversed"] * fix.is_reversed + [f"turned {fix.rotation_deg:+g}°"] * bool(fix.rotation_deg)
+    ends = zip(("from", "until"), fix.epoch or ALWAYS, ALWAYS, strict=True)
+    return " ".join([*words, *(f"{word} {clock_time(at, 0, date=True)}" for word, at, never in ends if at != never)])
 
 
 def learnt_text(calibration: Calibration) -> str:
@@ -39,7 +51,7 @@ def regions_text(corrections: Corrections) -> str:
 
 def summary_text(corrections: Corrections) -> str:
     terms = [term for one in corrections.stations for term in one.terms.values()]
-    fixes = sum(len(one.clock_fixes) + len(one.channel_fixes) for one in corrections.stations)
+    fixes = sum(len(one.fixes) for one in corrections.stations)
     edited, off = sum(term.edited for term in terms), sum(one.off for one in corrections.stations)
     parts = (
         f"{counted(len(terms), 'term')} at {counted(len(corrections.stations), 'station')}",

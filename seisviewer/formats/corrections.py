@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.sites import ALWAYS, epoch_of, epoch_time
+from seisviewer.formats.stations.station_table import code_in
 from seisviewer.formats.tables import Cell, Row, Table, columns_in, write_table
 from seisviewer.formats.text import read_head, read_text
 from seisviewer.formats.values import BadValue, wrapped_longitude
@@ -163,7 +164,7 @@ class _Reader:
 
     def _entry(self, row: Row) -> StationCorrection:
         """A station is off if any of its rows says so."""
-        network, code = (text.upper() if text.islower() else text for text in map(row.code, ("network", "station")))
+        network, code = code_in(row, "network"), code_in(row, "station")
         if not network and "." in code:
             network, code = code.split(".")[:2]
         if not code:

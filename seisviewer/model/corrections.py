@@ -95,6 +95,10 @@ class StationCorrection:
         """Those that it has, under `P`, `S` and `ML`."""
         return {kind: term for kind, term in zip(KINDS, (self.p, self.s, self.ml), strict=True) if term}
 
+    @property
+    def fixes(self) -> tuple[ClockFix | ChannelFix, ...]:
+        return self.clock_fixes + self.channel_fixes
+
     def with_term(self, kind: str, term: Term | None) -> "StationCorrection":
         terms = {**self.terms, kind: term}
         return replace(self, p=terms.get("P"), s=terms.get("S"), ml=terms.get("ML"))

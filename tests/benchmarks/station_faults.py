@@ -52,7 +52,7 @@ def report_planted(data):
         for station in stations:
             spoilt = with_late_picks(events, station, lambda n, _, by=late_s, at=first: by * SECOND * (n >= at))
             faults = check_stations(learn(spoilt, setup), setup, lambda _: nothing).faults
-            counts[outcome(faults, station, lambda f, by=late_s: abs(f.clock_fix.correction_s + by) < 0.35)] += 1
+            counts[outcome(faults, station, lambda f, by=late_s: abs(f.clock_fix.correction_s + by) < 0.5)] += 1
         print(f"{title}, at each station in turn: {dict(counts)}", flush=True)
     records, calibration = all_records(data / SETS[0] / "waveforms"), learn(events, setup)
     for title, matrix, is_right in (

@@ -66,13 +66,17 @@ def _readings(
 def _station_faults(station: StationId, readings: list[_Reading], least_s: float) -> Iterator[Fault]:
     off = [abs(reading.p_s) > least_s for reading in readings]
     # One mispicked event neither makes nor breaks a run.
-    smoothed = [sum(off[at - 1 : at + 2]) >= 2 if 0 < at < len(off) - 1 else own for at, own in enumerate(off)]
-    sound = [reading for reading, is_off in zip(readings, smoothed, strict=True) if not is_off]
+    smoothed = [sum(off[at - 1 : at + 2]) >= 2 if 0 < at < len(off) - 1 else one for at, one in enumerate(off)]
+    runs: list[range] = []
     for is_off, group in groupby(range(len(readings)), key=smoothed.__getitem__):
-        run = list(group)
-        if is_off and len(run) >= _MIN_EVENTS:
-            fault = _run_fault(station, readings, slice(run[0], run[-1] + 1), sound, least_s)
-            yield from filter(None, [fault])
+        if is_off:
+            own = list(group)
+            # Nor do a few sound ones show that the clock came right in between.
+            joins = bool(runs) and len(runs[-1]) >= _MIN_EVENTS > own[0] - runs[-1].stop
+            runs.append(range(runs.pop().start if joins else own[0], own[-1] + 1))
+    sound = [reading for at, reading in enumerate(readings) if not any(at in run for run in runs)]
+    for run in (run for run in runs if len(run) >= _MIN_EVENTS):
+        yield from filter(None, [_run_fault(station, readings, slice(run.start, run.stop), sound, least_s)])
 
 
 def _run_fault(
@@ -101,7 +105,9 @@ def _run_fault(
             "The clock may drift or jump, which no one correction mends.",
         )
     fix = ClockFix(round(-shift_s, 2), epoch_of(start, end))
-    return Fault(station, f"P and S are both {how_far}, so the clock seems {'fast' if shift_s > 0 else 'slow'}.", fix)
+    caveat = " That figure includes the station's own P delay." if len(sound) < _MIN_WITH_S else ""
+    sense = "fast" if shift_s > 0 else "slow"
+    return Fault(station, f"P and S are both {how_far}, so the clock seems {sense}.{caveat}", fix)
 
 
 def _medians(readings: list[_Reading]) -> tuple[float, float]:

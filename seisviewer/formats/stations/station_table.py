@@ -88,7 +88,7 @@ def _fdsn_sensors(rows: list[tuple[Station, float]], report: FileReport) -> list
 
 def _station(row: Row) -> tuple[Station, float]:
     """With the elevation as stated, and the burial in metres."""
-    network, code = _code(row, "network"), _code(row, "station" if row.table.has("station") else "label")
+    network, code = code_in(row, "network"), code_in(row, "station" if row.table.has("station") else "label")
     if not network and "." in code:
         network, code = code.split(".")[:2]
     elevation = row.optional_number("elevation_m", -13_000, 9_000)
@@ -98,14 +98,14 @@ def _station(row: Row) -> tuple[Station, float]:
     burial = row.optional_number("depth_m", -1_000, 13_000) or 1000 * (row.optional_number("depth_km", -1, 13) or 0)
     epoch = epoch_of(_date(row, "start"), _date(row, "end"))
     sensors = []
-    if (channel := _code(row, "channel")).isalnum():
+    if (channel := code_in(row, "channel")).isalnum():
         azimuth, dip = row.optional_number("azimuth", -360, 360), row.optional_number("dip", -90, 90)
         sensors.append(Sensor(row.code("location"), channel, azimuth, dip, epoch=epoch))
     latitude, longitude = _degrees(row, "latitude", "NS", 90), _degrees(row, "longitude", "EW", 360)
     return station_at(StationId(network, code), latitude, longitude, elevation, sensors, epoch), burial
 
 
-def _code(row: Row, column: str) -> str:
+def code_in(row: Row, column: str) -> str:
     code = row.code(column).strip(".")
     return code.upper() if code.islower() else code
 

@@ -4,9 +4,10 @@ from functools import partial
 
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.lessons.catalogue import TEACHING_LAYOUT, teaching_panels
+from seisviewer.gui.views.panels.corrections import CorrectionsPanel
 from seisviewer.gui.views.panels.distance import ResidualPanel, TravelTimePanel
 from seisviewer.gui.views.panels.event_list import EventList
-from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, Layout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, Layout, PanelKind
 from seisviewer.gui.views.panels.magnitude import MagnitudePanel
 from seisviewer.gui.views.panels.map import MapPanel
 from seisviewer.gui.views.panels.methods.catalogue import METHODS_LAYOUT, method_panels
@@ -31,6 +32,13 @@ def panel_kinds(services: Services) -> list[PanelKind]:
             "Local magnitude, station by station",
             RIGHT,
             partial(MagnitudePanel, state, services.locating),
+        ),
+        PanelKind(
+            "corrections",
+            "Corrections",
+            "Station delays, ML terms and faults",
+            UNDER,
+            partial(CorrectionsPanel, state, services.calibrating, services.files),
         ),
         *method_panels(state, services.method_runner),
         *paper_panels(state, services.method_runner),

@@ -1,6 +1,7 @@
 """The commands, wired to one window's state. They need no widgets."""
 
 from seisviewer.gui.commands.automatic import AutoPicking
+from seisviewer.gui.commands.calibrating import Calibrating
 from seisviewer.gui.commands.detecting import Detecting
 from seisviewer.gui.commands.events import EventCommands
 from seisviewer.gui.commands.exporting import Exporting
@@ -31,6 +32,7 @@ class Commands:
         self.detecting = Detecting(session, jobs, notices)
         self.regrouping = Regrouping(session, notices, self.locating)
         self.relocating = Relocating(session, jobs, notices, self.locating)
+        self.calibrating = Calibrating(session, jobs, notices, self.relocating, self.automatic)
         self.importing = Importing(session, jobs, notices, self.relocating)
         self.saving = Saving(session, notices)
         self.files = Files(session, jobs, notices, preferences, self.importing)

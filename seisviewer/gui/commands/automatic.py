@@ -23,6 +23,7 @@ from seisviewer.picking.refine import refine_pick
 from seisviewer.pipeline.event import Processed, has_been_processed, process_event
 from seisviewer.pipeline.new_event import doubt_about, fitting_picks
 from seisviewer.pipeline.setup import Setup
+from seisviewer.review.review import Review
 
 _JOB, _ADDING, _NO_NEW_EVENT = "auto-pick", "add event", "no new event"
 # Of S across a regional network.
@@ -64,7 +65,7 @@ class AutoPicking:
         if not (self.on_arrival and blank.span and self._is_recorded(blank.span)):
             self._events.add(blank)
             return
-        waveforms, setup, others = session.waveforms, session.setup, self._others(blank.span)
+        waveforms, setup, others = session.waveforms, session.setup, events_around(session.review, blank.span)
 
         def work(progress: Progress) -> Processed:
             return process_event(blank, waveforms, setup, picker, others=others, progress=progress)
@@ -122,11 +123,6 @@ class AutoPicking:
         self._notices.withdraw(_NO_NEW_EVENT)
         self._tried.clear()
 
-    def _others(self, span: Span) -> list[Event]:
-        """The events whose waves may lie in `span`."""
-        review = self._session.review
-        return [review.event(summary.id) for summary in review.during(span.padded(_LONGEST_TRAVEL_S, 0))]
-
     def _is_recorded(self, span: Span | None) -> bool:
         return span is not None and self._session.coverage.around(span) is not None
 
@@ -148,7 +144,7 @@ class AutoPicking:
             return
 
         # A recording that was cut for one event is picked as the command line would, whatever was opened before it.
-        others = self._others(span) if has_been_processed(event) else []
+        others = events_around(session.review, span) if has_been_processed(event) else []
 
         def work(progress: Progress) -> Processed:
             return process_event(event, waveforms, setup, picker, span=span, others=others, progress=progress)
@@ -179,6 +175,11 @@ class AutoPicking:
         if in_sight:
             session.sort_rows()
             self._notices.hint(_outcome(after, times))
+
+
+def events_around(review: Review, span: Span) -> list[Event]:
+    """Those whose waves may lie in `span`."""
+    return [review.event(summary.id) for summary in review.during(span.padded(_LONGEST_TRAVEL_S, 0))]
 
 
 def _outcome(event: Event, times: dict[tuple[StationId, str], int]) -> str:

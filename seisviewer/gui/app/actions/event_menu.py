@@ -93,6 +93,14 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         ).open(),
     )
     yield Action("magnitude-scale", "Event", "Magnitude scale…", "The coefficients of ML", edit_scale)
+    yield Action(
+        "update-corrections",
+        "Event",
+        "Update the corrections and re-pick",
+        "Learn station corrections from the confirmed events, and pick the unreviewed ones again",
+        partial(services.calibrating.update, repick=True),
+        enabled=lambda: session.setup.stations and session.review.summaries,
+    )
     for id_, state, text, key in (
         ("confirm", EventState.CONFIRMED, "Confirm and go to the next", "C"),
         ("mark-false", EventState.FALSE, "Mark false and go to the next", "Shift+X"),
