@@ -17,6 +17,7 @@ from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.gui.state.display import Frame
 from seisviewer.gui.views.common.points import Point
 from seisviewer.gui.views.panels import panel as panel_module
+from seisviewer.gui.views.panels import table_export
 from seisviewer.gui.views.panels.papers import picker_residuals, rescaled_range
 from seisviewer.model import edits
 from seisviewer.model.event import EventState
@@ -29,9 +30,10 @@ from seisviewer.synthetic.station import synthetic_station
 def exported(tmp_path, monkeypatch):
     """The rows of a panel's CSV."""
 
-    def export(panel):
-        monkeypatch.setattr(panel_module, "choose_output", lambda *_: tmp_path / "figure.csv")
-        panel.menu.actions()[0].trigger()
+    def export(panel, entry="Export as CSV"):
+        for module in (panel_module, table_export):
+            monkeypatch.setattr(module, "choose_output", lambda *_: tmp_path / "figure.csv")
+        next(action for action in panel.menu.actions() if action.text().startswith(entry)).trigger()
         with (tmp_path / "figure.csv").open(encoding="utf-8-sig", newline="") as file:
             return list(csv.DictReader(file))
 
@@ -189,6 +191,7 @@ def test_picks_accepted_unmoved_are_left_out_of_the_comparison_or_named(demo, ex
     demo.click(panel.go)
     assert "* Included: 1 accepted unmoved" in panel.caption.text()
     assert panel.table.as_columns()["Method"] == ["auto *", "allen"]
+    assert [(row["picked"], row["own"]) for row in exported(panel, "Export the statistics")] == [("2", "1"), ("2", "0")]
     assert [row["accepted_unmoved_from"] for row in exported(panel) if row["station"].endswith("ALDR")] == ["auto"] * 2
 
 

@@ -52,8 +52,8 @@ class CompositeWadatiPanel(FigurePanel[CompositeWadati]):
         self.caption.setText(
             f"Vp/Vs {with_error(figure.vp_vs, figure.vp_vs_error, 3)}{error} from "
             f"{counted(figure.inlier.sum(), 'pair')} of {counted(figure.events, 'event')}. Left out, in red: "
-            f"{(~figure.inlier).sum():,} over {figure.band_s:.2f} s off the line. Each event's t₀ is where its own "
-            "line of this slope reaches zero. Unreviewed picks count too."
+            f"{counted((~figure.inlier).sum(), 'pair')} over {figure.band_s:.2f} s off the line. Each event's t₀ is "
+            "where its own line of this slope reaches zero. Unreviewed picks count too."
         )
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:

@@ -37,7 +37,7 @@ class _Run:
 
 class NoiseLadderPanel(FigurePanel[_Run]):
     def __init__(self, state: WindowState, runner: MethodRunner) -> None:
-        super().__init__(state, "Noise ladder", "Your P is dotted.")
+        super().__init__(state, "Noise ladder", "Liao, fig. 3")
         self._runner = runner
         self._analyses = [Analysis.of(method) for method in methods().values()]
         self.stack = StackPlot(state.view, "Noise ladder")
@@ -83,10 +83,12 @@ class NoiseLadderPanel(FigurePanel[_Run]):
         own, scale = ladder.rungs[0].snr, ladder.scale
         out_of_reach = ", ".join(f"{ratio:g}" for ratio in RATIOS if ratio >= own)
         sentences = (
-            f"{figure.method} gets the {ladder.motion.span.duration_s:.0f} s drawn, and no pick; solid is its P.",
+            f"{figure.method} gets the {ladder.motion.span.duration_s:.0f} s drawn, and no pick.",
+            "Its P is solid, yours dotted.",
             any(INTERVAL in rung.result.windows for rung in ladder.rungs) and f"Shaded is its {INTERVAL}.",
             f"S/N is the RMS of {ladder.motion.channel_of(0).channel} above {scale.low_hz:g} Hz, "
             f"in the {scale.signal_s:g} s after your P over that before.",
+            "Each row has its own scale.",
             out_of_reach and f"The record is already too noisy for {out_of_reach}.",
         )
         self.caption.setText(" ".join(sentence for sentence in sentences if sentence))

@@ -8,12 +8,10 @@ import numpy as np
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QPainter, QTransform
 
-from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.report import counted
-from seisviewer.formats.tables import Cell, write_columns
+from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.common.choosers import choose_output
 from seisviewer.gui.views.common.plot import Plot
 from seisviewer.gui.views.common.points import Point
 from seisviewer.gui.views.common.table import Column, Table
@@ -23,6 +21,7 @@ from seisviewer.gui.views.panels.methods.station_panel import WORKING
 from seisviewer.gui.views.panels.papers.drawing import nearest, paint_cloud, paint_line, pick_chooser
 from seisviewer.gui.views.panels.papers.figure_panel import FigurePanel, Order
 from seisviewer.gui.views.panels.papers.per_event import PerEvent
+from seisviewer.gui.views.panels.table_export import offer_table
 from seisviewer.model.motion import Floats
 from seisviewer.model.progress import Progress
 from seisviewer.model.times import iso_time
@@ -81,13 +80,16 @@ _COLUMNS = (
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Residuals:
-    """`drawn` are those of `every` difference that have a value, at `x` and `y`."""
+    """`drawn` are those of `every` difference that have a value, at `x` and `y`. The counts are of picks compared."""
 
     every: list[Difference]
     scores: list[MethodScore]
     drawn: list[Difference]
     x: Floats
     y: Floats
+    picks: int
+    events: int
+    unmoved: int
 
 
 def _residuals(
@@ -97,7 +99,10 @@ def _residuals(
     numbered = [(number, each) for number, each in enumerate(every) if each.seconds is not None]
     x = np.arcsinh(np.array([each.seconds for _, each in numbered], dtype=float) / _LINEAR_S)
     y = [names.index(each.method) + _SPREAD * ((number + 0.5) / len(every) - 0.5) for number, each in numbered]
-    return Residuals(every, [score(name, every) for name in names], [each for _, each in numbered], x, np.array(y))
+    compared = {each.pick for each in every}
+    counts = len(compared), len({pick.event_id for pick in compared}), sum(pick.unmoved for pick in compared)
+    scores = [score(name, every) for name in names]
+    return Residuals(every, scores, [each for _, each in numbered], x, np.array(y), *counts)
 
 
 class PickerResidualsPanel(FigurePanel[Residuals]):
@@ -113,7 +118,7 @@ class PickerResidualsPanel(FigurePanel[Residuals]):
         )
         self.add_plot(self.plot, 5)
         self.table = Table("Each method's differences", _COLUMNS, lambda row: row.method)
-        self.row.addWidget(self.table, 6)
+        self.row.addWidget(self.table, 7)
         self.wave = small_choice("Phase", "The picks to compare", ["P", "S"], self._chosen)
         tip = "A pick that was accepted unmoved is the picker's own time, not an independent reading"
         self.which = small_choice("Analyst's picks", tip, ["Placed or moved", "All accepted"], self._chosen)
@@ -122,7 +127,7 @@ class PickerResidualsPanel(FigurePanel[Residuals]):
         self.go = small_button("Run", "Run every method on the records that it has not seen yet", self._run)
         for control in (self.wave, self.which, self.variant, self.go):
             self.add_control(control)
-        self.menu.addAction("Export the table as CSV…", self._export_table)
+        offer_table(self, "statistics", self._score_columns)
         self._picks = PerEvent(state.session, state.jobs, "analyst's picks", lambda event, _: analyst_picks(event))
         self._found: dict[Variant, dict[RecordKey, AutomaticTimes | None]] = {}
         self._accepted: list[AnalystPick] = []
@@ -196,12 +201,11 @@ class PickerResidualsPanel(FigurePanel[Residuals]):
         return list(dict.fromkeys(pick.record for pick in self._wanted if pick.record not in runs))
 
     def _caption(self, figure: Residuals) -> str:
-        compared = {each.pick for each in figure.every}
-        events, unmoved = len({pick.event_id for pick in compared}), sum(pick.unmoved for pick in compared)
+        runs, unmoved = self._runs, figure.unmoved
         left_out, waiting = len(self._accepted) - len(self._wanted), len(self._waiting())
-        unrecorded = sum(self._runs.get(pick.record, {}) is None for pick in self._wanted)
+        unrecorded = sum(runs.get(pick.record, {}) is None for pick in self._wanted)
         sentences = (
-            f"{counted(len(compared), f'{self.wave.currentText()} pick')} of {counted(events, 'event')}.",
+            f"{counted(figure.picks, f'{self.wave.currentText()} pick')} of {counted(figure.events, 'event')}.",
             "Each method ran alone on the event's whole record, with no pick or origin.",
             unmoved and f"* Included: {unmoved:,} accepted unmoved, which favours the picker that made them.",
             left_out and f"Left out: {left_out:,} accepted unmoved, which counts against the picker that made them.",
@@ -237,13 +241,9 @@ class PickerResidualsPanel(FigurePanel[Residuals]):
         jobs.run(_JOB, work, lambda _: self.schedule(), label="Running every method")
         self.schedule()
 
-    def _export_table(self) -> None:
-        if self.figure is None:
-            self.state.notices.hint("This panel has nothing to export yet.")
-        elif path := choose_output(self, "Export the table", "Automatic minus analyst, table.csv", {"CSV": (".csv",)}):
-            refuse_inputs(path, self.state.session.protected_files)
-            rows = self.figure.scores
-            write_columns(path, {each.name: [getattr(row, each.name) for row in rows] for each in fields(MethodScore)})
+    def _score_columns(self) -> Mapping[str, Iterable[Cell]]:
+        rows = self.figure.scores if self.figure else []
+        return {each.name: [getattr(row, each.name) for row in rows] for each in fields(MethodScore) if rows}
 
     def _point(self, figure: Residuals, number: int) -> Point:
         (pick, method, difference_s), colour = figure.drawn[number], self.plot.theme.text
