@@ -99,8 +99,9 @@ def named_by_locating(
         rough = rough if rough and rough.epicentre else locate(picks, stations, model)
     except CannotLocate:
         return tuple(picks)
-    in_crust = replace(rough, depth_km=min(assumed_depth_km(rough), USUAL_DEPTH_KM))
-    if not any(_Timing.of(picks, each, stations, model).separated.any() for each in (rough, in_crust)):
+    # A deeper source draws the branches apart sooner, and these picks alone do not know its depth that well.
+    usual = _Timing.of(picks, replace(rough, depth_km=USUAL_DEPTH_KM), stations, model)
+    if not (far := {pick.id for pick, apart in zip(usual.picks, usual.separated, strict=True) if apart}):
         return tuple(picks)
     timings = []
     for crustal_waves in ("", "S", "PS"):
@@ -109,7 +110,8 @@ def named_by_locating(
             timings.append(_settled(picks, names, stations, model))
     least = min((timing.misfit for timing in timings), default=0.0)
     namings = [set(timing.clear_names().items()) for timing in timings if timing.misfit <= least + _AS_GOOD]
-    return _renamed(picks, dict(set.intersection(*namings)) if namings else {})
+    agreed = set.intersection(*namings) if namings else ()
+    return _renamed(picks, {id_: name for id_, name in agreed if id_ in far})
 
 
 def _settled(picks: Sequence[Pick], names: dict[str, str], stations: Stations, model: VelocityModel) -> _Timing:

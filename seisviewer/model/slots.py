@@ -89,11 +89,11 @@ def with_automatic(event: Event, picks: Iterable[Pick], stations: Collection[Sta
     new = [
         _on_station_clock(event, replace(pick, id=ids.pop(slot(pick), pick.id)))
         for pick in picks
-        if all(_are_named_apart(pick, other) for other in held.get(slot(pick), ()))
+        if all(are_named_apart(pick, other) for other in held.get(slot(pick), ()))
     ]
     return with_picks(without_picks(event, {pick.id for pick in old} - {pick.id for pick in new}), new)
 
 
-def _are_named_apart(one: Pick, other: Pick) -> bool:
-    """A plain P or S may be either branch."""
+def are_named_apart(one: Pick, other: Pick) -> bool:
+    """Distinct, and named so: a plain P or S may be either branch."""
     return Branch.MANTLE in (one.branch, other.branch) and are_distinct(one, other)
