@@ -130,6 +130,14 @@ class Magnitude:
     id: str = field(default_factory=new_id)
 
 
+@dataclass(frozen=True, slots=True)
+class SourceText:
+    """An event's lines in a phase file of this format."""
+
+    format: str
+    text: str
+
+
 class EventState(StrEnum):
     UNREVIEWED = "unreviewed"
     CONFIRMED = "confirmed"
@@ -145,7 +153,7 @@ class Event:
 
     `name` is what people call it (the CSV `event` column), `span` the stretch of waveforms that belongs to it,
     `kind` a QuakeML event type, and `quakeml` the XML that it was read from, kept so that
-    an export loses nothing that this model has no field for.
+    an export loses nothing that this model has no field for. `source_texts` do the same for phase files.
 
     `fixed_depth_km` is the analyst's choice, which outlasts any one origin. `setup_id` is that of the set-up with which
     its own origin and magnitude were last brought up to date.
@@ -169,6 +177,7 @@ class Event:
     generic_amplitudes: tuple[GenericAmplitude, ...] = ()
     mechanisms: tuple[Mechanism, ...] = ()
     declaration: Declaration | None = field(default=None, repr=False)
+    source_texts: tuple[SourceText, ...] = field(default=(), repr=False)
 
     @property
     def origin(self) -> Origin | None:

@@ -60,6 +60,7 @@ def merged(kept: Event, other: Event, setup: Setup) -> Event:
         kind=kept.kind or other.kind,
         comment="\n".join(dict.fromkeys(filter(None, (kept.comment, other.comment)))),
         quakeml=kept.quakeml or other.quakeml,
+        source_texts=kept.source_texts + other.source_texts,
     )
     return solution.followed(event, setup)
 

@@ -145,6 +145,7 @@ def _merged(first: Event, second: Event) -> Event:
         span=enclosing([span for span in (lead.span, other.span) if span]),
         state=other.state if lead.state is EventState.UNREVIEWED else lead.state,
         kind=lead.kind or other.kind,
+        source_texts=tuple(dict.fromkeys(lead.source_texts + other.source_texts)),
         comment="\n".join(dict.fromkeys(filter(None, (lead.comment, other.comment)))),
     )
 

@@ -6,15 +6,14 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 from seisviewer.formats.report import FileReport
-from seisviewer.formats.values import BadValue
-from seisviewer.model.event import Event
+from seisviewer.formats.values import BadValue, full_year, parse_number
 from seisviewer.model.pick import Onset, Pick, Polarity
-from seisviewer.model.slots import are_distinct, slot
 from seisviewer.model.times import SECOND, round_time, to_datetime
 
 T = TypeVar("T")
 Line = tuple[int, str]
 
+CENTISECOND = SECOND // 100
 MINUTE = 60 * SECOND
 ONSET_LETTERS = {Onset.IMPULSIVE: "I", Onset.EMERGENT: "E", Onset.UNKNOWN: " "}
 _ONSETS = {letter: onset for onset, letter in ONSET_LETTERS.items()}
@@ -83,6 +82,16 @@ def fixed(value: float | None, width: int, decimals: int) -> str:
     return " " * width
 
 
+def fortran_number(field: str, name: str, decimals: int) -> float | None:
+    """As format F reads it: without a point, the last digits are decimals. None if it is blank."""
+    return parse_number(field, name) / (1 if "." in field else 10.0**decimals) if field.strip() else None
+
+
+def two_digit_year_misfit(time: int) -> str:
+    year = to_datetime(round_time(time, CENTISECOND)).year
+    return "" if full_year(year % 100) == year else f"a two-digit year would read as {full_year(year % 100)}"
+
+
 def misfit(pick: Pick, station_width: int, phase_width: int) -> str:
     """Why the station code or the phase name would shift or split the columns; empty if neither would."""
     for what, text, width in (
@@ -98,12 +107,3 @@ def misfit(pick: Pick, station_width: int, phase_width: int) -> str:
 
 def is_plain(text: str) -> bool:
     return re.fullmatch(r"[!$%&(-\[\]-~]+", text) is not None
-
-
-def not_p_or_s(pick: Pick, event: Event) -> str:
-    """Why a format that calls every reading P or S cannot hold this one."""
-    if pick.wave and pick.branch.in_crust:
-        earlier = (one for one in event.picks if one.used and one.time < pick.time and slot(one) == slot(pick))
-        if any(are_distinct(one, pick) for one in earlier):
-            return "the format would pass a Pg or Sg off as a second first arrival"
-    return "" if pick.wave else "the format holds only direct P and S"

@@ -1,6 +1,6 @@
 """What every pick format provides."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from os import PathLike
@@ -55,6 +55,18 @@ class Detail(Enum):
     MECHANISMS = "focal mechanisms"
     REVIEW = "event states, types and comments"
     QUAKEML = "whatever else the imported XML held"
+    NORDIC_LINES = "the imported S-file's agencies, waveform, ID and other lines"
+    NONLINLOC_LINES = "the imported NonLinLoc labels, instruments and amplitudes"
+    HYPOINVERSE_LINES = "the imported Hypoinverse archive's amplitudes, delays and remarks"
+
+
+# What an event's `source_texts` hold, by their format.
+SOURCE_DETAILS = {
+    "nordic": Detail.NORDIC_LINES,
+    "nonlinloc": Detail.NONLINLOC_LINES,
+    "hypoinverse": Detail.HYPOINVERSE_LINES,
+    "hypoinverse-old": Detail.HYPOINVERSE_LINES,
+}
 
 
 class PickFit(NamedTuple):
@@ -97,7 +109,9 @@ class Export:
 class PickFormat:
     """`recognises` sees the head of a file. `write` may return notes on what it found it had to leave out.
 
-    The two `refuses` functions say why something does not fit, or give the empty string.
+    The two `refuses` functions say why something does not fit, or give the empty string. `clashing_picks` says, for
+    each event and by pick id, why picks that fit by themselves cannot go with the rest. `also_keeps` is what the format
+    holds only for certain events, such as those read from it.
     `caveats` tell of anything else that writing these events will change. A format that `marks_waveforms` keeps
     its times on the record's clock. One that `writes_fits` has columns for `Export.fits`, apart from the quality.
     """
@@ -115,3 +129,5 @@ class PickFormat:
     writes_folder: bool = False
     marks_waveforms: bool = False
     writes_fits: bool = False
+    clashing_picks: Callable[[Sequence[Event]], list[dict[str, str]]] = lambda events: [{} for _ in events]
+    also_keeps: Callable[[Sequence[Event]], Collection[Detail]] = lambda events: ()

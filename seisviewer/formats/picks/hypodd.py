@@ -1,15 +1,17 @@
 """hypoDD phase files, the input of ph2dt: an origin line, then travel times."""
 
 import re
+from bisect import bisect_left, insort
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import count
 from pathlib import Path
 
 from seisviewer.formats.atomic import write_lines
 from seisviewer.formats.picks import columns
+from seisviewer.formats.picks.first_arrivals import later_arrivals, not_p_or_s
 from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
+from seisviewer.formats.picks.names import integer_ids, renumbering_notes
 from seisviewer.formats.picks.units import quality_of, weight_of
 from seisviewer.formats.report import FileReport, counted
 from seisviewer.formats.text import numbered_lines, read_text
@@ -24,16 +26,18 @@ from seisviewer.formats.values import (
 )
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.event import Ellipse, Event, Magnitude, Origin
-from seisviewer.model.pick import Pick, Status
+from seisviewer.model.pick import Branch, Pick, Status
 from seisviewer.model.times import nanoseconds, round_time, seconds
 
 _ORIGIN_LINE = re.compile(
     r"^ *#[ \t]*\d{2,4}(?:[ \t]+\d\d?){4}(?:[ \t]+-?[\d.]+){4}(?:[ \t]+\S+){5}[ \t]*$", re.MULTILINE
 )
-_INTEGER_ID = re.compile(r"0|[1-9][0-9]{0,8}")
 _LONGEST_TRAVEL_S = 100_000
 # The least that two decimals can tell from no weight.
 _MIN_WEIGHT = 0.01
+# The ratio of their speeds. A Pn that took less than a Pg's time over this is of an event too far away to be paired.
+_MANTLE_OVER_CRUST = 1.4
+_PAIRED_WITH_MANTLE_WAVE = "ph2dt would pair this Pg or Sg with the Pn or Sn of another event"
 
 
 def _read(path: Path, report: FileReport) -> list[Event]:
@@ -59,14 +63,10 @@ def _event(line: str) -> Event:
     words = line.strip().removeprefix("#").split()
     if len(words) != 14:
         raise BadValue(f"an origin line has 14 fields, not {len(words)}")
-    year, month, day, hour, minute = (parse_integer(word, "date") for word in words[:5])
     # The format has no blank: zero stands for unknown.
     magnitude, horizontal, vertical, rms = (optional_number(word) or None for word in words[9:13])
-    origin = Origin(
-        calendar_time(full_year(year), month, day, hour, minute, parse_number(words[5], "seconds")),
-        parse_number(words[6], "latitude", -90, 90),
-        wrapped_longitude(parse_number(words[7], "longitude", -180, 360)),
-        parse_number(words[8], "depth"),
+    origin = replace(
+        origin_at(words[:6], words[6:9]),
         depth_error_km=vertical,
         ellipse=Ellipse(horizontal, horizontal, 0.0) if horizontal else None,
         rms_s=rms,
@@ -74,6 +74,17 @@ def _event(line: str) -> Event:
     )
     magnitudes = (Magnitude(magnitude, "M", origin_id=origin.id, method=IMPORTED),) if magnitude else ()
     return Event(words[13], origins=(origin,), magnitudes=magnitudes)
+
+
+def origin_at(when: Sequence[str], where: Sequence[str]) -> Origin:
+    """From year to seconds, and latitude, longitude and depth."""
+    year, month, day, hour, minute = (parse_integer(word, "date") for word in when[:5])
+    return Origin(
+        calendar_time(full_year(year), month, day, hour, minute, parse_number(when[5], "seconds")),
+        parse_number(where[0], "latitude", -90, 90),
+        wrapped_longitude(parse_number(where[1], "longitude", -180, 360)),
+        parse_number(where[2], "depth"),
+    )
 
 
 def _pick(origin_time: int, line: str) -> Pick:
@@ -89,9 +100,7 @@ def _pick(origin_time: int, line: str) -> Pick:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    names = {event.name for event in events}
-    spare = (str(number) for number in count(1) if str(number) not in names)
-    ids = [event.name if _INTEGER_ID.fullmatch(event.name) else next(spare) for event in events]
+    ids = integer_ids(events)
     write_lines(export.path, (line for pair in zip(export.each(events), ids, strict=True) for line in _lines(*pair)))
 
 
@@ -128,12 +137,24 @@ def _refuses_event(event: Event) -> str:
 def _refuses_pick(pick: Pick, event: Event) -> str:
     if abs(seconds(pick.time - event.origins[0].time)) >= _LONGEST_TRAVEL_S:
         return "over a day from the origin"
-    return columns.not_p_or_s(pick, event) or columns.misfit(pick, 7, 2)
+    return not_p_or_s(pick) or columns.misfit(pick, 7, 2)
 
 
-def _caveats(events: Sequence[Event]) -> list[str]:
-    renamed = sum(not _INTEGER_ID.fullmatch(event.name) for event in events)
-    return [f"{counted(renamed, 'event')} numbered in order: hypoDD ids are whole numbers"] if renamed else []
+def _clashing_picks(events: Sequence[Event]) -> list[dict[str, str]]:
+    """ph2dt pairs by station and letter, so where one event has a Pn, another's later Pg is left out too."""
+    mantle_travel: dict[tuple[str, str], list[int]] = {}
+    for event in events:
+        for pick in (pick for pick in event.picks if pick.branch is Branch.MANTLE):
+            insort(mantle_travel.setdefault((pick.channel.station, pick.wave), []), pick.time - event.origins[0].time)
+
+    def is_behind(pick: Pick, event: Event) -> bool:
+        travel, others = pick.time - event.origins[0].time, mantle_travel.get((pick.channel.station, pick.wave), [])
+        return pick.branch.in_crust and bisect_left(others, travel / _MANTLE_OVER_CRUST) < bisect_left(others, travel)
+
+    return [
+        {pick.id: _PAIRED_WITH_MANTLE_WAVE for pick in event.picks if is_behind(pick, event)} | later_arrivals(event)
+        for event in events
+    ]
 
 
 HYPODD = PickFormat(
@@ -148,5 +169,6 @@ HYPODD = PickFormat(
     ),
     refuses_pick=_refuses_pick,
     refuses_event=_refuses_event,
-    caveats=_caveats,
+    caveats=lambda events: renumbering_notes(events, "hypoDD"),
+    clashing_picks=_clashing_picks,
 )

@@ -3,10 +3,13 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import count
 
+from seisviewer.formats.report import counted
 from seisviewer.model.event import Event
 from seisviewer.model.times import iso_time
 
+_INTEGER_ID = re.compile(r"0|[1-9][0-9]{0,8}")
 _UUID = re.compile(r"[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 
@@ -30,6 +33,18 @@ def named(events: Sequence[Event], lone_name: str = "") -> list[Event]:
         repeats[name] = 1
         result.append(event if name == event.name else replace(event, name=name))
     return result
+
+
+def integer_ids(events: Sequence[Event]) -> list[str]:
+    """Their names, where those are whole numbers, and otherwise the first numbers that are free."""
+    names = {event.name for event in events}
+    spare = (str(number) for number in count(1) if str(number) not in names)
+    return [event.name if _INTEGER_ID.fullmatch(event.name) else next(spare) for event in events]
+
+
+def renumbering_notes(events: Sequence[Event], program: str) -> list[str]:
+    renamed = sum(not _INTEGER_ID.fullmatch(event.name) for event in events)
+    return [f"{counted(renamed, 'event')} numbered in order: {program} ids are whole numbers"] if renamed else []
 
 
 def time_name(event: Event) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from seisviewer.formats.picks import columns
 from seisviewer.formats.picks.format import PickFormat
-from seisviewer.formats.picks.nonlinloc import read_name, read_observation
+from seisviewer.formats.picks.nonlinloc import read_name, read_observation, source_texts
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.text import numbered_lines, read_text
 from seisviewer.formats.values import (
@@ -43,8 +43,9 @@ def _event(block: Sequence[columns.Line], report: FileReport) -> Event:
     statements = {words[0]: words[1:] for _, line in block[:phases_at] if (words := line.split())}
     lines = [line for line in block[phases_at + 1 :] if not line[1].startswith("END_PHASE")]
     km_per_unit = KM_PER_DEGREE if "GLOBAL" in statements.get("TRANSFORM", ()) else 1.0
-    phases = columns.convert_lines(lines, lambda line: _phase(line, km_per_unit), report)
-    event = Event(read_name(block), tuple(pick for pick, _ in phases))
+    phases = columns.convert_lines(lines, lambda line: (*_phase(line, km_per_unit), line), report)
+    texts = source_texts(line for _, _, line in phases)
+    event = Event(read_name(block), tuple(pick for pick, _, _ in phases), source_texts=texts)
     try:
         origin = _origin(statements, report)
     except BadValue as error:
@@ -55,7 +56,7 @@ def _event(block: Sequence[columns.Line], report: FileReport) -> Event:
         for label, kind in (("Mamp", "ML"), ("Mdur", "Md"))
         if (value := optional_number(_after(statements, "QUALITY", label))) is not None and value > _NO_MAGNITUDE
     )
-    origin = replace(origin, arrivals=tuple(arrival for _, arrival in phases if arrival))
+    origin = replace(origin, arrivals=tuple(arrival for _, arrival, _ in phases if arrival))
     return replace(event, origins=(origin,), magnitudes=magnitudes)
 
 

@@ -1,253 +1,96 @@
-"""Writes the classic Nordic format, which every version of SEISAN reads."""
+"""Writes the classic Nordic format, which every version of SEISAN reads. An imported event keeps its own version."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import NamedTuple
-from urllib.parse import quote
+from collections.abc import Sequence
 
 from seisviewer.formats.atomic import write_lines
-from seisviewer.formats.picks import nordic_read
-from seisviewer.formats.picks.columns import ONSET_LETTERS, fixed, is_plain, misfit, split_minute
-from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
-from seisviewer.formats.picks.nordic_read import (
-    DAY,
-    HOUR,
-    IASPEI_UNITS,
-    KIND_LETTERS,
-    MAGNITUDE_LETTERS,
-    NAME_COMMENT,
-    NANO,
-    NOT_PHASES,
+from seisviewer.formats.picks import nordic_lines, nordic_read
+from seisviewer.formats.picks.columns import is_plain
+from seisviewer.formats.picks.format import Detail, Export, PickFormat
+from seisviewer.formats.picks.nordic_lines import (
+    amplitude_lines,
+    durations_by_pick,
+    first_time,
+    header_magnitudes,
+    name_line,
+    needs_two_headers,
 )
-from seisviewer.formats.picks.units import WOOD_ANDERSON_GAIN
-from seisviewer.formats.picks.weights import weight_code
+from seisviewer.formats.picks.nordic_read import DAY, NAME
+from seisviewer.formats.picks.nordic_rewrite import Rewrite, rewrite_of
 from seisviewer.formats.report import counted
-from seisviewer.formats.text import printable
-from seisviewer.model.codes import ChannelId
-from seisviewer.model.event import CODA_DURATION, Amplitude, Arrival, Event, GenericAmplitude, Magnitude, Origin
-from seisviewer.model.mechanism import Mechanism
-from seisviewer.model.pick import Pick, Polarity, Status
-from seisviewer.model.times import SECOND, round_time
+from seisviewer.model.event import Event
+from seisviewer.model.pick import Status
 
-_COLUMN_TITLES = " STAT SP IPHASW D HRMM SECON CODA AMPLIT PERI AZIMU VELO AIN AR TRES W  DIS CAZ7"
-_POLARITY_LETTERS = {Polarity.UP: "C", Polarity.DOWN: "D", Polarity.UNKNOWN: " "}
-# Two headers of one agency would be read as one header and its continuation.
-_DATING_AGENCY = "DAY"
-_MILLISECOND = SECOND // 1000
-_TENTH = SECOND // 10
-# Phase lines have no date, so readers place them within half a day of the header.
-_REACH = 5 * HOUR
-_MAGNITUDES_IN_HEADER = 3
-
-
-class _AmplitudeLine(NamedTuple):
-    channel: ChannelId
-    name: str
-    time: int
-    value: str
-    period_s: float | None
-    status: Status
+_END_OF_EVENT = " " * 80
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
     agency = export.agency if is_plain(export.agency) and len(export.agency) <= 3 else ""
-    write_lines(export.path, (line for event in export.each(events) for line in _lines(event, agency)))
+    write_lines(export.path, (line for one in export.each(events) for line in (*_lines(one, agency), _END_OF_EVENT)))
 
 
-def _lines(event: Event, agency: str) -> Iterator[str]:
-    origin = event.origin if event.origin and event.origin.epicentre else None
-    day = _first_time(event) // DAY * DAY
-    if origin and _needs_two_headers(event):
-        yield _header(replace(event, magnitudes=()), _first_time(event), None, _DATING_AGENCY)
-        # No H line here: readers would apply it to the first header.
-        yield _header(event, round_time(origin.time, _TENTH), origin, agency)
-    elif origin:
-        yield _header(event, round_time(origin.time, _MILLISECOND), origin, agency)
-        yield _precise_origin(origin)
-    else:
-        yield _header(event, _first_time(event), None, agency)
-    if origin and any(value is not None for value in (origin.gap_deg, origin.time_error_s, origin.depth_error_km)):
-        errors = f" GAP={fixed(origin.gap_deg, 3, 0)}{'':6}{fixed(origin.time_error_s, 6, 2)}"
-        yield f"{errors:38}{fixed(origin.depth_error_km, 5, 1):41}E"
-    yield from (_mechanism_line(mechanism, agency) for mechanism in event.mechanisms)
-    if _name_line(event):
-        yield _name_line(event)
-    yield _COLUMN_TITLES
-    arrivals = {arrival.pick_id: arrival for arrival in origin.arrivals} if origin else {}
-    durations = _durations(event)
-    for pick in event.picks:
-        yield _pick_line(pick, day, arrivals.get(pick.id), durations.get(pick.id))
-    for amplitude in _amplitudes(event):
-        yield _amplitude_line(amplitude, day)
-    yield " " * 80
+def _lines(event: Event, agency: str) -> list[str]:
+    if rewrite := rewrite_of(event):
+        return rewrite.lines(agency)
+    day = first_time(event) // DAY * DAY
+    arrivals, durations = nordic_lines.arrivals_of(event), durations_by_pick(event)
+    return [
+        *nordic_lines.origin_lines(event, agency),
+        *(nordic_lines.mechanism_line(mechanism, agency) for mechanism in event.mechanisms),
+        *filter(None, [name_line(event)]),
+        nordic_lines.COLUMN_TITLES,
+        *(nordic_lines.pick_line(pick, day, arrivals.get(pick.id), durations.get(pick.id)) for pick in event.picks),
+        *(nordic_lines.amplitude_text(amplitude, day) for amplitude in amplitude_lines(event)),
+    ]
 
 
-def _first_time(event: Event) -> int:
-    amplitudes = (amplitude.time for amplitude in _amplitudes(event))
-    return round_time(min([event.time or 0, *(pick.time for pick in event.picks), *amplitudes]), _MILLISECOND)
-
-
-def _needs_two_headers(event: Event) -> bool:
-    """The first header dates the phase lines, so a pick on the day before the origin needs one of its own."""
-    origin = event.origin
-    return bool(
-        origin and origin.epicentre and _first_time(event) // DAY < round_time(origin.time, _MILLISECOND) // DAY
-    )
-
-
-def _dated(time: int, decimals: int) -> str:
-    (year, month, day, hour, minute), second = split_minute(time, decimals)
-    return f" {year} {month:2}{day:2} {hour:02}{minute:02} {second:{3 + decimals}.{decimals}f}"
-
-
-def _header(event: Event, time: int, origin: Origin | None, agency: str) -> str:
-    nearest_km = min((one.distance_km or 0 for one in origin.arrivals), default=0) if origin else 0
-    distance = "L" if nearest_km < 1000 else "R" if nearest_km < 3000 else "D"
-    kind = next((letter for letter, name in KIND_LETTERS.items() if name == event.kind), " ")
-    # Cut, not rounded: rounding could carry the header into the day after its picks.
-    line = f"{_dated(time // _TENTH * _TENTH, 1)} {distance}{kind}"
-    if origin:
-        line += fixed(origin.latitude, 7, 3) + fixed(origin.longitude, 8, 3) + fixed(origin.depth_km, 5, 1)
-        line += "F" if origin.fixed_depth else " "
-    stations = len({pick.station_id for pick in event.picks})
-    line = f"{line:45}{agency:3}{fixed(stations, 3, 0)}{fixed(origin.rms_s if origin else None, 4, 1)}"
-    for magnitude in _magnitudes(event):
-        letters = {name: letter for letter, name in MAGNITUDE_LETTERS.items()} | {"MW": "W", "MLv": "L", "Ml": "L"}
-        line += f"{fixed(magnitude.value, 4, 1)}{letters.get(magnitude.kind, ' ')}{agency:3}"
-    return f"{line:79}1"
-
-
-def _magnitudes(event: Event) -> list[Magnitude]:
-    """The preferred one, and others that do not belong to another origin."""
-    elsewhere = {origin.id for origin in event.origins[1:]}
-    others = (magnitude for magnitude in event.magnitudes[1:] if magnitude.origin_id not in elsewhere)
-    return [*event.magnitudes[:1], *others][:_MAGNITUDES_IN_HEADER]
-
-
-def _mechanism_line(mechanism: Mechanism, agency: str) -> str:
-    angles = "".join(fixed(angle, 10, 1) for angle in mechanism.plane) + fixed(mechanism.uncertainty_deg, 5, 1) * 3
-    program = mechanism.method[:7] if is_plain(mechanism.method) and mechanism.method != IMPORTED else ""
-    grade = mechanism.quality if len(mechanism.quality) == 1 and is_plain(mechanism.quality) else ""
-    return f"{angles:66}{agency:4}{program:7}{grade:2}F"
-
-
-def _precise_origin(origin: Origin) -> str:
-    place = f"{fixed(origin.latitude, 9, 5)} {fixed(origin.longitude, 10, 5)} {fixed(origin.depth_km, 8, 3)}"
-    return f"{_dated(origin.time, 3)} {place} {fixed(origin.rms_s, 6, 3)}".ljust(79) + "H"
-
-
-def _name_line(event: Event) -> str:
-    """Empty if the name is too long for a comment line."""
-    line = NAME_COMMENT + quote(printable(event.name), safe=" ")
-    return f"{line:79}3" if len(line) <= 79 else ""
-
-
-def _codes(channel: ChannelId) -> str:
-    """Two columns for the channel: its band and its direction."""
-    band = channel.sensor[1][:1]
-    component = f"{band or ' '}{channel.direction or ' '}" if is_plain(channel.channel) else "  "
-    return f" {channel.station:5}{component}"
-
-
-def _clock(time: int, day: int) -> str:
-    """Hours run on past 24."""
-    minutes, rest = divmod(round_time(time, _MILLISECOND) - day, 60 * SECOND)
-    return f"{minutes // 60:2}{minutes % 60:2}{rest / SECOND:6.3f}"
-
-
-def _pick_line(pick: Pick, day: int, arrival: Arrival | None, duration_s: float | None) -> str:
-    weight, onset = " " if (code := weight_code(pick)) is None else code, ONSET_LETTERS[pick.onset]
-    if len(pick.phase) > 4:
-        remark = f"{weight}{onset}{pick.phase:8}"
-    else:
-        automatic = "A" if pick.status is Status.AUTOMATIC else " "
-        remark = f" {onset}{pick.phase:4}{weight}{automatic}{_POLARITY_LETTERS[pick.polarity]} "
-    line = f"{_codes(pick.channel)}{remark}{_clock(pick.time, day)} {fixed(duration_s, 4, 0)}"
-    if arrival:
-        tenths = None if arrival.weight is None else min(arrival.weight, 1) * 10
-        line = f"{line:57}{fixed(arrival.takeoff_deg, 3, 0)}   {fixed(arrival.residual_s, 5, 2)}{fixed(tenths, 2, 0)}"
-        distance = fixed(arrival.distance_km, 5, 2).strip() or fixed(arrival.distance_km, 5, 0)
-        line += f"{distance:>5} {fixed(arrival.azimuth_deg, 3, 0)}"
-    return line.ljust(80)
-
-
-def _durations(event: Event) -> dict[str, float]:
-    """By the pick whose line holds it: the first of its station that has none yet, on its own channel if possible."""
-    durations: dict[str, float] = {}
-    for coda in event.generic_amplitudes:
-        if coda.kind == CODA_DURATION and coda.status is not Status.REJECTED and fixed(coda.value, 4, 0).strip():
-            free = [p for p in event.picks if p.station_id == coda.channel.station_id and p.id not in durations]
-            if free:
-                durations[min(free, key=lambda pick: (pick.channel != coda.channel, pick.time)).id] = coda.value
-    return durations
-
-
-def _amplitudes(event: Event) -> list[_AmplitudeLine]:
-    """Those that a line can hold."""
-    lines = []
-    every: list[Amplitude | GenericAmplitude] = [*event.amplitudes, *event.generic_amplitudes]
-    for one in every:
-        name, value = _name_and_value(one)
-        text = fixed(value, 7, 3).strip() or f"{value:.2e}".replace("e+0", "E+")
-        if one.time is None or one.status is Status.REJECTED or not is_plain(name) or name[4:5].isdigit():
-            continue
-        if len(name) <= 8 and len(text) <= 7 and not _refuses_pick(Pick(one.channel, "P", one.time), event):
-            lines.append(_AmplitudeLine(one.channel, name, one.time, text, one.period_s, one.status))
-    return lines
-
-
-def _name_and_value(amplitude: Amplitude | GenericAmplitude) -> tuple[str, float]:
-    """No name if it would be misread: another agency's AML may be a height on the trace, not ground motion."""
-    if isinstance(amplitude, Amplitude):
-        return "IAML", amplitude.millimetres * 1e6 / WOOD_ANDERSON_GAIN
-    kind = "" if amplitude.kind == "AML" else amplitude.kind
-    if IASPEI_UNITS.get(kind[:1]) == amplitude.unit:
-        return f"I{kind}", amplitude.value / NANO
-    return kind if kind.startswith("A") and not amplitude.unit else "", amplitude.value
-
-
-def _amplitude_line(amplitude: _AmplitudeLine, day: int) -> str:
-    automatic = "A" if amplitude.status is Status.AUTOMATIC else " "
-    name = amplitude.name if len(amplitude.name) > 4 else f"{amplitude.name:4} {automatic}"
-    line = f"{_codes(amplitude.channel)}  {name:8}{_clock(amplitude.time, day)}"
-    return f"{line:33}{amplitude.value:>7} {fixed(amplitude.period_s, 4, 2)}".ljust(80)
-
-
-def _refuses_pick(pick: Pick, event: Event) -> str:
-    if abs(pick.time - (event.time or 0)) > _REACH:
-        return "over 5 hours from the event's time, and phase lines have no date"
-    if pick.phase[4:5].isdigit() or pick.phase.startswith(NOT_PHASES):
-        return "the phase name would read as a weight or an amplitude"
-    return misfit(pick, 5, 8)
+def _also_keeps(events: Sequence[Event]) -> list[Detail]:
+    rewrites = [rewrite for event in events if (rewrite := rewrite_of(event))]
+    if not rewrites or len(rewrites) < len(events):
+        return []
+    channels = {pick.channel for event in events for pick in event.picks}
+    details = [Detail.OTHER_ORIGINS] if all(rewrite.has_other_origins for rewrite in rewrites) else []
+    if all(rewrite.filed.nordic2 for rewrite in rewrites) and all(map(nordic_lines.fits_nordic2, channels)):
+        return [*details, Detail.NETWORK, Detail.LOCATION, Detail.CHANNEL]
+    return [*details, Detail.CHANNEL] if all(len(channel.channel) <= 2 for channel in channels) else details
 
 
 def _caveats(events: Sequence[Event]) -> list[str]:
+    pairs = [(event, rewrite_of(event)) for event in events]
+    rewrites: list[Rewrite] = [rewrite for _, rewrite in pairs if rewrite]
+    to_fit = [rewrite.additions if rewrite else event for event, rewrite in pairs]
     counts = {
         ("amplitude", "left out: rejected, or not fitting the columns"): sum(
-            len(event.amplitudes) + len(event.generic_amplitudes) - len(_amplitudes(event)) - len(_durations(event))
-            for event in events
+            len(one.amplitudes) + len(one.generic_amplitudes) - len(amplitude_lines(one)) - len(durations_by_pick(one))
+            for one in to_fit
         ),
         ("magnitude", "left out: the header holds three, of its own origin"): sum(
-            len(event.magnitudes) - len(_magnitudes(event)) for event in events
+            len(event.magnitudes) - len(header_magnitudes(event)) for event in to_fit
         ),
         ("pick", "with a long phase name, which leaves no column for first motion or the automatic mark"): sum(
             len(pick.phase) > 4 and (bool(pick.polarity) or pick.status is Status.AUTOMATIC)
-            for event in events
+            for event, rewrite in pairs
+            if not (rewrite and rewrite.filed.nordic2)
             for pick in event.picks
         ),
         ("origin", "left out: it has a time and no place"): sum(
             bool(event.picks and event.origin and not event.origin.epicentre) for event in events
         ),
         ("origin", "rounded to 0.1 s and 0.001°, since a pick comes on the day before"): sum(
-            map(_needs_two_headers, events)
+            needs_two_headers(event) for event, rewrite in pairs if not (rewrite and rewrite.keeps_header)
         ),
-        ("event name", "left out: too long for a comment line"): sum(not _name_line(event) for event in events),
+        ("event name", "left out: too long for a comment line"): sum(not name_line(event) for event in events),
+        ("imported origin", "kept as a further header, without its error and high-accuracy lines"): sum(
+            rewrite.drops_origin_details for rewrite in rewrites
+        ),
+        ("S-file", "merged into another's event: of its own lines, only those that name waveforms are kept"): sum(
+            rewrite.merged_files for rewrite in rewrites
+        ),
     }
     return [f"{counted(count, noun)} {what}" for (noun, what), count in counts.items() if count]
 
 
 NORDIC = PickFormat(
-    "nordic",
+    NAME,
     "Nordic",
     (".nordic", ".nor", ".out", ".sfile"),
     nordic_read.recognises,
@@ -257,9 +100,10 @@ NORDIC = PickFormat(
         {Detail.PICKS, Detail.PHASE_NAME, Detail.QUALITY, Detail.POLARITY, Detail.ONSET, Detail.STATUS, Detail.NAME}
         | {Detail.ORIGIN, Detail.ARRIVALS, Detail.MAGNITUDE, Detail.AMPLITUDES}
         | {Detail.UNUSED, Detail.WEIGHT, Detail.S_MINUS_P, Detail.OTHER_MAGNITUDES, Detail.DURATIONS}
-        | {Detail.OTHER_AMPLITUDES, Detail.MECHANISMS}
+        | {Detail.OTHER_AMPLITUDES, Detail.MECHANISMS, Detail.NORDIC_LINES}
     ),
-    refuses_pick=_refuses_pick,
+    refuses_pick=nordic_lines.refuses_pick,
     refuses_event=lambda event: "no time" if event.time is None else "",
     caveats=_caveats,
+    also_keeps=_also_keeps,
 )

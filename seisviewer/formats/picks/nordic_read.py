@@ -1,9 +1,10 @@
 """Reads SEISAN's Nordic format, classic and Nordic2. Column 80 gives each line's type."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from seisviewer.formats.picks import columns
@@ -22,11 +23,21 @@ from seisviewer.formats.values import (
     wrapped_longitude,
 )
 from seisviewer.model.codes import ChannelId, tidy_channel
-from seisviewer.model.event import CODA_DURATION, Amplitude, Arrival, Event, GenericAmplitude, Magnitude, Origin
+from seisviewer.model.event import (
+    CODA_DURATION,
+    Amplitude,
+    Arrival,
+    Event,
+    GenericAmplitude,
+    Magnitude,
+    Origin,
+    SourceText,
+)
 from seisviewer.model.mechanism import Mechanism, NodalPlane
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import SECOND
 
+NAME = "nordic"
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
 NAME_COMMENT = " EVENT NAME: "
@@ -75,6 +86,25 @@ class _Reading:
     duration: str
 
 
+class FiledLine(NamedTuple):
+    """A line of 80 columns, and what was read from it. Only a phase line has a `time`."""
+
+    text: str
+    time: int | None = None
+    origin_id: str = ""
+    pick: Pick | None = None
+    amplitudes: tuple[Amplitude | GenericAmplitude, ...] = ()
+
+
+class Filed(NamedTuple):
+    """An event as its file has it. The times on its phase lines count from `day`."""
+
+    event: Event
+    lines: list[FiledLine]
+    day: int
+    nordic2: bool
+
+
 @dataclass(slots=True)
 class _Draft:
     """`time` is the first header's: phase lines have no date, and count from its day."""
@@ -90,6 +120,7 @@ class _Draft:
     amplitudes: list[Amplitude] = field(default_factory=list)
     generic_amplitudes: list[GenericAmplitude] = field(default_factory=list)
     mechanisms: list[Mechanism] = field(default_factory=list)
+    lines: list[FiledLine] = field(default_factory=list)
 
     def event(self) -> Event:
         # A header without a place mostly gives the start of the waveforms, not an origin.
@@ -97,7 +128,8 @@ class _Draft:
         origins[:1] = [replace(origin, arrivals=tuple(self.arrivals)) for origin in origins[:1]]
         parts = with_shared_clocks(self.picks), tuple(origins), tuple(self.magnitudes), tuple(self.amplitudes)
         others, mechanisms = tuple(self.generic_amplitudes), tuple(self.mechanisms)
-        return Event(self.name, *parts, kind=self.kind, generic_amplitudes=others, mechanisms=mechanisms)
+        event = Event(self.name, *parts, kind=self.kind, generic_amplitudes=others, mechanisms=mechanisms)
+        return replace(event, source_texts=(SourceText(NAME, "\n".join(line.text.rstrip() for line in self.lines)),))
 
 
 def recognises(head: str) -> bool:
@@ -109,15 +141,23 @@ def _is_header(line: str) -> bool:
 
 
 def read(path: Path, report: FileReport) -> list[Event]:
-    events = []
+    events: list[Event] = []
     for block in columns.blocks(numbered_lines(read_text(path, report)), ends=lambda line: not line.strip()):
-        events += _events(block, report)
+        events += (draft.event() for draft in _drafts(block, report))
     return events
 
 
-def _events(block: Sequence[columns.Line], report: FileReport) -> list[Event]:
+def read_filed(lines: Sequence[str]) -> Filed:
+    """From the lines that were kept of one event."""
+    draft = _drafts(list(enumerate(lines)), FileReport(""), one_event=True)[0]
+    readings = [line.text for line in draft.lines if line.time is not None]
+    nordic2 = any(map(_NORDIC2_PICK.match, readings)) if draft.nordic2 is None else draft.nordic2
+    return Filed(draft.event(), draft.lines, draft.time // DAY * DAY, nordic2)
+
+
+def _drafts(block: Sequence[columns.Line], report: FileReport, *, one_event: bool = False) -> list[_Draft]:
     """A compact catalogue has nothing but headers, one an event."""
-    compact = len(block) > 1 and all(line[79:80] == "1" for _, line in block)
+    compact = not one_event and len(block) > 1 and all(line[79:80] == "1" for _, line in block)
     drafts: list[_Draft] = []
     for number, text in block:
         line = text.ljust(80)
@@ -126,12 +166,14 @@ def _events(block: Sequence[columns.Line], report: FileReport) -> list[Event]:
                 if line[79] not in "1 " or not (line[79] == "1" or _is_header(line)):
                     raise BadValue("comes before its event's header line")
                 drafts.append(_Draft(_header_time(line), KIND_LETTERS.get(line[22], "")))
+                drafts[-1].lines.append(FiledLine(line))
                 _add_header(drafts[-1], line)
             else:
+                drafts[-1].lines.append(FiledLine(line))
                 _add_line(drafts[-1], line)
         except BadValue as error:
             report.skip(number, error)
-    return [draft.event() for draft in drafts]
+    return drafts
 
 
 def _add_line(draft: _Draft, line: str) -> None:
@@ -182,6 +224,7 @@ def _add_header(draft: _Draft, line: str) -> None:
             method=IMPORTED,
         )
         draft.origins.append(origin)
+        draft.lines[-1] = FiledLine(line, origin_id=origin.id)
     origin_id = draft.origins[-1].id if draft.origins else ""
     for at in (55, 63, 71):
         if (value := optional_number(line[at : at + 4])) is not None:
@@ -259,7 +302,10 @@ def _add_reading(draft: _Draft, reading: _Reading, line: str) -> None:
     if abs(time - draft.time) > 12 * HOUR and time - draft.time // DAY * DAY < DAY:
         time += DAY if time < draft.time else -DAY
     status = Status.AUTOMATIC if reading.automatic == "A" else Status.ACCEPTED
-    _add_amplitudes(draft, reading, time, status)
+    amplitudes = tuple(_amplitudes(reading, time, status))
+    draft.amplitudes += (one for one in amplitudes if isinstance(one, Amplitude))
+    draft.generic_amplitudes += (one for one in amplitudes if isinstance(one, GenericAmplitude))
+    draft.lines[-1] = FiledLine(line, time, amplitudes=amplitudes)
     if not reading.phase.startswith(NOT_PHASES):
         pick = Pick(
             reading.channel,
@@ -272,6 +318,7 @@ def _add_reading(draft: _Draft, reading: _Reading, line: str) -> None:
             auto_time=time if status is Status.AUTOMATIC else None,
         )
         draft.picks.append(with_weight_code(pick, reading.weight))
+        draft.lines[-1] = draft.lines[-1]._replace(pick=pick)
         fit = [optional_number(part) for part in (line[63:68], line[70:75], line[76:79], reading.takeoff)]
         if fit[0] is not None or fit[1] is not None:
             tenths = optional_number(line[68:70])
@@ -279,18 +326,18 @@ def _add_reading(draft: _Draft, reading: _Reading, line: str) -> None:
             draft.arrivals.append(Arrival(pick.id, pick.phase, fit[0], fit[1], fit[2], fit[3], weight))
 
 
-def _add_amplitudes(draft: _Draft, reading: _Reading, time: int, status: Status) -> None:
+def _amplitudes(reading: _Reading, time: int, status: Status) -> Iterator[Amplitude | GenericAmplitude]:
     channel, name, period = reading.channel, reading.phase, optional_number(reading.period)
     if duration_s := optional_number(reading.duration):
-        draft.generic_amplitudes.append(GenericAmplitude(channel, CODA_DURATION, duration_s, "s", time, None, status))
+        yield GenericAmplitude(channel, CODA_DURATION, duration_s, "s", time, None, status)
     value = optional_number(reading.amplitude)
     if not value or name.startswith(("BAZ", "SPEC")):
         return
     if name in ("IAML", "AML"):
-        draft.amplitudes.append(Amplitude(channel, time, value * 1e-6 * WOOD_ANDERSON_GAIN, period, status))
+        yield Amplitude(channel, time, value * 1e-6 * WOOD_ANDERSON_GAIN, period, status)
         return
     # Only IASPEI's names fix the unit: any other amplitude may be in nanometres or in counts.
     kind, unit = name if name.startswith("A") else "A", ""
     if name.startswith(("IA", "IV")):
         kind, unit, value = name[1:], IASPEI_UNITS[name[1]], float(f"{value * NANO:.12g}")
-    draft.generic_amplitudes.append(GenericAmplitude(channel, kind, value, unit, time, period, status))
+    yield GenericAmplitude(channel, kind, value, unit, time, period, status)

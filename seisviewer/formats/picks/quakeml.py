@@ -11,9 +11,10 @@ from pathlib import Path
 from lxml import etree
 
 from seisviewer.formats.atomic import write_lines
-from seisviewer.formats.picks.format import Detail, Export, PickFormat
+from seisviewer.formats.picks.format import SOURCE_DETAILS, Detail, Export, PickFormat
 from seisviewer.formats.picks.quakeml_fields import BED, children, foreign_last, remove, valid_id
 from seisviewer.formats.picks.quakeml_read import read_event
+from seisviewer.formats.picks.quakeml_versions import as_version_1_2
 from seisviewer.formats.picks.quakeml_write import event_element
 from seisviewer.formats.report import FileReport, counted
 from seisviewer.formats.safe_xml import Element, parse_xml, parse_xml_bytes, root_name
@@ -27,20 +28,18 @@ _MAX_REPEATED_PARTS = 50
 
 def events_in(root: Element, report: FileReport) -> list[Event]:
     events = []
-    for catalogue in root.iterchildren("{*}eventParameters"):
+    for found in root.iterchildren("{*}eventParameters"):
+        catalogue = found if found.tag.startswith(BED) else as_version_1_2(found, report)
         elements = children(catalogue, "event")
         frame = _frame_of(catalogue)
         for element in elements:
             event = read_event(element, report)
-            if catalogue.tag.startswith(BED):
-                frame.append(element)
-                event = replace(event, quakeml=etree.tostring(frame, encoding="unicode"))
-                frame.remove(element)
-                element.clear()
-                # A long list of catalogue comments travels with the first event only.
-                del frame[: len(frame) if len(frame) > _MAX_REPEATED_PARTS else 0]
-            else:
-                report.note("not QuakeML 1.2: only picks, origins and magnitudes are kept")
+            frame.append(element)
+            event = replace(event, quakeml=etree.tostring(frame, encoding="unicode"))
+            frame.remove(element)
+            element.clear()
+            # A long list of catalogue comments travels with the first event only.
+            del frame[: len(frame) if len(frame) > _MAX_REPEATED_PARTS else 0]
             if event.superseded_picks:
                 report.note("picks that only superseded origins use are kept, and shown when their origin is preferred")
             events.append(event)
@@ -116,7 +115,7 @@ QUAKEML = PickFormat(
     lambda head: root_name(head) == "quakeml",
     _read,
     _write,
-    keeps=frozenset(Detail),
+    keeps=frozenset(Detail).difference(SOURCE_DETAILS.values()),
     refuses_pick=_refuses_pick,
     caveats=_caveats,
 )

@@ -9,6 +9,8 @@ from seisviewer.formats.picks.events_csv import EVENTS_CSV
 from seisviewer.formats.picks.format import Export, PickFits, PickFormat, no_fits
 from seisviewer.formats.picks.hypo71 import HYPO71
 from seisviewer.formats.picks.hypodd import HYPODD
+from seisviewer.formats.picks.hypodd_relocations import HYPODD_RELOCATIONS
+from seisviewer.formats.picks.hypoinverse import HYPOINVERSE, HYPOINVERSE_OLD
 from seisviewer.formats.picks.names import named
 from seisviewer.formats.picks.nonlinloc import NONLINLOC
 from seisviewer.formats.picks.nonlinloc_hypocentres import NONLINLOC_HYPOCENTRES
@@ -35,12 +37,27 @@ READABLE = (
     NONLINLOC_HYPOCENTRES,
     NONLINLOC,
     HYPODD,
+    HYPODD_RELOCATIONS,
     NORDIC,
+    HYPOINVERSE,
+    HYPOINVERSE_OLD,
     HYPO71,
     PICKS_CSV,
     EVENTS_CSV,
 )
-_WRITABLE = (QUAKEML, PICKS_CSV, EVENTS_CSV, NONLINLOC, NORDIC, HYPO71, HYPODD, SNUFFLER, SAC)
+_WRITABLE = (
+    QUAKEML,
+    PICKS_CSV,
+    EVENTS_CSV,
+    NONLINLOC,
+    NORDIC,
+    HYPO71,
+    HYPODD,
+    SNUFFLER,
+    SAC,
+    HYPOINVERSE,
+    HYPOINVERSE_OLD,
+)
 _NO_STATIONS = Stations()
 
 FORMATS: dict[str, PickFormat] = {entry.name: entry for entry in _WRITABLE}

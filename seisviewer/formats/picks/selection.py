@@ -6,7 +6,7 @@ from dataclasses import replace
 from enum import StrEnum
 from typing import NamedTuple
 
-from seisviewer.formats.picks.format import IMPORTED, Detail, PickFits, PickFormat
+from seisviewer.formats.picks.format import IMPORTED, SOURCE_DETAILS, Detail, PickFits, PickFormat
 from seisviewer.formats.picks.names import named
 from seisviewer.formats.picks.weights import fit_weights, with_shared_clocks
 from seisviewer.formats.report import counted
@@ -69,6 +69,7 @@ _IN_EVENT: dict[Detail, Callable[[Event], object]] = {
 def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fitted:
     """The events as they will be written."""
     chosen, notes = _chosen(named(events), target, selection)
+    target = replace(target, keeps=target.keeps.union(target.also_keeps(chosen)))
     refused: dict[tuple[str, str], list[str]] = {}
     networks: dict[str, str] = {}
     fitted = []
@@ -83,6 +84,11 @@ def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fi
             else:
                 picks.append(pick)
         fitted.append(replace(event, picks=tuple(picks)))
+    for number, reasons in enumerate(target.clashing_picks(fitted)):
+        event = fitted[number]
+        for pick in (pick for pick in event.picks if pick.id in reasons):
+            refused.setdefault(("pick", reasons[pick.id]), []).append(str(pick.station_id))
+        fitted[number] = replace(event, picks=tuple(pick for pick in event.picks if pick.id not in reasons))
     refusals = [
         f"{counted(len(names), noun)} left out ({_examples(names)}): {reason}"
         for (noun, reason), names in refused.items()
@@ -140,10 +146,12 @@ def _clash(station: StationId, networks: dict[str, str], target: PickFormat) -> 
 
 def _dropped_details(events: Sequence[Event], target: PickFormat) -> list[str]:
     picks = [pick for event in events for pick in event.picks] if Detail.PICKS in target.keeps else []
+    sources = {SOURCE_DETAILS.get(source.format) for event in events for source in event.source_texts}
     kept = target.keeps | ({Detail.UNUSED, Detail.ARRIVALS} if target.writes_fits else set())
     return [
         *(detail.value for detail, has in _IN_PICK.items() if detail not in kept and any(map(has, picks))),
         *(detail.value for detail, has in _IN_EVENT.items() if detail not in kept and any(map(has, events))),
+        *(detail.value for detail in Detail if detail in sources - target.keeps),
     ]
 
 

@@ -9,10 +9,10 @@ from pathlib import Path
 from seisviewer.formats.atomic import write_lines
 from seisviewer.formats.picks import columns
 from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFormat
-from seisviewer.formats.report import FileReport
+from seisviewer.formats.report import FileReport, counted
 from seisviewer.formats.text import numbered_lines, printable, read_text
 from seisviewer.formats.values import BadValue, optional_number, parse_number, parse_time, wrapped_longitude
-from seisviewer.model.codes import tidy_channel
+from seisviewer.model.codes import ChannelId, tidy_channel
 from seisviewer.model.event import Event, Magnitude, Origin
 from seisviewer.model.pick import Pick, Polarity, Status
 from seisviewer.model.times import clock_time, seconds
@@ -103,9 +103,22 @@ def _lines(event: Event) -> Iterator[str]:
         yield f"event: {when} 0 {event_hash} {latitude} {longitude} {depth} {magnitude} None {_quoted(event.name)} None"
     for pick in event.picks:
         yield (
-            f"phase: {clock_time(pick.time, 6, date=True)} 0 {pick.channel} {event_hash} {when} "
+            f"phase: {clock_time(pick.time, 6, date=True)} 0 {_pattern(pick.channel)} {event_hash} {when} "
             f"{pick.phase} {_POLARITY_NUMBERS.get(pick.polarity)} {pick.status is Status.AUTOMATIC}"
         )
+
+
+def _pattern(channel: ChannelId) -> ChannelId:
+    """Snuffler draws a marker only on traces that match all four codes, so what is not known becomes a wildcard."""
+    if channel.network and channel.channel and not _is_abbreviated(channel):
+        return channel
+    code = f"*{channel.direction}" if _is_abbreviated(channel) else channel.channel
+    return ChannelId(channel.network or "*", channel.station, channel.location or "*", code or "*")
+
+
+def _is_abbreviated(channel: ChannelId) -> bool:
+    """As `Z` and SEISAN's `SZ` are. Of such a code only the direction can be relied on."""
+    return len(channel.channel) < 3 and channel.channel[-1:].upper() == channel.direction != ""
 
 
 def _quoted(text: str) -> str:
@@ -121,7 +134,11 @@ def _refuses_pick(pick: Pick, event: Event) -> str:
 
 def _caveats(events: Sequence[Event]) -> list[str]:
     unnamed = any(not event.origin for event in events)
-    return ["An event with no origin loses its name: only event markers have one"] if unnamed else []
+    notes = ["An event with no origin loses its name: only event markers have one"] if unnamed else []
+    channels = (pick.channel for event in events for pick in event.picks)
+    if count := sum(len(channel.channel) == 2 and _is_abbreviated(channel) for channel in channels):
+        notes.append(f"{counted(count, 'pick')} with a two-letter channel marked on every channel of that direction")
+    return notes
 
 
 SNUFFLER = PickFormat(

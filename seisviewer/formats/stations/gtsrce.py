@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from seisviewer.formats.picks.columns import convert_lines
-from seisviewer.formats.picks.nonlinloc import channel_of_label
+from seisviewer.formats.picks.nonlinloc_labels import channel_of_label
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.sites import station_at
 from seisviewer.formats.text import numbered_lines, read_text

@@ -11,6 +11,7 @@ from seisviewer.formats.stations import (
     gtsrce,
     hypo71_printout,
     hypodd,
+    hypoinverse,
     inventories,
     sac_poles_zeros,
     seisan,
@@ -68,9 +69,11 @@ METADATA_FORMATS = (
         seisan.read_station0_model,
         read_scale=seisan.read_station0_scale,
     ),
+    MetadataFormat("Hypoinverse station file", hypoinverse.is_station_file, hypoinverse.read_stations),
     MetadataFormat("station table", station_table.is_station_table, station_table.read_station_table),
     MetadataFormat("model table", velocity_models.is_model_table, read_model=velocity_models.read_model_table),
     MetadataFormat("hypoDD station list", hypodd.is_station_list, hypodd.read_station_list),
+    MetadataFormat("Hypoinverse crust model", hypoinverse.is_crust_file, read_model=hypoinverse.read_crust),
     MetadataFormat("TauP model", velocity_models.is_nd, read_model=velocity_models.read_nd),
 )
 

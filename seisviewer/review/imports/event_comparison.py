@@ -58,6 +58,11 @@ class EventComparison:
         # An event that was made here has nothing more in its XML when it comes back.
         quakeml = mine.quakeml or ("" if theirs.id == mine.id else theirs.quakeml)
         self.event = replace(self.event, span=mine.span or theirs.span, quakeml=quakeml)
+        # Nor have the lines of a phase file that says nothing new. Those of any other are the latest of their format.
+        if self.picks_taken or self.others_taken or self.differences:
+            formats = {source.format for source in theirs.source_texts}
+            others = (source for source in mine.source_texts if source.format not in formats)
+            self.event = replace(self.event, source_texts=(*theirs.source_texts, *others))
 
     def _offer(self, topic: Topic, mine: Version, theirs: Version, changed: Changed, *, ask: bool) -> None:
         difference = Difference(topic, mine, theirs, changed, self._mine.id)

@@ -6,7 +6,7 @@ import subprocess
 from dataclasses import replace
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from seisviewer.formats.picks.format import Detail
@@ -65,6 +65,7 @@ def in_order(event):
 @given(written=st.tuples(events("7"), events("12")))
 def test_round_trip_across_minute_midnight_and_year_ends(tmp_path, name, written):
     keeps, tolerance = FORMATS[name].keeps, RESOLUTION_NS.get(name, 1000) // 2
+    assume(not any("Pn or Sn of another event" in note for note in losses(written, name)))
     for before, after in zip(written, round_trip(written, tmp_path, name), strict=True):
         for old, new in zip(in_order(before), in_order(after), strict=True):
             assert (new.channel.station, new.wave) == (old.channel.station, old.wave)
