@@ -8,6 +8,7 @@ from seisviewer.association.claims import Claims
 from seisviewer.association.guided.by_location import choose_by_location, choose_for_origin
 from seisviewer.association.guided.by_wadati import MIN_STATIONS, choices_by_wadati
 from seisviewer.association.guided.fit import Choices, Offers
+from seisviewer.association.levels import pick_other_levels
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.location.default_models import default_model
 from seisviewer.model.errors import cause_of
@@ -74,7 +75,9 @@ def pick_event(
     by_station = [picks_of(offer, choices[station]) for station, offer in offers.items()]
     picks = tuple(pick for own in by_station for pick in own.picks)
     missing = (claims.explained(each) if claims else each for own in by_station for each in own.missing)
-    return EventPicks(picks, (*failed, *missing), agreed, is_distant)
+    levels = [pick_other_levels(record, picks, stations, picker) for record in records]
+    picks += tuple(pick for level in levels for pick in level.picks)
+    return EventPicks(picks, (*failed, *missing, *(each for one in levels for each in one.missing)), agreed, is_distant)
 
 
 def _agreed_choices(

@@ -4,18 +4,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seisviewer.dsp.rotation import axis, to_zne
-from seisviewer.model.codes import ChannelId, Components, sensor_preference, sensors_of
+from seisviewer.dsp.sensor_choice import choose_sensor
+from seisviewer.model.codes import ChannelId, Components, first_channel, is_one_sensor
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.motion import Floats, Motion
-from seisviewer.model.record import Channel, Record, Segment
+from seisviewer.model.record import Channel, Record
+from seisviewer.model.sensors import believed_info
 from seisviewer.model.station import Station
 from seisviewer.model.times import SECOND, Span
 
 _NOMINAL_ANGLES = {"Z": (0.0, -90.0), "N": (0.0, 0.0), "E": (90.0, 0.0)}
 # Three rows of this many take over a gigabyte.
 _MAX_SAMPLES = 50_000_000
-# The cosine of the tilt, about 25°, within which a component serves as the vertical.
-_UPRIGHT = 0.9
 # Samples: a segment this close to the grid is copied, since interpolating would only blur it.
 _ON_GRID = 0.05
 
@@ -24,13 +24,16 @@ class NoMotionError(SeisViewerError):
     """The record holds nothing to work on."""
 
 
+def picked_sensor(record: Record, station: Station | None = None) -> Components:
+    """The channels that `ground_motion` starts from."""
+    return _chosen(_live(record), station)
+
+
 def ground_motion(record: Record, station: Station | None = None) -> Motion:
     """The best live sensor of `record`, over the time its components share, oriented from `station` if given."""
-    live = {channel.id: channel for channel in record.channels if _is_live(channel)}
-    if not live:
-        raise NoMotionError("every channel is flat" if record.channels else "no samples")
-    components = min(sensors_of(live), key=lambda sensor: sensor_preference(sensor, _rate(live, sensor)))
-    sensor = next(channel for channel in components if channel).sensor
+    live = _live(record)
+    components = _chosen(live, station)
+    sensor = first_channel(components).sensor
     notes = [f"{c.id.channel} is flat" for c in record.channels if c.id not in live and c.id.sensor == sensor]
 
     spans = {id_: span for id_ in components if id_ and (span := live[id_].span)}
@@ -44,11 +47,11 @@ def ground_motion(record: Record, station: Station | None = None) -> Motion:
             del spans[id_]
         else:
             common = shared
-    components = _vertical_first([id_ if id_ in spans else None for id_ in components], station, common.start)
+    vertical, first, second = (id_ if id_ in spans else None for id_ in components)
+    components = vertical, first, second
 
-    rate = _rate(live, components)
-    leader = next(live[id_] for id_ in components if id_ and _main_segment(live[id_]).rate == rate)
-    grid = _main_segment(leader)
+    grid = max((live[id_].main_segment for id_ in components if id_), key=lambda segment: segment.rate)
+    rate = grid.rate
     start = grid.time_of(grid.index_of(common.start))
     length = round(Span(start, common.end).duration_s * rate)
     if not 1 < length <= _MAX_SAMPLES:
@@ -58,30 +61,30 @@ def ground_motion(record: Record, station: Station | None = None) -> Motion:
         if kept:
             samples[row], covered = _on_grid(live[kept], start, rate, length)
             valid &= covered
+    if not is_one_sensor(components):
+        _scale_to_vertical(samples, bool(first) + bool(second))
+        notes.append("the horizontals are another sensor's, scaled to the vertical")
     samples, oriented = _orient(samples, components, station, start)
     if not oriented and (components[1] or components[2]):
         notes.append("the horizontals are unoriented")
     return Motion(components, start, rate, samples, valid, oriented, tuple(notes))
 
 
-def _vertical_first(components: list[ChannelId | None], station: Station | None, time: int) -> Components:
-    """Among channels 1, 2 and 3, only the metadata can tell which is the vertical."""
-    axes = [component_axis(channel, station, time) if channel else None for channel in components]
-    row = next((row for row, direction in enumerate(axes) if direction is not None and abs(direction[0]) > _UPRIGHT), 0)
-    first, second = components[:row] + components[row + 1 :]
-    return components[row], first, second
+def _chosen(live: dict[ChannelId, Channel], station: Station | None) -> Components:
+    return choose_sensor(live, station, min(channel.segments[0].start for channel in live.values()))
 
 
-def _is_live(channel: Channel) -> bool:
-    return any(segment.samples.min() != segment.samples.max() for segment in channel.segments)
+def _live(record: Record) -> dict[ChannelId, Channel]:
+    live = {c.id: c for c in record.channels if any(s.samples.min() != s.samples.max() for s in c.segments)}
+    if not live:
+        raise NoMotionError("every channel is flat" if record.channels else "no samples")
+    return live
 
 
-def _main_segment(channel: Channel) -> Segment:
-    return max(channel.segments, key=lambda segment: len(segment.samples))
-
-
-def _rate(channels: dict[ChannelId, Channel], components: Components) -> float:
-    return max(_main_segment(channels[id_]).rate for id_ in components if id_)
+def _scale_to_vertical(samples: Floats, live_rows: int) -> None:
+    """The two sensors' units differ, and a picker compares the components."""
+    steps = np.diff(samples)
+    samples[1:] *= steps[0].std() / (np.sqrt(steps[1:].var(axis=1).sum() / live_rows) or 1.0)
 
 
 def _on_grid(channel: Channel, start: int, rate: float, length: int) -> tuple[Floats, NDArray[np.bool_]]:
@@ -102,21 +105,23 @@ def _on_grid(channel: Channel, start: int, rate: float, length: int) -> tuple[Fl
 
 
 def component_axis(channel: ChannelId, station: Station | None, time: int) -> Floats | None:
-    """Where a component points: from the metadata, or else from a code that ends in Z, N or E, and with any fix."""
-    azimuth, dip = _NOMINAL_ANGLES.get(channel.direction, (None, None))
-    info = station.channel_info(channel, time) if station else None
-    # Unset fields are often written as zeros, so a Z that lies flat, or an E that points north, is not believed.
-    if info and not (channel.direction in "ZE" and not info.azimuth_deg and not info.dip_deg):
+    """Which way the ground moves when counts rise: from the metadata, or else from the code, and with any fix."""
+    # Hi-net's U is up. SEED's, which is one of three oblique components, comes after a band and an instrument code.
+    is_up = channel.direction == "U" and len(channel.channel) < 3
+    azimuth, dip = _NOMINAL_ANGLES.get("Z" if is_up else channel.direction, (None, None))
+    if info := believed_info(channel, station, time):
         azimuth = azimuth if info.azimuth_deg is None else info.azimuth_deg
         dip = dip if info.dip_deg is None else info.dip_deg
     if dip is not None and abs(dip) == 90:
         azimuth = 0.0
     if azimuth is None:
         return None
+    listed = station.channel_info(channel, time) if station else None
+    sign = -1 if listed and listed.response and listed.response.reversed else 1
     if correction := station and station.correction:
-        sign = -1 if correction.is_reversed(channel, time) else 1
+        sign *= -1 if correction.is_reversed(channel, time) else 1
         return sign * axis(azimuth + correction.rotation_deg(channel, time), dip or 0.0)
-    return axis(azimuth, dip or 0.0)
+    return sign * axis(azimuth, dip or 0.0)
 
 
 def _orient(samples: Floats, components: Components, station: Station | None, time: int) -> tuple[Floats, bool]:

@@ -64,6 +64,7 @@ class Contents:
     sac_files: list[SacFile] = field(default_factory=list)
     inventories: list[Station] = field(default_factory=list)
     station_lists: list[Station] = field(default_factory=list)
+    response_files: dict[str, str] = field(default_factory=dict)
     header_stations: list[Station] = field(default_factory=list)
     models: list[FoundModel] = field(default_factory=list)
     scales: dict[str, MagnitudeScale] = field(default_factory=dict)
@@ -219,6 +220,7 @@ class _FileReader:
         parts.append(counted(len({station.id for station in stations}), "station"))
         if responses := sum(info.response is not None for station in stations for info in station.channels):
             parts.append(counted(responses, "response"))
+            self._contents.response_files |= {each.id.station.upper(): str(self._found.shown) for each in stations}
 
     def _read_scale(self, metadata: MetadataFormat) -> None:
         assert metadata.read_scale

@@ -14,6 +14,7 @@ from seisviewer.formats.matching.picks import match_picks
 from seisviewer.formats.matching.spans import place_events
 from seisviewer.formats.report import FileReport, ReportLine, counted
 from seisviewer.formats.sources import SourceFile, Sources, content_digest
+from seisviewer.formats.stations.doubts import direction_doubts, response_doubts
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
 from seisviewer.formats.stations.sac_headers import stations_from_sac
 from seisviewer.formats.walking import Paths
@@ -62,6 +63,8 @@ def load(
     progress(1.0, "Matching picks and waveforms")
     waveforms = _archive(contents)
     found = with_short_codes(_stations(contents), waveforms.extents)
+    recorded = ((str(file.name), file.blocks) for file in contents.waveform_files)
+    contents.report += direction_doubts(merge_stations(stations, found) if stations else found, recorded)
     # All at once, since each call first indexes the traces.
     found_by_file = (*contents.events, events_from_sac(contents.sac_files, contents.report))
     matched = iter(match_picks(chain.from_iterable(found_by_file), waveforms))
@@ -137,7 +140,9 @@ def _archive(contents: Contents) -> Archive:
 
 def _stations(contents: Contents) -> Stations:
     from_headers = [*stations_from_sac(contents.sac_files), *contents.header_stations]
-    return merge_stations(contents.inventories, contents.station_lists, from_headers)
+    stations = merge_stations(contents.inventories, contents.station_lists, from_headers)
+    contents.report += response_doubts(stations, contents.response_files)
+    return stations
 
 
 def _scale(contents: Contents) -> MagnitudeScale | None:

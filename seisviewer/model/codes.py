@@ -6,6 +6,7 @@ from typing import NamedTuple
 _TWO_LETTER_DIRECTIONS = {"UD": "Z", "NS": "N", "EW": "E"}
 # High-gain seismometers see the smallest onsets; accelerometers come last, then non-seismic channels.
 _INSTRUMENT_RANK = {"H": 0, "": 0, "P": 1, "L": 2, "N": 3, "G": 3}
+_NOT_SEISMIC = 4
 
 
 class StationId(NamedTuple):
@@ -45,7 +46,11 @@ class ChannelId(NamedTuple):
     def instrument_rank(self) -> int:
         """Lower is better for picking."""
         code = self.sensor[1]
-        return _INSTRUMENT_RANK.get(code[1] if len(code) == 2 else "", 4)
+        return _INSTRUMENT_RANK.get(code[1] if len(code) == 2 else "", _NOT_SEISMIC)
+
+    @property
+    def is_seismic(self) -> bool:
+        return self.instrument_rank < _NOT_SEISMIC
 
 
 def _split(channel: str) -> tuple[str, str]:
@@ -75,6 +80,15 @@ def abbreviates(short: str, channel: str) -> bool:
 Components = tuple[ChannelId | None, ChannelId | None, ChannelId | None]
 
 
+def first_channel(components: Components) -> ChannelId:
+    return next(channel for channel in components if channel)
+
+
+def is_one_sensor(components: Components) -> bool:
+    """False where the vertical of one sensor goes with the horizontals of another."""
+    return len({channel.sensor for channel in components if channel}) == 1
+
+
 def sensors_of(channels: Iterable[ChannelId]) -> list[Components]:
     """One station's channels, grouped into sensors."""
     groups: dict[tuple[str, str], dict[str, ChannelId]] = {}
@@ -100,4 +114,4 @@ def sensor_preference(components: Components, rate: float) -> tuple[bool, bool, 
     """Sorts a station's sensors with the best for picking first."""
     present = [channel for channel in components if channel]
     rank = present[0].instrument_rank
-    return rank > 3, rate < 15, len(present) < 3, rank, -rate
+    return rank == _NOT_SEISMIC, rate < 15, len(present) < 3, rank, -rate

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from seisviewer.model.codes import ChannelId, Components
+from seisviewer.model.codes import ChannelId, Components, first_channel, is_one_sensor
 from seisviewer.model.times import SECOND, Span, nanoseconds
 
 Floats = NDArray[np.float64]
@@ -19,7 +19,8 @@ class Motion:
 
     A missing or dead component is a row of zeros, and None in `channels`. Gaps are bridged by straight lines so that
     filters run through them, and are False in `valid`. `notes` say what was left out or assumed. `start` is
-    the time of the first sample, in nanoseconds since 1970, and `rate` is in Hz.
+    the time of the first sample, in nanoseconds since 1970, and `rate` is in Hz. The horizontals may be another
+    sensor's than the vertical, and are then scaled to it.
     """
 
     channels: Components
@@ -40,7 +41,8 @@ class Motion:
 
     @property
     def three_component(self) -> bool:
-        return all(self.channels)
+        """Whether the rows together give the direction of motion, which those of two sensors do not."""
+        return all(self.channels) and is_one_sensor(self.channels)
 
     @property
     def has_horizontals(self) -> bool:
@@ -52,7 +54,7 @@ class Motion:
 
     def channel_of(self, row: int) -> ChannelId:
         """The channel of `row`, or of the first live row if that one is missing."""
-        return self.channels[row] or next(channel for channel in self.channels if channel)
+        return self.channels[row] or first_channel(self.channels)
 
     def time_of(self, index: float) -> int:
         return self.start + nanoseconds(index / self.rate)

@@ -50,6 +50,10 @@ class Channel:
     def span(self) -> Span | None:
         return enclosing([segment.span for segment in self.segments])
 
+    @property
+    def main_segment(self) -> Segment:
+        return max(self.segments, key=lambda segment: len(segment.samples))
+
     def cut(self, span: Span) -> "Channel":
         pieces = (segment.cut(span) for segment in self.segments)
         return Channel(self.id, tuple(piece for piece in pieces if len(piece.samples)))

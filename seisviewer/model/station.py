@@ -11,11 +11,15 @@ from seisviewer.model.times import Span
 
 @dataclass(frozen=True, slots=True)
 class Response:
-    """Counts per metre of ground displacement: `gain · Π(s − zero) / Π(s − pole)`, with s = 2πi·f."""
+    """Counts per metre of ground displacement: `gain · Π(s − zero) / Π(s − pole)`, with s = 2πi·f.
+
+    If `reversed`, that is of displacement against the channel's stated direction: its file gave a negative gain.
+    """
 
     poles: tuple[complex, ...]
     zeros: tuple[complex, ...]
     gain: float
+    reversed: bool = False
 
 
 class Place(NamedTuple):

@@ -1,9 +1,12 @@
 """Which stations have samples when, and where those samples lie, without reading any."""
 
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
-from seisviewer.model.codes import ChannelId, Components, StationId, sensor_preference, sensors_of
+from seisviewer.model.codes import ChannelId, Components, StationId, sensors_of
 from seisviewer.model.record import Extent
+from seisviewer.model.sensors import ranked_sensors
+from seisviewer.model.station import Station
 from seisviewer.model.times import SECOND, Span, enclosing, nanoseconds
 
 # Data interrupted for longer than this counts as separate recordings.
@@ -31,12 +34,15 @@ class Coverage:
     def stations(self, span: Span) -> list[StationId]:
         return [station for station, extents in self._by_station.items() if _any_in(extents, span)]
 
-    def sensors(self, station: StationId, span: Span) -> list[Components]:
-        """Best for picking first."""
+    @cached_property
+    def with_several_sensors(self) -> set[StationId]:
+        by_station = ((station, {e.channel for e in extents}) for station, extents in self._by_station.items())
+        return {station for station, channels in by_station if len(sensors_of(channels)) > 1}
+
+    def sensors(self, station: StationId, span: Span, metadata: Station | None = None) -> list[Components]:
+        """The likeliest for picking first, by their codes and rates."""
         rates = {e.channel: e.rate for e in self._by_station.get(station, ()) if e.span.overlaps(span)}
-        return sorted(
-            sensors_of(rates), key=lambda sensor: sensor_preference(sensor, max(rates[c] for c in sensor if c))
-        )
+        return ranked_sensors(rates, metadata, span.start)
 
     def nearest(self, channel: ChannelId, time: int) -> Extent | None:
         """The stretch closest to `time` of this channel, or of its station if the channel is unknown."""

@@ -9,6 +9,7 @@ from functools import partial
 
 from seisviewer.association.detection.by_coincidence import CoincidenceDetector
 from seisviewer.association.detection.by_travel_time import MIN_SITES, TravelTimeDetector, placed_sites
+from seisviewer.association.detection.levels import with_other_levels
 from seisviewer.association.detection.scanning import ContinuousData, cells
 from seisviewer.association.detection.settings import COINCIDENCE, TRAVEL_TIME, DetectionSettings
 from seisviewer.model.errors import SeisViewerError
@@ -38,7 +39,8 @@ def find_events(
         check = partial(progress, done / len(parts), f"Detecting at {clock_time(part.start, 0, date=True)}")
         tile = next(cells(part, _TILE))
         own = (event for event in detector.events(tile, check) if part.holds(event.picks[0].time))
-        yield from sorted(own, key=lambda event: (event.picks[0].time, event.id))
+        for event in sorted(own, key=lambda event: (event.picks[0].time, event.id)):
+            yield with_other_levels(event, data, settings.method)
 
 
 def plan_chunks(waveforms: Waveforms, settings: DetectionSettings, span: Span | None = None) -> list[Span]:

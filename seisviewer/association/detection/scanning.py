@@ -43,6 +43,9 @@ class ContinuousData:
     ) -> None:
         self.waveforms, self.stations, self.on_failure = waveforms, stations, on_failure
         self._channels = channels_by_station(waveforms)
+        self.with_several_locations = {
+            id_ for id_, own in self._channels.items() if own[0].location != own[-1].location
+        }
 
     def recording(self, span: Span) -> list[StationId]:
         return list(channels_by_station(self.waveforms, span))

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from seisviewer.model.station import Response
 
 _METRES = {"M": 1.0, "CM": 1e-2, "MM": 1e-3, "UM": 1e-6, "NM": 1e-9}
+# In rad/s. Smaller roots lie below the band in which first motions are read.
+_ABOVE_THE_CORNER = 2 * math.pi
 _UNIT = re.compile(r"([CMUN]?M)(/S)?(/S|\*\*2|\^2|2|²)?")
 
 
@@ -57,7 +59,10 @@ def displacement_response(
     if not gain or not all(map(cmath.isfinite, [gain, *poles, *zeros])):
         return None
     derivatives = bool(unit[2]) + bool(unit[3])
-    return Response(tuple(poles), (*zeros, *[0j] * derivatives), gain)
+    # A real root in the right half-plane turns the pass band over, and a negative factor only turns it back.
+    turns = sum(root.imag == 0 and root.real > _ABOVE_THE_CORNER for root in (*poles, *zeros)) % 2
+    is_reversed = sensitivity < 0 and factor < 0 if turns else gain < 0
+    return Response(tuple(poles), (*zeros, *[0j] * derivatives), -gain if is_reversed else gain, is_reversed)
 
 
 def amplitude_at(poles: Sequence[complex], zeros: Sequence[complex], frequency_hz: float) -> float:

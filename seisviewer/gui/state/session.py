@@ -8,6 +8,7 @@ from PyQt6.QtCore import QObject
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.live_location import LiveLocation
+from seisviewer.gui.state.shown_sensors import ShownSensors
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.model import slots
 from seisviewer.model.codes import Components, StationId
@@ -71,7 +72,7 @@ class Session(QObject):
         self.station: StationId | None = None
         self.pick_id: str | None = None
         self._station_chosen = False
-        self._sensors: dict[StationId, Components] = {}
+        self._sensors = ShownSensors(jobs, self.reassess)
         self._display = view.display
         self.live_location = LiveLocation(jobs)
         self.live_location.overdue.connect(self._show_live_location)
@@ -135,7 +136,7 @@ class Session(QObject):
     def show_event(self, event_id: str | None) -> None:
         self.committed = self._up_to_date(event_id) if event_id else None
         self.pick_id, self._station_chosen, self.findings = None, False, Findings()
-        self._sensors.clear()
+        self._reset_sensors()
         self.live_location.stop()
         self._view.abort_requested.emit()
         self._set_rows()
@@ -198,6 +199,10 @@ class Session(QObject):
         self._select(station, None, follow)
 
     def select_pick(self, pick: Pick, *, follow: bool = True) -> None:
+        if pick in self.picks_at(station := pick.station_id) and pick not in self.picks_on_show(station):
+            self.choose_sensor(
+                station, next((s for s in self.sensors(station) if pick.channel in s), self.sensor(station))
+            )
         self._select(pick.station_id, pick.id, follow)
 
     @property
@@ -209,6 +214,10 @@ class Session(QObject):
 
     def picks_at(self, station: StationId) -> list[Pick]:
         return self.assessment.picks_by_station.get(station, [])
+
+    def picks_on_show(self, station: StationId) -> list[Pick]:
+        """Of a geophone string, only those of the level on show."""
+        return self._sensors.at_level_shown(station, self.span, self.picks_at(station))
 
     def ghost(self, pick: Pick) -> int | None:
         """Where the picker put it, or would have."""
@@ -228,19 +237,18 @@ class Session(QObject):
         return [self.review.event(s.id) for s in near if s.id != self.event_id and s.state is not EventState.FALSE]
 
     def sensors(self, station: StationId) -> list[Components]:
-        return self.coverage.sensors(station, self.span) if self.span else []
+        return self._sensors.every(station, self.span)
 
     def sensor(self, station: StationId) -> Components:
         """The one on show: that which the analyst chose, or which has the picks, or else the best."""
-        if station not in self._sensors:
-            picked = {pick.channel for pick in self.picks_at(station)}
-            sensors = sorted(self.sensors(station), key=picked.isdisjoint)
-            self._sensors[station] = sensors[0] if sensors else (None, None, None)
-        return self._sensors[station]
+        return self._sensors.shown(station, self.span, self.picks_at(station))
 
     def choose_sensor(self, station: StationId, sensor: Components) -> None:
-        self._sensors[station] = sensor
+        self._sensors.choose(station, sensor, self.picks_at(station))
         self._announce(rows=False)
+
+    def _reset_sensors(self) -> None:
+        self._sensors.reset(self.waveforms, self.coverage, self.setup.stations, self.span)
 
     def _select(self, station: StationId, pick_id: str | None, follow: bool) -> None:
         self._station_chosen = True
@@ -269,6 +277,7 @@ class Session(QObject):
         new_setup = step.setup_after is not step.setup_before
         if new_setup:
             self.findings.distant_ready = False
+            self._reset_sensors()
             self.setup_changed.emit()
         if self.event_id and self.event_id not in self.review.summaries:
             gone = self.committed.time if self.committed else None

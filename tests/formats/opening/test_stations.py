@@ -96,7 +96,8 @@ def test_roots_in_hertz(file_with):
 def test_only_ground_motion_has_a_response_and_its_sign_is_kept():
     stage = AnalogueStage([-1], [], 1.0, in_hertz=False)
     assert displacement_response([stage], 5.0, 1.0, "PA") is None
-    assert displacement_response([stage], -5.0, 1.0, "M/S").gain < 0
+    usual, turned = (displacement_response([stage], sensitivity, 1.0, "M/S") for sensitivity in (5.0, -5.0))
+    assert (usual.reversed, turned.reversed, turned.gain) == (False, True, usual.gain)
 
 
 @pytest.mark.parametrize("channel_elevation", [500, 350])
