@@ -28,7 +28,8 @@ def test_each_window_leaves_the_other_phase_out_and_a_given_one_stands():
         s = p + 4 * SECOND // 10
         focus = Focus(Anchor(p), Anchor(s))
         given = focus.constraints(Preset.LOCAL)
-        assert [given.allows(phase, time) for phase in "PS" for time in (p, s)] == [True, False, False, True]
+        holds = [window.holds(time) for window in (given.p_search, given.s_search) for time in (p, s)]
+        assert holds == [True, False, False, True]
         assert agreement_tolerance_s("S", Preset.LOCAL, given.s_search) < seconds(s - given.s_search.start) / 2
     by_hand = Span(0, SECOND)
     assert focus.constraints(Preset.LOCAL, PickConstraints(p_search=by_hand)).p_search == by_hand

@@ -86,5 +86,5 @@ def opinion_of(outcome: Outcome, phase: str) -> Opinion:
     if isinstance(onset, str):
         return Opinion(task, phase, None, onset, searched)
     # A plug-in may pay no heed to the window.
-    searched = searched if given.allows(phase, onset) else None
+    searched = searched if asked is None or asked.holds(onset) else None
     return Opinion(task, phase, onset, "", searched, agreement_tolerance_s(phase, outcome.preset, asked))
