@@ -16,6 +16,9 @@ from seisviewer.model.errors import FileError
 # Words and makes that mean an accelerometer.
 _ACCELEROMETER = re.compile(r"ACC|FBA|EPI|ES-?T|TITAN|FORTIS|STRONG|MEMS|CMG-?5|^5T|AC-?[2-7]3|^SM$", re.IGNORECASE)
 
+# SEED's band code is H from this sampling rate up.
+_HIGH_BAND_HZ = 80
+
 _Instrument = tuple[str, str]
 
 
@@ -82,9 +85,9 @@ def _differ(one: SacFile, other: SacFile) -> bool:
 
 def _renamed(file: SacFile, location: str) -> SacFile:
     code = file.channel.channel
-    if _is_accelerometer(_instrument(file)) and re.fullmatch("[A-Z][HLP].", code):
+    if _is_accelerometer(_instrument(file)) and (parts := re.fullmatch("(?:([A-Z])[HLP])?(.)", code)):
         # Or the seismometer's response would be found for it.
-        code = f"{code[0]}N{code[2]}"
+        code = f"{parts[1] or ('H' if file.block.rate >= _HIGH_BAND_HZ else 'B')}N{parts[2]}"
     return replace(file, texts=file.texts | {"kstnm": file.channel.station, "khole": location, "kcmpnm": code})
 
 

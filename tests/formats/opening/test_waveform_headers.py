@@ -213,13 +213,16 @@ def test_kik_net_has_utc_and_each_sensors_place(tmp_path, encoding, newline):
     ("instruments", "codes"),
     [
         (({"kinst": "STS-2"}, {"kinst": "FBA-23"}), ["XX.AAA..HHZ", "XX.AAA.FB.HNZ"]),
+        (({"kinst": "L22"}, {"kinst": "CMG-5T"}), ["XX.AAA..Z", "XX.AAA.CM.HNZ"]),
         (({"idep": 7}, {"idep": 8}), ["XX.AAA..HHZ", "XX.AAA.AC.HNZ"]),
         (({"kinst": "L22"}, {"kinst": "L28"}), ["XX.AAA.L2.HHZ", "XX.AAA.L1.HHZ"]),
     ],
 )
 def test_sac_sensors_under_one_name(tmp_path, instruments, codes):
     for seed, header in enumerate(instruments):
-        save_sac(tmp_path / f"{1 - seed}.sac", samples=noise(3000, seed), a=5.0 + seed, **header)
+        save_sac(
+            tmp_path / f"{1 - seed}.sac", codes[0].replace("L2", ""), samples=noise(3000, seed), a=5.0 + seed, **header
+        )
     loaded = load([tmp_path])
     channels = [ChannelId(*code.split(".")) for code in codes]
     for seed, channel in enumerate(channels):
