@@ -14,7 +14,7 @@ from seisviewer.formats.loading import load_waveforms
 from seisviewer.formats.picks import registry as pick_formats
 from seisviewer.formats.picks.names import named
 from seisviewer.formats.report import ReportLine
-from seisviewer.formats.stations.registry import recognise_metadata
+from seisviewer.formats.stations.registry import metadata_claims
 from seisviewer.formats.text import printable, read_bytes
 from seisviewer.formats.walking import list_files
 from seisviewer.formats.waveforms.miniseed import has_seed_volume_header, looks_like_miniseed
@@ -87,5 +87,5 @@ def _is_plainly_waveforms(file: Path) -> bool:
 
 def _is_metadata(file: Path) -> bool:
     with suppress(FileError):
-        return bool(recognise_metadata(file) or pick_formats.recognise(file))
+        return bool(metadata_claims(file) or pick_formats.recognise(file))
     return False

@@ -115,6 +115,11 @@ def _fit(arguments: Namespace, events: Sequence[Event], setup: Setup) -> Velocit
 
 
 def _table(events: Sequence[Event]) -> Iterator[str]:
+    if all(places := [event.origins[0].grid_m for event in events]):
+        rows = (
+            (*row[:2], *(f"{m:z.2f}" for m in at), *row[5:]) for row, at in zip(map(_row, events), places, strict=True)
+        )
+        return aligned([(*_HEADINGS[:2], "x m", "y m", "z m", *_HEADINGS[5:]), *rows])
     return aligned([_HEADINGS, *map(_row, events)])
 
 

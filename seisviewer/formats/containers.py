@@ -98,6 +98,10 @@ class Scratch:
             report.skip(None, f"cannot be unpacked{' to its end' if members else ''}: {cause_of(error)}")
         return members
 
+    def new_file(self, name: str) -> Path:
+        self._members += 1
+        return self._place_for(name, {})
+
     def _check(self, path: Path, more_members: int, more_bytes: int) -> None:
         if self._members + more_members > limits.MAX_ARCHIVE_MEMBERS:
             raise FileError(path, f"holds over {limits.MAX_ARCHIVE_MEMBERS:,} files, the limit for archives")

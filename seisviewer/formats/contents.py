@@ -1,8 +1,9 @@
 """Tells what each file is by its content, reads it, and keeps the report."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Flag, auto
+from functools import partial
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
@@ -10,10 +11,13 @@ from seisviewer.formats.containers import Scratch, without_compression
 from seisviewer.formats.corrections import is_corrections_table
 from seisviewer.formats.knet import index_knet, is_knet
 from seisviewer.formats.picks import registry as pick_formats
+from seisviewer.formats.picks.bulletins import recognise_bulletin
+from seisviewer.formats.picks.format import PickFormat
 from seisviewer.formats.report import FileReport, ReportLine, counted
 from seisviewer.formats.review_header import SQLITE_MAGIC
 from seisviewer.formats.sources import SourceFile, Sources, content_digest
-from seisviewer.formats.stations.registry import MetadataFormat, recognise_metadata
+from seisviewer.formats.stations.registry import MetadataFormat, metadata_claims
+from seisviewer.formats.text import read_head
 from seisviewer.formats.walking import Found, Paths, files_within, list_files
 from seisviewer.formats.waveforms.blocks import Block, FileIndex
 from seisviewer.formats.waveforms.miniseed import has_seed_volume_header, index_miniseed, looks_like_miniseed
@@ -155,24 +159,44 @@ class _FileReader:
             if self._wants(Wanted.EVENTS):
                 self._skip("holds station corrections; to use them, name it with --corrections or import it by itself")
             return
-        metadata, picks = recognise_metadata(path), pick_formats.recognise(path)
-        if (metadata or picks) and self._is_unchanged(path):
+        claims, picks = metadata_claims(path), pick_formats.claims(path)
+        if not (claims or picks) and self._wants(Wanted.WAVEFORMS):
+            if index := index_with_obspy(path):
+                self._add_waveforms(index)
+                return
+            if not (bulletin := recognise_bulletin(path) if read_head(path) else None):
+                raise FileError(path, "is not waveforms, stations, picks or a model in any known format")
+            picks = [bulletin]
+        if (claims or picks) and self._is_unchanged(path):
             self._remarks.append(ReportLine("", True, "as the review last read or wrote it, so it adds nothing"))
             return
-        if metadata and metadata.read_stations and self._wants(Wanted.STATIONS):
-            self._attempt(self._read_stations, metadata)
-        if metadata and metadata.read_scale and self._wants(Wanted.STATIONS):
-            self._attempt(self._read_scale, metadata)
-        if metadata and metadata.read_model and self._wants(Wanted.MODELS):
-            self._attempt(self._read_model, metadata)
-        if metadata and metadata.read_events and self._wants(Wanted.EVENTS):
-            self._attempt(self._read_origins, metadata)
+        steps = [(partial(self._read_metadata, claim), claim.shares_files) for claim in claims]
         if picks and self._wants(Wanted.EVENTS):
-            self._attempt(self._read_events, picks.title)
-        if not metadata and not picks and self._wants(Wanted.WAVEFORMS):
-            if not (index := index_with_obspy(path)):
-                raise FileError(path, "is not waveforms, stations, picks or a model in any known format")
-            self._add_waveforms(index)
+            steps.append((partial(self._attempt, self._read_events, picks), True))
+        self._read_in_turn(steps)
+
+    def _read_in_turn(self, steps: Sequence[tuple[Callable[[], None], bool]]) -> None:
+        """Until one reads something, and then those that share files. A failed claim is told only if all fail."""
+        earlier, first_faults = list(self._remarks), None
+        known = len(self._read)
+        for step, shares_files in steps:
+            if len(self._read) > known and not shares_files:
+                continue
+            step()
+            if len(self._read) == known and self._remarks != earlier:
+                first_faults, self._remarks = first_faults or self._remarks, list(earlier)
+        if first_faults and len(self._read) == known:
+            self._remarks = first_faults
+
+    def _read_metadata(self, metadata: MetadataFormat) -> None:
+        if metadata.read_stations and self._wants(Wanted.STATIONS):
+            self._attempt(self._read_stations, metadata)
+        if metadata.read_scale and self._wants(Wanted.STATIONS):
+            self._attempt(self._read_scale, metadata)
+        if metadata.read_model and self._wants(Wanted.MODELS):
+            self._attempt(self._read_model, metadata)
+        if metadata.read_events and self._wants(Wanted.EVENTS):
+            self._attempt(self._read_origins, metadata)
 
     def _read_sac(self) -> None:
         file = read_sac_header(self._found.path, str(self._found.shown))
@@ -244,10 +268,10 @@ class _FileReader:
             self._read.setdefault(metadata.title, []).append(counted(len(events), "origin"))
         report.close(anything_read=True)
 
-    def _read_events(self, title: str) -> None:
-        events = pick_formats.read_events(self._found.path, self._remarks)
+    def _read_events(self, formats: Sequence[PickFormat]) -> None:
+        source, events = pick_formats.read_as_any(self._found.path, formats, self._remarks)
         if not events and self._read:
             return
         self._contents.events.append(events)
         picks = sum(len(event.picks) for event in events)
-        self._read.setdefault(title, []).extend([counted(len(events), "event"), counted(picks, "pick")])
+        self._read.setdefault(source.title, []).extend([counted(len(events), "event"), counted(picks, "pick")])

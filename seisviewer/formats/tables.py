@@ -49,6 +49,24 @@ class Table:
     def has(self, column: str) -> bool:
         return column in self.layout.positions
 
+    @property
+    def unused_columns(self) -> list[str]:
+        used = set(self.layout.positions.values())
+        return [
+            printable(title.strip()) for n, title in enumerate(self.layout.header) if n not in used and title.strip()
+        ]
+
+    def title_of(self, column: str) -> str:
+        return self.layout.header[self.layout.positions[column]].strip() if self.has(column) else ""
+
+    def tell_unused_columns(self, matters: re.Pattern[str] | None = None) -> None:
+        """One whose title `matters` matches might have changed a result, and gets a warning."""
+        unused = self.unused_columns
+        serious = [title for title in unused if matters and matters.search(title)]
+        for titles, tell in ((serious, self.report.warn), ([t for t in unused if t not in serious], self.report.note)):
+            if titles:
+                tell(f"not used: the {'columns' if titles[1:] else 'column'} {', '.join(titles)[:200]}")
+
     def convert(self, build: Callable[["Row"], T]) -> list[T]:
         """One value a row. A row for which `build` raises a `SeisViewerError` is reported, and the rest go on."""
         values, header = [], self.layout.header

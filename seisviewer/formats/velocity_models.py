@@ -35,7 +35,7 @@ _DISCONTINUITY = re.compile(r"[a-z][\w-]*", re.IGNORECASE)
 
 
 def assumed_vp_vs(report: FileReport) -> float:
-    report.note(f"no Vs is given, so it is Vp / {POISSON_VP_VS}")
+    report.warn(f"no Vs is given, so it is Vp / {POISSON_VP_VS}")
     return POISSON_VP_VS
 
 
@@ -121,7 +121,7 @@ def read_nd(path: Path, report: FileReport) -> VelocityModel:
             break
         if knot.vs:
             knots.append(knot)
-    layers = [layer for upper, lower in pairwise(knots) for layer in _steps(upper, lower)] + knots[-1:]
+    layers = [layer for upper, lower in pairwise(knots) for layer in gradient_steps(upper, lower)] + knots[-1:]
     distinct = [lower for upper, lower in pairwise(layers) if lower[1:] != upper[1:]]
     return checked_model(path, layers[:1] + distinct)
 
@@ -131,7 +131,7 @@ def _nd_rows(text: str) -> list[tuple[int, list[str]]]:
     return [(n, fields) for n, fields in rows if fields and not _DISCONTINUITY.fullmatch(" ".join(fields))]
 
 
-def _steps(upper: Layer, lower: Layer) -> list[Layer]:
+def gradient_steps(upper: Layer, lower: Layer) -> list[Layer]:
     """Each has the velocity of its middle."""
     if lower.top_km == upper.top_km:
         return []

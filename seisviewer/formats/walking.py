@@ -11,6 +11,7 @@ from seisviewer.formats import limits
 from seisviewer.formats.containers import Scratch, is_container
 from seisviewer.formats.report import FileReport, ReportLine
 from seisviewer.formats.text import read_bytes
+from seisviewer.formats.workbooks import is_workbook, sheets_as_tables
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.progress import Progress
 
@@ -63,6 +64,12 @@ def files_within(path: Path, scratch: Scratch, report: list[ReportLine], progres
     def within(file: Path, shown: PurePath, depth: int) -> Iterator[Found]:
         try:
             head = read_bytes(file, _HEAD_BYTES)
+            if is_workbook(file, head):
+                if not (sheets := sheets_as_tables(file, scratch.new_file)):
+                    raise FileError(file, "the workbook is empty")
+                for sheet in sheets:
+                    yield Found(sheet.path, shown / sheet.name, path.absolute(), read_bytes(sheet.path, _HEAD_BYTES))
+                return
             if not is_container(head):
                 yield Found(file, shown, path.absolute(), head)
                 return

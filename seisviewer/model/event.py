@@ -58,7 +58,8 @@ class Origin:
     `agency_status` is the QuakeML evaluation status that an imported origin came with.
 
     The errors, and `depth_range_km`, which holds the depth with 95% probability, describe this minimum of the misfit
-    alone; `rivals` are the others. `used_stations` is 0 where a file does not say.
+    alone; `rivals` are the others. `used_stations` is 0 where a file does not say. `grid_m` is its x, y and z, if
+    the stations are on a local grid.
     """
 
     time: int
@@ -80,6 +81,7 @@ class Origin:
     depth_unconstrained: bool = False
     rivals: tuple[RivalHypocentre, ...] = ()
     used_stations: int = 0
+    grid_m: tuple[float, ...] = ()
 
     @property
     def epicentre(self) -> tuple[float, float] | None:

@@ -50,7 +50,8 @@ class ChannelInfo:
 class Station:
     """`elevation_m` is that of the sensor best for picking, above sea level. A file may give no place.
 
-    `correction` is no part of the metadata: `Stations.find` attaches the one in force.
+    `correction` is no part of the metadata: `Stations.find` attaches the one in force. A station of a local grid
+    has a nominal latitude and longitude, and `grid_centre_m` is the x and y at which both are zero.
     """
 
     id: StationId
@@ -60,6 +61,7 @@ class Station:
     channels: tuple[ChannelInfo, ...] = ()
     epoch: Span | None = None
     correction: StationCorrection | None = field(default=None, repr=False, hash=False)
+    grid_centre_m: tuple[float, ...] = ()
 
     @property
     def position(self) -> tuple[float, float] | None:

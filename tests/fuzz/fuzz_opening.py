@@ -66,7 +66,7 @@ def container(path):
 
 
 def metadata(title, path):
-    registry.recognise_metadata(path)
+    registry.metadata_claims(path)
     entry = next(entry for entry in registry.METADATA_FORMATS if entry.title == title)
     for read in filter(None, (entry.read_stations, entry.read_model, entry.read_events)):
         with suppress(FileError):
@@ -105,6 +105,9 @@ TEXTS = {
     "sacpz": ("SAC poles and zeros", samples.SACPZ),
     "model": ("model table", samples.MODEL_TABLE, "thickness;Vp (m/s);vp/vs\n2,5;5000;1,7\n;8000;1,8\n"),
     "nd": ("TauP model", samples.ND),
+    "layers": ("NonLinLoc model", samples.LAYER_STATEMENTS),
+    "velest": ("VELEST model", samples.VELEST_MODEL),
+    "grid": ("station table on a local grid", samples.GRID_TABLE),
 }
 PARSERS = {"miniseed": miniseed, "miniseed3": miniseed3, "sac": sac, "container": container}
 PARSERS |= {name: partial(metadata, title) for name, (title, *_) in TEXTS.items()}

@@ -34,9 +34,12 @@ _WRITTEN = {
     "state": ("review_state",),
     "type": ("event_type",),
     "comment": (),
-    "used_stations": (),
+    "used_stations": ("nst",),
     "magnitude_stations": (),
     "location_doubts": (),
+    "x_m": (),
+    "y_m": (),
+    "z_m": (),
 }
 _DATE_PARTS = {"year": ("yr",), "month": ("mo",), "day": ("dy",), "hour": ("hr",), "minute": ("min", "mi", "mn")}
 _COLUMNS = {
@@ -45,8 +48,10 @@ _COLUMNS = {
     "second": ("sec", "seconds", "sc"),
     "date": (),
     "depth_m": (),
+    "status": ("evaluation_status",),
     "station": ("sta", "station_code"),
 }
+_AGENCY_STATUSES = ("preliminary", "confirmed", "reviewed", "final", "rejected")
 _STATES = {state.value: state for state in EventState}
 
 
@@ -64,6 +69,7 @@ def _read(path: Path, report: FileReport) -> list[Event]:
     table = Table(read_text(path, report), _COLUMNS, ("latitude", "longitude"), report, wanted=("time",))
     if not table.has("time") and not all(map(table.has, (*_DATE_PARTS, "second"))):
         raise FileError(path, "has no column named time")
+    table.tell_unused_columns()
     return table.convert(_event)
 
 
@@ -99,6 +105,8 @@ def _origin(row: Row) -> Origin:
         rms_s=row.optional_number("rms_s"),
         gap_deg=row.optional_number("gap_deg"),
         method=IMPORTED,
+        agency_status=status if (status := row.text("status").lower()) in _AGENCY_STATUSES else "",
+        used_stations=round(row.optional_number("used_stations", 0) or 0),
     )
 
 
@@ -137,6 +145,7 @@ def _cells(event: Event, time: int) -> list[Cell]:
         origin.used_stations or None,
         (len(magnitude.stations) or None) if magnitude else None,
         "; ".join(_doubts(origin)),
+        *(_rounded(metres, 4) for metres in origin.grid_m or (None, None, None)),
     ]
 
 

@@ -28,9 +28,12 @@ def to_catalog(events: Sequence[Event], *, author: str = "", agency: str = "") -
 
 def from_catalog(catalog: "Catalog", report: list[ReportLine] | None = None) -> list[Event]:
     """Picks without a time or a station are skipped, and go to `report`."""
-    buffer = io.BytesIO()
-    catalog.write(buffer, format="QUAKEML")
-    file_report = FileReport(_SOURCE, report)
-    events = events_in(parse_xml_bytes(buffer.getvalue(), _SOURCE), file_report)
+    events = events_of_catalog(catalog, file_report := FileReport(_SOURCE, report))
     file_report.close(anything_read=True)
     return named(events)
+
+
+def events_of_catalog(catalog: "Catalog", report: FileReport) -> list[Event]:
+    buffer = io.BytesIO()
+    catalog.write(buffer, format="QUAKEML")
+    return events_in(parse_xml_bytes(buffer.getvalue(), report.path), report)

@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from seisviewer.formats.picks.format import IMPORTED, Detail, Export, PickFit, PickFormat
-from seisviewer.formats.report import FileReport
+from seisviewer.formats.picks.plausibility import split_by_time
+from seisviewer.formats.report import FileReport, counted
 from seisviewer.formats.tables import Cell, Row, Table, columns_in, write_table
 from seisviewer.formats.text import read_text
 from seisviewer.formats.values import BadValue
@@ -39,13 +40,28 @@ _WRITTEN = {
 }
 # Why a weight is 0. Only the first is a choice that outlasts the origin.
 _UNUSED, _REJECTED, _BY_LOCATOR = "unused", "rejected", "locator"
+_OF_ONE_PHASE = ("uncertainty_s", "quality", "polarity", "onset")
 _COLUMNS = {
     **_WRITTEN,
     "date": (),
     "uncertainty_ms": ("error_ms",),
     "p_time": ("p_arrival_time", "p_arrival", "p_pick", "tp", "p"),
     "s_time": ("s_arrival_time", "s_arrival", "s_pick", "ts", "s"),
+    **{
+        f"{phase}_{name}": tuple(f"{phase}_{other}" for other in _WRITTEN[name])
+        for phase in "ps"
+        for name in _OF_ONE_PHASE
+    },
+    # A picker's confidence. Nobody has reviewed a pick that still carries one.
+    "score": (
+        *("phase_score", "probability", "prob", "phase_prob", "peak_value", "confidence"),
+        *("p_probability", "p_prob", "s_probability", "detection_probability"),
+    ),
+    # SeisBench and GaMMA name the station so.
+    "label": ("id",),
 }
+_MATTERS = re.compile("weight|wt|corr|delay|shift|offset|qual|polar|zone", re.IGNORECASE)
+_NO_EVENT = ("-1", "-1.0")
 _QUALITIES = {"": None} | {str(quality): quality for quality in range(5)}
 _POLARITIES = (
     dict.fromkeys(("u", "up", "c", "compression", "positive", "+", "1", "+1"), Polarity.UP)
@@ -74,6 +90,8 @@ def event_name(row: Row) -> str:
 
 def _recognises(head: str) -> bool:
     found = columns_in(head, _COLUMNS, ("station", "phase", "time"))
+    if {"label", "phase", "time"} <= found:
+        return True
     # Two of the three are enough to know it, and reading then names the missing column.
     return any(pair <= found for pair in ({"station", "phase"}, {"phase", "time"}, {"station", "p_time"})) and (
         "station" in found or len(found) > 3
@@ -81,15 +99,35 @@ def _recognises(head: str) -> bool:
 
 
 def _read(path: Path, report: FileReport) -> list[Event]:
-    table = Table(read_text(path, report), _COLUMNS, ("station",), report, wanted=("phase", "time"))
+    table = Table(read_text(path, report), _COLUMNS, (), report, wanted=("station", "phase", "time"))
+    if not (table.has("station") or (table.has("label") and table.has("score"))):
+        raise FileError(path, "has no column named station")
     if not table.has("p_time") and (missing := [name for name in ("phase", "time") if not table.has(name)]):
         raise FileError(path, f"has no column named {', '.join(missing)}")
     events: dict[str, list[Pick]] = {}
-    for name, picks in table.convert(lambda row: (event_name(row) or path.stem, _picks(row))):
+    for name, picks in table.convert(lambda row: (event_name(row), _picks(row))):
         events.setdefault(name, []).extend(picks)
+    table.tell_unused_columns(_MATTERS)
+    if table.has("weight") and not table.has("warning"):
+        report.warn(f"not used: the column {table.title_of('weight')}, in which 0 may be best or worst; see quality")
+    if table.has("score") and not table.has("status"):
+        report.note(f"the picks have a picker's {table.title_of('score')}, so they are taken as automatic")
+    # An export of ours may hold an event that really has that name.
+    if loose := [pick for name in _NO_EVENT if not table.has("auto_time") for pick in events.pop(name, ())]:
+        report.warn(f"{counted(len(loose), 'unassociated pick')} (event −1) left out")
     networks = {pick.channel.network for picks in events.values() for pick in picks}
     slips = {code: usual for code in networks if (usual := code.upper().rstrip(".")) != code and usual in networks}
-    return [Event(name, tuple(_respelled(pick, slips) for pick in picks)) for name, picks in events.items()]
+    groups = [(name, picks) for name, picks in events.items() if name] + _unnamed(events.get("", []), path, report)
+    return [Event(name, tuple(_respelled(pick, slips) for pick in picks)) for name, picks in groups]
+
+
+def _unnamed(picks: list[Pick], path: Path, report: FileReport) -> list[tuple[str, list[Pick]]]:
+    if len(groups := split_by_time(picks)) < 2:
+        return [(path.stem, picks)] if picks else []
+    report.warn(
+        f"no event is named, so the picks are split into {len(groups):,} by time. Events that overlap may be mixed"
+    )
+    return [("", group) for group in groups]
 
 
 def _respelled(pick: Pick, slips: Mapping[str, str]) -> Pick:
@@ -100,10 +138,16 @@ def _respelled(pick: Pick, slips: Mapping[str, str]) -> Pick:
 
 def _picks(row: Row) -> list[Pick]:
     channel, status = _channel(row), row.choice("status", _STATUSES)
+    if row.table.has("score") and not row.table.has("status"):
+        status = Status.AUTOMATIC
     method = row.text("method") if row.table.has("method") else IMPORTED
     if not (row.table.has("phase") and row.table.has("time")):
         times = {phase: row.optional_time(f"{phase.lower()}_time", "date") for phase in "PS"}
-        return [Pick(channel, phase, t, status=status, method=method) for phase, t in times.items() if t is not None]
+        return [
+            _described(Pick(channel, phase, t, status=status, method=method), row)
+            for phase, t in times.items()
+            if t is not None
+        ]
     if not (phase := row.code("phase")):
         raise BadValue("no phase")
     milliseconds = row.optional_number("uncertainty_ms", 0)
@@ -123,6 +167,24 @@ def _picks(row: Row) -> list[Pick]:
     return [pick]
 
 
+def _described(pick: Pick, row: Row) -> Pick:
+    """In a row with a P and an S, a first motion, onset or quality that names no phase is the P's."""
+
+    def column(name: str) -> str:
+        own = f"{pick.phase.lower()}_{name}"
+        return own if row.table.has(own) or pick.phase == "S" else name
+
+    # EQTransformer's uncertainty is that of its probability.
+    uncertainty_s = None if row.table.has("score") else row.optional_number(column("uncertainty_s"), 0)
+    return replace(
+        pick,
+        uncertainty_s=uncertainty_s,
+        quality=row.choice(column("quality"), _QUALITIES),
+        polarity=row.choice(column("polarity"), _POLARITIES),
+        onset=row.choice(column("onset"), _ONSETS),
+    )
+
+
 def _is_unused(row: Row, status: Status) -> bool:
     """In other programs' tables `weight` may be a code in which 0 is best, so it counts only beside our `warning`."""
     if not row.table.has("warning") or row.optional_number("weight") != 0:
@@ -133,7 +195,10 @@ def _is_unused(row: Row, status: Status) -> bool:
 
 
 def _channel(row: Row) -> ChannelId:
-    codes = [row.code(column) for column in ("network", "station", "location", "channel")]
+    codes = [
+        row.code(column)
+        for column in ("network", "station" if row.table.has("station") else "label", "location", "channel")
+    ]
     if not row.table.has("network") and 2 <= len(parts := codes[1].split(".")) <= 4:
         codes[: len(parts)] = parts
     if not codes[1].strip():

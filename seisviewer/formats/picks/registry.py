@@ -5,6 +5,7 @@ from os import PathLike
 from pathlib import Path
 
 from seisviewer.formats.atomic import refuse_inputs
+from seisviewer.formats.picks.bulletins import ISF
 from seisviewer.formats.picks.events_csv import EVENTS_CSV
 from seisviewer.formats.picks.format import Export, PickFits, PickFormat, no_fits
 from seisviewer.formats.picks.hypo71 import HYPO71
@@ -16,6 +17,7 @@ from seisviewer.formats.picks.nonlinloc import NONLINLOC
 from seisviewer.formats.picks.nonlinloc_hypocentres import NONLINLOC_HYPOCENTRES
 from seisviewer.formats.picks.nordic import NORDIC
 from seisviewer.formats.picks.picks_csv import PICKS_CSV
+from seisviewer.formats.picks.plausibility import warn_of_misreads
 from seisviewer.formats.picks.quakeml import QUAKEML
 from seisviewer.formats.picks.sac import SAC
 from seisviewer.formats.picks.seiscomp import SEISCOMP
@@ -29,10 +31,11 @@ from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms
 from seisviewer.model.station import Stations
 
-# In the order of recognition: hypocentre files hold observation lines, and the tables accept the most.
+# The surest claims first: hypocentre files hold observation lines, and the tables accept the most.
 READABLE = (
     QUAKEML,
     SEISCOMP,
+    ISF,
     SNUFFLER,
     NONLINLOC_HYPOCENTRES,
     NONLINLOC,
@@ -63,23 +66,42 @@ _NO_STATIONS = Stations()
 FORMATS: dict[str, PickFormat] = {entry.name: entry for entry in _WRITABLE}
 
 
-def recognise(path: str | PathLike[str]) -> PickFormat | None:
-    """By the head of the file, whatever its name."""
+def claims(path: str | PathLike[str]) -> list[PickFormat]:
+    """The formats that the head of the file may be in, whatever its name. The surest comes first."""
     head = read_head(path)
-    return next((entry for entry in READABLE if head and entry.recognises and entry.recognises(head)), None)
+    return [entry for entry in READABLE if head and entry.recognises and entry.recognises(head)]
+
+
+def recognise(path: str | PathLike[str]) -> PickFormat | None:
+    return next(iter(claims(path)), None)
 
 
 def read_events(path: str | PathLike[str], report: list[ReportLine] | None = None) -> list[Event]:
     """Skipped lines and assumptions go to `report`. A file that gives nothing but faults raises `FileError`."""
-    source = recognise(path)
-    if not source or not source.read:
+    if not (formats := claims(path)):
         raise FileError(
             path, "is not a pick or event file in a known format" if Path(path).stat().st_size else "is empty"
         )
-    file_report = FileReport(path, report)
-    events = source.read(Path(path), file_report)
-    file_report.close(anything_read=bool(events))
-    return named(events, printable(Path(path).stem))
+    return read_as_any(Path(path), formats, report)[1]
+
+
+def read_as_any(
+    path: Path, formats: Sequence[PickFormat], report: list[ReportLine] | None = None
+) -> tuple[PickFormat, list[Event]]:
+    """As the first of `formats` that can read it. If none can, the fault is the first one's."""
+    faults = []
+    for source in formats:
+        assert source.read
+        file_report = FileReport(path, report)
+        try:
+            events = named(source.read(path, file_report), printable(path.stem))
+            warn_of_misreads(events, file_report)
+            file_report.close(anything_read=bool(events))
+        except FileError as error:
+            faults.append(error)
+        else:
+            return source, events
+    raise faults[0]
 
 
 def format_for(path: str | PathLike[str], name: str | None = None) -> PickFormat:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from seisviewer.formats import velocity_models
+from seisviewer.formats import layer_files, velocity_models
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations import (
+    grid_table,
     gtsrce,
     hypo71_printout,
     hypodd,
@@ -30,7 +31,10 @@ from seisviewer.source.magnitude_scale import MagnitudeScale
 
 @dataclass(frozen=True, slots=True)
 class MetadataFormat:
-    """`recognises` takes the start of the file as text. An `inventory` describes sensors, so it outranks a list."""
+    """`recognises` takes the start of the file as text. An `inventory` describes sensors, so it outranks a list.
+
+    One that `shares_files` is read even from a file that another format has been read from.
+    """
 
     title: str
     recognises: Callable[[str], bool]
@@ -39,12 +43,14 @@ class MetadataFormat:
     read_events: Callable[[Path, FileReport], list[Event]] | None = None
     inventory: bool = False
     read_scale: Callable[[Path], MagnitudeScale | None] | None = None
+    shares_files: bool = False
 
 
 def _through_obspy(title: str, recognises: Callable[[str], bool], obspy_format: str) -> MetadataFormat:
     return MetadataFormat(title, recognises, partial(inventories.read_with_obspy, obspy_format), inventory=True)
 
 
+# The surest claims first.
 METADATA_FORMATS = (
     MetadataFormat("StationXML", stationxml.is_stationxml, stationxml.read_stationxml, inventory=True),
     _through_obspy("SEED", lambda head: has_seed_volume_header(head[:16].encode("ascii", "replace")), "SEED"),
@@ -63,6 +69,12 @@ METADATA_FORMATS = (
     MetadataFormat("WIN channel table", is_win_table, win_table.read_win_table),
     MetadataFormat("NonLinLoc GTSRCE", gtsrce.has_gtsrce, gtsrce.read_gtsrce),
     MetadataFormat(
+        "NonLinLoc model",
+        layer_files.has_layer_statements,
+        read_model=layer_files.read_layer_statements,
+        shares_files=True,
+    ),
+    MetadataFormat(
         "SEISAN station file",
         seisan.is_station0,
         seisan.read_station0,
@@ -71,6 +83,8 @@ METADATA_FORMATS = (
     ),
     MetadataFormat("Hypoinverse station file", hypoinverse.is_station_file, hypoinverse.read_stations),
     MetadataFormat("station table", station_table.is_station_table, station_table.read_station_table),
+    MetadataFormat("station table on a local grid", grid_table.is_grid_table, grid_table.read_grid_table),
+    MetadataFormat("VELEST model", layer_files.is_velest_model, read_model=layer_files.read_velest_model),
     MetadataFormat("model table", velocity_models.is_model_table, read_model=velocity_models.read_model_table),
     MetadataFormat("hypoDD station list", hypodd.is_station_list, hypodd.read_station_list),
     MetadataFormat("Hypoinverse crust model", hypoinverse.is_crust_file, read_model=hypoinverse.read_crust),
@@ -78,7 +92,8 @@ METADATA_FORMATS = (
 )
 
 
-def recognise_metadata(path: Path) -> MetadataFormat | None:
+def metadata_claims(path: Path) -> list[MetadataFormat]:
+    """The formats that the file may be in, to be tried in turn."""
     # A full SEED volume turns binary after its headers.
     head = read_head(path) or decode(read_bytes(path, 16))
-    return next((candidate for candidate in METADATA_FORMATS if candidate.recognises(head)), None)
+    return [candidate for candidate in METADATA_FORMATS if candidate.recognises(head)]

@@ -13,17 +13,21 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.station import Station
 from seisviewer.model.times import Span
 
-_COLUMNS = {
+_ELEVATIONS = (
+    *("elevation", "elev", "ele", "elv", "stel", "station_elevation", "station_elev", "station_elv", "sta_elev"),
+    *("altitude", "alt", "height"),
+)
+STATION_COLUMNS = {
     "network": ("net", "network_code", "net_code", "netwk", "knetwk"),
     "station": ("sta", "station_code", "sta_code", "stn", "stat", "kstnm", "code", "station_id", "station_name"),
     "latitude": ("lat", "stla", "station_latitude", "sta_lat", "station_lat"),
     "longitude": ("lon", "long", "lng", "stlo", "station_longitude", "sta_lon", "station_lon"),
     "elevation_m": (
-        *("elevation", "elev", "elev_m", "ele", "elv", "stel", "station_elevation_m", "station_elevation"),
-        *("altitude", "altitude_m", "alt", "alt_m", "height", "height_m"),
+        *(f"{name}_{unit}" for name in _ELEVATIONS for unit in ("m", "masl", "m_asl", "meters", "metres")),
     ),
-    "elevation_km": ("elev_km", "altitude_km", "height_km"),
-    "elevation_ft": ("elev_ft", "altitude_ft", "height_ft"),
+    "elevation_km": tuple(f"{name}_km" for name in _ELEVATIONS),
+    "elevation_ft": tuple(f"{name}_{unit}" for name in _ELEVATIONS for unit in ("ft", "feet")),
+    "elevation": _ELEVATIONS,
     "depth_m": ("depth", "stdp", "burial_m", "burial_depth", "sensor_depth", "sensor_depth_m", "local_depth"),
     "depth_km": (),
     "location": ("loc", "location_code"),
@@ -41,10 +45,14 @@ _REQUIRED = ("latitude", "longitude")
 _FDSN_HEADER = re.compile(r"\s*#?\s*Network\s*\|", re.IGNORECASE)
 # A vault shallower than this moves no arrival by more than a few milliseconds.
 _NOTABLE_BURIAL_M = 20.0
+_HIGHEST_KM = 9.0
+# QuakeMigrate's station files have just these, and its elevations are in km.
+_IN_KILOMETRES = {"latitude", "longitude", "elevation", "name"}
+_MATTERS = re.compile("el[ev]|alt|height|depth|burial|delay|corr|static|term|^z\\b", re.IGNORECASE)
 
 
 def is_station_table(head: str) -> bool:
-    columns = columns_in(head, _COLUMNS, _REQUIRED)
+    columns = columns_in(head, STATION_COLUMNS, _REQUIRED)
     if "not_a_station" in columns:
         return False
     # One coordinate is enough to know it, and reading then names the missing column.
@@ -55,7 +63,7 @@ def is_station_table(head: str) -> bool:
 
 def read_station_table(path: Path, report: FileReport) -> list[Station]:
     text = read_text(path, report)
-    table = Table(text, _COLUMNS, _REQUIRED, report)
+    table = Table(text, STATION_COLUMNS, _REQUIRED, report)
     seen: dict[tuple[StationId, Span | None], Station] = {}
 
     def checked(row: Row) -> tuple[Station, float]:
@@ -66,9 +74,41 @@ def read_station_table(path: Path, report: FileReport) -> list[Station]:
         return station, burial_m
 
     rows = table.convert(checked)
+    if table.has("elevation_m") or table.has("elevation_km") or table.has("elevation_ft"):
+        table.tell_unused_columns(re.compile("depth|burial|delay|corr|static|term", re.IGNORECASE))
+    else:
+        table.tell_unused_columns(_MATTERS)
+        rows = _with_elevations_checked(rows, table)
     if table.has("channel") and _FDSN_HEADER.match(text):
         return _fdsn_sensors(rows, report)
     return [replace(station, elevation_m=station.elevation_m - burial_m) for station, burial_m in rows]
+
+
+def _with_elevations_checked(rows: list[tuple[Station, float]], table: Table) -> list[tuple[Station, float]]:
+    """For a table that gives no unit, or no elevations."""
+    heights = [station.elevation_m for station, _ in rows]
+    if not table.has("elevation"):
+        tell = table.report.warn if table.unused_columns else table.report.note
+        tell("no column gives elevations, so the stations are put at sea level")
+    elif len(heights) > 1 and max(map(abs, heights)) < _HIGHEST_KM and any(height % 1 for height in heights):
+        if {title.strip().lower() for title in table.layout.header} == _IN_KILOMETRES:
+            table.report.warn(
+                "the elevations are taken as km, as QuakeMigrate has them; name the column elevation_m if not"
+            )
+            return [(replace(station, elevation_m=1000 * station.elevation_m), burial) for station, burial in rows]
+        table.report.warn(
+            "the elevations look like km but are taken as metres; name the column elevation_km if they are"
+        )
+    return rows
+
+
+def station_code(row: Row) -> StationId:
+    network, code = code_in(row, "network"), code_in(row, "station" if row.table.has("station") else "label")
+    if not network and "." in code:
+        network, code = code.split(".")[:2]
+    if not code:
+        raise BadValue("no station code")
+    return StationId(network, code)
 
 
 def _fdsn_sensors(rows: list[tuple[Station, float]], report: FileReport) -> list[Station]:
@@ -88,12 +128,9 @@ def _fdsn_sensors(rows: list[tuple[Station, float]], report: FileReport) -> list
 
 def _station(row: Row) -> tuple[Station, float]:
     """With the elevation as stated, and the burial in metres."""
-    network, code = code_in(row, "network"), code_in(row, "station" if row.table.has("station") else "label")
-    if not network and "." in code:
-        network, code = code.split(".")[:2]
-    elevation = row.optional_number("elevation_m", -13_000, 9_000)
-    for column, metres in (("elevation_km", 1000), ("elevation_ft", 0.3048)):
-        if elevation is None and (other := row.optional_number(column, -13_000 / metres, 9_000 / metres)):
+    code, elevation = station_code(row), row.optional_number("elevation_m", -13_000, 9_000)
+    for column, metres, unit in (("elevation_km", 1000, "km"), ("elevation_ft", 0.3048, "ft"), ("elevation", 1, "m")):
+        if elevation is None and (other := row.optional_number(column, -13_000 / metres, 9_000 / metres, unit)):
             elevation = round(other * metres, 6)
     burial = row.optional_number("depth_m", -1_000, 13_000) or 1000 * (row.optional_number("depth_km", -1, 13) or 0)
     epoch = epoch_of(_date(row, "start"), _date(row, "end"))
@@ -102,7 +139,7 @@ def _station(row: Row) -> tuple[Station, float]:
         azimuth, dip = row.optional_number("azimuth", -360, 360), row.optional_number("dip", -90, 90)
         sensors.append(Sensor(row.code("location"), channel, azimuth, dip, epoch=epoch))
     latitude, longitude = _degrees(row, "latitude", "NS", 90), _degrees(row, "longitude", "EW", 360)
-    return station_at(StationId(network, code), latitude, longitude, elevation, sensors, epoch), burial
+    return station_at(code, latitude, longitude, elevation, sensors, epoch), burial
 
 
 def code_in(row: Row, column: str) -> str:

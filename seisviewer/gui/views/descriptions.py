@@ -60,6 +60,13 @@ def amplitude_text(value: float, unit: str) -> str:
     return f"±{value:,.0f} {unit}" if 100 <= value < 1e7 else f"±{value:.3g} {unit}"
 
 
+def epicentre_text(origin: Origin) -> str:
+    if origin.grid_m:
+        x, y, z = origin.grid_m
+        return f"x {x:z.1f}, y {y:z.1f}, z {z:z.1f} m".replace("-", "−")
+    return place_text(*origin.epicentre, 3) if origin.epicentre else ""
+
+
 def place_text(latitude: float, longitude: float, decimals: int = 4) -> str:
     north, east = "NS"[latitude < 0], "EW"[longitude < 0]
     return f"{abs(latitude):.{decimals}f}°{north} {abs(longitude):.{decimals}f}°{east}"
@@ -98,7 +105,7 @@ def origin_text(origin: Origin) -> str:
     return joined(
         clock_time(origin.time) + ("" if origin.method == OWN_METHOD else " (imported)"),
         origin.epicentre
-        and place_text(*origin.epicentre, 3) + (f" ± {kilometres(origin.ellipse.major_km)}" if origin.ellipse else ""),
+        and epicentre_text(origin) + (f" ± {kilometres(origin.ellipse.major_km)}" if origin.ellipse else ""),
         depth_text(origin) + _rival_text(origin),
         *_fit_parts(origin),
     )
@@ -164,7 +171,7 @@ def _origin_heading(event: Event, origin: Origin, stations: Stations) -> str:
         str(StationUse.of(event, origin, stations)),
         *_fit_parts(origin),
         clock_time(origin.time),
-        origin.epicentre and place_text(*origin.epicentre, 3),
+        origin.epicentre and epicentre_text(origin),
     )
 
 

@@ -143,6 +143,25 @@ KS Z XNEAR XFAR  POS   IQ  KMS  KFM
 
 HYPODD = "AAA 35.25 -117.5 670\nB921 -5.0 17.25\n"
 
+GRID_TABLE = "station,x,y,z\nG1,512100,7011200,-500\nG2,512400,7011200,-520\n"
+
+LAYER_STATEMENTS = """\
+# depth Vp grad Vs grad density grad
+LAYER 0.0 4.2 0.0 2.4 0.0 2.7 0.0
+LAYER 4.0 6.1 0.0 3.5 0.0 2.7 0.0
+"""
+
+VELEST_MODEL = """\
+ A minimum 1-D model
+ 2        vel,depth,vdamp,phase (f5.2,5x,f7.2,2x,f7.3,3x,a1)
+ 4.20       -2.00    1.000   P-VELOCITY MODEL
+ 6.10        4.00    1.000
+ 3
+ 2.40       -2.00    1.000   S-VELOCITY MODEL
+ 3.00        1.00    1.000
+ 3.50        4.00    1.000
+"""
+
 SACPZ = """\
 * NETWORK   (KNETWK): XX
 * STATION    (KSTNM): AAA

@@ -8,7 +8,7 @@ from seisviewer.gui.commands.regrouping import Regrouping
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.common.table import Column, Table
-from seisviewer.gui.views.descriptions import joined, place_text, signed
+from seisviewer.gui.views.descriptions import epicentre_text, joined, signed
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.location.locator import arrivals_for
 from seisviewer.model.errors import SeisViewerError
@@ -102,4 +102,4 @@ def _outcome(event: Event) -> str:
     if (origin := event.origin) is None or origin.epicentre is None:
         return f"{counted(len(event.picks), 'pick')}, not located"
     fit = f"{len(fitting_picks(event))} of {counted(len(event.picks), 'pick')} fit"
-    return joined(fit, clock_time(origin.time), place_text(*origin.epicentre, 3))
+    return joined(fit, clock_time(origin.time), epicentre_text(origin))

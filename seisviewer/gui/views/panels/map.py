@@ -26,6 +26,7 @@ from seisviewer.gui.views.panels.map_drawing import (
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.location.geodesy import Projection
+from seisviewer.location.local_grid import grid_centre
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import EventState, Origin, RivalHypocentre
@@ -191,7 +192,8 @@ class MapPanel(Panel):
 
     def _paint_under(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         theme, origin = self.plot.theme, self.state.session.assessment.origin
-        paint_graticule(painter, to_pixels, area, self._projection, theme)
+        if not grid_centre(self.state.session.setup.station_list):
+            paint_graticule(painter, to_pixels, area, self._projection, theme)
         paint_scale_bar(painter, to_pixels, area, theme)
         if self.state.session.assessment.arrivals:
             paint_residual_key(painter, area, self._reach_s, theme)
