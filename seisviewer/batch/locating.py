@@ -20,7 +20,7 @@ from seisviewer.pipeline.reliability import (
     kilometres,
     magnitude_basis,
     origin_doubts,
-    shortcomings,
+    replacement_warning,
 )
 from seisviewer.pipeline.setup import Setup
 
@@ -61,7 +61,7 @@ def locate_events(
         measurement = measure(event, waveforms, setup)
         event = measurement.applied_to(event, setup)
         inputs.report.extend(waveforms.faults)
-        results.append(Located(event, "", _findings(event, measurement, setup), _warning(given, event)))
+        results.append(Located(event, "", _findings(event, measurement, setup), replacement_warning(given, event)))
     return results
 
 
@@ -76,13 +76,3 @@ def _findings(event: Event, measurement: Measurement, setup: Setup) -> tuple[str
         reason, count = Counter(measurement.unmeasured.values()).most_common(1)[0]
         findings.append(f"no ML, since every station is left out ({count} of {len(measurement.unmeasured)}: {reason})")
     return tuple(findings)
-
-
-def _warning(given: Event, located: Event) -> str:
-    if not (reasons := shortcomings(given, located)):
-        return ""
-    old, new = given.origins[0], located.origins[0]
-    away = f"{kilometres(apart_km(old, *new.epicentre))} away" if new.epicentre else "elsewhere"
-    was = "" if old.depth_km is None else f" ({old.depth_km:z.1f} km deep)"
-    now = f"{new.depth_km:z.1f} km deep, {away}"
-    return f"the imported origin{was} is replaced by one that may be poorer ({now}): {'; '.join(reasons)}"

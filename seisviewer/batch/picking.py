@@ -15,6 +15,7 @@ from seisviewer.model.record import Record, WaveformsInMemory, read_records
 from seisviewer.model.times import Span, enclosing
 from seisviewer.picking.picker import Picker
 from seisviewer.pipeline.event import process_event
+from seisviewer.pipeline.reliability import replacement_warning
 from seisviewer.pipeline.setup import Setup
 
 # A day file with its overhang. Beyond that, one event's samples would not fit in memory.
@@ -57,7 +58,9 @@ class PickWork:
             return TaskResult(task.mark, report=task.report)
         event = self.picked(task.event, task.records)
         reasons = (f"{event.name} {each.station} {each.phase}: {each.evidence.reason}" for each in event.missing_picks)
-        return TaskResult(task.mark, (event,), task.report, reasons=tuple(reasons))
+        warning = replacement_warning(task.event, event)
+        report = (*task.report, ReportLine(event.name, True, warning, warning=True)) if warning else task.report
+        return TaskResult(task.mark, (event,), report, reasons=tuple(reasons))
 
     def picked(self, known: Event, records: Sequence[Record]) -> Event:
         """A new event with the picker's picks alone. A known origin guides them, and is kept behind the new one."""

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from seisviewer.formats.obspy_plugins import guarded_obspy, plugin
 from seisviewer.formats.stations.responses import displacement_response
 from seisviewer.formats.stations.sites import Sensor, station_at
 from seisviewer.formats.text import decode, numbered_lines, read_text
 from seisviewer.formats.values import BadValue
 from seisviewer.formats.waveforms.blocks import Block, Decoded, FileIndex
-from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy, plugin
 from seisviewer.formats.waveforms.streams import channel_of_trace
 from seisviewer.model.errors import FileError, cause_of
 

@@ -21,7 +21,12 @@ def slot(pick: Pick) -> tuple[StationId, str]:
 def are_distinct(one: Pick, other: Pick) -> bool:
     """Whether two picks of a slot are a mantle wave and the crustal wave behind it, such as Pn and Pg."""
     first, later = sorted((one, other), key=lambda pick: pick.time)
-    return not first.branch.in_crust and later.branch.in_crust and later.time - first.time > _SAME_ONSET
+    return not first.branch.in_crust and lies_behind(later, first.time)
+
+
+def lies_behind(pick: Pick, first_arrival: int) -> bool:
+    """Whether it is a crustal wave of its own, after the station's first arrival."""
+    return pick.branch.in_crust and pick.time - first_arrival > _SAME_ONSET
 
 
 def existing(event: Event, station: StationId, phase: str) -> Pick | None:

@@ -104,5 +104,15 @@ def shortcomings(before: Event, after: Event) -> list[str]:
     return found + origin_doubts(new)
 
 
+def replacement_warning(given: Event, located: Event) -> str:
+    if not (reasons := shortcomings(given, located)):
+        return ""
+    old, new = given.origins[0], located.origins[0]
+    away = f"{kilometres(apart_km(old, *new.epicentre))} away" if new.epicentre else "elsewhere"
+    was = "" if old.depth_km is None else f" ({old.depth_km:z.1f} km deep)"
+    now = f"{new.depth_km:z.1f} km deep, {away}"
+    return f"the imported origin{was} is replaced by one that may be poorer ({now}): {'; '.join(reasons)}"
+
+
 def _is_worse(new: float, old: float, by: float) -> bool:
     return new > max(_WORSE_RATIO * old, old + by)

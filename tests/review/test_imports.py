@@ -125,6 +125,13 @@ def test_the_analysts_pick_stands_until_they_decide(review, tmp_path, choice, sh
     assert only(review) == mine
 
 
+def test_an_imported_pg_leaves_the_automatic_pn(review):
+    pn = replace(only(review).picks[0], phase="Pn")
+    edit(review, pn)
+    take_in(review, Event("x", (replace(imported(pn, 3 * SECOND // 2), phase="Pg"), *only(review).picks[1:])))
+    assert {pick.phase for pick in only(review).picks if slots.slot(pick) == slots.slot(pn)} == {"Pn", "Pg"}
+
+
 def test_importing_twice_adds_nothing(review):
     event = only(review)
 

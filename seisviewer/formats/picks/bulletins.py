@@ -4,10 +4,10 @@ import re
 from functools import partial
 from pathlib import Path
 
+from seisviewer.formats.obspy_plugins import guarded_obspy, is_format, plugin
 from seisviewer.formats.picks.format import PickFormat
 from seisviewer.formats.picks.obspy_catalog import events_of_catalog
 from seisviewer.formats.report import FileReport
-from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy, is_format, plugin
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.event import Event
 

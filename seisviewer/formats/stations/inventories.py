@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from seisviewer.formats.obspy_plugins import guarded_obspy, plugin
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import parse_xml, root_name
 from seisviewer.formats.stations.responses import (
@@ -16,7 +17,6 @@ from seisviewer.formats.stations.responses import (
 )
 from seisviewer.formats.stations.sites import Sensor, epoch_of, station_at
 from seisviewer.formats.values import BadValue
-from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy, plugin
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import FileError, cause_of
 from seisviewer.model.station import Response, Station

@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
+from seisviewer.formats.obspy_plugins import guarded_obspy, plugin
 from seisviewer.formats.waveforms.blocks import Block, Decoded, FileIndex
 from seisviewer.formats.waveforms.miniseed_headers import LONGEST_RECORD, SHORTEST_RECORD, scan_headers
-from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy, plugin
 from seisviewer.formats.waveforms.record_blocks import RecordBlocks, check_unchanged, damaged, read_block
 from seisviewer.model.codes import ChannelId, tidy_channel
 from seisviewer.model.progress import Progress, no_progress

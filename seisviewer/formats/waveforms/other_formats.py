@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from seisviewer.formats.obspy_plugins import guarded_obspy, is_format, plugin, waveform_formats
 from seisviewer.formats.waveforms.blocks import Block, Decoded, FileIndex
 from seisviewer.formats.waveforms.exploration import ANSWERED_WARNINGS, read_seg2_headers, read_segy_headers
-from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy, is_format, plugin, waveform_formats
 from seisviewer.formats.waveforms.seisan import long_mark_order, with_short_marks
 from seisviewer.formats.waveforms.streams import channel_of_trace, numeric_samples
 from seisviewer.formats.waveforms.win import name_win_channels

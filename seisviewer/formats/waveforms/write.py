@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seisviewer.formats.atomic import atomic_path
-from seisviewer.formats.waveforms.obspy_plugins import guarded_obspy, plugin
+from seisviewer.formats.obspy_plugins import guarded_obspy, plugin
 from seisviewer.formats.waveforms.streams import stream_from_records
 from seisviewer.model.errors import FileError
 from seisviewer.model.record import Record

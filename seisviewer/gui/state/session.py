@@ -221,7 +221,8 @@ class Session(QObject):
 
     def ghost(self, pick: Pick) -> int | None:
         """Where the picker put it, or would have."""
-        return pick.auto_time or self.findings.automatic_times.get(slots.slot(pick))
+        first_arrival = self.findings.automatic_times.get(slots.slot(pick))
+        return pick.auto_time or (None if first_arrival and slots.lies_behind(pick, first_arrival) else first_arrival)
 
     def reasons_at(self, station: StationId) -> list[str]:
         """Why the picker gave this station no P or no S."""

@@ -101,7 +101,7 @@ def _agree(name: str, theirs: Pick, mine: Pick) -> bool:
 
 
 def _same_phase(one: Pick, other: Pick) -> bool:
-    return slots.slot(one)[1] == slots.slot(other)[1]
+    return slots.slot(one)[1] == slots.slot(other)[1] and not slots.are_named_apart(one, other)
 
 
 def _same_network(one: Pick, other: Pick) -> bool:

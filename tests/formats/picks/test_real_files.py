@@ -42,7 +42,11 @@ def test_every_pick_file_as_found_and_no_other(reference_data):
         if source := recognise(path):
             events = read_events(path, report)
             found.append((source.name, len(events), sum(len(event.picks) for event in events)))
-    assert [line.text[:38] for line in report] == ["picks that only superseded origins use"]
+    # The Antilles catalogue does hold an S 48 s before its station's P.
+    assert [line.text[:38] for line in report] == [
+        "picks that only superseded origins use",
+        "may be misread: 1 station with an S be",
+    ]
     assert found == [
         *[("nonlinloc", 7, 274), ("nonlinloc", 10, 314), ("nonlinloc-hyp", 1, 57), ("quakeml", 1, 79)],
         *[
