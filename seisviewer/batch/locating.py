@@ -15,9 +15,7 @@ from seisviewer.pipeline import solution
 from seisviewer.pipeline.event import Measurement, measure
 from seisviewer.pipeline.reliability import (
     StationUse,
-    apart_km,
     has_too_few_stations,
-    kilometres,
     magnitude_basis,
     origin_doubts,
     replacement_warning,

@@ -97,6 +97,8 @@ def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fi
     notes += reweighted
     if dropped := _dropped_details(fitted, target):
         notes.append(f"{target.title} has no place for: {'; '.join(dropped)}")
+    if any(event.origin and event.origin.grid_m for event in fitted):
+        notes.append("the stations are on a local grid, so latitudes and longitudes are nominal")
     return Fitted(fitted, [*refusals, *notes, *target.caveats(fitted)], refusals)
 
 

@@ -181,8 +181,9 @@ def locate_on_grid(folder, width_m):
     return source
 
 
-def test_a_mines_event_is_given_in_its_grid(tmp_path):
+def test_a_mines_event_is_given_in_its_grid(tmp_path, capsys):
     source = locate_on_grid(tmp_path, 600)
+    assert "so latitudes and longitudes are nominal" in "".join(capsys.readouterr())
     (row,) = csv.DictReader((tmp_path / "out.csv").read_text().splitlines())
     assert [float(row[f"{axis}_m"]) for axis in "xyz"] == pytest.approx(source, abs=0.2)
 
