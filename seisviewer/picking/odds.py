@@ -5,9 +5,8 @@ logistic model. `tests/fitting/fit_warnings.py` fits their weights.
 """
 
 import math
+from operator import mul
 from typing import NamedTuple
-
-import numpy as np
 
 from seisviewer.model.evidence import Envelope
 from seisviewer.model.pick import Pick
@@ -19,7 +18,7 @@ LOCAL_TOLERANCE_S = 0.25
 # Of an ordinary pick: its uncertainty in tolerances, and its envelope's ratios.
 _USUAL_UNCERTAINTY, _USUAL_BUILD_UP, _USUAL_RISE, _USUAL_HORIZONTAL = 0.25, 1.1, 3.0, 2.0
 # Beyond these a ratio says no more.
-_LOG_RATIOS = (-1.0, 2.0)
+_LEAST_RATIO, _MOST_RATIO = math.exp(-1), math.exp(2)
 # Under these log odds, from its own trace, a pick can be of quality 0–1. About 98% of those are within 0.2 s.
 _SOUND_LOG_ODDS = -2.6
 _FAIR_QUALITY = 2
@@ -54,10 +53,10 @@ class Hypothesis(NamedTuple):
     weights: Signs
 
     def terms(self, signs: Signs) -> Signs:
-        return Signs(*(weight * sign for weight, sign in zip(self.weights, signs, strict=True)))
+        return Signs(*map(mul, self.weights, signs))
 
     def log_odds(self, signs: Signs) -> float:
-        return self.base + sum(self.terms(signs))
+        return self.base + float(sum(map(mul, self.weights, signs)))
 
 
 class Odds(NamedTuple):
@@ -65,7 +64,7 @@ class Odds(NamedTuple):
     early: Hypothesis
 
     def log_odds(self, signs: Signs) -> float:
-        return float(np.logaddexp(self.late.log_odds(signs), self.early.log_odds(signs)))
+        return math.log(math.exp(self.late.log_odds(signs)) + math.exp(self.early.log_odds(signs)))
 
 
 FITTED = Odds(
@@ -82,19 +81,21 @@ def tolerance_of(envelope: Envelope | None) -> float:
 def signs_on_trace(pick: Pick, envelope: Envelope | None, tolerance_s: float, partner_s: float | None) -> Signs:
     """`partner_s` is how much later the station's other phase is. A window that holds it says nothing of this one."""
     stated = (pick.uncertainty_s or 0.0) / tolerance_s / _USUAL_UNCERTAINTY
-    signs = Signs(vagueness=_log(stated) if stated > 0 else 0.0)
+    vagueness = _log(stated) if stated > 0 else 0.0
     if envelope is None:
-        return signs
+        return Signs(vagueness=vagueness)
     partner = math.inf if partner_s is None else partner_s / envelope.step_s
     lead_in = 0.0 if BACKGROUND[0] < partner < 0 else max(_log(envelope.lead_in), 0.0)
-    if not 0 < partner < SEQUEL[1]:
-        growth = _log(envelope.growth)
-        signs = signs._replace(growth=max(growth, 0.0), deepening=_log(envelope.low_growth) - growth)
-    return signs._replace(
-        p_lead_in=lead_in * (pick.wave == "P"),
-        s_lead_in=lead_in * (pick.wave == "S"),
+    growth, low_growth = (0.0, 0.0) if 0 < partner < SEQUEL[1] else (_log(envelope.growth), _log(envelope.low_growth))
+    is_p = pick.wave == "P"
+    return Signs(
+        vagueness=vagueness,
+        p_lead_in=lead_in if is_p else 0.0,
+        s_lead_in=0.0 if is_p else lead_in,
         build_up=0.0 if NEAR_BACKGROUND[0] < partner < 0 else _log(envelope.build_up / _USUAL_BUILD_UP),
         rise=_log(envelope.rise / _USUAL_RISE),
+        growth=max(growth, 0.0),
+        deepening=low_growth - growth,
         horizontal=0.0 if envelope.horizontal is None else _log(envelope.horizontal / _USUAL_HORIZONTAL),
     )
 
@@ -107,4 +108,4 @@ def regraded(quality: int, signs: Signs, odds: Odds = FITTED) -> int:
 
 
 def _log(ratio: float) -> float:
-    return min(math.log(max(ratio, math.exp(_LOG_RATIOS[0]))), _LOG_RATIOS[1])
+    return math.log(min(max(ratio, _LEAST_RATIO), _MOST_RATIO))

@@ -144,6 +144,11 @@ class Assessment:
     def missed(self) -> list[MissedOnset]:
         return missed_onsets(self._trials, self._timings)
 
+    def keep_warnings_of(self, previous: "Assessment") -> None:
+        """Between two steps of a drag, an origin of our own that is the same has the same residuals."""
+        if self.origin and self.origin is previous.origin and self.origin.method == OWN_METHOD:
+            self.warnings, self.missed = previous.warnings, previous.missed
+
     def suggestions_at(self, station: StationId, first_pick_id: str | None = None) -> list[Suggestion]:
         better = (
             Suggestion(station, pick.wave, warning.better_time, pick.id)

@@ -12,6 +12,7 @@ from seisviewer.model.times import seconds
 from seisviewer.picking.direction import p_direction
 from seisviewer.picking.method import PickConstraints
 from seisviewer.picking.registry import run_method
+from seisviewer.review.assessment import Assessment
 from tests.teaching.shipped import step_titled
 
 
@@ -149,6 +150,12 @@ def test_the_wadati_line_gives_the_slope_and_origin_time_and_singles_out_the_pla
     assert min(point.s_minus_p_s for point in fit.points) == pytest.approx(2, abs=0.1)
     spoilt = fit_wadati(step_titled("wadati-and-location", "wrong").event.picks)
     assert [point.station.station for point in spoilt.points if point.outlier] == ["S04"]
+
+
+def test_the_planted_pick_and_no_other_has_a_warning():
+    ready = step_titled("wadati-and-location", "wrong")
+    warned = Assessment.whole(ready.event, ready.material.setup).warnings
+    assert [(pick.channel.station, pick.phase) for pick in ready.event.picks if pick.id in warned] == [("S04", "S")]
 
 
 def test_three_northern_stations_leave_a_wide_gap_and_no_residual():

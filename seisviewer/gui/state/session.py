@@ -180,7 +180,7 @@ class Session(QObject):
             self.live_location.stop()
             self._show(self.committed)
             return
-        self._show(self.live_location.applied_to(event))
+        self._show(self.live_location.applied_to(event), mid_drag=self.shown is not self.committed)
         if solution.follows_picks(event) and self.assessment.places:
             self.live_location.request(event, self.setup)
 
@@ -312,9 +312,12 @@ class Session(QObject):
         if self.shown:
             self._show(self.live_location.applied_to(self.shown))
 
-    def _show(self, event: Event | None) -> None:
+    def _show(self, event: Event | None, *, mid_drag: bool = False) -> None:
         if event is not self.shown:
+            previous = self.assessment
             self._assess(event, self.rows)
+            if mid_drag:
+                self.assessment.keep_warnings_of(previous)
             self.shown_changed.emit()
 
     def _assess(self, event: Event | None, stations: list[StationId]) -> None:

@@ -86,7 +86,7 @@ class Case:
         return self.timing.is_gross or abs(self.timing.late_s) > max(_FAR_SIGMAS * sigma_s, least_s)
 
     @cached_property
-    def contenders(self) -> list[Contender]:
+    def _contenders(self) -> list[Contender]:
         """The picker's other candidates that could stand in for the pick, likeliest first."""
         pick, evidence = self.pick, self.pick.evidence
         rivals = list(evidence.rivals) if evidence else []
@@ -99,24 +99,27 @@ class Case:
             found.append(Contender(rival.time, belief / (belief + own)))
         return sorted(found, key=lambda contender: -contender.share)
 
+    def rival(self, *, earlier: bool) -> Contender | None:
+        """The likeliest on that side."""
+        return next((one for one in self._contenders if (one.time < self.pick.time) == earlier), None)
+
     def signs_on_trace(self, tolerance_s: float) -> Signs:
         partner_s = seconds(self.partner.time - self.pick.time) if self.partner else None
         return signs_on_trace(self.pick, self.envelope, tolerance_s, partner_s)
 
     @cached_property
     def signs(self) -> Signs:
-        signs = self.signs_on_trace(self.tolerance_s)._replace(
-            earlier_rival=next((one.share for one in self.contenders if one.time < self.pick.time), 0.0),
-            later_rival=next((one.share for one in self.contenders if one.time > self.pick.time), 0.0),
+        lateness = residual = 0.0
+        if timing := self.timing:
+            allowed_s = math.hypot(self.tolerance_s, _ALLOWED_SIGMAS * timing.sigma_s)
+            lateness, residual = _bounded(timing.late_s / allowed_s), _bounded(timing.residual_s / allowed_s)
+        earlier, later = self.rival(earlier=True), self.rival(earlier=False)
+        return self.signs_on_trace(self.tolerance_s)._replace(
+            lateness=lateness,
+            residual=residual,
+            earlier_rival=earlier.share if earlier else 0.0,
+            later_rival=later.share if later else 0.0,
         )
-        if (timing := self.timing) is None:
-            return signs
-        allowed_s = math.hypot(self.tolerance_s, _ALLOWED_SIGMAS * timing.sigma_s)
-        lateness, residual = (
-            min(max(late_s / allowed_s, -_MOST_LATENESS), _MOST_LATENESS)
-            for late_s in (timing.late_s, timing.residual_s)
-        )
-        return signs._replace(lateness=lateness, residual=residual)
 
     def _could_replace(self, rival: Rival) -> bool:
         apart = abs(seconds(rival.time - self.pick.time)) / self.tolerance_s
@@ -130,3 +133,7 @@ class Case:
             return 1.0
         misfit = (self.timing.late_s + shift_s) / math.hypot(self.timing.sigma_s, self.tolerance_s)
         return float((1 + misfit**2 / 4) ** -2.5)
+
+
+def _bounded(lateness: float) -> float:
+    return min(max(lateness, -_MOST_LATENESS), _MOST_LATENESS)

@@ -10,7 +10,7 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import seconds
 from seisviewer.picking.odds import FITTED, Odds, Signs
-from seisviewer.review.warnings.case import Case, Contender
+from seisviewer.review.warnings.case import Case
 from seisviewer.review.warnings.timing import Timing
 
 # A pick is warned of from these log odds of its being wrong rather than right. Of those, about 7 in 10 are not right.
@@ -69,15 +69,11 @@ def warning_of(case: Case, odds: Odds = FITTED) -> PickWarning | None:
         is_late = case.timing.late_s > 0
     if is_doubtful:
         reasons += _telling_signs(case, (odds.late if is_late else odds.early).terms(case.signs))
-    better = _rival(case, earlier=is_late)
+    better = case.rival(earlier=is_late)
     better_time = better.time if better and better.share >= _BETTER_SHARE else None
     if better_time is not None:
         reasons = [*list(dict.fromkeys(reasons))[: _MOST_REASONS - 1], _other_onset(case, better_time)]
     return PickWarning("; ".join(list(dict.fromkeys(reasons))[:_MOST_REASONS]), better_time)
-
-
-def _rival(case: Case, *, earlier: bool) -> Contender | None:
-    return next((one for one in case.contenders if (one.time < case.pick.time) == earlier), None)
 
 
 def _telling_signs(case: Case, terms: Signs) -> list[str]:
@@ -94,7 +90,7 @@ def _telling_signs(case: Case, terms: Signs) -> list[str]:
         if signs.rise < 0:
             found.append((terms.rise, f"the amplitude hardly rises here (×{envelope.rise:.1f})"))
     for term, earlier in ((terms.earlier_rival, True), (terms.later_rival, False)):
-        if rival := _rival(case, earlier=earlier):
+        if rival := case.rival(earlier=earlier):
             found.append((term, _other_onset(case, rival.time)))
     ranked = sorted((one for one in found if one[0] > 0), reverse=True)
     told = [one for one in ranked if one[0] >= _TELLING_LOG_ODDS] or ranked[:1]
@@ -105,11 +101,9 @@ def _lateness(case: Case) -> str:
     assert case.timing
     late_s = case.timing.late_s
     side = "later" if late_s > 0 else "earlier"
-    if case.timing.by_s_minus_p:
-        return (
-            f"{_duration(late_s)} {side} than its {'S' if case.pick.wave == 'P' else 'P'} and the other stations imply"
-        )
-    return f"{_duration(late_s)} {side} than the other picks predict"
+    other = "S" if case.pick.wave == "P" else "P"
+    basis = f"its {other} and the other stations imply" if case.timing.by_s_minus_p else "the other picks predict"
+    return f"{_duration(late_s)} {side} than {basis}"
 
 
 def _other_onset(case: Case, time: int) -> str:
