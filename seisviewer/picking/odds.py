@@ -20,7 +20,7 @@ _USUAL_UNCERTAINTY, _USUAL_BUILD_UP, _USUAL_RISE, _USUAL_HORIZONTAL = 0.25, 1.1,
 # Beyond these a ratio says no more.
 _LEAST_RATIO, _MOST_RATIO = math.exp(-1), math.exp(2)
 # Under these log odds, from its own trace, a pick can be of quality 0–1. About 98% of those are within 0.2 s.
-_SOUND_LOG_ODDS = -2.6
+_SOUND_LOG_ODDS = -2.8
 _FAIR_QUALITY = 2
 
 

@@ -13,8 +13,8 @@ from seisviewer.picking.odds import FITTED, Odds, Signs
 from seisviewer.review.warnings.case import Case
 from seisviewer.review.warnings.timing import Timing
 
-# A pick is warned of from these log odds of its being wrong rather than right. Of those, about 7 in 10 are not right.
-_WARNING_LOG_ODDS = -0.9
+# A pick is warned of from these log odds of its being wrong rather than right. Of those, about 2 in 3 are not right.
+_WARNING_LOG_ODDS = -1.0
 # A sign is named if it adds this much to the log odds. The strongest always is.
 _TELLING_LOG_ODDS, _MOST_REASONS = 0.9, 3
 # Where only S−P is off, one of the two picks takes all the blame if its log odds are this much the higher.
