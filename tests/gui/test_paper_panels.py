@@ -236,3 +236,19 @@ def test_the_wavelet_figures_follow_the_methods_variant(demo, exported):
     assert f"{float(chosen['window_s']):.3g} s" in varimax.caption.text()
     demo.click(next(side for variant, side in varimax.settings.switch.items() if variant == "published"))
     assert exported(varimax) != tuned
+
+
+def test_the_map_shows_and_exports_an_events_other_origins(demo, exported):
+    event = demo.session.committed
+    far = replace(event.origin, latitude=event.origin.latitude + 2, depth_km=30.0, method="agency", id="far")
+    demo.session.commit("Import", [replace(event, origins=(event.origin, far))])
+    panel = demo.panel("map")
+    (star,) = (point for point in panel.plot.points if point.label == "#2")
+    assert panel.plot.rect().contains(panel.plot.position_of(star).toPoint())
+    lowest_km = panel.plot.viewRange()[1][0]
+    next(action for action in panel.menu.actions() if action.text().startswith("Zoom to all")).trigger()
+    assert panel.plot.viewRange()[1][0] != lowest_km
+    assert "222 km away" in star.tip
+    rows = exported(panel, "Export the origins")
+    assert [row["method"] for row in rows] == ["seisviewer", "agency"]
+    assert float(rows[1]["deeper_km"]) == pytest.approx(30 - event.origin.depth_km)

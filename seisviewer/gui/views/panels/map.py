@@ -23,6 +23,7 @@ from seisviewer.gui.views.panels.map_drawing import (
     paint_scale_bar,
     residual_colour,
 )
+from seisviewer.gui.views.panels.map_origins import OtherOrigins
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.location.geodesy import Projection
@@ -64,6 +65,7 @@ class MapPanel(Panel):
         self.body.addWidget(self.plot, 1)
         self.menu.addSeparator()
         self.menu.addAction("Zoom to the epicentre", self._zoom_to_epicentre)
+        self._origins = OtherOrigins(self, self.plot)
         self._projection = Projection(0, 0)
         self._sites: dict[StationId, tuple[float, float]] = {}
         self._others: _Others | None = None
@@ -85,6 +87,7 @@ class MapPanel(Panel):
             self._lay_out()
             self._measure_back_azimuths()
         points = [self._station_point(station) for station in self._sites]
+        points += self._origins.points(self._projection)
         if origin and (epicentre := self._epicentre(origin)):
             alert = self.plot.theme.alert
             for rival, place in self._rivals(origin):
@@ -130,6 +133,8 @@ class MapPanel(Panel):
         if origin and (epicentre := self._epicentre(origin)):
             for x, y in (epicentre, *(place for _, place in self._rivals(origin))):
                 east, north = [*east, x], [*north, y]
+        for other in self._origins.points(self._projection):
+            east, north = [*east, other.x], [*north, other.y]
         anew = session.event_id != self._event_id
         self.plot.fit(*(padded_range(values, 0.14, 0.2) for values in (east, north)), anew=anew)
         if anew:
