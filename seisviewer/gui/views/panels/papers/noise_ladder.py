@@ -18,7 +18,7 @@ from seisviewer.gui.views.panels.papers.figure_panel import NEEDS_P, FigurePanel
 from seisviewer.gui.views.panels.papers.stack import Lane, Mark, StackPlot, drawable
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Segment
-from seisviewer.model.times import iso_time, seconds
+from seisviewer.model.times import Span, iso_time, seconds
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.roughness import INTERVAL
 from seisviewer.picking.method import Preset
@@ -33,6 +33,12 @@ class _Run:
     ladder: Ladder
     method: str
     record_preset: Preset
+
+
+def _window(ladder: Ladder, rung: Rung) -> Span | None:
+    """The γ interval, or any other part of the cut to which the method narrowed its search."""
+    window = rung.result.windows.get(INTERVAL) or rung.result.searched.get("P")
+    return None if window == ladder.motion.span else window
 
 
 class NoiseLadderPanel(FigurePanel[_Run]):
@@ -85,7 +91,7 @@ class NoiseLadderPanel(FigurePanel[_Run]):
         sentences = (
             f"{figure.method} gets the {ladder.motion.span.duration_s:.0f} s drawn, and no pick.",
             "Its P is solid, yours dotted.",
-            any(INTERVAL in rung.result.windows for rung in ladder.rungs) and f"Shaded is its {INTERVAL}.",
+            any(_window(ladder, rung) for rung in ladder.rungs) and "Shaded is the window that it chose for P.",
             f"S/N is the RMS of {ladder.motion.channel_of(0).channel} above {scale.low_hz:g} Hz, "
             f"in the {scale.signal_s:g} s after your P over that before.",
             "Each row has its own scale.",
@@ -117,6 +123,6 @@ class NoiseLadderPanel(FigurePanel[_Run]):
             f"{rung.snr:g}" if rung.noise_sd else f"own, {rung.snr:.{0 if rung.snr >= 100 else 1}f}",
             traces,
             marks=[Mark(ladder.p_time, theme.text, dotted=True), *([Mark(pick.time, theme.p)] if pick else [])],
-            window=rung.result.windows.get(INTERVAL),
+            window=_window(ladder, rung),
             note=f"P {signed(seconds(pick.time - ladder.p_time))} s" if pick else no_pick,
         )
