@@ -95,7 +95,8 @@ class VarimaxPanel(FigurePanel[tuple[VarimaxCurve, Preset]]):
         self.plot.show_points([chosen], partial(self._paint, curve))
         self.caption.setText(
             f"wavelet tries a few lengths in the shaded range, and here takes {curve.chosen_s:.3g} s (dot). "
-            f"The norm is of Cf over the {curve.judged.duration_s:.3g} s from {clock_time(curve.judged.start)}."
+            f"The norm is of Cf over the {curve.judged.duration_s:.3g} s from {clock_time(curve.judged.start)}. "
+            "The picker takes it from fewer values of Cf, so it may rank close lengths otherwise."
         )
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
