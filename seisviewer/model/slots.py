@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import replace
+from functools import partial
 
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.edits import accepted, described, is_replaceable, moved, with_picks, without_picks
 from seisviewer.model.event import Event
 from seisviewer.model.pick import MANUAL, Branch, Pick, Status
+from seisviewer.model.sensors import are_of_levels
 from seisviewer.model.times import SECOND
 
 # Readings closer than this are of one onset, whatever they are called.
@@ -16,6 +18,23 @@ _SAME_ONSET = SECOND
 def slot(pick: Pick) -> tuple[StationId, str]:
     """Picks with the same slot are readings of the same arrival, unless they `are_distinct`."""
     return pick.station_id, pick.wave or pick.phase
+
+
+def _strings(picks: Iterable[Pick]) -> set[StationId]:
+    by_station: dict[StationId, list[Pick]] = {}
+    for pick in picks:
+        by_station.setdefault(pick.station_id, []).append(pick)
+    return {station for station, own in by_station.items() if are_of_levels(own)}
+
+
+def _slot_by_level(pick: Pick, strings: Collection[StationId]) -> tuple[StationId, str, str]:
+    """Each level of a string has arrivals of its own."""
+    return *slot(pick), pick.channel.location if pick.station_id in strings else ""
+
+
+def _in_slot_of(new: Pick, event: Event) -> list[Pick]:
+    strings = _strings(pick for pick in event.picks if pick.station_id == new.station_id)
+    return [pick for pick in event.picks if _slot_by_level(pick, strings) == _slot_by_level(new, strings)]
 
 
 def are_distinct(one: Pick, other: Pick) -> bool:
@@ -46,7 +65,7 @@ def placed(event: Event, channel: ChannelId, phase: str, time: int, analyst: str
 
 def _stood_for(event: Event, new: Pick) -> Pick | None:
     """The pick that a new reading by the analyst takes the place of."""
-    own = [pick for pick in event.picks if slot(pick) == slot(new)]
+    own = _in_slot_of(new, event)
 
     def gives_way(old: Pick) -> bool:
         if old.phase == new.phase or not new.wave:
@@ -73,7 +92,7 @@ def _on_station_clock(event: Event, pick: Pick) -> Pick:
 
 def adopted(event: Event, offer: Pick, analyst: str = "") -> Pick:
     """A picker's `offer` as the station's accepted pick of that phase, with what the analyst had set of the last."""
-    near = (p for p in event.picks if slot(p) == slot(offer) and abs(p.time - offer.time) <= _SAME_ONSET)
+    near = (p for p in _in_slot_of(offer, event) if abs(p.time - offer.time) <= _SAME_ONSET)
     same_onset = min(near, key=lambda pick: (pick.rejected, abs(pick.time - offer.time)), default=None)
     if old := same_onset or _stood_for(event, offer):
         kept = {name: getattr(old, name) for name in old.edited if name != "time"}
@@ -86,15 +105,17 @@ def adopted(event: Event, offer: Pick, analyst: str = "") -> Pick:
 def with_automatic(event: Event, picks: Iterable[Pick], stations: Collection[StationId]) -> Event:
     """Take a picker's run over `stations`. An arrival that anyone else has picked stays as it is."""
     old = [pick for pick in event.picks if is_replaceable(pick) and pick.wave and pick.station_id in stations]
-    ids = {slot(pick): pick.id for pick in old}
-    held: dict[tuple[StationId, str], list[Pick]] = {}
+    picks = list(picks)
+    arrival = partial(_slot_by_level, strings=_strings(picks))
+    ids = {arrival(pick): pick.id for pick in old}
+    held: dict[tuple[StationId, str, str], list[Pick]] = {}
     for pick in event.picks:
         if not is_replaceable(pick):
-            held.setdefault(slot(pick), []).append(pick)
+            held.setdefault(arrival(pick), []).append(pick)
     new = [
-        _on_station_clock(event, replace(pick, id=ids.pop(slot(pick), pick.id)))
+        _on_station_clock(event, replace(pick, id=ids.pop(arrival(pick), pick.id)))
         for pick in picks
-        if all(are_named_apart(pick, other) for other in held.get(slot(pick), ()))
+        if all(are_named_apart(pick, other) for other in held.get(arrival(pick), ()))
     ]
     return with_picks(without_picks(event, {pick.id for pick in old} - {pick.id for pick in new}), new)
 

@@ -10,10 +10,12 @@ from seisviewer.association.event_picking import pick_event
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.loading import load
 from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.model import slots
+from seisviewer.model.edits import accepted, with_picks
 from seisviewer.model.event import Event
 from seisviewer.model.record import Segment, WaveformsInMemory
 from seisviewer.model.station import ChannelInfo, Place, Station, Stations
-from tests.association.sensor_sites import CODE, P_S, RATE, S_S, START, channel, record, sensor, string
+from tests.association.sensor_sites import CODE, P_S, RATE, S_S, START, at, channel, record, sensor, string
 from tests.formats.opening.samples import stationxml
 
 
@@ -148,6 +150,15 @@ def test_each_level_of_a_string_is_picked_or_named(recorded, stations, picked):
 def test_levels_without_a_place_do_not_move_the_location():
     picks = pick_event([string(3)], Stations([Station(CODE, 1, 2)])).picks
     assert (readings(picks), readings(pick for pick in picks if pick.used)) == (at_levels(3), at_levels(1))
+
+
+def test_an_edit_or_a_new_run_leaves_the_other_levels():
+    found = pick_event([string(3)]).picks
+    middle = next(pick for pick in found if (pick.wave, pick.channel.location) == ("P", "01"))
+    event = Event("e", found)
+    assert slots.placed(event, middle.channel, "P", at(13)).id == middle.id
+    again = slots.with_automatic(with_picks(event, [accepted(middle)]), pick_event([string(3)]).picks, {CODE})
+    assert (len(again.picks), readings(again.picks)) == (6, at_levels(3))
 
 
 def test_a_detected_event_gets_the_other_levels():

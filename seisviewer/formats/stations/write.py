@@ -75,7 +75,7 @@ def _add_response(parent: Element, response: Response) -> None:
     # Seismometers are described by their response to velocity, which has one zero fewer at the origin.
     zeros, unit = (response.zeros[:-1], "m/s") if response.zeros[-1:] == (0,) else (response.zeros, "m")
     shape = amplitude_at(response.poles, zeros, _REFERENCE_HZ)
-    gain = {"Value": response.gain * shape, "Frequency": _REFERENCE_HZ}
+    gain = {"Value": response.gain * (-shape if response.reversed else shape), "Frequency": _REFERENCE_HZ}
     sensitivity = _child(parent, "InstrumentSensitivity")
     _fill(sensitivity, **gain)
     stage = _child(parent, "Stage", number="1")

@@ -80,9 +80,9 @@ class PickCommands:
 
     def accept_station(self) -> None:
         if station := self._session.station:
-            outcome = self._accept_unwarned(f"Accept {station}", self._session.picks_at(station))
+            outcome = self._accept_unwarned(f"Accept {station}", self._session.picks_on_show(station))
             self._navigation.next_unreviewed()
-            if any(pick.status is Status.AUTOMATIC for pick in self._session.picks_at(station)):
+            if any(pick.status is Status.AUTOMATIC for pick in self._session.picks_on_show(station)):
                 self._notices.hint(outcome)
 
     def accept_up_to_quality(self, worst: int) -> None:

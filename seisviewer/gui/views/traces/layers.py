@@ -36,7 +36,7 @@ class PickMarkers(DraggableLayer[LanePlot]):
                 is_next = lane.station == session.station and not number
                 key = take_action().key_text(self.state.preferences) if is_next else ""
                 markers.suggestion(lane, one.wave, one.time, key)
-            for pick in session.picks_at(lane.station):
+            for pick in session.picks_on_show(lane.station):
                 selected, warned = pick.id == session.pick_id, pick.id in assessment.warnings
                 markers.pick(lane, pick, selected=selected, warned=warned, ghost=session.ghost(pick))
 
@@ -45,7 +45,8 @@ class PickMarkers(DraggableLayer[LanePlot]):
         lane, axis, session = self.view.lane_at(position), self.view.axis, self.state.session
         if lane is None or not axis.shows(position.x()):
             return None
-        away = {pick: abs(axis.x_of(pick.time - lane.shift) - position.x()) for pick in session.picks_at(lane.station)}
+        picks = session.picks_on_show(lane.station)
+        away = {pick: abs(axis.x_of(pick.time - lane.shift) - position.x()) for pick in picks}
         near = [pick for pick, distance in away.items() if distance <= _MARKER_REACH_PX]
         return min(near, key=lambda pick: (round(away[pick]), pick.id != session.pick_id, pick.rejected), default=None)
 
