@@ -73,7 +73,7 @@ def learn(
     old, fixes_only = setup.corrections, with_fixes_only(setup)
     taught, sources, magnitudes = [], [], []
     for number, event in enumerate(events):
-        progress(number / (len(events) + 1), "Learning station corrections")
+        progress(number / (len(events) + 1), "Learning corrections")
         if source := _source(event, fixes_only):
             taught.append(event)
             sources.append(source)

@@ -39,8 +39,8 @@ def learnt_text(calibration: Calibration) -> str:
 
 def checked_text(checks: StationChecks) -> str:
     return (
-        f"Of {counted(checks.stations, 'station')}, the data were enough to check the clock at {checks.clocks}, "
-        f"the polarity at {checks.polarities} and the orientation at {checks.orientations}."
+        f"Enough data to check, of {counted(checks.stations, 'station')}: clock {checks.clocks}, "
+        f"polarity {checks.polarities}, orientation {checks.orientations}."
     )
 
 

@@ -9,8 +9,10 @@ from seisviewer.formats.picks.registry import read_events, write_events
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.velocity_models import write_model
 from seisviewer.model.event import EventState
+from seisviewer.model.times import SECOND
 from seisviewer.review.review import Review
 from tests.corrections.delayed import IDS, SETUP, TRUE, delayed_events, scattered_hypocentres
+from tests.corrections.faulty import with_late_picks
 from tests.location.jeju import MODEL, STATIONS
 
 NETWORK = ("--stations", "stations.csv", "--model", "model.csv")
@@ -46,6 +48,14 @@ def test_what_calibrate_learns_locate_uses(cli):
         assert cli("locate", "picks.csv", *NETWORK, *options, "-o", "located.xml").code == 0
         assert all(low < event.origin.rms_s < high for event in read_events("located.xml"))
     assert "Corrections: 30 terms at 15 stations" in cli("info", "stations.csv", "--corrections", "out.csv").out
+
+
+def test_a_wrong_clock_is_pointed_out_and_mended_only_if_asked(cli):
+    write_events(with_late_picks(EVENTS, IDS[0], lambda *_: -2 * SECOND), "late.xml")
+    for options, said, fixes in (((), "--fix mends that", []), (("--fix",), "The fix is taken", [2])):
+        last = cli("calibrate", "late.xml", *NETWORK, *options, "-o", "out.csv").out[-1]
+        assert (last.startswith(f"{IDS[0]}: "), "seems slow" in last, said in last) == (True, True, True)
+        assert [fix.correction_s for fix in written().find(IDS[0]).fixes] == pytest.approx(fixes, abs=0.15)
 
 
 def test_of_a_review_only_the_confirmed_events_count(cli):

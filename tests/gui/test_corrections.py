@@ -92,6 +92,13 @@ def test_a_wrong_clock_is_mended_in_one_stored_step(empty, new_window, tmp_path)
     empty.press("Ctrl+Z")
     assert session.setup == before
     select(empty, panel, IDS[0])
+    empty.click(panel.edit)
+    dialog = empty.dialog()
+    empty.services.calibrating.fix(empty.services.calibrating.checks.faults[0])
+    empty.settle()
+    empty.click(dialog.go)
+    assert session.setup.corrections.find(IDS[0]) == mended
+    empty.press("Ctrl+Z")
     empty.click(panel.fix)
     empty.services.files.close()
     (again := new_window()).open(review=tmp_path / "work.seisviewer")

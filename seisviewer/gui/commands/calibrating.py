@@ -117,7 +117,7 @@ class Calibrating(QObject):
             self._notices.post(Notice(_OFFER, f"No corrections were learnt: {error}."))
 
         self._notices.withdraw(_OFFER, _FAULT)
-        self._jobs.run(_JOB, work, take, failed=refuse, label="Station corrections")
+        self._jobs.run(_JOB, work, take, failed=refuse, label="Calibrating")
 
     def _take(self, label: str, update: _Update, fixes_id: str) -> None:
         # An event that the analyst has worked on meanwhile stays as they left it.
@@ -189,6 +189,6 @@ def _updated(review: Review, setup: Setup, waveforms: Waveforms, picker: Picker 
     setup, pairs = replace(setup, corrections=calibration.corrections), []
     for number, event in enumerate(events):
         if picker and event.span and can_repick(event, picker):
-            progress(number / len(events), f"re-picking {event.name}")
+            progress(number / len(events), f"Re-picking {event.name}")
             pairs.append((event, repicked(event, waveforms, setup, picker, events_around(review, event.span))))
     return _Update(calibration, checks, pairs)

@@ -20,15 +20,18 @@ _FIELDS = {
 
 
 class StationCorrectionDialog(FormDialog):
+    """It edits what `current` gives when it is applied, since learning may end while it is open."""
+
     def __init__(
         self,
         parent: QWidget,
         view: ViewState,
-        correction: StationCorrection,
+        current: Callable[[], StationCorrection],
         take: Callable[[StationCorrection], object],
     ) -> None:
+        correction = current()
         super().__init__(parent, view, f"Corrections of {correction.station}", "Apply")
-        self._correction, self._take = correction, take
+        self._correction, self._current, self._take = correction, current, take
         self.fields = {kind: self.add_text(*texts, self._shown(kind)) for kind, texts in _FIELDS.items()}
         note = "A value that you type holds for every source, and learning keeps it. Clear it to have it learnt again."
         self.body.addWidget(label(note, faint=True, wrap=True))
@@ -40,14 +43,15 @@ class StationCorrectionDialog(FormDialog):
             self.body.addWidget(box)
 
     def submit(self) -> None:
-        one = self._correction
+        one = self._current()
         for kind, field in self.fields.items():
             if (text := field.text().strip()) != self._shown(kind):
                 typed = text.replace("−", "-").replace(",", ".")
                 value = parse_number(typed, _FIELDS[kind][0], -LARGEST[kind], LARGEST[kind]) if text else None
                 one = one.with_term(kind, None if value is None else Term(value, edited=True))
-        clock_fixes = tuple(fix for fix in one.clock_fixes if self.fixes[fix].isChecked())
-        channel_fixes = tuple(fix for fix in one.channel_fixes if self.fixes[fix].isChecked())
+        unticked = {fix for fix, box in self.fixes.items() if not box.isChecked()}
+        clock_fixes = tuple(fix for fix in one.clock_fixes if fix not in unticked)
+        channel_fixes = tuple(fix for fix in one.channel_fixes if fix not in unticked)
         self._take(replace(one, clock_fixes=clock_fixes, channel_fixes=channel_fixes))
         self.accept()
 

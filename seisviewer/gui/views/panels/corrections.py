@@ -25,8 +25,8 @@ from seisviewer.model.corrections import NO_CORRECTIONS, StationCorrection
 from seisviewer.review.imports.reading import Request
 
 _TERMS = {
-    "P": ("P delay s", "Added to predicted P times; the mean over source regions, if it varies"),
-    "S": ("S delay s", "Added to predicted S times; the mean over source regions, if it varies"),
+    "P": ("P delay s", "Added to predicted P times; the overall delay, if it varies with the source"),
+    "S": ("S delay s", "Added to predicted S times; the overall delay, if it varies with the source"),
     "ML": ("ML term", "Added to the station's magnitude"),
 }
 
@@ -71,7 +71,7 @@ class CorrectionsPanel(Panel):
                 Column(
                     "Fixes and faults",
                     "What has been mended, and what seems wrong",
-                    "0" * 24,
+                    "0" * 16,
                     lambda row: row.note,
                     colour=lambda row: state.view.theme.warning if row.faults else None,
                 ),
@@ -95,6 +95,7 @@ class CorrectionsPanel(Panel):
         self.detail = label(wrap=True)
         foot = QHBoxLayout()
         foot.setContentsMargins(6, 2, 4, 2)
+        foot.setSpacing(8)
         for widget in (
             self.use_all,
             self.learn,
@@ -130,11 +131,11 @@ class CorrectionsPanel(Panel):
         row = self._selected
         self.table.show_selected(row and row.correction.station)
         summary = f"{summary_text(corrections)}. {regions_text(corrections)}"
-        self.hint.setText(summary if corrections else "None yet. Learn from confirmed events or a catalogue's origins.")
+        self.hint.setText(summary if corrections else "None yet. Confirm some events, then Learn.")
         checked = (
             checked_text(checks) if checks else "Learn also checks the stations' clocks, polarity and orientation."
         )
-        self.detail.setText(f"{row.correction.station}: {row.note}" if row and row.faults else checked)
+        self.detail.setText(f"{row.correction.station}: {row.note}" if row and row.note else checked)
         self.fix.setVisible(bool(row and any(fault.has_fix for fault in row.faults)))
         self.use_all.setChecked(not corrections.off)
         self.use_station.setText(f"Use {row.correction.station.station.replace('&', '&&')}" if row else "Use")
@@ -174,14 +175,16 @@ class CorrectionsPanel(Panel):
         self.schedule()
 
     def _store(self, label: str, correction: StationCorrection) -> None:
-        corrections = self.state.session.setup.corrections
-        if correction != (corrections.find(correction.station) or StationCorrection(correction.station)):
-            self._calibrating.change(label, corrections.with_station(correction))
+        if correction != self._current(correction.station):
+            self._calibrating.change(label, self.state.session.setup.corrections.with_station(correction))
+
+    def _current(self, station: StationId) -> StationCorrection:
+        return self.state.session.setup.corrections.find(station) or StationCorrection(station)
 
     def _edit(self) -> None:
         if row := self._selected:
             store = partial(self._store, f"Edit the corrections of {row.correction.station}")
-            StationCorrectionDialog(self, self.state.view, row.correction, store).open()
+            StationCorrectionDialog(self, self.state.view, partial(self._current, row.correction.station), store).open()
 
     def _switch_all(self, on: bool) -> None:
         corrections = replace(self.state.session.setup.corrections, off=not on)
