@@ -333,3 +333,16 @@ def test_our_origin_from_another_model_comes_in_as_an_imported_one(located, tmp_
         read_in(other, tmp_path / "out.xml")
         assert only(other).origin.depth_km == pytest.approx(event.origin.depth_km)
         assert (only(other).origin.method == OWN_METHOD) is own
+
+
+def test_a_phase_files_own_lines_are_taken_only_with_something_new(located, tmp_path):
+    write_events([only(located)], tmp_path / "same.nordic")
+    read_in(located, tmp_path / "same.nordic")
+    assert only(located).source_texts == ()
+    first = only(located).picks[0]
+    write_events([edits.with_picks(only(located), [edits.moved(first, first.time + SECOND)])], tmp_path / "new.nordic")
+    header, rest = (tmp_path / "new.nordic").read_text().split("\n", 1)
+    (tmp_path / "new.nordic").write_text(f"{header}\n{' waveforms.mseed':79}6\n{rest}")
+    read_in(located, tmp_path / "new.nordic")
+    write_events([only(located)], tmp_path / "back.nordic")
+    assert " waveforms.mseed" in (tmp_path / "back.nordic").read_text()
