@@ -20,6 +20,8 @@ _XS = "{http://www.w3.org/2001/XMLSchema}"
 _VERSION_1_0 = "{http://quakeml.org/xmlns/quakeml/1.0}"
 _RENAMED = {("Arrival", "weight"): "timeWeight"}
 _DEEPEST_KM = 800
+# libxml2 has 16 bits for the line number of an element that it did not parse.
+_MOST_LINES = 65_535
 
 
 class _Type(NamedTuple):
@@ -62,7 +64,7 @@ def _fill(new: Element, old: Element, type_name: str, unknown: set[str]) -> None
             new.append(child)
         elif name in kind.children and _is_allowed(child, kind.children[name]):
             part = etree.SubElement(new, BED + name, child.attrib)
-            part.sourceline = child.sourceline or 0
+            part.sourceline = line if (line := child.sourceline or 0) < _MOST_LINES else 0
             _fill(part, child, kind.children[name], unknown)
         else:
             unknown.add(name)

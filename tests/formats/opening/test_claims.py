@@ -9,6 +9,7 @@ from seisviewer.formats.stations.registry import metadata_claims
 from seisviewer.model.errors import FileError
 from tests.formats.opening import samples
 from tests.formats.picks import samples as pick_samples
+from tests.formats.picks import test_hypoinverse, test_locator_input
 
 TEXTS = [
     ("StationXML", samples.stationxml()),
@@ -26,6 +27,13 @@ TEXTS = [
     (pick_formats.QUAKEML.title, pick_samples.FOREIGN_QUAKEML),
     (pick_formats.SEISCOMP.title, pick_samples.SEISCOMP),
     (pick_formats.NONLINLOC_HYPOCENTRES.title, pick_samples.HYPOCENTRE),
+    (pick_formats.HYPOINVERSE.title, "\n".join(test_hypoinverse.Y2000)),
+    (pick_formats.HYPOINVERSE_OLD.title, "\n".join(test_hypoinverse.OLD)),
+    (pick_formats.HYPODD_RELOCATIONS.title, test_locator_input.RELOCATIONS),
+    ("Hypoinverse station file", "ALPS5 XX  HHZ  46 15.0000S  7  7.5000E1200\n"),
+    ("Hypoinverse station file", "ALPS 46 15.00S  7  7.50E1200\n"),
+    ("Hypoinverse crust model", "TWO CRUSTS\n 5.10 0.00\n 8.0532.50\n"),
+    ("hypoDD station list", "7 46.2500 -7.1250 50\n8 46.3000 -7.2000 55\n"),
 ]
 
 

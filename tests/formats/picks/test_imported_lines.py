@@ -150,3 +150,8 @@ def test_older_quakeml_whose_depths_may_be_in_km(tmp_path):
     report = []
     read_sample(tmp_path, OLD_QUAKEML.format("", 8.5), report)
     assert [line.text[:26] for line in report if line.warning] == ["depths were read as metres"]
+
+
+def test_older_quakeml_of_more_lines_than_libxml2_counts(tmp_path):
+    (event,) = read_sample(tmp_path, OLD_QUAKEML.format("", 8500).replace("<pick ", "\n" * 70_000 + "<pick "))
+    assert len(event.picks) == 1
