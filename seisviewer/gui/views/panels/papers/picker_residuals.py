@@ -51,8 +51,10 @@ _SPREAD = 0.7
 
 def _seconds(title: str, tip: str, name: str, *, has_sign: bool = False) -> Column[MethodScore]:
     def text(row: MethodScore) -> str:
-        value = getattr(row, name)
-        return "" if value is None else signed(value, 3) if has_sign else f"{value:.3f}"
+        if (value := getattr(row, name)) is None:
+            return ""
+        decimals = 3 if abs(value) < 10 else 1
+        return signed(value, decimals) if has_sign else f"{value:.{decimals}f}"
 
     return Column(title, f"{tip}, in seconds", "−0.000", text, lambda row: getattr(row, name) or 0, numeric=True)
 
