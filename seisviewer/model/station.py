@@ -51,7 +51,8 @@ class Station:
     """`elevation_m` is that of the sensor best for picking, above sea level. A file may give no place.
 
     `correction` is no part of the metadata: `Stations.find` attaches the one in force. A station of a local grid
-    has a nominal latitude and longitude, and `grid_centre_m` is the x and y at which both are zero.
+    has a nominal latitude and longitude, and `grid_centre_m` is the x and y at which both are zero. `label` is
+    its name in a NonLinLoc station list, which observations must repeat.
     """
 
     id: StationId
@@ -62,6 +63,7 @@ class Station:
     epoch: Span | None = None
     correction: StationCorrection | None = field(default=None, repr=False, hash=False)
     grid_centre_m: tuple[float, ...] = ()
+    label: str = field(default="", compare=False)
 
     @property
     def position(self) -> tuple[float, float] | None:

@@ -96,7 +96,7 @@ def _read(path: Path, report: FileReport) -> list[Event]:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    labels = _labels(events)
+    labels = _labels(events, [station.label for station in export.stations if station.label])
     write_lines(export.path, (line for event in export.each(events) for line in _lines(event, labels)))
 
 
@@ -104,8 +104,8 @@ def _imported_lines(event: Event) -> list[str]:
     return [line for source in event.source_texts if source.format == _NAME for line in source.text.split("\n")]
 
 
-def _labels(events: Sequence[Event]) -> Labels:
-    return Labels(line.partition(" ")[0] for event in events for line in _imported_lines(event))
+def _labels(events: Sequence[Event], of_stations: Sequence[str] = ()) -> Labels:
+    return Labels([*of_stations, *(line.partition(" ")[0] for event in events for line in _imported_lines(event))])
 
 
 def _lines(event: Event, labels: Labels) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """NonLinLoc's `GTSRCE` and `LOCSRCE` statements, in a station list or a control file."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from seisviewer.formats.picks.columns import convert_lines
@@ -35,9 +36,8 @@ def _station(line: str) -> Station:
         raise BadValue(f"{kind} needs {2 * width + 2} values, not {len(values)}")
     latitude, longitude = _angle(values[:width], "latitude"), _angle(values[width : 2 * width], "longitude")
     depth_km, elevation_km = (parse_number(value, "depth or elevation") for value in values[2 * width :][:2])
-    return station_at(
-        channel_of_label(label).station_id, latitude, longitude, round((elevation_km - depth_km) * 1000, 6)
-    )
+    code, elevation_m = channel_of_label(label).station_id, round((elevation_km - depth_km) * 1000, 6)
+    return replace(station_at(code, latitude, longitude, elevation_m), label=label)
 
 
 def _angle(fields: list[str], name: str) -> float:

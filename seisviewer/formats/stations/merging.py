@@ -54,7 +54,8 @@ def _merged(by_source: list[list[Station]]) -> list[Station]:
     channels = _merged_channels([info for source in by_source for info in _placed_channels(source, places)])
     if len(places) == 1:
         channels = tuple(replace(info, place=None) if info.place == places[0].place else info for info in channels)
-    return [replace(place, id=code, channels=channels) for place in places or [Station(code)]]
+    label = next((entry.label for entry in entries if entry.label), "")
+    return [replace(place, id=code, channels=channels, label=label) for place in places or [Station(code)]]
 
 
 def _placed_channels(source: list[Station], chosen: list[Station]) -> list[ChannelInfo]:

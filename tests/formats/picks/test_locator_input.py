@@ -8,7 +8,7 @@ from fnmatch import fnmatchcase
 
 import pytest
 
-from seisviewer.formats.loading import load
+from seisviewer.formats.loading import load, load_stations
 from seisviewer.formats.picks.registry import losses, read_events, write_events
 from seisviewer.model import edits
 from seisviewer.model.codes import ChannelId
@@ -174,3 +174,10 @@ def test_hypodd_station_lists(tmp_path, text, places):
     (tmp_path / "station.dat").write_text(text)
     write_events([located(pick())], tmp_path / "phase.pha")
     assert {one.id.station: one.position for one in load([tmp_path]).stations} == places
+
+
+def test_observations_take_their_labels_from_the_station_list(tmp_path):
+    (tmp_path / "stations").write_text("GTSRCE XX_ALPS_-- LATLON 46 8 0 0.4\nGTSRCE BERG LATLON 46 9 0 0.2\n")
+    event = located(pick("ALPS"), pick("BERG"))
+    write_events([event], tmp_path / "out.obs", stations=load_stations(tmp_path / "stations"))
+    assert [line.split()[0] for line in (tmp_path / "out.obs").read_text().splitlines()[1:3]] == ["XX_ALPS_--", "BERG"]

@@ -111,8 +111,13 @@ class TravelTimePanel(_AgainstDistance):
         super().__init__(state, "Travel times", "○ P, □ S. The curves are the model's.", "Travel time, s")
 
     def value(self, pick: Pick) -> float | None:
-        origin = self.state.session.assessment.origin
-        return seconds(pick.corrected_time - origin.time) if origin and not pick.s_minus_p_only else None
+        session = self.state.session
+        if not (origin := session.assessment.origin) or pick.s_minus_p_only:
+            return None
+        correction = session.setup.stations.correction(pick.station_id)
+        return seconds(pick.corrected_time - origin.time) + (
+            correction.clock_correction_s(pick.time) if correction else 0
+        )
 
     def paint_guide(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         session = self.state.session
