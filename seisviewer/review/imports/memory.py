@@ -91,4 +91,4 @@ def _bare(event: Event) -> Event:
     """Without what is never compared."""
     picks = tuple(replace(pick, evidence=None) if pick.evidence else pick for pick in event.picks)
     origins = tuple(replace(origin, arrivals=()) for origin in event.origins)
-    return replace(event, picks=picks, origins=origins, quakeml="", source_texts=(), missing_picks=())
+    return replace(event, picks=picks, origins=origins, quakeml="", source_texts=(), missing_picks=(), declaration=None)
