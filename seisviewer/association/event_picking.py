@@ -21,6 +21,7 @@ from seisviewer.model.station import Stations
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.picking.choice import StationChoice, picks_of
 from seisviewer.picking.method import Preset
+from seisviewer.picking.offer import Offer
 from seisviewer.picking.picker import Picker
 from seisviewer.picking.presets import choose_preset
 from seisviewer.picking.registry import find_method
@@ -65,11 +66,15 @@ def pick_event(
     if not offers:
         return EventPicks(missing=tuple(failed))
     progress(len(records) / (len(records) + 1), "comparing stations")
-    if claims:
-        offers = {station: claims.free_part(offer) for station, offer in offers.items()}
+    free_part = claims.free_part if claims else lambda offer: offer
+    offers = {station: free_part(offer) for station, offer in offers.items()}
     is_distant = mode(presets) is Preset.TELESEISMIC
     if picker.is_guided:
-        choices, agreed = _agreed_choices(offers, stations, model or default_model(), origin, is_distant)
+        model = model or default_model()
+        choices, agreed = _agreed_choices(offers, stations, model, origin, is_distant)
+        if more := _around_predictions(offers, choices):
+            offers |= {station: free_part(offer) for station, offer in more.items()}
+            choices, agreed = _agreed_choices(offers, stations, model, origin, is_distant)
     else:
         choices, agreed = {id_: StationChoice(offer.best, checked=False) for id_, offer in offers.items()}, None
     by_station = [picks_of(offer, choices[station]) for station, offer in offers.items()]
@@ -78,6 +83,19 @@ def pick_event(
     levels = [pick_other_levels(record, picks, stations, picker) for record in records]
     picks += tuple(pick for level in levels for pick in level.picks)
     return EventPicks(picks, (*failed, *missing, *(each for one in levels for each in one.missing)), agreed, is_distant)
+
+
+def _around_predictions(offers: Offers, choices: Choices) -> Offers:
+    """Asks again, in windows about the predicted times, wherever those do not bear out the station's own P and S."""
+    return {
+        station: offer.around(choice.predicted)
+        for station, offer in offers.items()
+        if offer.around and "P" in (choice := choices[station]).predicted and not _is_borne_out(offer, choice)
+    }
+
+
+def _is_borne_out(offer: Offer, choice: StationChoice) -> bool:
+    return choice.trusted == offer.best.onsets and len(choice.trusted) == (2 if offer.motion.three_component else 1)
 
 
 def _agreed_choices(

@@ -1,6 +1,6 @@
 """`seisviewer detect`."""
 
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
@@ -16,11 +16,11 @@ from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import add_events_table, add_output
 from seisviewer.cli.running import Run
 from seisviewer.cli.settings import add_settings, with_settings
+from seisviewer.cli.time_span import add_span, span_of
 from seisviewer.formats.review_header import is_review
 from seisviewer.formats.sds import is_sds, sds_files
-from seisviewer.formats.waveforms.blocks import EARLIEST, LATEST
 from seisviewer.model.errors import SeisViewerError
-from seisviewer.model.times import Span, parse_iso_time
+from seisviewer.model.times import Span
 from seisviewer.picking.registry import find_method
 
 _GENERAL = {
@@ -46,10 +46,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_output(parser)
     add_events_table(parser)
     options.add_network(parser)
-    parser.add_argument(
-        "--start", type=_time, metavar="TIME", help="the earliest first pick, as 2019-07-04T17:00 (UTC)"
-    )
-    parser.add_argument("--end", type=_time, metavar="TIME", help="first picks come before this")
+    add_span(parser, "the earliest first pick", "first picks come before this")
     parser.add_argument("--preset", choices=list(PRESETS), default="default", help="what the settings start from")
     options.add_method(parser, None)
     options.add_workers(parser)
@@ -63,7 +60,7 @@ def run(arguments: Namespace) -> int:
         settings = replace(settings, method=find_method(arguments.method).name, thesis_picker=False)
     if 0 < settings.high_hz <= settings.low_hz:
         raise SeisViewerError(f"--low-hz ({settings.low_hz:g}) must be below --high-hz ({settings.high_hz:g})")
-    span, batch = _span(arguments.start, arguments.end), Run(arguments)
+    span, batch = span_of(arguments), Run(arguments)
     reviews = list(filter(is_review, arguments.paths))
     with progress_bar() as progress:
         index = DiskIndex(
@@ -85,22 +82,6 @@ def run(arguments: Namespace) -> int:
     for line in summary:
         say(line)
     return faults.tell()
-
-
-def _time(text: str) -> int:
-    try:
-        return parse_iso_time(text)
-    except (ValueError, OverflowError):
-        raise ArgumentTypeError(f"{text!r} is not a time such as 2019-07-04T17:00:00") from None
-
-
-def _span(start: int | None, end: int | None) -> Span | None:
-    if start is None and end is None:
-        return None
-    span = Span(EARLIEST if start is None else start, LATEST if end is None else end).within(Span(EARLIEST, LATEST))
-    if not span.duration_s:
-        raise SeisViewerError("--start must come before --end")
-    return span
 
 
 def _narrowed(paths: Sequence[Path], span: Span | None) -> Iterator[Path]:

@@ -13,6 +13,7 @@ from seisviewer.cli.console import progress_bar, say
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import add_events_table, add_output
 from seisviewer.cli.running import Run
+from seisviewer.cli.time_span import add_span, span_of
 from seisviewer.formats.report import counted
 from seisviewer.formats.stations.merging import merge_stations
 from seisviewer.picking.method import Preset, Variant
@@ -37,6 +38,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         choices=[preset.value for preset in Preset],
         help="the distance class (default: told from each record)",
     )
+    add_span(parser, "seek P from this time on", "seek P only before this time")
     parser.add_argument("--reasons", action="store_true", help="say why each missing pick is missing")
     options.add_network(parser)
     options.add_workers(parser)
@@ -44,16 +46,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     find_method(arguments.method)
-    batch = Run(arguments)
+    p_search, batch = span_of(arguments), Run(arguments)
     each, shared = event_paths(arguments.paths) if arguments.each else ([], arguments.paths)
     with progress_bar() as progress:
         inputs = read_inputs(shared, *options.network(arguments), progress=progress)
     faults = Faults(arguments.paths, inputs.report)
     events = [] if arguments.each else events_to_pick(inputs, arguments.paths)
+    events = [event for event in events if not (p_search and event.span) or event.span.overlaps(p_search)]
     if not (total := len(each or events)):
-        raise faults.failure("holds no waveforms")
+        raise faults.failure("holds no waveforms" + (" between --start and --end" if p_search else ""))
     preset = Preset(arguments.preset) if arguments.preset else None
-    work = PickWork(inputs.setup, Picker(arguments.method, Variant(arguments.variant), preset), inputs.has_model)
+    picker = Picker(arguments.method, Variant(arguments.variant), preset, p_search)
+    work = PickWork(inputs.setup, picker, inputs.has_model)
     with batch.journal(inputs.files, "pick", arguments.each, work) as journal:
         done = journal.mark or 0
         tasks = each[done:] if arguments.each else recordings(inputs, events, done)

@@ -28,8 +28,10 @@ def aic_curve(samples: Floats) -> Floats:
     return curve
 
 
-def aic_onset(samples: Floats, first: int, last: int) -> int | None:
-    """The first sample of the new signal within `first:last`; None if that stretch is too short or flat."""
+def aic_onset(samples: Floats, first: int, last: int, allowed: slice | None = None) -> int | None:
+    """The first sample of the new signal in `first:last`, among those `allowed`. None if it is too short or flat."""
     first = max(first, 0)
     curve = aic_curve(samples[..., first : max(last, first)])
+    if allowed:
+        curve[: max(allowed.start - first, 0)] = curve[max(allowed.stop - first, 0) :] = np.inf
     return first + int(np.argmin(curve)) if np.isfinite(curve).any() else None

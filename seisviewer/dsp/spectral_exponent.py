@@ -7,10 +7,12 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from seisviewer.dsp.line_fit import LineFit, fit_line, fit_lines, log2_or_nan
+from seisviewer.dsp.wavelets import scale_variances
 from seisviewer.model.motion import Floats
 
-# Four scales, and so three differences, with four coefficients on the coarsest.
-SHORTEST_WINDOW = 64
+# Three scales, with eight coefficients on the coarsest. The corrected γ needs three differences, and so twice this.
+SHORTEST_WINDOW = 32
+_SAMPLES_AT_ONCE = 1_000_000
 _WAVELET = "db4"
 
 
@@ -22,7 +24,9 @@ def exponent_fits(samples: Floats) -> tuple[LineFit, LineFit]:
 
 def moving_exponents(samples: Floats, window: int, step: int) -> tuple[Floats, Floats]:
     """Plain and noise-corrected γ of the windows that start at every `step`th sample."""
-    plain, corrected = _log_variances(sliding_window_view(samples, window)[::step])
+    windows = sliding_window_view(samples, window)[::step]
+    parts = np.array_split(windows, min(windows.size // _SAMPLES_AT_ONCE + 1, len(windows)))
+    plain, corrected = map(np.concatenate, zip(*map(_log_variances, parts), strict=True))
     return fit_lines(_scales(plain), plain)[0], fit_lines(_scales(corrected), corrected)[0]
 
 
@@ -31,14 +35,8 @@ def _scales(points: Floats) -> Floats:
 
 
 def _log_variances(windows: Floats) -> tuple[Floats, Floats]:
-    import pywt
-
     # The transform wraps round, and a step between a window's ends would fill every scale; its mirror image joins them.
-    smooth = np.concatenate([windows, windows[..., ::-1]], axis=-1)
-    by_scale = []
-    while smooth.shape[-1] >= 16:
-        smooth, detail = pywt.dwt(smooth, _WAVELET, mode="periodization")
-        by_scale.append(np.mean(detail**2, axis=-1))
-    variances = np.stack(by_scale, axis=-1)
+    mirrored = np.concatenate([windows, windows[..., ::-1]], axis=-1)
+    variances = scale_variances(mirrored, _WAVELET, range(1, mirrored.shape[-1].bit_length() - 3))
     # White noise adds the same variance to every scale, so differences are free of it.
     return log2_or_nan(variances), log2_or_nan(np.diff(variances))

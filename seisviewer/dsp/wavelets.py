@@ -28,6 +28,36 @@ def analytic_details(samples: Floats, wavelet: str, scales: range, *, stationary
     return analytic(np.array([parts[-scale] for scale in scales]))
 
 
+def causal_details(samples: Floats, wavelet: str, scales: range) -> Floats:
+    """The stationary transform's coefficients through minimum-phase filters, so nothing leaks ahead of an onset."""
+    import pywt
+
+    low = np.array(pywt.Wavelet(wavelet).rec_lo)
+    high = low * (-1) ** np.arange(len(low))
+    length, smooth, details = samples.shape[-1], samples, []
+    for scale in range(1, scales[-1] + 1):
+        gap = 1 << (scale - 1)
+        padded = np.pad(smooth, [(0, 0)] * (samples.ndim - 1) + [(gap * (len(low) - 1), 0)], mode="edge")
+        delayed = [padded[..., gap * tap : gap * tap + length] for tap in reversed(range(len(low)))]
+        if scale in scales:
+            details.append(sum(weight * each for weight, each in zip(high, delayed, strict=True)))
+        smooth = sum(weight * each for weight, each in zip(low, delayed, strict=True))
+    return np.array(details)
+
+
+def scale_variances(samples: Floats, wavelet: str, scales: range) -> Floats:
+    """The mean square of a periodic signal's coefficients at each scale, which replaces the last axis.
+
+    It is the mean over all shifts of the signal, so it does not jitter as a window moves a sample at a time.
+    """
+    from scipy import fft
+
+    size = samples.shape[-1]
+    power = np.abs(fft.rfft(samples)) ** 2
+    power[..., 1 : (size + 1) // 2] *= 2
+    return power @ np.transpose(_gains(wavelet, scales, size)) * 2.0 ** np.array(scales) / size**2
+
+
 def varimax_norm(curve: Floats) -> float:
     """One for a single spike, and less the more the curve is spread."""
     power = (curve / (curve.max() or 1)) ** 2

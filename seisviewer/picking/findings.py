@@ -13,9 +13,9 @@ from seisviewer.picking.candidate import MIN_SCORE, Candidate, rivals_among, sco
 from seisviewer.picking.choice import REASONS
 from seisviewer.picking.method import Curve, PickConstraints, Result
 from seisviewer.picking.onset import describe_onset, with_evidence
-from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch, highest_peaks
+from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch
 
-# Curves that tuned methods share: the method's own measure, weighted by energy.
+# Curves that tuned methods share: what each takes its onset from.
 P_SCORE, S_SCORE = "P score", "S score"
 # Figures. The threshold is on the scale of `P_SCORE`, or of the method's P function where there is no score.
 P_THRESHOLD = "P threshold"
@@ -28,7 +28,7 @@ _MIN_SAMPLES = 64
 # Samples: the edge of a gap looks like an onset.
 _GAP_MARGIN = 5
 # Peaks of a score that are offered beside the pick. Each costs a refinement.
-_MAX_PEAKS = 5
+MAX_PEAKS = 5
 # A candidate's resolution as a share of the STA, which makes it 0.04 s for a local event, as for `auto`.
 _RESOLUTION_SHARE = 0.04 / 0.3
 # Unfiltered variants are still judged above the drift: from this many cycles in the STA for S, 1 Hz for a local event.
@@ -42,7 +42,8 @@ class ResultBuilder:
         self._curves: dict[str, Curve] = {}
         self._windows: dict[str, Span] = {}
         self._scores: dict[str, Floats] = {}
-        self._p_peaks: list[int] = []
+        self._reasons: dict[str, str] = {}
+        self._rivals: dict[str, list[FoundOnset]] = {"P": [], "S": []}
         self._candidates: list[Candidate] = []
         self._searched: dict[str, Span] = {}
         self._curve_onsets: dict[str, int] = {}
@@ -54,10 +55,14 @@ class ResultBuilder:
         shown = np.where(self._motion.valid[at], values, np.nan)
         self._curves[name] = Curve(self._motion.time_of(first), step / self._motion.rate, shown)
 
-    def s_score(self, values: Floats, first: int = 0, step: int = 1) -> None:
-        """The curve from which a tuned method takes S. Its other peaks are the rivals."""
-        self.curve(S_SCORE, values, first, step)
-        self._scores["S"] = np.interp(self._search.index, first + step * np.arange(len(values)), values, right=0)
+    def choice(self, phase: str, reason: str, strength: Floats) -> None:
+        """Why a tuned method took its onset. It and its rivals are scored by the `strength` at their samples."""
+        self._reasons[phase], self._scores[phase] = reason, strength
+
+    def rivals(self, phase: str, onsets: Iterable[FoundOnset]) -> None:
+        for onset in onsets:
+            with suppress(NoPick):
+                self._rivals[phase].append(self._clear_of_gaps(onset))
 
     def window(self, name: str, first: int, length: int) -> None:
         self._windows[name] = Span(self._motion.time_of(first), self._motion.time_of(first + length))
@@ -75,8 +80,8 @@ class ResultBuilder:
         self.curve(P_SCORE, score)
         peak = self._search.first_strong(score)
         self.figures[P_THRESHOLD] = peak.threshold
-        if self._given.p_time is None:
-            self._scores["P"], self._p_peaks = score, peak.lasting.tolist()
+        self.choice("P", _STRONG_P, score)
+        self.rivals("P", map(self._search.refined_p, peak.lasting[:MAX_PEAKS].tolist()))
         return self._search.refined_p(peak.sample)
 
     def run(self, find_p: Callable[[], FoundOnset], find_s: Callable[[int], FoundOnset]) -> Result:
@@ -86,10 +91,8 @@ class ResultBuilder:
         skipped: dict[str, str] = {}
         try:
             p = self._p(find_p)
-            picks.append(self._pick(p, "P", self._others(self._p_peaks, search.refined_p)))
-            s = self._onset("S", find_s(p.sample), search.s_range(p.sample))
-            peaks = highest_peaks(self._scores["S"], search.s_short).tolist() if "S" in self._scores else []
-            picks.append(self._pick(s, "S", self._others(peaks, lambda peak: search.refined_s(peak, p.sample))))
+            picks.append(self._pick(p, "P"))
+            picks.append(self._pick(self._onset("S", find_s(p.sample), search.s_range(p.sample)), "S"))
         except NoPick as reason:
             skipped = {"S": str(reason)} if picks else {"P": str(reason), "S": f"it needs P, and {reason}"}
         found = (self._curves, self._windows, self.figures, skipped, tuple(self._candidates))
@@ -100,13 +103,6 @@ class ResultBuilder:
             self.searched(phase, sought)
         self._curve_onsets[phase] = self._motion.time_of(onset.rough)
         return self._clear_of_gaps(onset)
-
-    def _others(self, peaks: list[int], refined: Callable[[int], FoundOnset]) -> list[FoundOnset]:
-        found = []
-        for peak in peaks[:_MAX_PEAKS]:
-            with suppress(NoPick):
-                found.append(self._clear_of_gaps(refined(peak)))
-        return found
 
     def _p(self, find_p: Callable[[], FoundOnset]) -> FoundOnset:
         if self._motion.length < _MIN_SAMPLES:
@@ -130,17 +126,17 @@ class ResultBuilder:
             raise NoPick("the onset falls on the edge of a gap or of the record")
         return onset
 
-    def _pick(self, onset: FoundOnset, phase: str, others: Iterable[FoundOnset]) -> Pick:
+    def _pick(self, onset: FoundOnset, phase: str) -> Pick:
         low, high = self._search.band(phase)
         band = (low or _JUDGING_CYCLES / self._search.parameters.s_short_s, high)
         pick = describe_onset(self._motion, onset.sample, phase, self._method, band=band)
         rule = Rule.GIVEN if phase == "P" and self._given.p_time is not None else Rule.STATION
         pick = with_evidence(pick, reason=REASONS[rule], rule=rule, refinement=onset.refinement)
-        if phase not in self._scores:
+        if rule is Rule.GIVEN or phase not in self._scores:
             return pick
-        chosen, *rivals = candidates = self._scored(phase, [onset, *others], score_by_snr(pick))
+        chosen, *rivals = candidates = self._scored(phase, [onset, *self._rivals[phase]], score_by_snr(pick))
         self._candidates += candidates
-        reason = _STRONG_P if phase == "P" else "the method's choice on its S score"
+        reason = self._reasons[phase]
         return with_evidence(pick, reason=reason, score=round(chosen.score, 3), rivals=rivals_among(rivals, None))
 
     def _scored(self, phase: str, onsets: list[FoundOnset], top_score: float) -> list[Candidate]:
@@ -150,7 +146,7 @@ class ResultBuilder:
         for onset in onsets:
             if all(abs(onset.sample - other.sample) > short // 2 for other in distinct):
                 distinct.append(onset)
-        heights = [float(curve[onset.rough : onset.rough + short].max()) for onset in distinct]
+        heights = [float(curve[max(onset.rough - short // 2, 0) : onset.rough + short].max()) for onset in distinct]
         scores = (max(top_score * height / (max(heights) or 1), MIN_SCORE) for height in heights)
         resolution_s = _RESOLUTION_SHARE * short / self._motion.rate
         return [

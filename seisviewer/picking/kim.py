@@ -1,6 +1,7 @@
 """Kim's (2016) P and S rules on each of three characteristic functions."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,24 +13,21 @@ from seisviewer.dsp.polarization import energy_ratio_angles
 from seisviewer.dsp.rotation import to_lqt
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
-from seisviewer.picking.findings import P_THRESHOLD, ResultBuilder
+from seisviewer.picking.findings import MAX_PEAKS, P_THRESHOLD, S_SCORE, ResultBuilder
 from seisviewer.picking.method import Method, PickConstraints, Preset, Result, Variant
-from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch, SearchParameters, search_defaults
+from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch, SearchParameters, highest_peaks, search_defaults
 
 # Curves. Published, S has one function for each of Q and T; tuned, one for both.
 P_FUNCTION, S_FUNCTION, Q_FUNCTION, T_FUNCTION = "P function", "S function", "Q function", "T function"
 # Windows.
 ANGLE_WINDOW, S_SEARCH = "angle window", "S search"
 
-# The function has started to increase once it has made this share of its climb.
-_CLIMB_SHARE = 0.05
-
 
 @dataclass(frozen=True, slots=True)
 class KimParameters(SearchParameters):
-    peak_share: float = parameter(2 / 3, "Share of the maximum", "Unweighted, P is the first peak this high", high=1)
+    peak_share: float = parameter(2 / 3, "Share of the maximum", "Published, P is the first peak this high", high=1)
     rise_window_s: float = parameter(
-        0.25, "Rise window", "Unweighted, the onset is sought this far before a peak", unit="s", low=0.001, high=60
+        0.25, "Rise window", "Published, the onset is sought this far before a peak", unit="s", low=0.001, high=60
     )
     angle_window_s: float = parameter(
         0.3, "Angle window", "Energy this far either side of P gives the ray's direction", unit="s", low=0.01, high=60
@@ -94,7 +92,11 @@ class _KimPicker:
             function = self._function.normalised(across.sum(axis=0), search.s_short, *search.s_history(p))
             score = np.maximum(function, 0) ** (1 / self._function.power) * search.s_amplitude(p)
             self.findings.curve(S_FUNCTION, function * (search.index >= sought.start))
-            self.findings.s_score(score / (score.max() or 1))
+            self.findings.curve(S_SCORE, score / (score.max() or 1))
+            self.findings.choice("S", "the highest peak of the S score", score)
+            for peak in highest_peaks(score, search.s_short)[:MAX_PEAKS].tolist():
+                with suppress(NoPick):
+                    self.findings.rivals("S", [search.refined_s(peak, p)])
             return search.refined_s(int(np.argmax(score)), p)
         onsets = []
         for name, function in zip((Q_FUNCTION, T_FUNCTION), self._normalised(across), strict=True):
@@ -117,12 +119,11 @@ class _KimPicker:
         return angles
 
     def _start_of_rise(self, function: Floats, peak: int) -> int:
-        first = max(peak - self._motion.count(self._parameters.rise_window_s), 0)
-        climb = function[first : peak + 1] - function[first : peak + 1].min()
-        start = int(np.argmax(climb >= _CLIMB_SHARE * climb[-1]))
-        while start > 1 and climb[start - 2] < climb[start - 1]:
+        """Where the unbroken climb to `peak` begins. The noise before it has climbs of its own."""
+        first, start = max(peak - self._motion.count(self._parameters.rise_window_s), 0), peak
+        while start > first + 1 and function[start - 2] < function[start - 1] < function[start]:
             start -= 1
-        return first + start
+        return start
 
 
 def _run(name: str, motion: Motion, parameters: KimParameters, given: PickConstraints) -> Result:

@@ -64,10 +64,6 @@ class PickConstraints:
     p_search: Span | None = None
     s_search: Span | None = None
 
-    def allows(self, phase: str, time: int) -> bool:
-        search = {"P": self.p_search, "S": self.s_search}.get(phase)
-        return search is None or search.holds(time)
-
 
 NO_CONSTRAINTS = PickConstraints()
 

@@ -63,11 +63,12 @@ def strongest(candidates: Sequence[Candidate], phase: str) -> list[Candidate]:
     return sorted(own, key=lambda onset: (-onset.score, onset.time))[:_MAX_A_PHASE]
 
 
-def ranked_pairs(candidates: Sequence[Candidate], record: Span) -> list[Pair]:
-    """Every reading of the onsets as one event, best first."""
+def ranked_pairs(candidates: Sequence[Candidate], record: Span, others: Sequence[Candidate] = ()) -> list[Pair]:
+    """Every reading of the onsets as one event, best first. The `others` only speak against a pair."""
     ps, ss = strongest(candidates, "P"), strongest(candidates, "S")
     clear = [onset for onset in (*ps, *ss) if onset.score > _CLEAR_SCORE]
     loudest = max((onset.amplitude for onset in clear or candidates), default=0.0)
+    clear += (onset for onset in others if onset.score > _CLEAR_SCORE)
 
     def scored(p: Candidate | None, s: Candidate | None) -> Pair:
         onsets = Pair(p, s).onsets

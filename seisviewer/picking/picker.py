@@ -1,6 +1,6 @@
 """A method with its variant and preset, and how any method's result becomes an offer of candidates."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,12 +12,13 @@ from seisviewer.model.times import Span, seconds
 from seisviewer.picking.auto.method import AUTO
 from seisviewer.picking.candidate import LOCAL_RESOLUTION_S, Candidate, band_of, score_by_snr
 from seisviewer.picking.envelope import envelope_around
-from seisviewer.picking.method import OfferingMethod, Preset, Result, Variant
+from seisviewer.picking.method import OfferingMethod, PickConstraints, Preset, Result, Variant
 from seisviewer.picking.offer import Offer
 from seisviewer.picking.onset import describe_onset, with_evidence
 from seisviewer.picking.pairing import Pair
 from seisviewer.picking.presets import choose_preset
 from seisviewer.picking.registry import find_method, run_method, settings_of
+from seisviewer.picking.search import SearchParameters
 
 # For a picker that states none. Onsets blur with distance, as their frequencies fall.
 _RESOLUTION_S = {Preset.LOCAL: LOCAL_RESOLUTION_S, Preset.REGIONAL: 0.16, Preset.TELESEISMIC: 1.0}
@@ -25,15 +26,20 @@ _RESOLUTION_S = {Preset.LOCAL: LOCAL_RESOLUTION_S, Preset.REGIONAL: 0.16, Preset
 SAME_ONSET_STEPS = 5
 # In resolution steps: what is left out beside a pick when looking for rivals, and the shortest part worth a run.
 _CLEARANCE_STEPS, _SHORTEST_PART_STEPS = 25, 125
+# In resolution steps: how far from a predicted time its window reaches, which is 1 s for a local event.
+_WINDOW_STEPS = 25
+# A curve has a greatest step in any window, so an onset there counts only if the amplitude grows this many times.
+_MIN_SNR = {"P": 1.7, "S": 1.4}
 
 
 @dataclass(frozen=True, slots=True)
 class Picker:
-    """Without a `preset`, each record chooses its own."""
+    """Without a `preset`, each record chooses its own. P is sought only within `p_search`."""
 
     method: str = AUTO.name
     variant: Variant = Variant.TUNED
     preset: Preset | None = None
+    p_search: Span | None = None
 
     @property
     def is_guided(self) -> bool:
@@ -49,11 +55,32 @@ class Picker:
         parameters = method.defaults(self.variant, preset)
         settings = settings_of(self.method, parameters, self.variant, preset)
         if isinstance(method, OfferingMethod):
-            return replace(method.offer(motion, parameters, min_score), picker=settings)
+            return replace(method.offer(motion, parameters, min_score), picker=settings).within(self.p_search)
         run = partial(run_method, self.method, variant=self.variant, preset=preset)
-        result, resolution_s = run(motion), _RESOLUTION_S[preset]
+        result, resolution_s = run(motion, given=PickConstraints(p_search=self.p_search)), _RESOLUTION_S[preset]
         rivals = _picks_beside(result, motion, resolution_s, run) if seek_rivals and not result.candidates else []
-        return replace(_offer_of(result, rivals, motion, self.method, resolution_s), picker=settings)
+
+        def offer_with(others: Iterable[Pick]) -> Offer:
+            offer = _offer_of(result, others, motion, self.method, resolution_s)
+            return replace(offer, picker=settings).within(self.p_search)
+
+        def around(times: Mapping[str, int]) -> Offer:
+            found = run(motion, given=_windows_around(times, _WINDOW_STEPS * resolution_s, self.p_search))
+            return offer_with([*rivals, *filter(_stands_out, found.picks)])
+
+        return replace(offer_with(rivals), around=around if isinstance(parameters, SearchParameters) else None)
+
+
+def _windows_around(times: Mapping[str, int], reach_s: float, p_search: Span | None) -> PickConstraints:
+    """Each stops halfway to the other phase."""
+    p, s = (Span(times[phase], times[phase]).padded(reach_s, reach_s) for phase in "PS")
+    middle = (times["P"] + times["S"]) // 2
+    p, s = p.within(Span(p.start, middle)), s.within(Span(middle, s.end))
+    return PickConstraints(p_search=p.within(p_search or p), s_search=s)
+
+
+def _stands_out(pick: Pick) -> bool:
+    return bool(pick.evidence and (pick.evidence.snr or 0) >= _MIN_SNR[pick.phase])
 
 
 def _picks_beside(result: Result, motion: Motion, resolution_s: float, run: Callable[[Motion], Result]) -> list[Pick]:
@@ -76,7 +103,7 @@ def _offer_of(result: Result, rivals: Iterable[Pick], motion: Motion, method: st
         """The method's own, if it offers one for that onset."""
         same = (other for other in candidates if other.phase == pick.wave and other not in made)
         found = min(same, key=lambda other: abs(other.time - pick.time), default=None)
-        if found is None or abs(seconds(found.time - pick.time)) > SAME_ONSET_STEPS * found.resolution_s:
+        if found is None or not _is_same_onset(found, pick):
             candidates.append(found := Candidate(pick.wave, pick.time, score_by_snr(pick), resolution_s))
         made[found] = pick
         return found
@@ -91,7 +118,8 @@ def _offer_of(result: Result, rivals: Iterable[Pick], motion: Motion, method: st
     firsts = [next((pick for pick in result.picks if pick.wave == wave), None) for wave in "PS"]
     p, s = (candidate_for(pick) if pick else None for pick in firsts)
     for rival in rivals:
-        candidate_for(rival)
+        if not any(_is_same_onset(other, rival) for other in made):
+            candidate_for(rival)
     leaves_the_choice = bool(result.candidates) and not (result.picks or result.skipped)
     return Offer(
         motion,
@@ -101,6 +129,11 @@ def _offer_of(result: Result, rivals: Iterable[Pick], motion: Motion, method: st
         skipped=result.skipped,
         other_picks=tuple(pick for pick in result.picks if pick not in firsts),
     )
+
+
+def _is_same_onset(candidate: Candidate, pick: Pick) -> bool:
+    apart_s = abs(seconds(candidate.time - pick.time))
+    return candidate.phase == pick.wave and apart_s <= SAME_ONSET_STEPS * candidate.resolution_s
 
 
 def _checked(candidate: Candidate) -> Candidate:

@@ -11,6 +11,7 @@ from seisviewer.model.evidence import PickerSettings
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.picking.auto.method import AUTO
+from seisviewer.picking.confining import confined
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
 from seisviewer.picking.method import NO_CONSTRAINTS, Method, PickConstraints, Preset, Result, Variant
@@ -57,7 +58,11 @@ def run_method(
         settings = settings_of(name, parameters, variant, preset)
     else:
         settings = settings_of(name, parameters)
-    result = method.run(motion, parameters, given)
+
+    def run(part: Motion) -> Result:
+        return method.run(part, parameters, given)
+
+    result = confined(run, motion, given.p_search) if given.p_search and given.p_time is None else run(motion)
     return replace(result, picks=tuple(_signed(pick, settings) for pick in result.picks))
 
 

@@ -26,6 +26,8 @@ _STRONG_SHARE = 0.5
 _LASTING, _CODA = 3, 6
 # S must raise the horizontals' amplitude by more than the coda's own swings do.
 _MIN_S_RISE = 1.2
+# In short windows: the record that AIC sees before and after an onset that it may only nudge.
+_AIC_BEFORE, _AIC_AFTER_P, _AIC_AFTER_S = 8 / 3, 1.0, 4 / 3
 # Each peak costs two medians, and lower ones are never chosen.
 _MAX_PEAKS, _LOWEST_PEAK_SHARE = 40, 1 / 8
 
@@ -52,7 +54,7 @@ class Peak(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class SearchParameters:
-    tuned: bool = parameter(True, "Weight by energy", "Look only where energy rises; take the first strong onset")
+    tuned: bool = parameter(True, "Tuned", "Look only where the energy rises, or in a given window")
     p_low_hz: float = parameter(3.0, "P band from", "0 for no high-pass filter", unit="Hz", high=1000)
     p_high_hz: float = parameter(30.0, "P band to", "0 for no low-pass filter", unit="Hz", high=1000)
     s_low_hz: float = parameter(1.0, "S band from", "0 for no high-pass filter", unit="Hz", high=1000)
@@ -60,7 +62,7 @@ class SearchParameters:
     short_s: float = parameter(0.3, "STA", "Signal is measured over this", unit="s", low=0.001, high=120)
     long_s: float = parameter(5.0, "LTA", "Noise is measured over this", unit="s", low=0.01, high=3600)
     s_short_s: float = parameter(0.3, "STA for S", "S is measured over this", unit="s", low=0.001, high=120)
-    min_snr: float = parameter(1.7, "Minimum SNR", "Amplitude after P over that before it, when weighting", high=100)
+    min_snr: float = parameter(1.7, "Minimum SNR", "Tuned, amplitude after P over that before it", high=100)
     min_s_minus_p_s: float = parameter(0.3, "Minimum S−P", "S is not sought sooner after P", unit="s", high=1000)
     max_s_minus_p_s: float = parameter(
         25.0, "Maximum S−P", "S is not sought later after P", unit="s", low=0.1, high=3600
@@ -174,14 +176,19 @@ class OnsetSearch:
 
     def first_strong(self, score: Floats) -> Peak:
         """The first peak of `score` that is a lasting onset and compares with the best one, which may be S."""
-        score = self.only(self.p_range, score)
-        peaks = np.array([peak for peak in highest_peaks(score, self.short) if self._lasts(peak)], dtype=np.intp)
+        # The cut makes a peak of any slope, so it is made just outside the range.
+        sought = self.p_range
+        found = highest_peaks(self.only(slice(sought.start - 1, sought.stop + 1), score), self.short)
+        peaks = np.array([at for at in found if sought.start <= at < sought.stop and self._lasts(at)], dtype=np.intp)
         if not len(peaks):
-            raise NoPick(f"no onset rises to {self.parameters.min_snr:g} times the noise")
+            raise self.no_onset()
         best = peaks[np.argmax(score[peaks])]
         near = peaks >= best - self.motion.count(self.parameters.max_s_minus_p_s)
         threshold = _STRONG_SHARE * float(score[best])
         return Peak(int(peaks[near & (score[peaks] >= threshold)].min()), threshold, peaks)
+
+    def no_onset(self) -> NoPick:
+        return NoPick(f"no onset rises to {self.parameters.min_snr:g} times the noise")
 
     def _lasts(self, index: int) -> bool:
         """Medians are blind to a spike, which a mean would take for an onset."""
@@ -224,30 +231,43 @@ class OnsetSearch:
 
     def refined_p(self, index: int) -> FoundOnset:
         reach = round(self.parameters.p_refine_s * self.motion.rate)
-        first, last = max(index - reach, self.since[index]), index + reach * 2 // 3
-        return self._refined(self.p_trace, index, max(first, self.p_range.start), min(last, self.p_range.stop))
+        return self._refined("P", index, slice(index - reach, index + reach * 2 // 3), self.p_range)
 
-    def _refined(self, samples: Floats, index: int, first: int, last: int) -> FoundOnset:
-        onset, time_of = aic_onset(samples, first, last), self.motion.time_of
-        if onset is None:
-            return FoundOnset(index, index)
-        window = Span(time_of(first), time_of(min(last, self.motion.length)))
-        return FoundOnset(onset, index, Refinement(time_of(index), time_of(onset), window))
+    def nudged_p(self, index: int) -> FoundOnset:
+        """As `refined_p`, for a reach too short to hold the noise that AIC needs."""
+        seen = slice(index - round(_AIC_BEFORE * self.short), index + round(_AIC_AFTER_P * self.short))
+        return self._refined("P", index, seen, self.p_range)
 
     def refined_s(self, index: int, p: int) -> FoundOnset:
-        """Raises `NoPick`, when weighting, if the horizontals do not grow there."""
         reach = round(self.parameters.s_refine_s * self.motion.rate)
-        first = max(index - reach, self.since[index], p + (index - p) // 3)
-        last = index + min(reach, self.s_short * 4 // 3)
-        if self.given.s_search:
-            first, last = max(first, self.s_range(p).start), min(last, self.s_range(p).stop)
-        found = self._refined(self.s_traces[phase_rows(self.motion, "S")], index, first, last)
-        onset = found.sample
-        before = self.s_energy[max(onset - 2 * self.s_short, p) : onset]
-        after = self.s_energy[onset : onset + 2 * self.s_short]
-        if self.parameters.tuned and not (len(before) and after.mean() > _MIN_S_RISE**2 * before.mean()):
+        return self._refined_s(index, p, index - reach, index + min(reach, round(_AIC_AFTER_S * self.s_short)))
+
+    def nudged_s(self, index: int, p: int) -> FoundOnset:
+        after = round(_AIC_AFTER_S * self.s_short)
+        return self._refined_s(index, p, index - round(_AIC_BEFORE * self.s_short), index + after)
+
+    def _refined_s(self, index: int, p: int, first: int, last: int) -> FoundOnset:
+        """Tuned, and unless its window is given, raises `NoPick` if the horizontals do not grow there."""
+        within = self.s_range(p) if self.given.s_search else slice(p + 1, self.motion.length)
+        found = self._refined("S", index, slice(max(first, p + (index - p) // 3), last), within)
+        before = self.s_energy[max(found.sample - 2 * self.s_short, p) : found.sample]
+        after = self.s_energy[found.sample : found.sample + 2 * self.s_short]
+        grows = len(before) and after.mean() > _MIN_S_RISE**2 * before.mean()
+        if self.parameters.tuned and not (grows or self.given.s_search):
             raise NoPick("the horizontals show no onset after P")
         return found
+
+    def _refined(self, phase: str, index: int, seen: slice, within: slice) -> FoundOnset:
+        """AIC is taken over `seen`, and may move the onset by the phase's reach, but not out of `within`."""
+        reach_s = self.parameters.p_refine_s if phase == "P" else self.parameters.s_refine_s
+        reach, time_of = int(round(reach_s * self.motion.rate, 6)), self.motion.time_of
+        samples = self.p_trace if phase == "P" else self.s_traces[phase_rows(self.motion, "S")]
+        first, last = max(seen.start, int(self.since[index])), min(seen.stop, self.motion.length)
+        allowed = slice(max(index - reach, within.start), min(index + reach + 1, within.stop))
+        onset = aic_onset(samples, first, last, allowed) if reach else None
+        if onset is None:
+            return FoundOnset(index, index)
+        return FoundOnset(onset, index, Refinement(time_of(index), time_of(onset), Span(time_of(first), time_of(last))))
 
 
 def highest_peaks(score: Floats, spacing: int) -> Indices:

@@ -1,8 +1,10 @@
-"""Accuracy of the papers' methods: `python -m tests.benchmarks.methods DATA [--speed | --guided]`."""
+"""Accuracy of the papers' methods: `python -m tests.benchmarks.methods DATA [--speed | --guided | --curves]`."""
 
 import argparse
 import time
+from contextlib import nullcontext
 from dataclasses import replace
+from itertools import chain
 from pathlib import Path
 
 import numpy as np
@@ -15,22 +17,28 @@ from seisviewer.formats.loading import load_model, load_stations
 from seisviewer.formats.waveforms.streams import records_from_stream
 from seisviewer.model.times import SECOND, Span
 from seisviewer.picking.fractal.parameters import defaults
-from seisviewer.picking.fractal.roughness import INTERVAL
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.picker import Picker
 from seisviewer.picking.registry import run_method
-from tests.benchmarks.accuracy import NETWORK_SET, cell, matched
+from tests.benchmarks.accuracy import NETWORK_SET, cell, each_station, matched
 from tests.benchmarks.reference import event_motions, event_records, reference_picks
+from tests.picking.ablation import CURVES, constant, noise, window_centre, without
 from tests.picking.polarized import START, genetic_share, polarized, teleseism
 
 METHODS = ("fractal", "wavelet", "baer-kradolfer", "allen", "envelope")
 SETS = ("ncedc", "sichuan-yunnan", "ridgecrest-events")
 NOISE_TRIALS = 20
+STAND_INS = {
+    "as they are": nullcontext,
+    "constants": lambda curves: without(curves, constant),
+    "random noise": lambda curves: without(curves, noise),
+    "the window's centre": lambda curves: window_centre(),
+}
 
 
 def table(title, header, rows):
     print(f"\n{title}\n")
-    for row in (header, ["---"] * len(header), *rows):
+    for row in chain((header, ["---"] * len(header)), rows):
         print("| " + " | ".join(map(str, row)) + " |", flush=True)
 
 
@@ -79,12 +87,10 @@ def false_picks(stations):
 
 
 def genetic_search(stations):
-    rows = []
-    for variant in Variant:
-        parameters = defaults(variant, Preset.LOCAL)
-        found = np.array([genetic_share(motion, parameters, times["P"]) for motion, times in stations if "S" in times])
-        rows.append([variant, f"{np.sum(found >= 0.99)} of {len(found)}", f"{found.min():.3f}"])
-    table("The S-window's fitness against a full search", ["variant", "within 1%", "least share"], rows)
+    parameters = defaults(Variant.PUBLISHED, Preset.LOCAL)
+    found = np.array([genetic_share(motion, parameters, times["P"]) for motion, times in stations if "S" in times])
+    row = [f"{np.sum(found >= 0.99)} of {len(found)}", f"{found.min():.3f}"]
+    table("The published S-window's fitness against a full search", ["within 1%", "least share"], [row])
 
 
 def noise_test():
@@ -100,10 +106,10 @@ def noise_test():
         for variant in Variant:
             results = [run_method("fractal", motion, variant, Preset.TELESEISMIC) for motion in motions]
             errors = np.abs([error_s(result, "P", p_time) for result in results])
-            held = sum(INTERVAL in result.windows and result.windows[INTERVAL].holds(p_time) for result in results)
+            held = sum("P" in result.searched and result.searched["P"].holds(p_time) for result in results)
             row += [held, np.sum(errors <= 1), f"{np.median(errors):.2f}"]
         rows.append(row)
-    columns = ("interval holds P", "within 1 s", "median error, s")
+    columns = ("window holds P", "within 1 s", "median error, s")
     header = ["S/N", *(f"{variant}: {column}" for variant in Variant for column in columns)]
     table(f"Liao's noise test, {NOISE_TRIALS} synthetic teleseisms a row", header, rows)
 
@@ -164,17 +170,52 @@ def guided(folder):
     table("Tuned, with stations and model: within 0.1 s (0.5 s)", ["method", "P", "S"], map(row, METHODS))
 
 
+def curves(data, names=tuple(CURVES), stand_ins=tuple(STAND_INS)):
+    """The defaults were tuned on every other event, from the first. The rest are held back."""
+    network = data / NETWORK_SET
+    stations, model = load_stations(network / "stations.csv"), load_model(network / "model.csv")
+    sets = [(event_records(folder), reference_picks(folder)) for folder in (data / "ncedc", network)]
+
+    def cells(name):
+        pickers = (
+            each_station(lambda motion: run_method(name, motion).picks),
+            lambda records: pick_event(records, stations, model, Picker(name)).picks,
+        )
+        for (events, reference), picker in zip(sets, pickers, strict=True):
+            halves = (dict(list(events.items())[first::2]) for first in (0, 1))
+            tuned_on, held_back = (
+                matched(half, {key: pick for key, pick in reference.items() if key[0] in half}, picker)[0]
+                for half in halves
+            )
+            for phase in "PS":
+                yield f"{cell(tuned_on + held_back, phase)[:5]} ({cell(held_back, phase)[:5]})"
+
+    def rows():
+        for name in names:
+            for label in stand_ins:
+                with STAND_INS[label](CURVES[name]):
+                    row = [name, label, *cells(name)]
+                yield row
+
+    columns = [f"{name} {phase}" for name in ("ncedc", f"{NETWORK_SET} with stations") for phase in "PS"]
+    table("Tuned, within 0.1 s: all events (those held back)", ["method", "curves", *columns], rows())
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path, help="the folder of reference sets")
     parser.add_argument("--speed", action="store_true", help="time the methods instead")
     parser.add_argument("--guided", action="store_true", help="only score the tuned methods guided by the network")
+    parser.add_argument("--curves", action="store_true", help="only score the methods with and without their curves")
     arguments = parser.parse_args()
     if arguments.speed:
         speed(arguments.data)
         return
     if arguments.guided:
         guided(arguments.data / NETWORK_SET)
+        return
+    curves(arguments.data)
+    if arguments.curves:
         return
     sets = {name: list(scored_stations(arguments.data / name)) for name in SETS}
     accuracy(sets)

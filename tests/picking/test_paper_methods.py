@@ -45,8 +45,9 @@ def test_tuned_finds_p_and_s_at_any_rate(name, rate):
 def test_the_score_curve_explains_the_pick(name):
     result = run_method(name, polarized())
     score = result.curves[P_SCORE]
-    crossing = score.seconds_from(START)[np.argmax(score.values >= result.figures[P_THRESHOLD])]
-    assert crossing == pytest.approx(15, abs=0.4)
+    at, (first, last) = score.seconds_from(START), map(seconds_of, result.searched["P"])
+    values = score.values * ((at >= first) & (at < last))
+    assert at[np.argmax(values >= result.figures.get(P_THRESHOLD, values.max()))] == pytest.approx(15, abs=0.4)
 
 
 @every_method

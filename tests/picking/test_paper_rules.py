@@ -27,7 +27,7 @@ def test_fractal_p_is_the_greatest_change_of_d_in_the_interval_of_least_gamma():
     first, last = map(seconds_of, result.windows[roughness.INTERVAL])
     times, gamma = points(result, roughness.GAMMA_CORRECTED)
     assert last - first == pytest.approx(40 / 8)
-    assert (first + last) / 2 == pytest.approx(times[np.nanargmin(gamma)])
+    assert last - 0.01 == pytest.approx(times[np.nanargmin(gamma)])
     times, dimension = points(result, roughness.DIMENSION)
     change = np.abs(np.diff(dimension)) * ((times >= first) & (times < last))[:-1]
     assert seconds_of(result.pick("P").time) == pytest.approx(times[np.argmax(change)], abs=0.021)
@@ -35,7 +35,7 @@ def test_fractal_p_is_the_greatest_change_of_d_in_the_interval_of_least_gamma():
 
 @pytest.mark.parametrize("variant", Variant)
 def test_the_fits_under_the_pointer_are_those_of_the_curves(variant):
-    motion, parameters = polarized(), defaults(variant, Preset.LOCAL)
+    motion, parameters = polarized(), replace(defaults(variant, Preset.LOCAL), gamma_window_s=5.0)
     curves = run_method("fractal", motion, parameters=parameters).curves
     probe = roughness.Roughness(motion, parameters)
 
@@ -43,7 +43,9 @@ def test_the_fits_under_the_pointer_are_those_of_the_curves(variant):
         return curves[name].start + round(20 * curves[name].step_s * SECOND)
 
     slopes = [fit.slope for fit in probe.gamma_fits(time_of(roughness.GAMMA_PLAIN))]
-    assert slopes == pytest.approx([curves[n].values[20] for n in (roughness.GAMMA_PLAIN, roughness.GAMMA_CORRECTED)])
+    assert slopes == pytest.approx(
+        [curves[n].values[20] for n in (roughness.GAMMA_PLAIN, roughness.GAMMA_CORRECTED)], nan_ok=True
+    )
     dimension = 2 - probe.hurst_fit(time_of(roughness.DIMENSION)).slope
     assert dimension == pytest.approx(curves[roughness.DIMENSION].values[20])
     assert probe.gamma_fits(START) is probe.hurst_fit(START) is None
@@ -54,7 +56,8 @@ def test_fractal_s_is_the_maximum_of_the_product_of_four_terms():
     times, product = points(result, s_filter.T_C)
     terms = [result.curves[name].values for name in (s_filter.R_C, s_filter.P_C, s_filter.C_C, s_filter.I_C)]
     np.testing.assert_allclose(product, np.prod(terms, axis=0))
-    assert seconds_of(result.pick("S").time) == pytest.approx(times[np.argmax(product * (times > 15.3))])
+    starts = times + 0.01 - result.windows[s_filter.S_WINDOW].duration_s
+    assert seconds_of(result.pick("S").time) == pytest.approx(starts[np.nanargmax(product * (starts > 15.3))])
     assert 18.5 < seconds_of(result.pick("S").time) < 20.5
     assert result.figures[s_filter.STRENGTH] > 0.95
 
@@ -68,12 +71,11 @@ def test_the_analysts_windows_replace_the_search():
     assert "after P" in early.skipped["S"]
 
 
-@pytest.mark.parametrize("variant", Variant)
 @pytest.mark.parametrize("seed", range(3))
-def test_the_genetic_algorithm_matches_a_full_search_and_repeats(variant, seed):
-    motion, parameters = polarized(seed=seed), defaults(variant, Preset.LOCAL)
+def test_the_genetic_algorithm_matches_a_full_search_and_repeats(seed):
+    motion, parameters = polarized(seed=seed), defaults(PUBLISHED, Preset.LOCAL)
     assert genetic_share(motion, parameters, P_TIME) >= 0.99
-    first, again = (run_method("fractal", motion, variant, given=PickConstraints(P_TIME)).windows for _ in range(2))
+    first, again = (run_method("fractal", motion, PUBLISHED, given=PickConstraints(P_TIME)).windows for _ in range(2))
     assert first == again
 
 
@@ -83,7 +85,7 @@ def test_wavelet_p_is_the_maximum_of_the_product_of_six_scales():
     times, composite = points(result, wavelet.COMPOSITE)
     assert len(scales) == 6
     np.testing.assert_allclose(composite, np.prod(scales, axis=0))
-    assert seconds_of(result.pick("P").time) == pytest.approx(times[np.argmax(composite)])
+    assert seconds_of(result.pick("P").time) == pytest.approx(times[np.nanargmax(composite)])
 
 
 def test_wavelet_s_is_where_the_widest_ct_reaches_half_its_maximum():

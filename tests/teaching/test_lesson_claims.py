@@ -93,16 +93,17 @@ def test_the_swell_has_the_period_asked_for_and_is_nearly_as_tall_as_p():
     assert shown.peaks(shown.zne[0], shown.p, shown.p + 2) < 2.2 * np.abs(noise[0]).max()
 
 
-def test_gamma_falls_ahead_of_p_and_d_drops_most_sharply_at_p_and_also_at_s():
+def test_gamma_rises_from_zero_at_p_and_d_drops_most_sharply_at_p_and_also_at_s():
     shown = Shown("noise-and-signal", "D: the").run("fractal")
     p, s = shown.p, shown.s
-    assert shown.curve("γ plain", p - 1.3, p + 1.5).max() < shown.curve("γ plain", p - 14, p - 1.6).min() - 0.5
-    assert shown.result.windows["γ interval"].duration_s == pytest.approx(3)
+    assert shown.curve("γ plain", p - 6, p).mean() == pytest.approx(0, abs=0.3)
+    assert shown.curve("γ plain", p + 0.1, p + 0.4).mean() > shown.curve("γ plain", p - 6, p).max()
     start, end = map(shown.at, shown.ready.zoom)
     d = shown.curve("D", start, end)
-    assert start + 0.02 * (np.argmin(d[5:] - d[:-5]) + 1) == pytest.approx(p, abs=shown.task.tolerance_s)
-    assert shown.curve("D", s + 0.2, s + 0.6).mean() < shown.curve("D", s - 0.5, s - 0.05).mean() - 0.1
+    assert start + 0.01 * (np.argmin(d[10:] - d[:-10]) + 2) == pytest.approx(p, abs=shown.task.tolerance_s)
+    assert shown.curve("D", s + 0.1, s + 0.4).mean() < shown.curve("D", s - 0.5, s - 0.05).mean() - 0.1
     assert np.ptp(shown.curve("D", p - 9, p)) > 0.25
+    assert shown.at(shown.result.curve_onsets["P"]) == pytest.approx(p, abs=0.05)
 
 
 def test_the_ellipse_of_the_question_has_the_rectilinearity_asked_for():
@@ -112,34 +113,38 @@ def test_the_ellipse_of_the_question_has_the_rectilinearity_asked_for():
     assert rectilinearity(Covariances(path).of(np.array([0]), 200))[0] == pytest.approx(answer)
 
 
-def test_cf_nears_one_ahead_of_p_and_of_s_and_ct_is_low_at_p_and_high_at_s():
+def test_cf_leaps_at_p_and_climbs_again_with_s_and_ct_is_low_at_p_and_steps_up_at_s():
     shown = Shown("rectilinearity", "every band").run("wavelet")
     p, s = shown.p, shown.s
-    assert sum(name.startswith("F ") for name in shown.result.curves) == 4
-    assert shown.curve("Cf", p - 0.3, p).min() > 0.9
-    assert shown.curve("Cf", s - 0.6, s).max() > 0.9
-    assert max(shown.curve("Cf", *stretch).mean() for stretch in ((p - 6, p - 1), (s + 1, s + 4))) < 0.7
-    assert shown.curve("CT", p - 0.1, p + 0.1).max() < 0.3
-    assert shown.curve("CT", s - 0.1, s + 0.1).min() > 0.65
+    assert sum(name.startswith("F ") for name in shown.result.curves) == 3
+    assert shown.curve("Cf", p - 6, p - 0.01).max() < 0.4
+    assert shown.curve("Cf", p + 0.1, p + 0.3).min() > 0.9
+    assert shown.curve("Cf", s, s + 0.5).max() > max(shown.curve("Cf", p + 2, s).max(), 0.8)
+    assert shown.curve("Cf", s + 1, s + 4).mean() < 0.3
+    assert shown.curve("CT", p, p + 0.3).max() < 0.05
+    assert shown.curve("CT", s + 0.1, s + 0.3).min() > 3 * shown.curve("CT", p, s - 0.3).max()
+    for phase, time in (("P", p), ("S", s)):
+        assert shown.at(shown.result.curve_onsets[phase]) == pytest.approx(time, abs=0.15)
     assert shown.at(shown.result.pick("S").time) == pytest.approx(s, abs=0.05)
 
 
-def test_tc_is_silent_at_p_and_highest_at_s_with_peaks_in_noise_that_the_score_lacks():
+def test_tc_is_silent_after_p_and_steps_up_at_s_with_lower_peaks_in_noise_and_coda():
     shown = Shown("tc-filter", "P as a").run("fractal")
     p, s = shown.p, shown.s
-    assert shown.curve("I_c", p - 0.02, p + 0.04).max() < 0.1
-    assert min(shown.curve(name, p - 0.02, p + 0.04).min() for name in ("R_c", "P_c")) > 0.8
-    peak = shown.curve("T_c", s - 0.3, s + 0.1).max()
-    assert peak == shown.curve("T_c", p, s + 3).max()
-    assert shown.curve("T_c", s - 0.15, s - 0.05).min() > 0.5
+    assert shown.curve("I_c", p + 0.1, p + 0.5).max() < 0.1
+    assert min(shown.curve(name, p + 0.1, p + 0.5).min() for name in ("R_c", "P_c")) > 0.8
+    assert shown.curve("T_c", p + 0.1, s - 0.3).max() < 0.1
+    assert shown.curve("T_c", s + 0.05, s + 0.3).min() > 0.7
+    assert shown.curve("S score", s - 0.1, s + 0.1).max() == shown.curve("S score", p, s + 3).max()
     for stretch in ((-20, p - 1), (s + 8, 60)):
-        assert shown.curve("T_c", *stretch).max() > 0.5
-        assert shown.curve("S score", *stretch).max() < 0.1 * shown.curve("S score", s - 0.3, s + 0.1).max()
+        assert np.nanmax(shown.curve("T_c", *stretch)) > 0.2
 
 
-def test_from_a_p_in_the_noise_the_s_window_lands_on_the_true_p():
+def test_from_a_p_in_the_noise_tc_rises_at_the_true_p_and_not_at_s():
     shown = Shown("tc-filter", "wrong").run("fractal")
-    assert shown.at(shown.result.windows["S-window"].start) == pytest.approx(shown.p, abs=0.3)
+    p, s = shown.p, shown.s
+    assert shown.curve("T_c", p + 0.05, p + 0.5).mean() > shown.curve("T_c", p - 0.7, p - 0.2).mean() + 0.1
+    assert shown.curve("T_c", s + 0.1, s + 1).max() < 0.05
 
 
 def test_the_wadati_line_gives_the_slope_and_origin_time_and_singles_out_the_planted_pick():

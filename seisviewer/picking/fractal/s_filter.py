@@ -7,12 +7,13 @@ from seisviewer.dsp.genetic import maximise
 from seisviewer.dsp.moving import Indices
 from seisviewer.dsp.polarization import Covariances, Polarization, complex_polarization, correlation_terms
 from seisviewer.model.motion import Floats
+from seisviewer.picking.curve_timing import CurveTiming
 from seisviewer.picking.findings import ResultBuilder
 from seisviewer.picking.fractal.parameters import FractalParameters
 from seisviewer.picking.method import PickConstraints
 from seisviewer.picking.search import FoundOnset, NoPick, OnsetSearch
 
-# Curves, which stand at the start of their window.
+# Curves, which stand at the end of their window.
 R_C, P_C, C_C, I_C, T_C = "R_c", "P_c", "C_c", "I_c", "T_c"
 # Windows.
 P_WINDOW, S_WINDOW = "P-window", "S-window"
@@ -31,7 +32,6 @@ class SFilter:
         self._search, self._motion, self._parameters, self._p, self._given = search, search.motion, parameters, p, given
         self.sought = search.s_range(p)
         self._covariances = Covariances(analytic(search.s_traces))
-        self._weight = search.s_weight(p) if parameters.tuned else None
         self._p_length = self._choose_p_length()
         self._reference = self._polarization(np.array([p]), self._p_length)
 
@@ -53,15 +53,12 @@ class SFilter:
     def s_fitness(self, genes: Indices) -> Floats:
         """Of windows given by a row of starts and a row of lengths."""
         starts, lengths = genes
-        return self._score(self._terms(starts, lengths).prod(axis=0), starts, lengths)
+        last = np.minimum(starts + lengths, self._motion.length) - 1
+        whole = (starts + lengths <= self._motion.length) & (self._search.since[last] <= starts)
+        return whole * self._terms(starts, lengths).prod(axis=0)
 
     def _terms(self, starts: Indices, lengths: Indices | int) -> Floats:
         return correlation_terms(self._reference, self._polarization(starts, lengths))
-
-    def _score(self, product: Floats, starts: Indices, lengths: Indices | int) -> Floats:
-        last = np.minimum(starts + lengths, self._motion.length) - 1
-        whole = (starts + lengths <= self._motion.length) & (self._search.since[last] <= starts)
-        return whole * (product if self._weight is None else np.sqrt(product) * self._weight[starts])
 
     def _choose_p_length(self) -> int:
         if self._given.p_window_s:
@@ -101,15 +98,33 @@ class SFilter:
             STRENGTH: float(self._reference.strength[0]),
             RECTILINEARITY: float(self._reference.rectilinearity[0]),
         }
+        if self._parameters.tuned:
+            return self._at_greatest_rise(findings)
         start, length = self.choose_s_window()
         findings.window(S_WINDOW, start, length)
-        # The curves pass through the chosen window, so that their maximum is the one the search found.
+        self._curves(findings, start + length - 1, length)
+        return self._search.refined_s(start, self._p)
+
+    def _at_greatest_rise(self, findings: ResultBuilder) -> FoundOnset:
+        """An S-window set by hand gives T_c its length, and S is then sought around its start."""
+        timing = CurveTiming(self._search, self._parameters)
+        if self._given.s_window:
+            start, length = self.choose_s_window()
+            windows = [timing.s_window_around(start, self._p)]
+        else:
+            length = max(self._motion.count(self._parameters.longest_s_window_s), FEWEST_SAMPLES)
+            windows = timing.s_windows(self._p)
+        onset = timing.find_s(findings, self._p, windows, self._curves(findings, self._p, length), T_C)
+        findings.window(S_WINDOW, start if self._given.s_window else onset.rough, length)
+        return onset
+
+    def _curves(self, findings: ResultBuilder, through: int, length: int) -> Floats:
+        """Adds them for windows of which one ends at sample `through`, and gives T_c at every sample."""
         step = self._motion.count(self._parameters.step_s)
-        starts = np.arange(start % step, self._motion.length - length + 1, step)
-        terms = self._terms(starts, length)
+        ends = np.arange(through % step, self._motion.length, step)
+        terms = self._terms(ends + 1 - length, length)
+        terms[:, self._search.since[ends] > ends + 1 - length] = np.nan
         product = terms.prod(axis=0)
         for name, values in zip((R_C, P_C, C_C, I_C, T_C), (*terms, product), strict=True):
-            findings.curve(name, values, start % step, step)
-        if self._weight is not None:
-            findings.s_score(self._score(product, starts, length), start % step, step)
-        return self._search.refined_s(start, self._p)
+            findings.curve(name, values, through % step, step)
+        return np.interp(self._search.index, ends, product)

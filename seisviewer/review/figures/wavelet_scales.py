@@ -81,7 +81,7 @@ def varimax_curve(
 
     tried_s = parameters.shortest_window_s, parameters.longest_window_s
     own = run(*tried_s)
-    judged = motion.span
+    judged = own.searched.get("P", motion.span) if parameters.tuned else motion.span
     wanted_s = np.geomspace(min(tried_s) / _BEYOND, max(tried_s) * _BEYOND, _LENGTHS).tolist()
     results = chain([own], (run(length_s, length_s) for length_s in wanted_s))
     lengths_s, norms = np.array(sorted({result.figures[WINDOW_LENGTH]: norm(result) for result in results}.items())).T

@@ -16,9 +16,9 @@ from seisviewer.picking.method import Result
 
 _UNIT = (0.0, 1.0)
 _GAMMA_HUES: dict[str, Hue] = {roughness.GAMMA_PLAIN: SECOND_HUE, roughness.GAMMA_CORRECTED: MAIN}
-_GAMMA_TIP = "The exponent of a 1/f^γ spectrum, in a window centred here: 0 for white noise, 2 for a random walk"
+_GAMMA_TIP = "The exponent of a 1/f^γ spectrum, in the window that ends here: 0 for white noise, 2 for a random walk"
 _D_TIP = "Fractal dimension of the window that ends here: near 1 for a smooth trace, 1.5 for white noise"
-_TC_TIP = "The four terms multiplied, for a window that starts here"
+_TC_TIP = "The four terms multiplied, for the window that ends here"
 _TERMS = (
     (s_filter.R_C, "linear", "Near 1 where the motion is as rectilinear as P's"),
     (s_filter.P_C, "polarized", "Near 1 where the motion is as strongly polarized as P's"),
@@ -31,13 +31,14 @@ def gamma_chart(outcome: Outcome) -> Chart:
     result: Result = outcome.value
     hues = {roughness.GAMMA_PLAIN: SECOND_HUE, roughness.GAMMA_CORRECTED: MAIN}
     lines = [Line(name, result.curves[name], hue) for name, hue in hues.items() if name in result.curves]
-    tip = "The exponent of a 1/f^γ spectrum, in a window centred here: 0 for white noise, 2 for a random walk"
+    tip = "The exponent of a 1/f^γ spectrum, in the window that ends here: 0 for white noise, 2 for a random walk"
     rows = [Row("Exponent", tip, lines, filled=False)] if lines else []
     parameters = outcome.parameters
     least = "|γ|" if parameters.absolute_gamma else "γ"
-    rule = "γ changes as the energy rises" if parameters.tuned else f"{least} is least"
     which = "corrected" if parameters.noise_corrected else "plain"
-    figures = [f"{_first_channel(outcome)}, unfiltered", f"the interval is where {which} {rule}"]
+    figures = [f"{_first_channel(outcome)}, unfiltered", f"the interval is where {which} {least} is least"]
+    if parameters.tuned:
+        figures = [f"{_first_channel(outcome)}, whitened by its noise", "the change of γ and the fall of D give P"]
     return _chart(outcome, rows, "P", figures, [roughness.INTERVAL])
 
 
@@ -45,7 +46,7 @@ def dimension_chart(outcome: Outcome) -> Chart:
     tip = "Fractal dimension of the window that ends here: near 1 for a smooth trace, 1.5 for white noise"
     rows = [
         *_row(outcome.value, roughness.DIMENSION, "Dimension D", tip, weight=2.5, filled=False),
-        *_p_score(outcome.value, "The change in D within the γ interval", 1.0),
+        *_p_score(outcome.value, "The fall of D plus the change of γ", 1.0),
     ]
     parameters = outcome.parameters
     trace = f"{_first_channel(outcome)}{', rectified' * parameters.rectified}"
@@ -58,9 +59,9 @@ def tc_chart(outcome: Outcome) -> Chart:
     rows = [
         *(r for name, word, tip in _TERMS for r in _row(result, name, f"{name} {word}", tip, QUIET, bounds=_UNIT)),
         *_row(
-            result, s_filter.T_C, "T_c product", "The four terms multiplied, for a window that starts here", weight=2
+            result, s_filter.T_C, "T_c product", "The four terms multiplied, for the window that ends here", weight=2
         ),
-        *_s_score(result, "T_c", 2.0),
+        *_s_score(result, "The rise of T_c", 2.0),
     ]
     figures = _figures(
         result,
@@ -73,16 +74,16 @@ def tc_chart(outcome: Outcome) -> Chart:
 
 def rectilinearity_chart(outcome: Outcome) -> Chart:
     result: Result = outcome.value
-    scale_tip = "Rectilinearity in this band, for a window that starts here: 1 for motion along a line"
+    scale_tip = "Rectilinearity in this band, for the window that ends here: 1 for motion along a line"
     scales = [name for name in result.curves if name.startswith(wavelet.SCALE_PREFIX)]
     ct_tip = "The transverse share of the horizontal motion, multiplied over the scales"
     on_ct = None if S_SCORE in result.curves else result.figures.get(wavelet.S_THRESHOLD)
     rows = [
         *(r for n in scales for r in _row(result, n, n[len(wavelet.SCALE_PREFIX) :], scale_tip, QUIET, bounds=_UNIT)),
         *_row(result, wavelet.COMPOSITE, "Composite Cf", "The scales multiplied", weight=1.7, bounds=_UNIT),
-        *_p_score(result, "Cf" if scales else "The rise at each scale", 1.5),
+        *_p_score(result, "The rise of Cf" if scales else "The rise at each scale", 1.5),
         *_row(result, wavelet.CT, "Transverse CT", ct_tip, SECOND_HUE, weight=1.7, threshold=on_ct),
-        *_s_score(result, "CT", 1.5, threshold=result.figures.get(wavelet.S_THRESHOLD)),
+        *_s_score(result, "The rise of CT", 1.5),
     ]
     chosen = _figures(result, (wavelet.WINDOW_LENGTH, "window {:.3g} s"), (wavelet.WAVELET, "S wavelet {}"))
     if not outcome.task.data_window.motion.three_component:
@@ -101,11 +102,11 @@ def characteristic_chart(outcome: Outcome) -> Chart:
 
     rows = [
         *function(kim.P_FUNCTION, "of the vertical", MAIN, threshold=on_function),
-        *_p_score(result, "The function's logarithm", 1.0, weighted=False),
+        *_p_score(result, "The function's logarithm", 1.0),
         *function(kim.S_FUNCTION, "across the ray", SECOND_HUE),
         *function(kim.Q_FUNCTION, "across the ray, in its vertical plane", SECOND_HUE),
         *function(kim.T_FUNCTION, "across the ray, horizontally", SECOND_HUE),
-        *_s_score(result, "The function", 1.0),
+        *_s_score(result, "The function, weighted by horizontal energy", 1.0),
     ]
     ahead = [f"the functions look {outcome.parameters.short_s:g} s ahead, so they peak at an onset"] if scored else []
     return _chart(outcome, rows, "PS", [*_angles(result), *ahead], [kim.ANGLE_WINDOW])
@@ -161,13 +162,15 @@ def _row(result: Result, name: str, title: str, tip: str, hue: Hue = MAIN, **opt
         yield Row(title, tip, [Line(name, result.curves[name], hue)], **options)
 
 
-def _p_score(result: Result, source: str, weight: float, *, weighted: bool = True) -> Iterator[Row]:
-    tip = f"{source}{', weighted by the rise in energy' * weighted}. P is near the first peak over the dashed line."
-    return _row(result, P_SCORE, P_SCORE, tip, "P", weight=weight, threshold=result.figures.get(P_THRESHOLD))
+def _p_score(result: Result, source: str, weight: float) -> Iterator[Row]:
+    threshold = result.figures.get(P_THRESHOLD)
+    peak = "first peak over the dashed line" if threshold else "highest peak within the search window"
+    return _row(result, P_SCORE, P_SCORE, f"{source}. P is near the {peak}.", "P", weight=weight, threshold=threshold)
 
 
-def _s_score(result: Result, source: str, weight: float, **options: Any) -> Iterator[Row]:
-    return _row(result, S_SCORE, S_SCORE, f"{source}, weighted by horizontal energy", "S", weight=weight, **options)
+def _s_score(result: Result, source: str, weight: float) -> Iterator[Row]:
+    tip = f"{source}. S is near the highest peak within the search window."
+    return _row(result, S_SCORE, S_SCORE, tip, "S", weight=weight)
 
 
 def _first_channel(outcome: Outcome) -> str:
