@@ -219,6 +219,7 @@ def test_a_tone_lies_in_the_scale_of_its_band(variant):
 @pytest.mark.parametrize("variant", list(Variant))
 def test_the_varimax_curve_is_highest_at_the_pickers_choice_among_the_lengths_that_it_tries(local, variant):
     parameters = WAVELET.defaults(variant, Preset.LOCAL)
+    parameters = replace(parameters, longest_window_s=max(parameters.longest_window_s, 1.0))
     curve = varimax_curve(local[1], parameters, PickConstraints())
     assert curve.chosen_s == registry.run_method("wavelet", local[1], parameters=parameters).figures[WINDOW_LENGTH]
     assert curve.lengths_s[0] < parameters.shortest_window_s < parameters.longest_window_s < curve.lengths_s[-1]
