@@ -40,8 +40,8 @@ def causal_details(samples: Floats, wavelet: str, scales: range) -> Floats:
         padded = np.pad(smooth, [(0, 0)] * (samples.ndim - 1) + [(gap * (len(low) - 1), 0)], mode="edge")
         delayed = [padded[..., gap * tap : gap * tap + length] for tap in reversed(range(len(low)))]
         if scale in scales:
-            details.append(sum(weight * each for weight, each in zip(high, delayed, strict=True)))
-        smooth = sum(weight * each for weight, each in zip(low, delayed, strict=True))
+            details.append(np.tensordot(high, delayed, 1))
+        smooth = np.tensordot(low, delayed, 1)
     return np.array(details)
 
 

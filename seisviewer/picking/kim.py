@@ -22,6 +22,9 @@ P_FUNCTION, S_FUNCTION, Q_FUNCTION, T_FUNCTION = "P function", "S function", "Q 
 # Windows.
 ANGLE_WINDOW, S_SEARCH = "angle window", "S search"
 
+# The function has started to increase once it has made at least this share of its climb.
+_CLIMB_SHARE = 0.05
+
 
 @dataclass(frozen=True, slots=True)
 class KimParameters(SearchParameters):
@@ -119,11 +122,16 @@ class _KimPicker:
         return angles
 
     def _start_of_rise(self, function: Floats, peak: int) -> int:
-        """Where the unbroken climb to `peak` begins. The noise before it has climbs of its own."""
-        first, start = max(peak - self._motion.count(self._parameters.rise_window_s), 0), peak
-        while start > first + 1 and function[start - 2] < function[start - 1] < function[start]:
+        """The foot of the first climb in the rise window that outdoes the noise's own, just before that window."""
+        window = self._motion.count(self._parameters.rise_window_s)
+        first = max(peak - window, 0)
+        least = function[first : peak + 1].min()
+        climb = function[first : peak + 1] - least
+        noise = function[max(first - 2 * window, 0) : first].max(initial=least) - least
+        start = int(np.argmax(climb >= np.clip(noise, _CLIMB_SHARE * climb[-1], climb[-1])))
+        while start > 1 and climb[start - 2] < climb[start - 1]:
             start -= 1
-        return start
+        return first + start
 
 
 def _run(name: str, motion: Motion, parameters: KimParameters, given: PickConstraints) -> Result:

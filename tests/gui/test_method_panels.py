@@ -157,7 +157,7 @@ def test_dragging_p_in_the_tc_panel_moves_the_pick_and_recomputes(demo):
     start = demo.marker(view, demo.pick("ALDR", "P"))
     demo.drag(view, start, start + QPoint(60, 0))
     assert view.windows["P-window"].start == demo.pick("ALDR", "P").time > own_p + 10 * SAMPLE
-    assert not np.allclose(before[:100], curves(panel)["I_c"].values[:100])
+    assert not np.allclose(before[:200], curves(panel)["I_c"].values[:200], equal_nan=True)
     assert view.chart.picks["P"] == own_p
     assert {"Cf", "P score", "CT"} <= set(curves(demo.panel("rectilinearity")))
 
