@@ -63,7 +63,11 @@ class Offer:
             return best_pair(pairs, self.threshold, self.motion.has_horizontals)
         return next((pair for pair in self.pairs if pair.onsets == self.own.onsets), self.own)
 
-    def within(self, p_search: Span | None, s_search: Span | None = None) -> "Offer":
+    def within(self, allows: Callable[[str, int], bool]) -> "Offer":
+        """With only the candidates whose phase and time it `allows`."""
+        return replace(self, candidates=[each for each in self.candidates if allows(each.phase, each.time)])
+
+    def in_windows(self, p_search: Span | None, s_search: Span | None = None) -> "Offer":
         """With only the candidates whose picks lie in the given windows. S must come after the start of P's."""
         windows = {"P": p_search, "S": s_search or (p_search and Span(p_search.start, self.motion.span.end))}
 

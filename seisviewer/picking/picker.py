@@ -55,14 +55,14 @@ class Picker:
         parameters = method.defaults(self.variant, preset)
         settings = settings_of(self.method, parameters, self.variant, preset)
         if isinstance(method, OfferingMethod):
-            return replace(method.offer(motion, parameters, min_score), picker=settings).within(self.p_search)
+            return replace(method.offer(motion, parameters, min_score), picker=settings).in_windows(self.p_search)
         run = partial(run_method, self.method, variant=self.variant, preset=preset)
         result, resolution_s = run(motion, given=PickConstraints(p_search=self.p_search)), _RESOLUTION_S[preset]
         rivals = _picks_beside(result, motion, resolution_s, run) if seek_rivals and not result.candidates else []
 
         def offer_with(others: Iterable[Pick]) -> Offer:
             offer = _offer_of(result, others, motion, self.method, resolution_s)
-            return replace(offer, picker=settings).within(self.p_search)
+            return replace(offer, picker=settings).in_windows(self.p_search)
 
         def around(times: Mapping[str, int]) -> Offer:
             found = run(motion, given=_windows_around(times, _WINDOW_STEPS * resolution_s, self.p_search))

@@ -27,7 +27,7 @@ PLUGIN_PARAMETERS = {
 FLAGS = {
     WINDOW: "--version --review --stations --model --demo --lesson",
     "pick": "-o --output --format --events --each --method --variant --preset --reasons --stations --model --jobs "
-    "--scheduler",
+    "--start --end --scheduler",
     "detect": "-o --output --format --events --stations --model --start --end --preset --jobs --scheduler "
     "--method --association --min-stations --min-score --chunk-minutes --low-hz --high-hz --sta --lta --threshold "
     "--min-triggers --window",

@@ -25,7 +25,8 @@ def points(result, name):
 def test_fractal_p_is_the_greatest_change_of_d_in_the_interval_of_least_gamma():
     result = run_method("fractal", polarized(), PUBLISHED)
     first, last = map(seconds_of, result.windows[roughness.INTERVAL])
-    times, gamma = points(result, roughness.GAMMA_CORRECTED)
+    times, corrected = points(result, roughness.GAMMA_CORRECTED)
+    gamma = np.where(np.isnan(corrected), result.curves[roughness.GAMMA_PLAIN].values, corrected)
     assert last - first == pytest.approx(40 / 8)
     assert last - 0.01 == pytest.approx(times[np.nanargmin(gamma)])
     times, dimension = points(result, roughness.DIMENSION)

@@ -44,7 +44,7 @@ def _run(motion: Motion, parameters: AutoParameters, given: PickConstraints) -> 
     probabilities = probabilities_of(motion, parameters)
     if probabilities is None:
         return Result(skipped=_too_short(motion))
-    offer = _offer_of(probabilities, parameters).within(given.p_search, given.s_search)
+    offer = _offer_of(probabilities, parameters).in_windows(given.p_search, given.s_search)
     if given.p_time is not None and motion.span.holds(given.p_time):
         pair = _pair_for(offer, probabilities, given.p_time)
 
