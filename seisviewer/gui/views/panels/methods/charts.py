@@ -121,19 +121,19 @@ def overview_rows(of_fractal: Outcome, of_wavelet: Outcome) -> list[Row]:
         opinions = [opinion_of(outcome, phase) for phase in phases]
         return Row(title, tip, lines, opinions=opinions, detail_panel=panel, filled=len(hues) == 1 and phases == "S")
 
-    polarization = "Rectilinearity Cf, in P's colour, and the transverse share CT, in S's"
+    polarization = "The rectilinearity Cf, for P, and the transverse share CT, for S"
     return [
         row(of_fractal, "gamma", "Exponent γ", _GAMMA_TIP, _GAMMA_HUES, ""),
-        row(of_fractal, "dimension", "Dimension D", _D_TIP, {roughness.DIMENSION: "P"}, "P"),
+        row(of_fractal, "dimension", "Dimension D", _D_TIP, {roughness.DIMENSION: MAIN}, "P"),
         row(
             of_wavelet,
             "rectilinearity",
             "Rectilinearity",
             polarization,
-            {wavelet.COMPOSITE: "P", wavelet.CT: "S"},
+            {wavelet.COMPOSITE: MAIN, wavelet.CT: SECOND_HUE},
             "PS",
         ),
-        row(of_fractal, "tc", "T_c filter", _TC_TIP, {s_filter.T_C: "S"}, "S"),
+        row(of_fractal, "tc", "T_c filter", _TC_TIP, {s_filter.T_C: MAIN}, "S"),
     ]
 
 

@@ -1,6 +1,6 @@
 """γ, D, rectilinearity and T_c stacked on one time axis. Each row's name opens that method's own panel."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
@@ -77,7 +77,7 @@ class FourCurvesView(CurveView):
 
 
 class _RowLabels(DraggableLayer[FourCurvesView]):
-    """In the gutter: each row's name, and under it the onsets that its curves give."""
+    """In the gutter: each row's name, a key to its curves, and the onsets that they give."""
 
     in_box = False
 
@@ -85,21 +85,24 @@ class _RowLabels(DraggableLayer[FourCurvesView]):
         return QRectF(0, 0, GUTTER_PX, max(self.view.plot_bottom, 1))
 
     def labels(self) -> list[_Label]:
-        view, session, line_px = self.view, self.state.session, self.view.fontMetrics().height()
-        labels = []
-        for painted in view.rows():
-            row = painted.row
-            lines = [(f"{row.title} ▸", view.theme.text)]
-            for each in row.opinions:
-                colour = view.theme.phase_colour(each.phase) if each.agrees(session) else view.theme.faint
-                lines.append((f"{each.phase} {each.verdict(session)}", colour))
-            if len(row.lines) > 1 and not row.opinions:
-                lines += [(line.name, colour_of(line.hue, view.theme)) for line in row.lines]
-            step, right = min(line_px, painted.area.height() / len(lines)), painted.names_right(view.fontMetrics())
-            top = painted.area.center().y() - len(lines) * step / 2
-            for number, line in enumerate(lines):
-                labels.append(_Label(QRectF(8, top + number * step, right - 8, step), *line, row))
-        return labels
+        return [label for row in self.view.rows() for label in self._labels_of(row)]
+
+    def _labels_of(self, painted: RowPainter) -> Iterator[_Label]:
+        row, theme, session, metrics = painted.row, self.view.theme, self.state.session, self.view.fontMetrics()
+        right = painted.names_right(metrics)
+        keys = [(line.name, colour_of(line.hue, theme)) for line in row.lines] if len(row.lines) > 1 else []
+        lines = [[(f"{row.title} ▸", theme.text)]]
+        fit_one_line = 8 + metrics.horizontalAdvance("  ".join(name for name, _ in keys)) < right
+        lines += [keys] if keys and fit_one_line else [[key] for key in keys]
+        for each in row.opinions:
+            colour = theme.phase_colour(each.phase) if each.agrees(session) else theme.faint
+            lines.append([(f"{each.phase} {each.verdict(session)}", colour)])
+        step = min(metrics.height(), painted.area.height() / len(lines))
+        for number, line in enumerate(lines):
+            left, top = 8, painted.area.center().y() + (number - len(lines) / 2) * step
+            for text, colour in line:
+                yield _Label(QRectF(left, top, right - left, step), text, colour, row)
+                left += metrics.horizontalAdvance(f"{text}  ")
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for label in self.labels():
