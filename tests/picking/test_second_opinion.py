@@ -3,9 +3,12 @@
 import numpy as np
 import pytest
 
+from seisviewer.model.codes import ChannelId
+from seisviewer.model.motion import Motion
 from seisviewer.model.times import SECOND, Span, seconds
 from seisviewer.picking.method import PickConstraints, Preset
-from seisviewer.picking.second_opinion import Anchor, Focus, agreement_tolerance_s
+from seisviewer.picking.registry import run_method
+from seisviewer.picking.second_opinion import PAPER_METHODS, Anchor, Focus, agreement_tolerance_s, own_onset
 
 TIMES = np.random.default_rng(0).integers(10**18, 2 * 10**18, 200).tolist()
 
@@ -34,3 +37,16 @@ def test_each_window_leaves_the_other_phase_out_and_a_given_one_stands():
     by_hand = Span(0, SECOND)
     assert focus.constraints(Preset.LOCAL, PickConstraints(p_search=by_hand)).p_search == by_hand
     assert Focus().constraints(Preset.LOCAL) == PickConstraints()
+
+
+@pytest.mark.parametrize("method", PAPER_METHODS)
+def test_a_pick_in_pure_noise_is_seldom_agreed_with(method):
+    channels = tuple(ChannelId("XX", "NOIS", "", f"HH{code}") for code in "ZNE")
+    agreed = 0
+    for seed, start in enumerate(TIMES[:12]):
+        noise = np.random.default_rng(seed).normal(size=(3, 1500))
+        motion, time = Motion(channels, start, 100.0, noise, np.ones(1500, dtype=bool)), start + 9 * SECOND
+        given = Focus(Anchor(time)).constraints(Preset.LOCAL, PickConstraints(time, s_search=Span(0, 1)))
+        onset = own_onset(run_method(method, motion, preset=Preset.LOCAL, given=given), motion, "P")
+        agreed += not isinstance(onset, str) and abs(seconds(onset - time)) <= 0.1
+    assert agreed <= 3

@@ -42,9 +42,7 @@ def method_panels(state: WindowState, runner: MethodRunner) -> list[PanelKind]:
     return [
         PanelKind("why", "Why this pick?", "The evidence that was stored with the pick", LEFT, made(WhyPanel)),
         PanelKind("curves", "All four", "γ, D, rectilinearity and Tc on one time axis", UNDER, made(FourCurvesPanel)),
-        PanelKind(
-            "gamma", "γ", "The spectral exponent, which chooses the interval that holds P", UNDER, made(gamma_panel)
-        ),
+        PanelKind("gamma", "γ", "The spectral exponent, which changes at P", UNDER, made(gamma_panel)),
         PanelKind(
             "dimension", "Fractal dimension", "The roughness D, which changes at P", UNDER, made(dimension_panel)
         ),

@@ -7,9 +7,11 @@ import numpy as np
 
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.chart import MAIN, QUIET, SECOND_HUE, Chart, Hue, Line, Row
-from seisviewer.gui.views.panels.methods.opinions import PHASES, opinion_of
+from seisviewer.gui.views.panels.methods.opinions import PHASES, Opinion, opinion_of
 from seisviewer.gui.views.panels.methods.task import Outcome
+from seisviewer.model.times import Span
 from seisviewer.picking import kim, wavelet
+from seisviewer.picking.curve_timing import CurveParameters
 from seisviewer.picking.findings import BACK_AZIMUTH, INCIDENCE, P_SCORE, P_THRESHOLD, S_SCORE
 from seisviewer.picking.fractal import roughness, s_filter
 from seisviewer.picking.method import Result
@@ -19,6 +21,8 @@ _GAMMA_HUES: dict[str, Hue] = {roughness.GAMMA_PLAIN: SECOND_HUE, roughness.GAMM
 _GAMMA_TIP = "The exponent of a 1/f^γ spectrum, in the window that ends here: 0 for white noise, 2 for a random walk"
 _D_TIP = "Fractal dimension of the window that ends here: near 1 for a smooth trace, 1.5 for white noise"
 _TC_TIP = "The four terms multiplied, for the window that ends here"
+_TUNED_FRACTAL_RULE = "P is the greatest fall of D and change of γ, taken together"
+_ENERGY_ONLY = "Without three components there is no rectilinearity, and P is from energy alone"
 _TERMS = (
     (s_filter.R_C, "linear", "Near 1 where the motion is as rectilinear as P's"),
     (s_filter.P_C, "polarized", "Near 1 where the motion is as strongly polarized as P's"),
@@ -28,29 +32,31 @@ _TERMS = (
 
 
 def gamma_chart(outcome: Outcome) -> Chart:
-    result: Result = outcome.value
-    hues = {roughness.GAMMA_PLAIN: SECOND_HUE, roughness.GAMMA_CORRECTED: MAIN}
-    lines = [Line(name, result.curves[name], hue) for name, hue in hues.items() if name in result.curves]
-    tip = "The exponent of a 1/f^γ spectrum, in the window that ends here: 0 for white noise, 2 for a random walk"
-    rows = [Row("Exponent", tip, lines, filled=False)] if lines else []
-    parameters = outcome.parameters
-    least = "|γ|" if parameters.absolute_gamma else "γ"
-    which = "corrected" if parameters.noise_corrected else "plain"
-    figures = [f"{_first_channel(outcome)}, unfiltered", f"the interval is where {which} {least} is least"]
+    result, parameters = outcome.result, outcome.parameters
+    lines = [Line(name, result.curves[name], hue) for name, hue in _GAMMA_HUES.items() if name in result.curves]
+    rows = [Row("Exponent", _GAMMA_TIP, lines, filled=False)] if lines else []
+    least = f"{'corrected' if parameters.noise_corrected else 'plain'} {'|γ|' if parameters.absolute_gamma else 'γ'}"
     if parameters.tuned:
-        figures = [f"{_first_channel(outcome)}, whitened by its noise", "the change of γ and the fall of D give P"]
-    return _chart(outcome, rows, "P", figures, [roughness.INTERVAL])
+        rule = _TUNED_FRACTAL_RULE
+    elif roughness.INTERVAL in result.windows:
+        rule = f"D gives P within the window of least {least}"
+    else:
+        rule = "γ has no say here: as published it only chooses a window, and one is given"
+    trace = "whitened by its noise" if parameters.tuned else "unfiltered"
+    return _chart(outcome, rows, "P", [rule, f"{_first_channel(outcome)}, {trace}"], [roughness.INTERVAL])
 
 
 def dimension_chart(outcome: Outcome) -> Chart:
-    tip = "Fractal dimension of the window that ends here: near 1 for a smooth trace, 1.5 for white noise"
+    result, parameters = outcome.result, outcome.parameters
     rows = [
-        *_row(outcome.value, roughness.DIMENSION, "Dimension D", tip, weight=2.5, filled=False),
-        *_p_score(outcome.value, "The fall of D plus the change of γ", 1.0),
+        *_row(result, roughness.DIMENSION, "Dimension D", _D_TIP, weight=2.5, filled=False),
+        *_p_score(result, "The fall of D plus the change of γ", 1.0),
     ]
-    parameters = outcome.parameters
-    trace = f"{_first_channel(outcome)}{', rectified' * parameters.rectified}"
-    figures = [trace, f"each value is of the {parameters.dimension_window_s:g} s before it"]
+    figures = [
+        _TUNED_FRACTAL_RULE if parameters.tuned else "P is the sharpest change of D",
+        f"{_first_channel(outcome)}{', whitened' * parameters.tuned}{', rectified' * parameters.rectified}",
+        f"each value is of the {parameters.dimension_window_s:g} s before it",
+    ]
     return _chart(outcome, rows, "P", figures, [roughness.INTERVAL])
 
 
@@ -58,9 +64,7 @@ def tc_chart(outcome: Outcome) -> Chart:
     result: Result = outcome.value
     rows = [
         *(r for name, word, tip in _TERMS for r in _row(result, name, f"{name} {word}", tip, QUIET, bounds=_UNIT)),
-        *_row(
-            result, s_filter.T_C, "T_c product", "The four terms multiplied, for the window that ends here", weight=2
-        ),
+        *_row(result, s_filter.T_C, "T_c product", _TC_TIP, weight=2),
         *_s_score(result, "The rise of T_c", 2.0),
     ]
     figures = _figures(
@@ -69,14 +73,17 @@ def tc_chart(outcome: Outcome) -> Chart:
         (s_filter.STRENGTH, "polarization {:.2f}"),
         (s_filter.PHASE, "phase φ {:.0f}°"),
     )
-    return _chart(outcome, rows, "PS", figures, [s_filter.P_WINDOW, s_filter.S_WINDOW])
+    rule = "S is the greatest rise of Tc" if outcome.parameters.tuned else "S is where the S-window starts"
+    return _chart(outcome, rows, "PS", [f"{rule}; P is from D", *figures], [s_filter.P_WINDOW, s_filter.S_WINDOW])
 
 
 def rectilinearity_chart(outcome: Outcome) -> Chart:
     result: Result = outcome.value
     scale_tip = "Rectilinearity in this band, for the window that ends here: 1 for motion along a line"
     scales = [name for name in result.curves if name.startswith(wavelet.SCALE_PREFIX)]
-    ct_tip = "The transverse share of the horizontal motion, multiplied over the scales"
+    tuned = outcome.parameters.tuned
+    share = "The share of the motion that is across P's ray" if tuned else "The transverse share of the horizontals"
+    ct_tip = f"{share}, multiplied over the scales"
     on_ct = None if S_SCORE in result.curves else result.figures.get(wavelet.S_THRESHOLD)
     rows = [
         *(r for n in scales for r in _row(result, n, n[len(wavelet.SCALE_PREFIX) :], scale_tip, QUIET, bounds=_UNIT)),
@@ -87,8 +94,12 @@ def rectilinearity_chart(outcome: Outcome) -> Chart:
     ]
     chosen = _figures(result, (wavelet.WINDOW_LENGTH, "window {:.3g} s"), (wavelet.WAVELET, "S wavelet {}"))
     if not outcome.task.data_window.motion.three_component:
-        chosen.append("without three components there is no rectilinearity: P is scored by the rise at each scale")
-    return _chart(outcome, rows, "PS", [*_angles(result), *chosen], [wavelet.P_WINDOW])
+        rule = _ENERGY_ONLY
+    elif tuned:
+        rule = "P is the greatest rise of Cf, S that of CT"
+    else:
+        rule = "P is the maximum of Cf; S is where CT first reaches half of its own"
+    return _chart(outcome, rows, "PS", [rule, *_angles(result), *chosen], [wavelet.P_WINDOW])
 
 
 def characteristic_chart(outcome: Outcome) -> Chart:
@@ -108,8 +119,11 @@ def characteristic_chart(outcome: Outcome) -> Chart:
         *function(kim.T_FUNCTION, "across the ray, horizontally", SECOND_HUE),
         *_s_score(result, "The function, weighted by horizontal energy", 1.0),
     ]
-    ahead = [f"the functions look {outcome.parameters.short_s:g} s ahead, so they peak at an onset"] if scored else []
-    return _chart(outcome, rows, "PS", [*_angles(result), *ahead], [kim.ANGLE_WINDOW])
+    if outcome.parameters.tuned:
+        rule = f"AIC times each onset near its score's peak; the functions look {outcome.parameters.short_s:g} s ahead"
+    else:
+        rule = "each onset is where the climb to the function's peak starts"
+    return _chart(outcome, rows, "PS", [rule, *_angles(result)], [kim.ANGLE_WINDOW])
 
 
 def overview_rows(of_fractal: Outcome, of_wavelet: Outcome) -> list[Row]:
@@ -119,11 +133,12 @@ def overview_rows(of_fractal: Outcome, of_wavelet: Outcome) -> list[Row]:
         curves = outcome.value.curves
         lines = [Line(name, curves[name], hue) for name, hue in hues.items() if name in curves]
         opinions = [opinion_of(outcome, phase) for phase in phases]
+        tip = tip if lines or all(each.time is None for each in opinions) else _ENERGY_ONLY
         return Row(title, tip, lines, opinions=opinions, detail_panel=panel, filled=len(hues) == 1 and phases == "S")
 
     polarization = "The rectilinearity Cf, for P, and the transverse share CT, for S"
     return [
-        row(of_fractal, "gamma", "Exponent γ", _GAMMA_TIP, _GAMMA_HUES, ""),
+        row(of_fractal, "gamma", "Exponent γ", f"{_GAMMA_TIP}. The P under D is for both.", _GAMMA_HUES, ""),
         row(of_fractal, "dimension", "Dimension D", _D_TIP, {roughness.DIMENSION: MAIN}, "P"),
         row(
             of_wavelet,
@@ -164,7 +179,7 @@ def _row(result: Result, name: str, title: str, tip: str, hue: Hue = MAIN, **opt
 
 def _p_score(result: Result, source: str, weight: float) -> Iterator[Row]:
     threshold = result.figures.get(P_THRESHOLD)
-    peak = "first peak over the dashed line" if threshold else "highest peak within the search window"
+    peak = "first lasting peak over the dashed line" if threshold else "highest peak within the search window"
     return _row(result, P_SCORE, P_SCORE, f"{source}. P is near the {peak}.", "P", weight=weight, threshold=threshold)
 
 
@@ -200,6 +215,19 @@ def _chart(
         return Chart(summary=f"Nothing to draw for {task.data_window.station_id}: {why}.")
     part = None if task.data_window.whole else f"computed for {task.data_window.span.duration_s:.0f} s round the view"
     summary = joined(*reasons, *figures, *task.data_window.motion.notes, part)
-    searched = result.searched.values() if task.constraints(outcome.record_preset).p_search else ()
-    shown = {name: span for name in windows if (span := result.windows.get(name)) and span not in searched}
-    return Chart(rows, summary, opinions, shown, task.data_window.motion.span)
+    shown = {name: result.windows[name] for name in windows if name in result.windows}
+    return Chart(rows, summary, opinions, shown | _narrowed(outcome, opinions), task.data_window.motion.span)
+
+
+def _narrowed(outcome: Outcome, opinions: Sequence[Opinion]) -> dict[str, Span]:
+    """Where a tuned method did not take a wide search window whole, the part that the energy chose."""
+    return {
+        f"{each.phase} energy rise": taken
+        for each in opinions
+        if isinstance(outcome.parameters, CurveParameters)
+        and outcome.parameters.tuned
+        and not (each.phase == "S" and outcome.task.given.s_window)
+        and (taken := outcome.result.searched.get(each.phase))
+        and each.searched
+        and taken.duration_s < each.searched.within(outcome.task.data_window.motion.span).duration_s / 2
+    }

@@ -57,7 +57,7 @@ class CurvePanel(AnalysisPanel):
 
 class RectilinearityPanel(CurvePanel):
     def __init__(self, state: WindowState, runner: MethodRunner) -> None:
-        hint = "P moves the ground along a line at every scale, so Cf peaks. S moves it across the ray, so CT rises."
+        hint = "P moves the ground along a line, so Cf rises. S moves it across the ray, so CT rises."
         super().__init__(state, runner, "Rectilinearity", hint, Analysis.of(WAVELET), charts.rectilinearity_chart)
 
 

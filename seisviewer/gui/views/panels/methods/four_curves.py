@@ -117,13 +117,19 @@ class _MissingCurves(Layer[FourCurvesView]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for row in self.view.rows():
             if not row.row.lines:
-                reasons = (f"No curve: {each.reason}." for each in row.row.opinions if each.reason)
-                paint_message(painter, row.area, next(reasons, "No curve for this record."), self.view.theme)
+                paint_message(painter, row.area, self._why(row.row), self.view.theme)
+
+    @staticmethod
+    def _why(row: Row) -> str:
+        """Where there is an onset all the same, the row's tip says what gave it."""
+        if any(each.time is not None for each in row.opinions):
+            return f"{row.tip}."
+        return next((f"No curve: {each.reason}." for each in row.opinions), "No curve for this record.")
 
 
 class FourCurvesPanel(BackgroundPanel):
     def __init__(self, state: WindowState, runner: MethodRunner) -> None:
-        hint = "▲ is each method's own onset in the shaded window. Click a name for its detail."
+        hint = "▲ is each method's own onset in the shaded window, after AIC if tuned. Click a name for its detail."
         super().__init__(state, runner, "All four", hint)
         self._shown: Sequence[Outcome] = ()
         self.view = FourCurvesView(state)

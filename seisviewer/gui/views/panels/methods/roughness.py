@@ -36,10 +36,9 @@ def _gamma_card(roughness: Roughness, time: int) -> FitCard | None:
     if (fits := roughness.gamma_fits(time)) is None:
         return None
     plain, corrected = fits
-    shown = (
-        Fit(plain, f"γ {_figure(plain.slope)}", SECOND_HUE),
-        Fit(corrected, f"corrected {_figure(corrected.slope)}", MAIN),
-    )
+    shown = [Fit(plain, f"γ {_figure(plain.slope)}", SECOND_HUE)]
+    if math.isfinite(corrected.slope):
+        shown.append(Fit(corrected, f"corrected {_figure(corrected.slope)}", MAIN))
     return FitCard(roughness.gamma_window(time), shown, "wavelet scale, fine to coarse", "log₂ variance")
 
 
@@ -175,10 +174,10 @@ class _FitPanel(CurvePanel):
 
 
 def gamma_panel(state: WindowState, runner: MethodRunner) -> CurvePanel:
-    hint = "γ is the spectrum's slope, which an onset changes. P is sought in the shaded interval. Point to see a fit."
+    hint = "γ is the spectrum's slope, which an onset changes. Point to see a fit; click ▲ to adopt its time."
     return _FitPanel(state, runner, "γ", hint, charts.gamma_chart, _gamma_card)
 
 
 def dimension_panel(state: WindowState, runner: MethodRunner) -> CurvePanel:
-    hint = "D is the trace's roughness; P is where it changes most abruptly. Point to see a fit."
+    hint = "D is the trace's roughness, which an onset changes. Point to see a fit; click ▲ to adopt its time."
     return _FitPanel(state, runner, "Fractal dimension", hint, charts.dimension_chart, _hurst_card)

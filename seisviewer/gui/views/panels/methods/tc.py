@@ -44,6 +44,10 @@ class TcView(CurveView):
     def windows(self) -> dict[str, Span]:
         return {name: self.moved.get(name, window) for name, window in self.chart.windows.items()}
 
+    @property
+    def adjustable(self) -> dict[str, Span]:
+        return {name: window for name, window in self.windows.items() if name in (P_WINDOW, S_WINDOW)}
+
     def show_chart(self, chart: Chart) -> None:
         self.moved = {}
         super().show_chart(chart)
@@ -70,12 +74,12 @@ class _WindowEdges(DraggableLayer[TcView]):
         return self.window_at(position, whole=False) if self.view.lane_at(position) else None
 
     def edges(self, axis: TimeScale) -> list[int]:
-        return [round(axis.x_of(edge)) for window in self.view.windows.values() for edge in window]
+        return [round(axis.x_of(edge)) for window in self.view.adjustable.values() for edge in window]
 
     def window_at(self, position: QPointF, *, whole: bool) -> Drag | None:
         """With `whole`, a window is also caught between its edges."""
         view = self.view
-        for name, window in view.windows.items():
+        for name, window in view.adjustable.items():
             if (grip := grip_on(window, position.x(), view.axis)) and (whole or not grip.whole):
                 show, drop = partial(view.show_moved, name), partial(view.window_dropped.emit, name)
                 return WindowDrag(name, grip, view.room_for(name), view.shortest, show, drop)
@@ -100,11 +104,13 @@ class TcPanel(CurvePanel):
     """Windows set by hand are an experiment: they change no pick, and last until the station changes."""
 
     def __init__(self, state: WindowState, runner: MethodRunner) -> None:
-        hint = "S is as linear as P and across it, so the product peaks. Drag a window by its bar or its edges."
+        hint = "Motion as linear as P's, and across it, raises the product. Drag a window by its bar or its edges."
         self._tc_view = TcView(state)
         super().__init__(state, runner, "T_c", hint, Analysis.of(FRACTAL), charts.tc_chart, self._tc_view)
         self._by_hand, self._set_for, self._current_p = PickConstraints(), self.data_window, PickConstraints().p_time
-        self.release = small_button("Reset windows", "Let the genetic algorithm choose them again", self._release)
+        self.release = small_button(
+            "Reset windows", "Let the method choose the P-window and the S-window again", self._release
+        )
         self.controls.insertWidget(1, self.release)
         self._tc_view.window_dropped.connect(self._set_window)
 
