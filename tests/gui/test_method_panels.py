@@ -193,7 +193,7 @@ def test_a_pick_off_screen_is_named_at_the_edge_and_a_click_goes_there(demo):
     p, s = view.chart.picks["P"], view.chart.picks["S"]
     demo.view.detail.show(Span(p - SECOND, s - SECOND))
     (caption,) = [caption for caption in panel.captions.captions() if caption.text.startswith("S")]
-    assert caption.text == "S, 1 s later ▸"
+    assert caption.text == "S +0.00 ✓ ▸"
     demo.click(view, caption.box.center().toPoint())
     assert demo.view.detail.centre == s
 

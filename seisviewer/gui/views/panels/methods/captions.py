@@ -47,12 +47,12 @@ class Captions(DraggableLayer[CurveView]):
 
     def captions(self) -> list[Caption]:
         """Of the windows, in the top strip, and of the method's picks, in the bottom one."""
-        session, theme, span = self.state.session, self.view.theme, self.view.time_window.span
+        session, theme = self.state.session, self.view.theme
         windows = [self._window_entry(name, window) for name, window in self.view.windows.items()]
         picks: list[_Entry] = []
         for opinion in self.view.chart.opinions:
             if time := opinion.time or (opinion.searched and opinion.searched.start):
-                text = opinion.phase + f" {opinion.verdict(session)}" * (span.holds(time) or opinion.time is None)
+                text = f"{opinion.phase} {opinion.verdict(session)}"
                 left = self._clear_of_markers(text, self.view.axis.x_of(time) + 8)
                 picks.append((text, theme.phase_colour(opinion.phase), time, left, opinion))
         return self._laid_out(windows, self.view.line_px) + self._laid_out(picks, self.view.rows_area.bottom())
@@ -89,13 +89,13 @@ class Captions(DraggableLayer[CurveView]):
         return left
 
     def _laid_out(self, entries: list[_Entry], top: float) -> list[Caption]:
-        """Left to right without overlap. What is off screen is named at the edge, with how far off it is."""
+        """Left to right without overlap. What is off screen is named at the edge; a window, with how far off it is."""
         axis, captions, free_from = self.view.axis, [], float(self.view.axis.left)
         for text, colour, time, wanted_left, opinion in sorted(entries, key=lambda entry: entry[2]):
             if time < axis.span.start:
-                text = f"◂ {text}, {number_text(seconds(axis.span.start - time))} s earlier"
+                text = f"◂ {text}" if opinion else f"◂ {text}, {number_text(seconds(axis.span.start - time))} s earlier"
             elif time >= axis.span.end:
-                text = f"{text}, {number_text(seconds(time - axis.span.end))} s later ▸"
+                text = f"{text} ▸" if opinion else f"{text}, {number_text(seconds(time - axis.span.end))} s later ▸"
             width = self.view.fontMetrics().horizontalAdvance(text) + 2
             left = max(wanted_left, free_from + 4)
             captions.append(Caption(QRectF(left, top, width, self.view.line_px), text, colour, time, opinion))

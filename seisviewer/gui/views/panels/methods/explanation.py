@@ -52,7 +52,7 @@ class Explanation:
 
     def _why_no_evidence(self) -> str:
         if self.pick is None:
-            return f"No picker has left a reason for there being no {self.phase} here."
+            return f"There is no {self.phase} here, and no picker has recorded why."
         if self.pick.method == MANUAL:
             return "No evidence: this pick was made by hand."
         if self.pick.auto_time is None:
