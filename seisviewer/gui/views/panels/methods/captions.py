@@ -1,6 +1,8 @@
 """Words on a chart's windows and picks. One that is off screen is named at the edge, and a click goes there."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import chain
 
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
@@ -53,7 +55,9 @@ class Captions(DraggableLayer[CurveView]):
         for opinion in self.view.chart.opinions:
             if time := opinion.time or (opinion.searched and opinion.searched.start):
                 text = f"{opinion.phase} {opinion.verdict(session)}"
-                left = self._clear_of_markers(text, self.view.axis.x_of(time) + 8)
+                left = self._clear_of_markers(
+                    text, self.view.axis.x_of(time) + 8, edges=chain(*self.view.searches.values())
+                )
                 picks.append((text, theme.phase_colour(opinion.phase), time, left, opinion))
         return self._laid_out(windows, self.view.line_px) + self._laid_out(picks, self.view.rows_area.bottom())
 
@@ -80,12 +84,12 @@ class Captions(DraggableLayer[CurveView]):
         nearest = max(window.start, min(axis.span.start, window.end - 1))
         return text, self.view.theme.accent, nearest, left, None
 
-    def _clear_of_markers(self, text: str, left: float, label_px: int = 0) -> float:
-        """The first place from `left` on where no marker, nor the label before one, crosses the text."""
+    def _clear_of_markers(self, text: str, left: float, label_px: int = 0, edges: Iterable[int] = ()) -> float:
+        """The first place from `left` on where no marker, its label or a search window's edge crosses the text."""
         width = self.view.fontMetrics().horizontalAdvance(text) + 3
-        for lane in self.view.lanes():
-            for x in (self.view.axis.x_of(pick.time) for pick in self.state.session.picks_at(lane.station)):
-                left = x + 5 if left < x + 5 and x - label_px < left + width else left
+        times = [pick.time for lane in self.view.lanes() for pick in self.state.session.picks_at(lane.station)]
+        for x in map(self.view.axis.x_of, sorted([*times, *edges])):
+            left = x + 5 if left < x + 5 and x - label_px < left + width else left
         return left
 
     def _laid_out(self, entries: list[_Entry], top: float) -> list[Caption]:
