@@ -45,7 +45,7 @@ _S_TO_P, _P_S_CORRELATION = 1.8, 0.7
 
 
 @dataclass(frozen=True, slots=True)
-class Source:
+class CalibrationEvent:
     """An event to learn from. The hypocentre of one that is `held` stays; any other's is solved for with the delays."""
 
     picks: tuple[Pick, ...]
@@ -70,7 +70,7 @@ class DelayFit(NamedTuple):
 
 
 class _Observed(NamedTuple):
-    source: Source
+    source: CalibrationEvent
     epicentre: Epicentre
     readings: Observations
     keys: list[StationWave]
@@ -88,12 +88,12 @@ def usable_picks(picks: Iterable[Pick], origin: Origin, stations: Stations) -> t
     return tuple({_key(pick, stations): pick for pick in reversed(near)}.values())
 
 
-def reading_counts(sources: Iterable[Source], stations: Stations) -> Counter[StationWave]:
+def reading_counts(sources: Iterable[CalibrationEvent], stations: Stations) -> Counter[StationWave]:
     return Counter(_key(pick, stations) for source in sources for pick in source.picks)
 
 
 def fit_delays(
-    sources: Sequence[Source], stations: Stations, model: VelocityModel, kept: Collection[StationWave] = ()
+    sources: Sequence[CalibrationEvent], stations: Stations, model: VelocityModel, kept: Collection[StationWave] = ()
 ) -> DelayFit:
     """Terms for both waves of every station that was read. Those `kept` are as `stations` has them, and get none.
 
@@ -142,7 +142,7 @@ def _key(pick: Pick, stations: Stations) -> StationWave:
     return stations.listed_id(pick.station_id), pick.wave
 
 
-def _observed(source: Source, stations: Stations) -> _Observed:
+def _observed(source: CalibrationEvent, stations: Stations) -> _Observed:
     epicentre = source.origin.epicentre
     assert epicentre
     readings = observations_of(source.picks, stations).from_source(epicentre)

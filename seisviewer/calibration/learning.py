@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from seisviewer.calibration.delays import DelayFit, Source, fit_delays, reading_counts, usable_picks
+from seisviewer.calibration.delays import CalibrationEvent, DelayFit, fit_delays, reading_counts, usable_picks
 from seisviewer.calibration.ml_terms import MIN_STATIONS, fit_ml_terms
 from seisviewer.location.locator import CannotLocate, locate
 from seisviewer.model import edits
@@ -40,7 +40,7 @@ class Calibration:
 
     corrections: Corrections
     events: tuple[Event, ...]
-    sources: tuple[Source, ...]
+    sources: tuple[CalibrationEvent, ...]
     delays: DelayFit
 
 
@@ -97,14 +97,14 @@ def with_fixes_only(setup: Setup) -> Setup:
     return replace(setup, corrections=_keeping(setup.corrections, {}))
 
 
-def _source(event: Event, setup: Setup) -> Source | None:
+def _source(event: Event, setup: Setup) -> CalibrationEvent | None:
     held = catalogue_origin(event)
     try:
         origin = held or locate(event.picks, setup.stations, setup.model, fixed_depth_km=solution.fixed_depth_km(event))
     except CannotLocate:
         return None
     picks = usable_picks(event.picks, origin, setup.stations)
-    return Source(picks, origin, held is not None) if len(picks) >= (1 if held else _MIN_PICKS) else None
+    return CalibrationEvent(picks, origin, held is not None) if len(picks) >= (1 if held else _MIN_PICKS) else None
 
 
 def _station_magnitudes(

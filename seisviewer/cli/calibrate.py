@@ -9,7 +9,7 @@ from seisviewer.calibration.faults.fault import with_fixes
 from seisviewer.calibration.learning import CannotLearn, learn, trusted_events
 from seisviewer.calibration.wording import checked_text, learnt_text, term_cells
 from seisviewer.cli import options
-from seisviewer.cli.console import aligned, progress_bar, say
+from seisviewer.cli.console import aligned, print_line, progress_bar
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import check_writable, named_inputs
 from seisviewer.formats.corrections import write_corrections
@@ -59,10 +59,10 @@ def run(arguments: Namespace) -> int:
         learnt_text(calibration),
         checked_text(checks),
     ):
-        say(line)
+        print_line(line)
     for fault in checks.faults:
         offer = " The fix is taken." if arguments.fix else " --fix mends that."
-        say(f"{fault.station}: {fault.text}{offer if fault.has_fix else ''}")
+        print_line(f"{fault.station}: {fault.text}{offer if fault.has_fix else ''}")
     return faults.tell()
 
 

@@ -42,7 +42,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:
         yield "  ".join([name.ljust(widths[0]), *map(str.rjust, cells, widths[1:])]).rstrip()
 
 
-def say(text: object) -> None:
+def print_line(text: object) -> None:
     print(one_line(text))
 
 

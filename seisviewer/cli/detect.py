@@ -11,7 +11,7 @@ from seisviewer.batch.detection import Detector, detect_in_archive
 from seisviewer.batch.disk_index import DiskIndex
 from seisviewer.batch.inputs import read_inputs
 from seisviewer.cli import options
-from seisviewer.cli.console import progress_bar, say
+from seisviewer.cli.console import print_line, progress_bar
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import add_events_table, add_output
 from seisviewer.cli.running import Run
@@ -80,7 +80,7 @@ def run(arguments: Namespace) -> int:
                 faults.add(outcome.report)
             summary = batch.write(journal, setup, index.files)
     for line in summary:
-        say(line)
+        print_line(line)
     return faults.tell()
 
 

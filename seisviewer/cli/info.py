@@ -8,7 +8,7 @@ from itertools import accumulate
 from seisviewer.batch.inputs import Inputs, read_inputs
 from seisviewer.calibration.wording import summary_text
 from seisviewer.cli import options
-from seisviewer.cli.console import Exit, progress_bar, say, warn
+from seisviewer.cli.console import Exit, print_line, progress_bar, warn
 from seisviewer.cli.faults import Faults
 from seisviewer.formats.report import counted
 from seisviewer.model.codes import StationId
@@ -28,11 +28,11 @@ def run(arguments: Namespace) -> int:
         inputs = read_inputs(arguments.paths, *options.network(arguments), progress=progress)
     faults = Faults(arguments.paths, inputs.report)
     for line in inputs.report:
-        say(f"{'warning' if line.warning else 'read   ' if line.read else 'skipped'}  {line}")
+        print_line(f"{'warning' if line.warning else 'read   ' if line.read else 'skipped'}  {line}")
     if not any(line.read for line in inputs.report):
         raise faults.failure("holds nothing that can be read")
     for text in _summary(inputs):
-        say(text)
+        print_line(text)
     for line in (bad := faults.bad_inputs()):
         warn(line)
     return Exit.SOME_INPUTS_BAD if bad else Exit.DONE

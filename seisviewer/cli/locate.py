@@ -7,7 +7,7 @@ from dataclasses import replace
 from seisviewer.batch.inputs import Inputs, read_inputs
 from seisviewer.batch.locating import locate_events
 from seisviewer.cli import options
-from seisviewer.cli.console import aligned, progress_bar, say, warn
+from seisviewer.cli.console import aligned, print_line, progress_bar, warn
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import (
     Output,
@@ -86,10 +86,10 @@ def run(arguments: Namespace) -> int:
     if table:
         table.write([result.own for result in results], setup)
     for line in (*(() if output or table else _table([r.own for r in results if not r.reason])), *summary):
-        say(line)
+        print_line(line)
     for result in results:
         for finding in result.findings:
-            say(f"{result.event.name}: {finding}")
+            print_line(f"{result.event.name}: {finding}")
         if result.warning:
             warn(f"{arguments.picks}: {result.event.name}: {result.warning}")
     for result in failed:

@@ -9,7 +9,7 @@ from seisviewer.batch.pick_tasks import event_paths, events_to_pick, recordings
 from seisviewer.batch.picking import PickWork
 from seisviewer.batch.pool import in_order
 from seisviewer.cli import options
-from seisviewer.cli.console import progress_bar, say
+from seisviewer.cli.console import print_line, progress_bar
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import add_events_table, add_output
 from seisviewer.cli.running import Run
@@ -79,9 +79,9 @@ def run(arguments: Namespace) -> int:
         summary = batch.write(journal, setup, files)
         for outcome in journal.outcomes() if arguments.reasons else ():
             for reason in outcome.reasons:
-                say(reason)
+                print_line(reason)
     if imported := sum(len(event.picks) for event in inputs.events):
         summary.append(f"Neither used nor copied: {counted(imported, 'pick')} in the input.")
     for line in summary:
-        say(line)
+        print_line(line)
     return faults.tell()

@@ -8,7 +8,7 @@ from pathlib import Path
 from seisviewer.batch.cores import available_cores
 from seisviewer.batch.journal import Journal, run_key
 from seisviewer.batch.workers import Workers
-from seisviewer.cli.console import BadInputs, say
+from seisviewer.cli.console import BadInputs, print_line
 from seisviewer.cli.output import Output, check_distinct, events_table, named_inputs
 from seisviewer.formats.loading import load_waveforms
 from seisviewer.formats.report import counted
@@ -35,7 +35,7 @@ class Run:
         keep = False
         try:
             if journal.mark is not None:
-                say(f"Resuming an interrupted run, with {counted(len(journal), 'event')} done.")
+                print_line(f"Resuming an interrupted run, with {counted(len(journal), 'event')} done.")
             yield journal
         except BaseException as error:
             if keep := journal.mark is not None and not isinstance(error, BadInputs):

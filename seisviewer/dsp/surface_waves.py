@@ -17,7 +17,9 @@ _TAPER_SHARE = 0.1
 
 @dataclass(frozen=True, slots=True)
 class SurfaceWaveFilter:
-    weights: str = parameter(NEW, "Weights", "Kutlu and Sayıl's, or Simons's before them", choices=(NEW, FORMER))
+    weights: str = parameter(
+        NEW, "Filter", "New is Kutlu and Sayıl (2013); former is Simons (1968)", choices=(NEW, FORMER)
+    )
     longest_period_s: float = parameter(
         60.0, "Longest period", "The window is this over 0.8", unit="s", low=0.1, high=1000
     )

@@ -27,7 +27,7 @@ _SAME_PLACE_SHARE, _SAME_PLACE_KM = 0.1, 8.0
 _SAME_RIVAL_SHARE, _MOST_RIVALS = 0.4, 3
 
 
-class Rival(NamedTuple):
+class RivalMinimum(NamedTuple):
     """`excess` is how much worse it fits, as chi-squared; it is negative if it fits better."""
 
     trial: Floats
@@ -71,7 +71,7 @@ class MisfitProfile:
     depth_error_km: float
     depth_range_km: tuple[float, float]
     trade_off: Floats
-    rivals: tuple[Rival, ...]
+    rivals: tuple[RivalMinimum, ...]
 
 
 def misfit_profile(search: Search, solution: Solution) -> MisfitProfile:
@@ -99,8 +99,8 @@ def misfit_profile(search: Search, solution: Solution) -> MisfitProfile:
         return np.array([np.interp(depth_km, nodes[:, 2], column) for column in nodes.T])
 
     spread = np.linalg.inv(covariance_at_fixed_depth(search, solution, noise)[:2, :2])
-    rivals: list[Rival] = []
-    for rival in sorted((Rival(*each) for each in found), key=lambda rival: rival.excess):
+    rivals: list[RivalMinimum] = []
+    for rival in sorted((RivalMinimum(*each) for each in found), key=lambda rival: rival.excess):
         aside = (rival.trial - at(rival.trial[2]))[:2]
         elsewhere = np.hypot(*aside) > near_km and aside @ spread @ aside > noise.ellipse_scale(_RANGE_CONFIDENCE)
         is_other = elsewhere or not low - near_km <= rival.trial[2] <= high + near_km or rival.excess < -1

@@ -111,7 +111,7 @@ def _solved(event: Event, found: EventPicks | None, setup: Setup, outrank_import
     if found is None:
         if event.origin and not event.setup_id and all(pick.evidence for pick in event.picks):  # a new detection
             event = replace(event, picks=named_for_origin(event.picks, event.origin, setup.stations, setup.model))
-        return solution.followed(event, setup)
+        return solution.relocated(event, setup)
     event = _with_found(event, found if found.is_distant else _with_phase_names(event, found, setup))
     if found.is_distant and not solution.own_origin(event) and not event.origin:
         return replace(event, setup_id=setup.id)  # a layered model would put a teleseism somewhere nearby
@@ -120,7 +120,7 @@ def _solved(event: Event, found: EventPicks | None, setup: Setup, outrank_import
         start = replace(found.origin, id=content_id("origin", event.id))
         with suppress(CannotLocate):
             return solution.located(replace(event, origins=(start, *event.origins)), setup, event.fixed_depth_km)
-    return solution.followed(event, setup)
+    return solution.relocated(event, setup)
 
 
 def _with_phase_names(event: Event, found: EventPicks, setup: Setup) -> EventPicks:

@@ -62,14 +62,14 @@ def merged(kept: Event, other: Event, setup: Setup) -> Event:
         quakeml=kept.quakeml or other.quakeml,
         source_texts=kept.source_texts + other.source_texts,
     )
-    return solution.followed(event, setup)
+    return solution.relocated(event, setup)
 
 
 def split(event: Event, pick_ids: Collection[str], name: str, setup: Setup) -> tuple[Event, Event]:
     """The event without these picks, and a new event of them. Both are relocated, and are to be reviewed again."""
     moved = tuple(pick for pick in event.picks if pick.id in pick_ids)
     rest = replace(edits.without_picks(event, pick_ids), state=EventState.UNREVIEWED)
-    return solution.followed(rest, setup), solution.followed(Event(name, moved, span=event.span), setup)
+    return solution.relocated(rest, setup), solution.relocated(Event(name, moved, span=event.span), setup)
 
 
 def second_event_among(event: Event, setup: Setup) -> set[str]:
@@ -93,7 +93,7 @@ def second_event_among(event: Event, setup: Setup) -> set[str]:
 
 
 def _located(picks: tuple[Pick, ...], setup: Setup) -> Event:
-    return solution.followed(Event("", picks), setup)
+    return solution.relocated(Event("", picks), setup)
 
 
 def _seeds(whole: Event) -> Iterator[set[str]]:

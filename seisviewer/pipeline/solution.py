@@ -55,7 +55,7 @@ def located(event: Event, setup: Setup, depth_km: float | None = None) -> Event:
     return _rescaled(replace(event, origins=origins, fixed_depth_km=depth_km), setup)
 
 
-def followed(event: Event, setup: Setup) -> Event:
+def relocated(event: Event, setup: Setup) -> Event:
     """After an edit. A location that the picks no longer support is taken away rather than left stale."""
     if follows_picks(event):
         with suppress(CannotLocate):
@@ -69,7 +69,7 @@ def preferring(event: Event, origin_id: str, setup: Setup) -> Event:
     """With that origin first, and with it the picks and magnitudes that belong to it."""
     origins = sorted(event.origins, key=lambda origin: origin.id != origin_id)
     magnitudes = sorted(event.magnitudes, key=lambda each: (each.method == OWN_METHOD, each.origin_id != origin_id))
-    return followed(with_preferred_picks(replace(event, origins=tuple(origins), magnitudes=tuple(magnitudes))), setup)
+    return relocated(with_preferred_picks(replace(event, origins=tuple(origins), magnitudes=tuple(magnitudes))), setup)
 
 
 def read_amplitudes(

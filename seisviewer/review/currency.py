@@ -18,7 +18,7 @@ _SAME_RESIDUAL_S = 0.005
 
 
 def up_to_date(event: Event, setup: Setup) -> Event:
-    return solution.followed(event, setup) if event.picks and event.setup_id != setup.id else event
+    return solution.relocated(event, setup) if event.picks and event.setup_id != setup.id else event
 
 
 def fits_setup(event: Event, setup: Setup) -> bool:

@@ -28,7 +28,7 @@ _MOVED_ONE_BY_ONE = 64
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class UndoStep:
     """Events by id on either side of a change; None where one does not exist."""
 
     label: str
@@ -174,7 +174,7 @@ class Review:
         removed: Iterable[str] = (),
         setup: Setup | None = None,
         continuing: bool = False,
-    ) -> Step | None:
+    ) -> UndoStep | None:
         """Add or replace `events`, drop `removed` and take `setup`, as one step. None if that changes nothing.
 
         A long run that delivers in parts is `continuing`: undo takes it back whole, if nothing came between.
@@ -202,7 +202,7 @@ class Review:
         notes = (self._note_revisions.get(name, 0) for name in prepared.after.notes)
         return max(self._setup_revision, 0, *events, *notes) <= prepared.revision
 
-    def apply(self, label: str, prepared: Prepared, *, continuing: bool = False) -> Step | None:
+    def apply(self, label: str, prepared: Prepared, *, continuing: bool = False) -> UndoStep | None:
         if prepared.after == Side():
             return None
         statements = []
@@ -214,7 +214,7 @@ class Review:
         self._edited_since_saved = True
         return self._take(label, prepared, [*statements, history.add_part(self.history[-1], prepared.other_side)])
 
-    def take_solutions(self, solved: Iterable[Event]) -> Step | None:
+    def take_solutions(self, solved: Iterable[Event]) -> UndoStep | None:
         """Origins and magnitudes that have followed the set-up. They join the last step, and spare any redo."""
         events = (replace(self.event(e.id), **{name: getattr(e, name) for name in SOLUTION_FIELDS}) for e in solved)
         prepared = self.prepare(Side({event.id: event for event in events}))
@@ -231,10 +231,10 @@ class Review:
     def redo_label(self) -> str:
         return self.history[self._done].label if self._done < len(self.history) else ""
 
-    def undo(self) -> Step | None:
+    def undo(self) -> UndoStep | None:
         return self._swap(self._done - 1) if self._done else None
 
-    def redo(self) -> Step | None:
+    def redo(self) -> UndoStep | None:
         return self._swap(self._done) if self._done < len(self.history) else None
 
     def forget_history(self) -> None:
@@ -268,7 +268,7 @@ class Review:
         self._edited_since_saved = False
         return kept
 
-    def _swap(self, index: int) -> Step:
+    def _swap(self, index: int) -> UndoStep:
         entry = self.history[index]
         events: dict[str, Event | None] = {}
         notes: dict[str, bytes | None] = {}
@@ -297,7 +297,7 @@ class Review:
             statements.append(tables.write_setup(after.setup))
         return Prepared(before, after, summaries, statements, history.packed(before, after.events), self._revision)
 
-    def _take(self, label: str, prepared: Prepared, more: list[Statement]) -> Step:
+    def _take(self, label: str, prepared: Prepared, more: list[Statement]) -> UndoStep:
         after, setup_before = prepared.after, self.setup
         self._store.write([*prepared.statements, *more])
         self._edited_since_saved &= self.has_unsaved_changes
@@ -312,7 +312,7 @@ class Review:
                 self._remember(event)
             else:
                 self._recent.pop(event_id, None)
-        return Step(label, prepared.before.events, after.events, setup_before, self.setup)
+        return UndoStep(label, prepared.before.events, after.events, setup_before, self.setup)
 
     def _list(self, changed: Mapping[str, Summary | None]) -> None:
         one_by_one = len(changed) <= _MOVED_ONE_BY_ONE

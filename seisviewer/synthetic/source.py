@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 
-class Mechanism(NamedTuple):
+class FaultSlip(NamedTuple):
     """The fault and its slip, in degrees, in Aki and Richards' convention."""
 
     strike: float = 25.0
@@ -33,7 +33,7 @@ class Source:
     longitude: float
     depth_km: float
     magnitude: float
-    mechanism: Mechanism = Mechanism()  # noqa: RUF009
+    mechanism: FaultSlip = FaultSlip()  # noqa: RUF009
 
     @property
     def corner_hz(self) -> float:

@@ -21,8 +21,8 @@ from seisviewer.model.times import SECOND, Span, nanoseconds, parse_iso_time, se
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.source.magnitude_scale import HUTTON_BOORE
 from seisviewer.synthetic.noise import ground_noise
-from seisviewer.synthetic.source import Mechanism, Source
-from seisviewer.synthetic.waves import Path, body_waves, spectrum_size, surface_waves, trace_path
+from seisviewer.synthetic.source import FaultSlip, Source
+from seisviewer.synthetic.waves import RayPath, body_waves, spectrum_size, surface_waves, trace_path
 
 # The FDSN keeps this network code for synthetic seismograms.
 NETWORK = "SY"
@@ -80,7 +80,7 @@ def synthetic_station(
     random = np.random.default_rng(seed)
     # A steep fault that strikes obliquely to the ray keeps P off its nodal planes at most distances.
     strike = back_azimuth_deg + random.choice([-1, 1]) * random.uniform(20, 35)
-    mechanism = Mechanism(strike, random.uniform(70, 90), random.uniform(-20, 20))
+    mechanism = FaultSlip(strike, random.uniform(70, 90), random.uniform(-20, 20))
     source = Source(ORIGIN_TIME, latitude, longitude, depth_km, magnitude, mechanism)
     span = span or event_span(source, model, distance_km, surface_waves)
     recording = Recording(span, rate, noise, surface_waves=surface_waves)
@@ -139,7 +139,9 @@ def record_station(
     return Record(station.id, tuple(Channel(id_, (Segment(span.start, rate, row),)) for id_, row in rows)), picks
 
 
-def _earthquake_counts(path: Path, lead_s: float, recording: Recording, back_azimuth: float, seed: list[int]) -> Floats:
+def _earthquake_counts(
+    path: RayPath, lead_s: float, recording: Recording, back_azimuth: float, seed: list[int]
+) -> Floats:
     """Z, N and E, scaled so that the horizontals give the source's local magnitude."""
     rate = recording.rate
     length = round((lead_s + path.lasts_s) * rate)
@@ -156,7 +158,7 @@ def _earthquake_counts(path: Path, lead_s: float, recording: Recording, back_azi
     return counts
 
 
-def _true_picks(path: Path, channels: Sequence[ChannelId]) -> list[Pick]:
+def _true_picks(path: RayPath, channels: Sequence[ChannelId]) -> list[Pick]:
     first_motion = Polarity.UP if path.radiation[0] >= 0 else Polarity.DOWN
     return [
         Pick(

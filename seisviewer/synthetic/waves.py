@@ -26,7 +26,7 @@ _RAYLEIGH_ELLIPTICITY = 0.7
 
 
 @dataclass(frozen=True, slots=True)
-class Path:
+class RayPath:
     """From a source to a station. Pairs are for P, then S."""
 
     source: Source
@@ -42,14 +42,14 @@ class Path:
         return max(self.times_s[1], self.distance_km / 2.3) + 10 * _coda_decay_s(self)
 
 
-def trace_path(source: Source, model: VelocityModel, km: float, azimuth_deg: float, elevation_m: float) -> Path:
+def trace_path(source: Source, model: VelocityModel, km: float, azimuth_deg: float, elevation_m: float) -> RayPath:
     rays = trace_rays(model, [False, True], km, source.depth_km, elevation_m)
     speeds = _SURFACE_SPEED_SHARE * np.array(model.layers[0][1:])
     incidences = np.degrees(np.arcsin(np.minimum(rays.horizontal_slowness * speeds, 1)))
     p, _, _ = source.mechanism.radiation(azimuth_deg, rays.takeoff_deg[0])
     _, sv, sh = source.mechanism.radiation(azimuth_deg, rays.takeoff_deg[1])
     times, angles = ((float(pair[0]), float(pair[1])) for pair in (rays.time_s, incidences))
-    return Path(source, km, float(np.hypot(km, source.depth_km + elevation_m / 1000)), times, angles, (p, sv, sh))
+    return RayPath(source, km, float(np.hypot(km, source.depth_km + elevation_m / 1000)), times, angles, (p, sv, sh))
 
 
 def spectrum_size(length: int) -> int:
@@ -57,7 +57,7 @@ def spectrum_size(length: int) -> int:
     return fft_length(round(1.4 * length))
 
 
-def body_waves(path: Path, lead_s: float, rate: float, length: int, seed: list[int]) -> Complexes:
+def body_waves(path: RayPath, lead_s: float, rate: float, length: int, seed: list[int]) -> Complexes:
     """P, S and their codas, in arbitrary units, for a record that starts `lead_s` before the origin time."""
     size = spectrum_size(length)
     spectrum = np.zeros((3, size // 2 + 1), dtype=np.complex128)
@@ -84,7 +84,7 @@ def body_waves(path: Path, lead_s: float, rate: float, length: int, seed: list[i
     return spectrum
 
 
-def surface_waves(path: Path, lead_s: float, rate: float, length: int, body: Complexes) -> Complexes:
+def surface_waves(path: RayPath, lead_s: float, rate: float, length: int, body: Complexes) -> Complexes:
     """Dispersed Love (on T) and retrograde Rayleigh (on Z and R) waves, in the units of `body`.
 
     They outgrow the body waves beyond about 150 km from a shallow source, and fade with its depth.
@@ -107,7 +107,7 @@ def surface_waves(path: Path, lead_s: float, rate: float, length: int, body: Com
     return np.fft.rfft(trains * window) * share * body_velocity / own_velocity
 
 
-def _first_motions(path: Path) -> list[tuple[Floats, float]]:
+def _first_motions(path: RayPath) -> list[tuple[Floats, float]]:
     """The unit vector and strength of the direct P and S."""
     p, sv, sh = path.radiation
     p_angle, s_angle = np.radians(path.incidences_deg)
@@ -120,7 +120,7 @@ def _first_motions(path: Path) -> list[tuple[Floats, float]]:
     ]
 
 
-def _pulse(path: Path, wave: int, rate: float, size: int) -> Complexes:
+def _pulse(path: RayPath, wave: int, rate: float, size: int) -> Complexes:
     """Brune's pulse after attenuation and an anti-alias filter. It has minimum phase, so nothing precedes the onset."""
     hz = np.fft.rfftfreq(size, 1 / rate)
     corner = path.source.corner_hz * (1.5 if wave == 0 else 1)
@@ -132,5 +132,5 @@ def _pulse(path: Path, wave: int, rate: float, size: int) -> Complexes:
     return np.exp(np.fft.rfft(cepstrum))
 
 
-def _coda_decay_s(path: Path) -> float:
+def _coda_decay_s(path: RayPath) -> float:
     return 1.0 + 1.6 * max(path.source.magnitude, 0) + 0.2 * path.times_s[1]

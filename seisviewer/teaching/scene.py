@@ -87,7 +87,7 @@ class Scene:
         event = Event(name, picks, span=material.span, id=material.reference.id)
         if self.origin:
             return replace(event, origins=material.reference.origins[:1], magnitudes=material.reference.magnitudes[:1])
-        return solution.followed(event, material.setup)
+        return solution.relocated(event, material.setup)
 
 
 def _plain(pick: Pick) -> Pick:

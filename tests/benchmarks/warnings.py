@@ -117,12 +117,12 @@ def print_analysts_picks(data):
     for name in (CONTINUOUS, *OTHER_NETWORKS):
         setup, total, warned, caught = setup_of(data / name), 0, 0, {1.0: [], 3.0: []}
         for event in catalogue(data / name):
-            event = solution.followed(replace(event, origins=()), setup)
+            event = solution.relocated(replace(event, origins=()), setup)
             total, warned = total + len(event.picks), warned + len(Assessment.whole(event, setup).warnings)
             for shift_s, found in caught.items():
                 pick = event.picks[random.integers(len(event.picks))]
                 spoilt = edits.with_picks(event, [replace(pick, time=pick.time + round(shift_s * SECOND))])
-                found.append(pick.id in Assessment.whole(solution.followed(spoilt, setup), setup).warnings)
+                found.append(pick.id in Assessment.whole(solution.relocated(spoilt, setup), setup).warnings)
         rows.append([name, share(warned, total), *(share(sum(found), len(found)) for found in caught.values())])
     print_table(["the analysts' picks, no corrections", "warned", "1 s late, and warned", "3 s late, and warned"], rows)
 

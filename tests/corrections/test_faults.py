@@ -13,7 +13,7 @@ from seisviewer.model.record import WaveformsInMemory
 from seisviewer.model.times import SECOND, Span
 from seisviewer.pipeline.setup import Setup
 from seisviewer.synthetic.network import continuous_records, scattered_stations
-from seisviewer.synthetic.source import Mechanism, Source
+from seisviewer.synthetic.source import FaultSlip, Source
 from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME
 from tests.corrections.delayed import IDS, SETUP, TRUE, delayed_events, scattered_hypocentres
 from tests.corrections.faulty import ALL_REVERSED, REVERSED_E, REVERSED_Z, SWAPPED, miswired, turned, with_late_picks
@@ -69,7 +69,7 @@ def recorded(stations=12, sector_deg=360):
     sources = []
     for number, angle in enumerate(np.radians(np.linspace(180, 180 + sector_deg, 30, endpoint=False))):
         place = map(float, CENTRE.to_degrees(9 * np.sin(angle), 9 * np.cos(angle)))
-        mechanism = Mechanism(*random.uniform((0, 20, -180), (360, 90, 180)))
+        mechanism = FaultSlip(*random.uniform((0, 20, -180), (360, 90, 180)))
         sources.append(Source(ORIGIN_TIME + 15 * number * SECOND, *place, 12.0, 2.0, mechanism))
     made = continuous_records(sources, network, default_model(), Span(ORIGIN_TIME, sources[-1].time).padded(15, 20))
     return made, Setup(tuple(made.stations), made.model)

@@ -13,7 +13,7 @@ from seisviewer.model.event import Event
 from seisviewer.model.pick import MANUAL, Pick, Polarity
 from seisviewer.model.record import WaveformsInMemory
 from seisviewer.review.imports import reading
-from seisviewer.review.imports.differences import Choice, decided
+from seisviewer.review.imports.differences import Resolution, decided
 from seisviewer.review.imports.plan import plan_import
 from seisviewer.review.imports.reading import Request
 from seisviewer.review.imports.wording import described
@@ -109,7 +109,7 @@ def test_a_file_never_replaces_edited_corrections_unasked(path):
         (difference,) = take_in(review, Request((path,)))[1].differences
         assert review.setup.corrections == edited
         assert described(difference).mine == "2 terms at 2 stations, 2 edited, 1 off"
-        review.apply("Take", review.prepare(decided(review, {difference: Choice.TAKE})))
+        review.apply("Take", review.prepare(decided(review, {difference: Resolution.TAKE})))
         assert review.setup.corrections == newer
 
 

@@ -119,7 +119,7 @@ def test_the_split_dialog_makes_two_events_of_a_mixture(window, pair):
         p for p in large.picks if p.station_id not in stations
     ]
     session.commit(
-        "Mix", [solution.followed(replace(session.committed, picks=tuple(picks), origins=()), session.setup)]
+        "Mix", [solution.relocated(replace(session.committed, picks=tuple(picks), origins=()), session.setup)]
     )
     window.choose("split-event")
     dialog = window.dialog()

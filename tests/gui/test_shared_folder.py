@@ -12,7 +12,7 @@ from seisviewer.formats.picks.registry import FORMATS, read_events
 from seisviewer.formats.picks.selection import Selection
 from seisviewer.gui.state.view_state import Pointer
 from seisviewer.model.velocity import Layer, VelocityModel
-from seisviewer.review.imports.differences import Choice
+from seisviewer.review.imports.differences import Resolution
 from seisviewer.review.review import Review
 from tests.gui.catalogue import write_catalogue
 
@@ -64,7 +64,7 @@ class Office:
         window.services.files.add_paths([self.chance.choice([*sorted(self.exports), *self.reviews()])])
         window.settle()
         importing = window.services.importing
-        importing.decide({each: self.chance.choice([Choice.KEEP, Choice.TAKE]) for each in importing.undecided})
+        importing.decide({each: self.chance.choice([Resolution.KEEP, Resolution.TAKE]) for each in importing.undecided})
 
     def save_as(self, window):
         window.services.saving.save_as(self.some_name())

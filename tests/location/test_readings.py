@@ -115,9 +115,9 @@ def test_weight_zero_outlasts_rejection_a_picker_and_the_loss_of_the_origin():
     setup = Setup(tuple(STATIONS), MODEL)
     offers = [replace(pick, status=Status.AUTOMATIC, auto_time=pick.time) for pick in exact_picks()]
     kept = edits.restored(edits.rejected(edits.toggled_use(offers[0])))
-    event = solution.followed(Event("a", (kept, *offers[1:3])), setup)
+    event = solution.relocated(Event("a", (kept, *offers[1:3])), setup)
     assert event.origin is None
-    event = solution.followed(slots.with_automatic(event, offers, {pick.station_id for pick in offers}), setup)
+    event = solution.relocated(slots.with_automatic(event, offers, {pick.station_id for pick in offers}), setup)
     assert (event.picks[0], event.picks[0].unused, len(event.picks)) == (kept, True, 12)
     assert [one.pick_id for one in event.origin.arrivals if not one.weight] == [kept.id]
     assert slots.adopted(event, offers[0]).unused

@@ -17,7 +17,7 @@ from seisviewer.model.velocity import Layer, VelocityModel
 from seisviewer.pipeline import solution
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review.imports import memory, reading
-from seisviewer.review.imports.differences import Changed, Choice, Topic, decided, undecided
+from seisviewer.review.imports.differences import Changed, Resolution, Topic, decided, undecided
 from seisviewer.review.imports.matching import undetected
 from seisviewer.review.imports.plan import Incoming, plan_import
 from seisviewer.review.imports.reading import Request
@@ -55,7 +55,7 @@ def located(demo):
         )
         for n, p in enumerate(demo.truth.picks)
     ]
-    event = solution.followed(
+    event = solution.relocated(
         Event("e", tuple(replace(p, auto_time=p.time) for p in picks), span=demo.truth.span), setup
     )
     with closing(Review()) as review:
@@ -108,7 +108,7 @@ def test_an_imported_pick_replaces_an_automatic_one_and_keeps_its_time_to_compar
 
 
 @pytest.mark.parametrize(
-    ("choice", "shifts"), [(Choice.KEEP, [-1]), (Choice.TAKE, [0.3]), (Choice.BOTH, [-1, 0.3])], ids=str
+    ("choice", "shifts"), [(Resolution.KEEP, [-1]), (Resolution.TAKE, [0.3]), (Resolution.BOTH, [-1, 0.3])], ids=str
 )
 def test_the_analysts_pick_stands_until_they_decide(review, tmp_path, choice, shifts):
     old = only(review).picks[0]
@@ -205,13 +205,13 @@ def test_an_exchange_shows_who_changed_what(located, tmp_path, suffix):
     outcome = read_in(located, tmp_path / f"back.{suffix}")
     told = {each.mine.pick.id: (each.changed, each.suggestion) for each in outcome.differences}
     assert told == {
-        a.id: (Changed.THERE, Choice.TAKE),
-        b.id: (Changed.THERE, Choice.TAKE),
-        c.id: (Changed.BOTH, Choice.KEEP),
-        e.id: (Changed.THERE, Choice.KEEP),
+        a.id: (Changed.THERE, Resolution.TAKE),
+        b.id: (Changed.THERE, Resolution.TAKE),
+        c.id: (Changed.BOTH, Resolution.KEEP),
+        e.id: (Changed.THERE, Resolution.KEEP),
     }
     assert outcome.own_edits == 1
-    decide(located, Choice.TAKE)
+    decide(located, Resolution.TAKE)
     now = only(located).picks
     assert (now[0].time, now[1].rejected, now[2].quality, now[3], now[4].rejected) == (
         corrected[0].time,
@@ -251,7 +251,7 @@ def test_a_file_that_grows_brings_back_nothing_that_was_moved_or_deleted(tmp_pat
         assert review.event(a.id) == mine
         asked = read_in(review, path, compare_all=True).differences
         assert [each.topic for each in asked] == [Topic.PICK, Topic.PICK, Topic.EVENT]
-        decide(review, Choice.TAKE)
+        decide(review, Resolution.TAKE)
         assert [len(event.picks) for event in review.events()] == [6, 6, 6]
 
 
@@ -276,7 +276,7 @@ def test_what_was_edited_after_the_comparison_is_not_overwritten(review, tmp_pat
     write_events([edits.with_picks(only(review), [edits.moved(old, old.time + SECOND // 2)])], tmp_path / "back.xml")
     shown = read_in(review, tmp_path / "back.xml").differences
     edit(review, later := edits.described(old, quality=3))
-    review.apply("Import", review.prepare(decided(review, dict.fromkeys(shown, Choice.TAKE))))
+    review.apply("Import", review.prepare(decided(review, dict.fromkeys(shown, Resolution.TAKE))))
     assert only(review).picks[0] == later
     assert [each.mine.pick for each in undecided(review).differences] == [later]
 
@@ -298,7 +298,7 @@ def test_a_station_that_would_move_is_asked_about_and_a_new_one_is_taken(located
     stations = located.setup.stations
     assert (difference.topic, stations.find(first.id).latitude) == (Topic.STATION, first.latitude)
     assert stations.find(new.id)
-    decide(located, Choice.TAKE)
+    decide(located, Resolution.TAKE)
     assert located.setup.stations.find(first.id).latitude == pytest.approx(moved.latitude)
 
 
@@ -319,7 +319,7 @@ def test_a_scale_that_would_change_a_reviewed_magnitude_is_asked_about(review):
     change, outcome = plan_import(review, Incoming(scale=theirs, files=[SourceFile(Path("a"), "a", "digest")]))
     review.apply(outcome.label, review.prepare(change))
     assert ([described(each).what for each in outcome.differences], review.setup.scale) == (["ML scale"], mine)
-    decide(review, Choice.TAKE)
+    decide(review, Resolution.TAKE)
     assert review.setup.scale == theirs
 
 

@@ -25,7 +25,7 @@ def setup(demo):
 
 @pytest.fixture(scope="module")
 def measured(demo, setup):
-    event = solution.followed(Event("e", demo.truth.picks, span=demo.records[0].span), setup)
+    event = solution.relocated(Event("e", demo.truth.picks, span=demo.records[0].span), setup)
     amplitudes, _ = solution.read_amplitudes(event, WaveformsInMemory(demo.records), setup)
     return solution.with_amplitudes(event, amplitudes, setup)
 
@@ -37,16 +37,16 @@ def test_picks_give_an_origin_and_a_magnitude(demo, measured):
 
 
 def test_an_origin_that_the_picks_no_longer_support_goes(measured, setup):
-    left = solution.followed(edits.with_picks(measured, map(edits.rejected, measured.picks[2:])), setup)
+    left = solution.relocated(edits.with_picks(measured, map(edits.rejected, measured.picks[2:])), setup)
     assert (left.origins, left.magnitudes) == ((), ())
     assert "needs 4" in Assessment(left, setup, [p.station_id for p in left.picks]).why_unlocated
-    assert solution.followed(replace(left, picks=measured.picks), setup).magnitude.value == measured.magnitude.value
+    assert solution.relocated(replace(left, picks=measured.picks), setup).magnitude.value == measured.magnitude.value
 
 
 def test_an_imported_origin_serves_until_a_new_one_is_made_and_is_kept(demo, setup):
     theirs = replace(demo.truth.origin, depth_km=20.0, method="theirs")
     event = Event("e", demo.truth.picks, (theirs,))
-    assert solution.followed(event, setup) == event
+    assert solution.relocated(event, setup) == event
     relocated = solution.located(event, setup)
     assert (relocated.origin.method, relocated.origins[1:]) == (OWN_METHOD, (theirs,))
     assert solution.preferring(relocated, theirs.id, setup).origins == relocated.origins[::-1]
@@ -55,7 +55,7 @@ def test_an_imported_origin_serves_until_a_new_one_is_made_and_is_kept(demo, set
 def test_a_fixed_depth_and_the_origins_id_outlast_edits(measured, setup):
     fixed = solution.located(measured, setup, 5.0)
     pick = fixed.picks[0]
-    after = solution.followed(edits.with_picks(fixed, [edits.moved(pick, pick.time + SECOND // 10)]), setup)
+    after = solution.relocated(edits.with_picks(fixed, [edits.moved(pick, pick.time + SECOND // 10)]), setup)
     assert (after.origin.depth_km, after.origin.id) == (5.0, measured.origin.id)
     assert after.origin != fixed.origin
 

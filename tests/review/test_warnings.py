@@ -39,7 +39,7 @@ def late(event, pick, by_s, **fields):
 
 
 def assessed(event, setup):
-    return Assessment.whole(solution.followed(event, setup), setup)
+    return Assessment.whole(solution.relocated(event, setup), setup)
 
 
 def alone(*picks):

@@ -7,7 +7,7 @@ from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.dsp.rotation import to_zrt
 from seisviewer.model.pick import Polarity
 from seisviewer.synthetic.demo import demo_event
-from seisviewer.synthetic.source import Mechanism
+from seisviewer.synthetic.source import FaultSlip
 from seisviewer.synthetic.station import ORIGIN_TIME, synthetic_station
 
 
@@ -28,11 +28,11 @@ def test_the_demo_is_seeded_labelled_and_has_its_faults():
 
 
 def test_radiation_of_a_strike_slip_fault_and_a_thrust():
-    left_lateral = Mechanism(0, 90, 0)
+    left_lateral = FaultSlip(0, 90, 0)
     assert left_lateral.radiation(45, 90) == pytest.approx((1, 0, 0))
     assert left_lateral.radiation(135, 90)[0] == pytest.approx(-1)
     assert left_lateral.radiation(0, 90) == pytest.approx((0, 0, 1))
-    assert Mechanism(0, 45, 90).radiation(0, 0)[0] == pytest.approx(1)
+    assert FaultSlip(0, 45, 90).radiation(0, 0)[0] == pytest.approx(1)
 
 
 @pytest.mark.parametrize(("back_azimuth", "seed"), [(20, 0), (110, 1), (200, 2), (290, 3)])

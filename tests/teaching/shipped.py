@@ -40,4 +40,4 @@ def done_right(ready):
         wrong = [slots.existing(ready.event, *slots.slot(pick)) for pick in named_picks(material, task.picks)]
         return attempt._replace(event=edits.with_picks(ready.event, map(edits.rejected, wrong)))
     picks = named_picks(material, task.picks) if isinstance(task, tasks.PickTask) else material.reference.picks[:8]
-    return attempt._replace(event=solution.followed(edits.with_picks(ready.event, picks), material.setup))
+    return attempt._replace(event=solution.relocated(edits.with_picks(ready.event, picks), material.setup))

@@ -66,7 +66,7 @@ def test_a_location_from_careless_picks_fails():
     ready = step_titled("wadati-and-location", "Locate")
     attempt = done_right(ready)
     late = [replace(pick, time=pick.time + nanoseconds(0.9)) for pick in attempt.event.picks[:2]]
-    event = solution.followed(edits.with_picks(attempt.event, late), ready.material.setup)
+    event = solution.relocated(edits.with_picks(attempt.event, late), ready.material.setup)
     verdict = ready.step.task.check(attempt._replace(event=event))
     assert not verdict.passed
     assert "km from the true one" in verdict.text

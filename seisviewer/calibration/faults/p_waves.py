@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisviewer.calibration.delays import Source
+from seisviewer.calibration.delays import CalibrationEvent
 from seisviewer.dsp.filters import BandError
 from seisviewer.dsp.ground_motion import NoMotionError, component_axis, ground_motion
 from seisviewer.location.geodesy import azimuth_of, distance_azimuth
@@ -50,7 +50,9 @@ class PWave(NamedTuple):
     axes_deg: tuple[float, ...]
 
 
-def p_waves(source: Source, waveforms: Waveforms, stations: Stations, model: VelocityModel) -> Iterator[PWave]:
+def p_waves(
+    source: CalibrationEvent, waveforms: Waveforms, stations: Stations, model: VelocityModel
+) -> Iterator[PWave]:
     origin = source.origin
     picks = [pick for pick in source.picks if pick.wave == "P"]
     if not (picks and origin.epicentre):

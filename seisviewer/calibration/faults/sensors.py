@@ -14,7 +14,7 @@ from seisviewer.model.corrections import ChannelFix
 _MIN_ROTATION_DEG, _MIN_ONE_SIDED_DEG = 25.0, 70.0
 
 
-class Verdict(NamedTuple):
+class SensorVerdict(NamedTuple):
     """With whether the data were enough to judge each."""
 
     fault: Fault | None
@@ -22,7 +22,7 @@ class Verdict(NamedTuple):
     orientation_checked: bool
 
 
-def judge_sensor(own: Sequence[tuple[PWave, Sequence[PWave]]]) -> Verdict:
+def judge_sensor(own: Sequence[tuple[PWave, Sequence[PWave]]]) -> SensorVerdict:
     """From one sensor's P waves, each with all those of its event."""
     wave, orientation = own[-1][0], orientation_of([wave for wave, _ in own])
     rotation_deg = orientation.rotation_deg if orientation else None
@@ -42,7 +42,7 @@ def judge_sensor(own: Sequence[tuple[PWave, Sequence[PWave]]]) -> Verdict:
         fault = _rotated(wave, orientation) if orientation else None
     # Motion along the true back azimuth shows that the vertical is not reversed by itself.
     is_forwards = rotation_deg is not None and abs(rotation_deg) < _MIN_ONE_SIDED_DEG
-    return Verdict(fault, bool(vote) or is_forwards, bool(orientation and orientation.from_all_around))
+    return SensorVerdict(fault, bool(vote) or is_forwards, bool(orientation and orientation.from_all_around))
 
 
 def _reversed(wave: PWave, vote: Vote, orientation: Orientation | None) -> Fault:

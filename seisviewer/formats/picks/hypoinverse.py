@@ -17,8 +17,8 @@ from seisviewer.formats.picks.hypoinverse_layout import (
     MAGNITUDE_KINDS,
     OLD,
     Y2000,
+    ArchiveLayout,
     Field,
-    Layout,
     PhaseFields,
 )
 from seisviewer.formats.picks.names import integer_ids, renumbering_notes
@@ -60,12 +60,12 @@ def _date(minute: int, field: Field) -> str:
     return f"{to_datetime(minute):%Y%m%d%H%M}"[-field.width :]
 
 
-def _write(layout: Layout, events: Sequence[Event], export: Export) -> None:
+def _write(layout: ArchiveLayout, events: Sequence[Event], export: Export) -> None:
     pairs = zip(export.each(events), integer_ids(events), strict=True)
     write_lines(export.path, (line for event, event_id in pairs for line in _lines(layout, event, int(event_id))))
 
 
-def _lines(layout: Layout, event: Event, event_id: int) -> list[str]:
+def _lines(layout: ArchiveLayout, event: Event, event_id: int) -> list[str]:
     imported, new = source_lines(event, layout.name), _new_lines(layout, event, event_id)
     if _is_as_imported(layout, event, event_id):
         ended = not imported[-1][:4].strip()
@@ -73,7 +73,7 @@ def _lines(layout: Layout, event: Event, event_id: int) -> list[str]:
     return [*new[:-1], *_amplitude_lines(layout, imported), new[-1]]
 
 
-def _is_as_imported(layout: Layout, event: Event, event_id: int) -> bool:
+def _is_as_imported(layout: ArchiveLayout, event: Event, event_id: int) -> bool:
     """Hypoinverse needs a summary line, so an event that came without one is written anew."""
     imported = source_lines(event, layout.name)
     if not imported or hypoinverse_read.channel_lines(layout, imported[:1]):
@@ -82,7 +82,7 @@ def _is_as_imported(layout: Layout, event: Event, event_id: int) -> bool:
     return _new_lines(layout, filed, event_id) == _new_lines(layout, event, event_id)
 
 
-def _amplitude_lines(layout: Layout, imported: Sequence[str]) -> Iterator[str]:
+def _amplitude_lines(layout: ArchiveLayout, imported: Sequence[str]) -> Iterator[str]:
     """Those that hold an amplitude, without their readings and duration, which have lines of their own."""
     blank = dict.fromkeys((*layout.p, layout.first_motion, *layout.s, layout.duration), "")
     for line in hypoinverse_read.channel_lines(layout, imported):
@@ -90,7 +90,7 @@ def _amplitude_lines(layout: Layout, imported: Sequence[str]) -> Iterator[str]:
             yield _line(blank, line)
 
 
-def _new_lines(layout: Layout, event: Event, event_id: int) -> list[str]:
+def _new_lines(layout: ArchiveLayout, event: Event, event_id: int) -> list[str]:
     origin = event.origin if event.origin and event.origin.epicentre else None
     minute = _first_minute(event)
     arrivals = {arrival.pick_id: arrival for arrival in origin.arrivals} if origin else {}
@@ -115,7 +115,7 @@ def _first_minute(event: Event) -> int:
     return round_time(first, CENTISECOND) // MINUTE * MINUTE
 
 
-def _codes(layout: Layout, channel: ChannelId) -> Values:
+def _codes(layout: ArchiveLayout, channel: ChannelId) -> Values:
     first, *rest = layout.station
     station = {first: channel.station[: first.width], **dict.fromkeys(rest, channel.station[first.width :])}
     return {
@@ -126,7 +126,7 @@ def _codes(layout: Layout, channel: ChannelId) -> Values:
     }
 
 
-def _reading(layout: Layout, fields: PhaseFields, pick: Pick, minute: int, arrival: Arrival | None) -> Values:
+def _reading(layout: ArchiveLayout, fields: PhaseFields, pick: Pick, minute: int, arrival: Arrival | None) -> Values:
     values: dict[Field, str | float | None] = {
         fields.remark: columns.ONSET_LETTERS[pick.onset] + pick.wave,
         fields.weight_code: weight_code(pick),
@@ -149,7 +149,7 @@ def _durations(event: Event) -> dict[ChannelId, float]:
     }
 
 
-def _summary(layout: Layout, event: Event, origin: Origin | None, event_id: int) -> str:
+def _summary(layout: ArchiveLayout, event: Event, origin: Origin | None, event_id: int) -> str:
     fields = layout.summary
     time = round_time(origin.time, CENTISECOND) if origin else _first_minute(event)
     values: dict[Field, str | float | None] = {
@@ -190,13 +190,13 @@ def _misfit(channel: ChannelId) -> str:
     return columns.misfit(Pick(channel, "P", 0), 5, 1)
 
 
-def _refuses_pick(layout: Layout, pick: Pick, event: Event) -> str:
+def _refuses_pick(layout: ArchiveLayout, pick: Pick, event: Event) -> str:
     return (
         (columns.two_digit_year_misfit(pick.time) if layout is OLD else "") or not_p_or_s(pick) or _misfit(pick.channel)
     )
 
 
-def _refuses_event(layout: Layout, event: Event) -> str:
+def _refuses_event(layout: ArchiveLayout, event: Event) -> str:
     if not event.picks and not (event.origin and event.origin.epicentre):
         return "no picks and no located origin"
     return columns.two_digit_year_misfit(event.time or 0) if layout is OLD else ""
@@ -210,7 +210,7 @@ def _clashing_picks(event: Event) -> dict[str, str]:
     return later_arrivals(event, one_a_channel=True) | late
 
 
-def _caveats(layout: Layout, events: Sequence[Event]) -> list[str]:
+def _caveats(layout: ArchiveLayout, events: Sequence[Event]) -> list[str]:
     changed = [event for event in events if not _is_as_imported(layout, event, 0)]
     counts = {
         ("S first motion", "left out: only a P has one"): sum(
@@ -231,7 +231,7 @@ def _caveats(layout: Layout, events: Sequence[Event]) -> list[str]:
     return [*notes, *renumbering_notes(events, "Hypoinverse")]
 
 
-def _also_keeps(layout: Layout, events: Sequence[Event]) -> list[Detail]:
+def _also_keeps(layout: ArchiveLayout, events: Sequence[Event]) -> list[Detail]:
     other = OLD if layout is Y2000 else Y2000
     if any(source_lines(event, other.name) for event in events):
         return []
@@ -239,7 +239,7 @@ def _also_keeps(layout: Layout, events: Sequence[Event]) -> list[Detail]:
     return [Detail.HYPOINVERSE_LINES, *([Detail.OTHER_MAGNITUDES, Detail.ELLIPSE] if untouched else [])]
 
 
-def _format(layout: Layout, title: str, extensions: tuple[str, ...]) -> PickFormat:
+def _format(layout: ArchiveLayout, title: str, extensions: tuple[str, ...]) -> PickFormat:
     return PickFormat(
         layout.name,
         title,

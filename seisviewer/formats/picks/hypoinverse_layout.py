@@ -29,7 +29,7 @@ class MagnitudeFields(NamedTuple):
     value: Field
 
 
-class Summary(NamedTuple):
+class SummaryLine(NamedTuple):
     """The line that begins an event. `place` is latitude and longitude, each as degrees, hemisphere and minutes.
 
     The magnitudes are the preferred, the external, and then those of durations and amplitudes.
@@ -49,11 +49,11 @@ class Summary(NamedTuple):
     magnitudes: tuple[MagnitudeFields, ...]
 
 
-class Layout(NamedTuple):
+class ArchiveLayout(NamedTuple):
     """A line for each channel, with a P, an S or both. The old layout has a station's fifth letter apart."""
 
     name: str
-    summary: Summary
+    summary: SummaryLine
     station: tuple[Field, ...]
     network: Field
     location: Field
@@ -75,9 +75,9 @@ def _magnitudes(*columns: tuple[int, int, int]) -> tuple[MagnitudeFields, ...]:
     return tuple(MagnitudeFields(Field(label, 1), Field(value, width, width - 1)) for label, value, width in columns)
 
 
-Y2000 = Layout(
+Y2000 = ArchiveLayout(
     "hypoinverse",
-    Summary(
+    SummaryLine(
         minute=Field(1, 12),
         seconds=Field(13, 4, 2),
         place=Field(17, 15),
@@ -107,9 +107,9 @@ Y2000 = Layout(
     duration=Field(88, 4),
     azimuth=Field(92, 3),
 )
-OLD = Layout(
+OLD = ArchiveLayout(
     "hypoinverse-old",
-    Summary(
+    SummaryLine(
         minute=Field(1, 10),
         seconds=Field(11, 4, 2),
         place=Field(15, 15),

@@ -18,10 +18,10 @@ from seisviewer.formats.picks.hypoinverse_layout import (
     MAGNITUDE_KINDS,
     OLD,
     Y2000,
+    ArchiveLayout,
     Field,
-    Layout,
     PhaseFields,
-    Summary,
+    SummaryLine,
 )
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.text import numbered_lines, read_text
@@ -73,7 +73,7 @@ class _Channel(NamedTuple):
     durations: list[GenericAmplitude]
 
 
-def layout_of(head: str) -> Layout | None:
+def layout_of(head: str) -> ArchiveLayout | None:
     """None unless it is an archive or a summary file. Old phase cards with no summary line are HYPO71's."""
     lines = [line.ljust(40) for line in head.split("\n", 40)[:40] if line[:4].strip() and line[0] != "$"]
 
@@ -92,7 +92,7 @@ def layout_of(head: str) -> Layout | None:
     return None
 
 
-def read(layout: Layout, path: Path, report: FileReport) -> list[Event]:
+def read(layout: ArchiveLayout, path: Path, report: FileReport) -> list[Event]:
     lines = numbered_lines(read_text(path, report))
     cards = [line for line in lines if not line[1].startswith("$")]
     if len(cards) < len(lines):
@@ -101,7 +101,7 @@ def read(layout: Layout, path: Path, report: FileReport) -> list[Event]:
     return [event for event in events if event.picks or event.origins]
 
 
-def _blocks(layout: Layout, lines: Sequence[columns.Line]) -> Iterator[list[columns.Line]]:
+def _blocks(layout: ArchiveLayout, lines: Sequence[columns.Line]) -> Iterator[list[columns.Line]]:
     """Each event's lines, with its last."""
     block: list[columns.Line] = []
     for line in lines:
@@ -115,15 +115,15 @@ def _blocks(layout: Layout, lines: Sequence[columns.Line]) -> Iterator[list[colu
     yield block
 
 
-def _is_summary(layout: Layout, line: str) -> bool:
+def _is_summary(layout: ArchiveLayout, line: str) -> bool:
     return _SUMMARY[layout.name].match(line.ljust(40)) is not None
 
 
-def channel_lines(layout: Layout, lines: Sequence[str]) -> list[str]:
+def channel_lines(layout: ArchiveLayout, lines: Sequence[str]) -> list[str]:
     return [line for line in lines if line[:4].strip() and not _is_summary(layout, line)]
 
 
-def read_event(layout: Layout, block: Sequence[columns.Line], report: FileReport) -> Event:
+def read_event(layout: ArchiveLayout, block: Sequence[columns.Line], report: FileReport) -> Event:
     summary = block[0][1] if block and _is_summary(layout, block[0][1]) else ""
     end = block[-1][1] if block and not block[-1][1][:4].strip() else ""
     lines = (line for line in block[bool(summary) :] if line[1][:4].strip())
@@ -164,7 +164,7 @@ def _time(minute: str, second: float) -> int:
     return calendar_time(full_year(year), month, day, hour, minutes, second)
 
 
-def _origin(layout: Layout, line: str, report: FileReport) -> Origin:
+def _origin(layout: ArchiveLayout, line: str, report: FileReport) -> Origin:
     fields, place = layout.summary, layout.summary.place.of(line)
     if place[2] not in "NS " or place[10] not in "EW ":
         raise BadValue("the latitude and longitude are not in their columns")
@@ -198,7 +198,7 @@ def degrees_and_minutes(degrees: str, minutes: str, decimals: int, most: float) 
     return angle
 
 
-def _magnitudes(fields: Summary, line: str, origin: Origin) -> tuple[Magnitude, ...]:
+def _magnitudes(fields: SummaryLine, line: str, origin: Origin) -> tuple[Magnitude, ...]:
     """Zero is none. The preferred one repeats another, which in the old layout may have a digit fewer."""
     found: list[Magnitude] = []
     for number, (label, field) in enumerate(fields.magnitudes):
@@ -211,13 +211,13 @@ def _magnitudes(fields: Summary, line: str, origin: Origin) -> tuple[Magnitude, 
     return tuple(found)
 
 
-def _codes(layout: Layout, line: str) -> ChannelId:
+def _codes(layout: ArchiveLayout, line: str) -> ChannelId:
     component = layout.channel.of(line).strip() or _ONE_LETTER_COMPONENTS.get(layout.component_letter.of(line), "")
     station = "".join(field.of(line) for field in layout.station)
     return tidy_channel(layout.network.of(line), station, layout.location.of(line), component)
 
 
-def _channel(layout: Layout, report: FileReport, line: str) -> _Channel:
+def _channel(layout: ArchiveLayout, report: FileReport, line: str) -> _Channel:
     minute = _time(layout.minute.of(line), 0)
     held = _Channel([], [], [])
     for wave, fields in (("P", layout.p), ("S", layout.s)):
@@ -239,7 +239,7 @@ def _channel(layout: Layout, report: FileReport, line: str) -> _Channel:
     return held
 
 
-def _pick(layout: Layout, fields: PhaseFields, wave: str, line: str) -> Pick:
+def _pick(layout: ArchiveLayout, fields: PhaseFields, wave: str, line: str) -> Pick:
     remark = fields.remark.of(line)
     # Every code from 4 to 9 gives no weight: unlike HYPO71, Hypoinverse has none for S−P.
     quality = columns.quality_digit(fields.weight_code.of(line))
@@ -256,7 +256,7 @@ def _pick(layout: Layout, fields: PhaseFields, wave: str, line: str) -> Pick:
     )
 
 
-def _arrivals(layout: Layout, fields: PhaseFields, pick: Pick, line: str) -> list[Arrival]:
+def _arrivals(layout: ArchiveLayout, fields: PhaseFields, pick: Pick, line: str) -> list[Arrival]:
     """One, if the line has been through a location."""
     residual, weight, distance, azimuth, takeoff = (
         _measure(field, line)

@@ -8,7 +8,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from seisviewer.formats.waveforms.blocks import Block, Source
+from seisviewer.formats.waveforms.blocks import Block, SampleSource
 from seisviewer.formats.waveforms.timeline import Timeline
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError, cause_of
@@ -75,19 +75,19 @@ class _Cache:
     def __init__(self, limit: int) -> None:
         self.limit = limit
         self.size = 0
-        self._arrays: OrderedDict[tuple[Source, Any], NDArray[Any]] = OrderedDict()
+        self._arrays: OrderedDict[tuple[SampleSource, Any], NDArray[Any]] = OrderedDict()
         self._lock = threading.Lock()
 
     def __reduce__(self) -> tuple[type["_Cache"], tuple[int]]:
         return _Cache, (self.limit,)
 
-    def get(self, key: tuple[Source, Any]) -> NDArray[Any] | None:
+    def get(self, key: tuple[SampleSource, Any]) -> NDArray[Any] | None:
         with self._lock:
             if key in self._arrays:
                 self._arrays.move_to_end(key)
             return self._arrays.get(key)
 
-    def put(self, key: tuple[Source, Any], samples: NDArray[Any]) -> None:
+    def put(self, key: tuple[SampleSource, Any], samples: NDArray[Any]) -> None:
         with self._lock:
             if key not in self._arrays and samples.nbytes <= self.limit:
                 self._arrays[key] = samples

@@ -19,7 +19,7 @@ SLOWEST_RATE, FASTEST_RATE = 1e-6, 1e8
 Decoded = Mapping[Any, NDArray[Any]]
 
 
-class Source(Protocol):
+class SampleSource(Protocol):
     """One file. It is pickled with the index."""
 
     @property
@@ -33,7 +33,7 @@ class Source(Protocol):
 class Block:
     """Evenly spaced samples that are decoded together. `place` tells the source which ones."""
 
-    source: Source
+    source: SampleSource
     place: Any
     channel: ChannelId
     start: int

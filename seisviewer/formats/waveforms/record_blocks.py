@@ -9,7 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seisviewer.formats.report import counted
-from seisviewer.formats.waveforms.blocks import FASTEST_RATE, SLOWEST_RATE, Block, FileIndex, Source, grid_tolerance
+from seisviewer.formats.waveforms.blocks import (
+    FASTEST_RATE,
+    SLOWEST_RATE,
+    Block,
+    FileIndex,
+    SampleSource,
+    grid_tolerance,
+)
 from seisviewer.formats.waveforms.miniseed_headers import Headers
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError
@@ -23,7 +30,7 @@ _TEXT, _OPAQUE = 0, 100
 class RecordBlocks:
     """One file's blocks. A block's `place` is the begin and end of each byte range of its records, in 64 bits."""
 
-    def __init__(self, source: Source, channel_of: Callable[[bytes], ChannelId]) -> None:
+    def __init__(self, source: SampleSource, channel_of: Callable[[bytes], ChannelId]) -> None:
         self._source, self._channel_of = source, channel_of
         self._blocks: list[Block] = []
         self._without_samples: set[ChannelId] = set()

@@ -9,7 +9,7 @@ from seisviewer.gui.app.panels import LAYOUTS
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import described, icon
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, Layout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
 from seisviewer.gui.views.panels.methods.four_curves import FourCurvesPanel
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.traces.area import TraceArea
@@ -55,7 +55,7 @@ class Dock(QDockWidget):
         self._tint_buttons()
         if self.panel is None:
             # Arranging a layout shows every tab for a moment.
-            self._state.turns.queue(self, self._build)
+            self._state.chores.queue(self, self._build)
         else:
             self.panel.setVisible(in_sight)
 
@@ -75,7 +75,7 @@ class Docks(QObject):
         self._window, self._preferences, self._traces = window, state.preferences, traces
         self.by_id = {kind.id: Dock(state, kind) for kind in kinds}
         self.layouts = {layout.name: layout for layout in LAYOUTS}
-        self.current: Layout | None = None
+        self.current: DockLayout | None = None
         window.setDockOptions(QMainWindow.DockOption.AllowTabbedDocks | QMainWindow.DockOption.AllowNestedDocks)
         window.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         window.setCorner(Qt.Corner.BottomLeftCorner, LEFT)

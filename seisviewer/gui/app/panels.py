@@ -7,7 +7,7 @@ from seisviewer.gui.lessons.catalogue import TEACHING_LAYOUT, teaching_panels
 from seisviewer.gui.views.panels.corrections import CorrectionsPanel
 from seisviewer.gui.views.panels.distance import ResidualPanel, TravelTimePanel
 from seisviewer.gui.views.panels.event_list import EventList
-from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, Layout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
 from seisviewer.gui.views.panels.magnitude import MagnitudePanel
 from seisviewer.gui.views.panels.map import MapPanel
 from seisviewer.gui.views.panels.methods.catalogue import METHODS_LAYOUT, method_panels
@@ -47,7 +47,7 @@ def panel_kinds(services: Services) -> list[PanelKind]:
 
 
 LAYOUTS = (
-    Layout(
+    DockLayout(
         "Review",
         "Traces, with the network's view of the picks",
         0.6,

@@ -16,7 +16,7 @@ from seisviewer.gui.state.session import Session
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms
 from seisviewer.review.imports import differences, reading
-from seisviewer.review.imports.differences import Choice, Difference
+from seisviewer.review.imports.differences import Difference, Resolution
 from seisviewer.review.imports.plan import ImportSummary, plan_import
 from seisviewer.review.imports.reading import Read, Request
 from seisviewer.review.imports.wording import outcome_text
@@ -107,7 +107,7 @@ class Importing(QObject):
         review = self._session.review
         return differences.rebased(difference, review.find(difference.event_id), review.setup)
 
-    def decide(self, choices: Mapping[Difference, Choice]) -> None:
+    def decide(self, choices: Mapping[Difference, Resolution]) -> None:
         """One undo step with the import, if nothing came between."""
         session, label = self._session, self._label
         review, copy = session.review, session.review.copy()
@@ -126,7 +126,7 @@ class Importing(QObject):
             if change.after.setup:
                 self._relocating.measure_again(label)
             unseen = " Some that you have edited since are still to decide." if self.undecided else ""
-            taken = sum(choice is not Choice.KEEP for choice in choices.values())
+            taken = sum(choice is not Resolution.KEEP for choice in choices.values())
             self._notices.hint(unseen.strip() or f"Took {taken:,} of {counted(len(choices), 'difference')}.")
 
         self._jobs.run(_JOB, work, take, label="Taking the differences", essential=True)

@@ -58,7 +58,7 @@ class Locating:
                 session.sort_rows()
                 self.measure("Locate")
 
-        self._jobs.run("locate", lambda _: solution.followed(event, setup), take)
+        self._jobs.run("locate", lambda _: solution.relocated(event, setup), take)
 
     def measure(self, label: str = "Measure ML") -> None:
         """Under the `label` of the step before, it joins that step."""

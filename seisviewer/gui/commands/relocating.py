@@ -80,7 +80,7 @@ class Relocating:
 
         def relocate(progress: Progress) -> list[Event]:
             progress(share, "")
-            return [solution.followed(event, setup) for event in events]
+            return [solution.relocated(event, setup) for event in events]
 
         def take(solved: list[Event]) -> None:
             if session.review is not review or session.setup is not setup:

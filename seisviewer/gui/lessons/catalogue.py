@@ -2,10 +2,10 @@
 
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.learn_panel import LearnPanel
-from seisviewer.gui.views.panels.kinds import LEFT, Layout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, DockLayout, PanelKind
 
 LEARN = "learn"
-TEACHING_LAYOUT = Layout(
+TEACHING_LAYOUT = DockLayout(
     "Teaching", "Lessons, practice and the sandbox", 0.4, ((1.0, (LEARN,)), (1.0, ("particle-motion",)))
 )
 

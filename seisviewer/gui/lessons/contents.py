@@ -28,7 +28,7 @@ def practise_on_a_review(parent: QWidget, classroom: Classroom) -> None:
         open_practice(classroom, Path(name))
 
 
-class Contents(Page):
+class ContentsPage(Page):
     """With `wide`, each summary stands beside its button; otherwise it is only the tooltip."""
 
     chosen = Signal()
@@ -72,7 +72,7 @@ class ContentsDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Learn")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.contents = Contents(classroom, wide=True)
+        self.contents = ContentsPage(classroom, wide=True)
         self.contents.chosen.connect(self.accept)
         self.contents.foot.addLayout(row(None, button("Close", "Start nothing", self.reject)))
         layout = QVBoxLayout(self)

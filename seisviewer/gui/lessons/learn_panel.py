@@ -1,7 +1,7 @@
 """The dock that holds the page of whatever is going on, or else the list of lessons."""
 
 from seisviewer.gui.lessons.classroom import Classroom
-from seisviewer.gui.lessons.contents import Contents
+from seisviewer.gui.lessons.contents import ContentsPage
 from seisviewer.gui.lessons.lesson_page import LessonPage
 from seisviewer.gui.lessons.lesson_run import LessonRun
 from seisviewer.gui.lessons.parts import Page
@@ -35,7 +35,7 @@ class LearnPanel(Panel):
             case SandboxRun():
                 self.page = SandboxPage(activity)
             case _:
-                self.page = Contents(self._classroom)
+                self.page = ContentsPage(self._classroom)
         if activity:
             self.watch(activity.changed)
         self.body.addWidget(self.page, 1)

@@ -90,9 +90,9 @@ class LessonPage(Page):
     def _build_step(self) -> None:
         step, answer = self.run.ready.step, self.run.work.answer
         self.title.setText(step.title)
-        self.text.say(step.text)
+        self.text.show_message(step.text)
         self.play_bar.setVisible(step.play)
-        self.prompt.say(step.prompt and f"**Task.** {step.prompt}")
+        self.prompt.show_message(step.prompt and f"**Task.** {step.prompt}")
         for option in self.options:
             option.hide()
             option.deleteLater()
@@ -116,14 +116,14 @@ class LessonPage(Page):
         verdict = work.verdict
         self.solve.setVisible(verdict is not None and not verdict.passed)
         if verdict is None:
-            self.feedback.say("")
+            self.feedback.show_message("")
             return
         if work.solution:
-            self.feedback.say(f"{work.solution} {step.explanation}", theme.faint)
+            self.feedback.show_message(f"{work.solution} {step.explanation}", theme.faint)
         elif verdict.passed:
-            self.feedback.say(f"**✓ Right.** {verdict.text} {step.explanation}", theme.accent)
+            self.feedback.show_message(f"**✓ Right.** {verdict.text} {step.explanation}", theme.accent)
         else:
-            self.feedback.say(f"**Not yet.** {verdict.text} {step.hint}", theme.warning)
+            self.feedback.show_message(f"**Not yet.** {verdict.text} {step.hint}", theme.warning)
         # Once the page has its new height.
         QTimer.singleShot(30, self._scroll_to_feedback)
 

@@ -47,7 +47,7 @@ class Prose(QLabel):
         self.words = text
         self.setText(rich(text))
 
-    def say(self, text: str, colour: str = "") -> None:
+    def show_message(self, text: str, colour: str = "") -> None:
         """With a `colour`, as a tinted box."""
         self.words = text
         self.setText(rich(text))

@@ -12,7 +12,7 @@ from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.parts import Page, Prose, drop_down, heading, leave_button, outline, row
 from seisviewer.gui.lessons.practice_run import STUDENT, PracticeRun
 from seisviewer.gui.views.common.choosers import choose_output
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.descriptions import signed
 from seisviewer.model import slots
 from seisviewer.model.errors import FileError
@@ -69,7 +69,7 @@ class PracticePage(Page):
         self.name.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.name.textEdited.connect(lambda text: state.preferences.set(STUDENT, text.strip()))
         self.name.returnPressed.connect(self.name.clearFocus)
-        self.table = Table("Marks", _COLUMNS, lambda mark: slots.slot(mark.reference), tip=lambda mark: mark.hint)
+        self.table = TableView("Marks", _COLUMNS, lambda mark: slots.slot(mark.reference), tip=lambda mark: mark.hint)
         self.table.chosen.connect(run.look_at)
         self.submit = button("Submit", "See the reference and your score. An exercise is marked once.", run.submit)
         self.next = button("Next", "Another exercise", run.go_on)
@@ -93,8 +93,8 @@ class PracticePage(Page):
         outline(self.name, run.state.view.theme)
         self.level.setVisible(not run.prepared)
         self.level.setCurrentIndex(run.level)
-        self.text.say("" if marks else f"{self._brief()}\n\n{_HOW}")
-        self.verdict.say(self._verdict(), run.state.view.theme.faint)
+        self.text.show_message("" if marks else f"{self._brief()}\n\n{_HOW}")
+        self.verdict.show_message(self._verdict(), run.state.view.theme.faint)
         self.table.show_rows(marks)
         self.table.setFixedHeight((min(len(marks), _MOST_ROWS) + 1) * (self.table.fontMetrics().height() + 4) + 8)
         for widget in (self.table, self.key):
@@ -143,7 +143,7 @@ class PracticePage(Page):
         mark = next((mark for mark in self.run.marks if slots.slot(mark.reference) == slot), None)
         self.table.show_selected(slot)
         if mark is None:
-            self.hint.say("")
+            self.hint.show_message("")
         else:
             text = f"**{mark.reference.wave} is {mark.outcome}.** {mark.hint or 'Well picked.'}"
-            self.hint.say(text, theme.warning if mark.hint else theme.accent)
+            self.hint.show_message(text, theme.warning if mark.hint else theme.accent)

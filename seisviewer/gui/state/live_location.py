@@ -56,7 +56,7 @@ class LiveLocation(QObject):
     def _start(self) -> None:
         if self._wanted:
             (event, setup), self._wanted = self._wanted, None
-            self._jobs.run(_JOB, lambda _: solution.followed(event, setup), self._arrived, interrupt=False)
+            self._jobs.run(_JOB, lambda _: solution.relocated(event, setup), self._arrived, interrupt=False)
             self._pause.start(_INTERVAL_MS)
 
     def _arrived(self, solved: Event) -> None:

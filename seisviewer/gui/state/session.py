@@ -21,7 +21,7 @@ from seisviewer.pipeline.setup import Setup
 from seisviewer.review.assessment import Assessment
 from seisviewer.review.coverage import Coverage
 from seisviewer.review.ordering import sorted_stations
-from seisviewer.review.review import Review, Step
+from seisviewer.review.review import Review, UndoStep
 
 _NEIGHBOUR_LEAD_S = 40.0
 _WADATI_SLOPE = "Wadati Vp/Vs"
@@ -161,7 +161,7 @@ class Session(QObject):
         """As `commit`, with the location and magnitude following whatever of the picks they depend on."""
         before = self.review.event(event.id).picks if event.id in self.review.summaries else ()
         moved = _readings(before) != _readings(event.picks)
-        self.commit(label, [solution.followed(event, self.setup) if moved else event])
+        self.commit(label, [solution.relocated(event, self.setup) if moved else event])
 
     def keep(self, name: str, value: object) -> None:
         """Store how a panel is set. That is no edit, so undo passes it by."""
@@ -262,12 +262,12 @@ class Session(QObject):
     def _up_to_date(self, event_id: str) -> Event:
         """The event on show never has an origin from an earlier set-up."""
         if self.review.is_outdated(self.review.summaries[event_id]):
-            self.review.take_solutions([solution.followed(self.review.event(event_id), self.setup)])
+            self.review.take_solutions([solution.relocated(self.review.event(event_id), self.setup)])
             self.saved.emit()
             self.catalogue_changed.emit([event_id])
         return self.review.event(event_id)
 
-    def announce(self, step: Step | None) -> None:
+    def announce(self, step: UndoStep | None) -> None:
         """Show a step that the review has taken."""
         if step is None:
             return
@@ -295,7 +295,7 @@ class Session(QObject):
                 self.pick_id = None
                 self.selection_changed.emit()
 
-    def _revisit(self, step: Step | None) -> None:
+    def _revisit(self, step: UndoStep | None) -> None:
         """Show what an undo or redo changed."""
         self._view.abort_requested.emit()
         self.announce(step)

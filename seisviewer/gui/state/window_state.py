@@ -2,6 +2,7 @@
 
 from seisviewer.gui.base.theme import LIGHT, THEMES, Theme
 from seisviewer.gui.state.alignment import Alignment
+from seisviewer.gui.state.chore_queue import ChoreQueue
 from seisviewer.gui.state.framing import Framing
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notices
@@ -10,7 +11,6 @@ from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.strips.strip_cache import StripCache
 from seisviewer.gui.state.strips.trace_source import TraceSource
-from seisviewer.gui.state.turns import Turns
 from seisviewer.gui.state.view_state import ViewState
 
 
@@ -21,7 +21,7 @@ class WindowState:
         self.preferences = Preferences()
         self.notices = Notices()
         self.jobs = Jobs()
-        self.turns = Turns()
+        self.chores = ChoreQueue()
         self.view = ViewState(THEMES.get(self.preferences.get("theme", ""), LIGHT))
         self.session = Session(self.view, self.jobs)
         self.strips = StripCache()
@@ -37,4 +37,4 @@ class WindowState:
 
     @property
     def idle(self) -> bool:
-        return self.jobs.idle and self.turns.idle and self.strips.idle and self.session.live_location.idle
+        return self.jobs.idle and self.chores.idle and self.strips.idle and self.session.live_location.idle

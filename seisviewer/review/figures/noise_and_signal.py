@@ -19,7 +19,7 @@ _CLEARANCE = 0.05
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Roughness:
+class RescaledRangeFit:
     """`fit` is of log₂ R/S on log₂ τ, with τ in samples."""
 
     window: Span
@@ -38,8 +38,8 @@ class Roughness:
 class NoiseAndSignal:
     channel: ChannelId
     rate: float
-    noise: Roughness
-    signal: Roughness
+    noise: RescaledRangeFit
+    signal: RescaledRangeFit
 
 
 def noise_and_signal(
@@ -52,12 +52,12 @@ def noise_and_signal(
     if length < MIN_SAMPLES or p + length > motion.length:
         raise SeisViewerError(f"R/S needs {MIN_SAMPLES} samples on each side of P")
 
-    def roughness(first: int) -> Roughness:
+    def roughness(first: int) -> RescaledRangeFit:
         if not motion.valid[first : first + length].all():
             raise SeisViewerError("there is a gap beside P")
         if not np.isfinite((fit := hurst_fit(trace[first : first + length])).slope):
             raise SeisViewerError("the trace is flat beside P")
-        return Roughness(Span(motion.time_of(first), motion.time_of(first + length)), fit)
+        return RescaledRangeFit(Span(motion.time_of(first), motion.time_of(first + length)), fit)
 
     noise = roughness(p - length - int(_CLEARANCE * length))
     return NoiseAndSignal(motion.channel_of(0), motion.rate, noise, roughness(p))

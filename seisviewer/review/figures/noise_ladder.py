@@ -16,7 +16,7 @@ from seisviewer.picking.registry import run_method
 RATIOS = (20.0, 10.0, 5.0, 3.0, 1.5)
 
 
-class Scale(NamedTuple):
+class LadderScale(NamedTuple):
     """The record is cut `before_s` and `after_s` round P. S/N is taken over `signal_s`, above `low_hz`."""
 
     before_s: float
@@ -27,9 +27,9 @@ class Scale(NamedTuple):
 
 # P is off the middle of the cut, so that guessing does not find it. The high-pass keeps the microseism out of S/N.
 SCALES = {
-    Preset.LOCAL: Scale(14.0, 8.0, 1.0, 1.0),
-    Preset.REGIONAL: Scale(45.0, 25.0, 3.0, 0.7),
-    Preset.TELESEISMIC: Scale(200.0, 120.0, 10.0, 0.3),
+    Preset.LOCAL: LadderScale(14.0, 8.0, 1.0, 1.0),
+    Preset.REGIONAL: LadderScale(45.0, 25.0, 3.0, 0.7),
+    Preset.TELESEISMIC: LadderScale(200.0, 120.0, 10.0, 0.3),
 }
 
 
@@ -49,7 +49,7 @@ class Ladder:
 
     motion: Motion
     p_time: int
-    scale: Scale
+    scale: LadderScale
     rungs: list[Rung]
 
 

@@ -50,7 +50,7 @@ class AnalystPick:
     record: RecordKey
 
 
-class Difference(NamedTuple):
+class PickerResidual(NamedTuple):
     """`seconds` is None where the method gave no pick."""
 
     pick: AnalystPick
@@ -134,10 +134,10 @@ def automatic_times(
 
 def differences(
     picks: Iterable[AnalystPick], found: Mapping[RecordKey, AutomaticTimes | None], methods: Sequence[str]
-) -> list[Difference]:
+) -> list[PickerResidual]:
     """For the picks whose records have been run."""
     return [
-        Difference(
+        PickerResidual(
             pick, method, seconds(times[method, pick.wave] - pick.time) if (method, pick.wave) in times else None
         )
         for pick in picks
@@ -146,7 +146,7 @@ def differences(
     ]
 
 
-def score(method: str, every: Iterable[Difference]) -> MethodScore:
+def score(method: str, every: Iterable[PickerResidual]) -> MethodScore:
     own = [each for each in every if each.method == method]
     values = np.array([each.seconds for each in own if each.seconds is not None])
     made = sum(each.pick.unmoved and each.pick.made_by == method for each in own)

@@ -54,7 +54,7 @@ class Changed(StrEnum):
     UNKNOWN = ""
 
 
-class Choice(StrEnum):
+class Resolution(StrEnum):
     KEEP = "keep"
     TAKE = "take"
     BOTH = "both"
@@ -95,16 +95,16 @@ class Difference:
         return self.topic, self.event_id, about, amplitude and amplitude.channel, *(s.id for s in self.theirs.stations)
 
     @property
-    def choices(self) -> tuple[Choice, ...]:
+    def choices(self) -> tuple[Resolution, ...]:
         mine, theirs = self.mine.pick, self.theirs.pick
         two_readings = mine and theirs and mine.time != theirs.time
-        return tuple(Choice) if two_readings or self.topic is Topic.COMMENT else (Choice.KEEP, Choice.TAKE)
+        return tuple(Resolution) if two_readings or self.topic is Topic.COMMENT else (Resolution.KEEP, Resolution.TAKE)
 
     @property
-    def suggestion(self) -> Choice:
+    def suggestion(self) -> Resolution:
         """A pick that a file lacks may only have been left out of the export."""
         lacking = self.topic is Topic.PICK and self.theirs.pick is None
-        return Choice.TAKE if self.changed is Changed.THERE and not lacking else Choice.KEEP
+        return Resolution.TAKE if self.changed is Changed.THERE and not lacking else Resolution.KEEP
 
 
 @dataclass(frozen=True, slots=True)
@@ -156,7 +156,7 @@ def rebased(difference: Difference, event: Event | None, setup: Setup) -> Differ
     return difference if now == mine else replace(difference, mine=now, changed=Changed.BOTH)
 
 
-def decided(review: Review, choices: Mapping[Difference, Choice]) -> Side:
+def decided(review: Review, choices: Mapping[Difference, Resolution]) -> Side:
     """The change that these choices make. A difference without one, or that is no longer as shown, stays undecided."""
     pending, setup = undecided(review), review.setup
     events: dict[str, Event | None] = {}
@@ -170,7 +170,7 @@ def decided(review: Review, choices: Mapping[Difference, Choice]) -> Side:
             continue
         if (choice := choices.get(difference)) is None:
             left.append(difference)
-        elif choice is Choice.KEEP:
+        elif choice is Resolution.KEEP:
             continue
         elif difference.theirs.model:
             setup = replace(setup, model=difference.theirs.model)
@@ -187,16 +187,18 @@ def decided(review: Review, choices: Mapping[Difference, Choice]) -> Side:
     return Side(events, as_note(pending.label, left), setup)
 
 
-def taken(event: Event, difference: Difference, setup: Setup, choice: Choice = Choice.TAKE) -> Event:
+def taken(event: Event, difference: Difference, setup: Setup, choice: Resolution = Resolution.TAKE) -> Event:
     """Where its solution no longer follows from it, the event is marked for relocation."""
     topic, mine, theirs = difference.topic, difference.mine, difference.theirs
     if topic is Topic.EVENT:
         return event
     if topic in TEXT_TOPICS:
-        text = f"{mine.text}\n{theirs.text}".strip() if choice is Choice.BOTH else theirs.text
+        text = f"{mine.text}\n{theirs.text}".strip() if choice is Resolution.BOTH else theirs.text
         return replace(event, **{topic.value: EventState(text) if topic is Topic.STATE else text})  # type: ignore[arg-type]
     if theirs.pick:
-        event = edits.with_picks(event, [replace(theirs.pick, id=new_id()) if choice is Choice.BOTH else theirs.pick])
+        event = edits.with_picks(
+            event, [replace(theirs.pick, id=new_id()) if choice is Resolution.BOTH else theirs.pick]
+        )
     elif mine.pick:
         event = edits.with_picks(event, [edits.rejected(mine.pick)])
     elif amplitude := theirs.amplitude:

@@ -88,7 +88,7 @@ def review(root, events):
         stations = _stations(20)
         _write_noise(folder, stations, min(events, 520) * EVENT_SPACING / SECOND + 60)
         setup, truth = Setup(tuple(stations)), network_event(SOURCE, stations, default_model()).truth
-        model_event = solution.followed(replace(truth, origins=(), magnitudes=()), setup)
+        model_event = solution.relocated(replace(truth, origins=(), magnitudes=()), setup)
         with closing(Review()) as made:
             made.change("Import", [_copy(model_event, number) for number in range(events)], setup=setup)
             made.link(map(str, folder.glob("*.mseed")))

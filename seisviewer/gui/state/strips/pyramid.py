@@ -6,18 +6,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seisviewer.model.motion import Singles
 from seisviewer.model.record import Segment
 from seisviewer.model.times import SECOND, Span
 
-Values = NDArray[np.float32]
 _FIRST_BIN = 4
 _FEWEST_BINS = 256
 
 
-class Level(NamedTuple):
+class PyramidLevel(NamedTuple):
     bin: int
-    low: Values
-    high: Values
+    low: Singles
+    high: Singles
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -27,13 +27,13 @@ class Pyramid:
     start: int
     rate: float
     count: int
-    levels: tuple[Level, ...]
+    levels: tuple[PyramidLevel, ...]
 
     @property
     def size(self) -> int:
         return sum(level.low.nbytes * (1 if level.bin == 1 else 2) for level in self.levels)
 
-    def fill(self, span: Span, low: Values, high: Values) -> None:
+    def fill(self, span: Span, low: Singles, high: Singles) -> None:
         """Widen `low` and `high`, which hold one pixel column each, to take in this segment. NaN means empty."""
         width = len(low)
         step = (span.end - span.start) * self.rate / SECOND / width
@@ -50,7 +50,7 @@ class Pyramid:
         np.fmin(low[first:last], lows, out=low[first:last])
         np.fmax(high[first:last], highs, out=high[first:last])
 
-    def samples_in(self, span: Span) -> tuple[NDArray[np.float64], Values] | None:
+    def samples_in(self, span: Span) -> tuple[NDArray[np.float64], Singles] | None:
         """Seconds from the start of `span`, and values, out to one sample past each end."""
         if self.levels[0].bin != 1:
             return None
@@ -63,15 +63,15 @@ class Pyramid:
 def build_pyramid(segment: Segment, finest_bin: int = 1) -> Pyramid:
     """Levels finer than `finest_bin` are left out, to save memory."""
     samples = np.ascontiguousarray(segment.samples, dtype=np.float32)
-    levels = [Level(1, samples, samples)]
+    levels = [PyramidLevel(1, samples, samples)]
     while len(levels[-1].low) > _FEWEST_BINS or levels[-1].bin < finest_bin:
         bin_, low, high = levels[-1]
-        levels.append(Level(bin_ * _FIRST_BIN, _reduced(np.minimum, low), _reduced(np.maximum, high)))
+        levels.append(PyramidLevel(bin_ * _FIRST_BIN, _reduced(np.minimum, low), _reduced(np.maximum, high)))
     kept = tuple(level for level in levels if level.bin >= finest_bin)
     return Pyramid(segment.start, segment.rate, len(samples), kept)
 
 
-def _reduced(extreme: np.ufunc, values: Values) -> Values:
+def _reduced(extreme: np.ufunc, values: Singles) -> Singles:
     whole = len(values) // _FIRST_BIN
     reduced = np.empty(-(-len(values) // _FIRST_BIN), dtype=np.float32)
     pairs = extreme(values[0 : whole * 4 : 2], values[1 : whole * 4 : 2])
@@ -81,7 +81,7 @@ def _reduced(extreme: np.ufunc, values: Values) -> Values:
     return reduced
 
 
-def _from_samples(samples: Values, edges: NDArray[np.float64]) -> tuple[Values, Values]:
+def _from_samples(samples: Singles, edges: NDArray[np.float64]) -> tuple[Singles, Singles]:
     """The extremes of the line through the samples, between each pair of edges."""
     offset = max(int(edges[0]), 0)
     samples = samples[offset : int(edges[-1]) + 2]
@@ -95,7 +95,7 @@ def _from_samples(samples: Values, edges: NDArray[np.float64]) -> tuple[Values, 
     return low, high
 
 
-def _from_bins(level: Level, edges: NDArray[np.float64]) -> tuple[Values, Values]:
+def _from_bins(level: PyramidLevel, edges: NDArray[np.float64]) -> tuple[Singles, Singles]:
     starts = np.maximum((edges[:-1] / level.bin).astype(np.intp), 0)
     end = int(edges[-1] / level.bin) + 1
     low, high = np.minimum.reduceat(level.low[:end], starts), np.maximum.reduceat(level.high[:end], starts)

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisviewer.gui.state.strips.processing import NOT_ROTATED, Processing, prepare
-from seisviewer.gui.state.strips.pyramid import Pyramid, Values, build_pyramid
+from seisviewer.gui.state.strips.pyramid import Pyramid, build_pyramid
 from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.motion import Singles
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms
 from seisviewer.model.times import Span, nanoseconds
@@ -37,7 +38,7 @@ class Strip:
     def serves(self, span: Span, pixel: float) -> bool:
         return self.span.start <= span.start and span.end <= self.span.end and self.resolution <= pixel
 
-    def columns(self, span: Span, width: int) -> tuple[Values, Values]:
+    def columns(self, span: Span, width: int) -> tuple[Singles, Singles]:
         """The lowest and highest value in each pixel column; NaN in gaps."""
         low, high = np.full((2, width), np.nan, dtype=np.float32)
         for pyramid in self.pyramids:

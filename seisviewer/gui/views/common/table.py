@@ -67,7 +67,7 @@ def _alignment(column: Column[Any]) -> Qt.AlignmentFlag:
     )
 
 
-class Table(QTableView):
+class TableView(QTableView):
     """It keeps no selection of its own: `chosen` reports a click, and the owner says what `show_selected`."""
 
     chosen = Signal(object)

@@ -14,15 +14,15 @@ from seisviewer.gui.commands.importing import Importing
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.gui.views.dialogs.two_picks import TwoPicks
-from seisviewer.review.imports.differences import Changed, Choice, Difference
+from seisviewer.review.imports.differences import Changed, Difference, Resolution
 from seisviewer.review.imports.wording import Described, described
 
-_CHOICES = {Choice.KEEP: "◀ keep mine", Choice.TAKE: "take theirs ▶", Choice.BOTH: "◀ both ▶"}
+_CHOICES = {Resolution.KEEP: "◀ keep mine", Resolution.TAKE: "take theirs ▶", Resolution.BOTH: "◀ both ▶"}
 _CHANGED = {Changed.THERE: "they did", Changed.BOTH: "both did", Changed.UNKNOWN: ""}
-_KEYS = {Qt.Key.Key_Left: Choice.KEEP, Qt.Key.Key_Right: Choice.TAKE, Qt.Key.Key_B: Choice.BOTH}
+_KEYS = {Qt.Key.Key_Left: Resolution.KEEP, Qt.Key.Key_Right: Resolution.TAKE, Qt.Key.Key_B: Resolution.BOTH}
 _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 
@@ -30,7 +30,7 @@ _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 class _Row:
     difference: Difference
     event_name: str
-    choice: Choice
+    choice: Resolution
 
     @cached_property
     def text(self) -> Described:
@@ -45,21 +45,25 @@ class ComparisonDialog(FormDialog):
         self._session, self._importing, theme = session, importing, view.theme
         self._selected: _Row | None = None
 
-        def faded(choice: Choice, row: _Row) -> str | None:
+        def faded(choice: Resolution, row: _Row) -> str | None:
             return theme.faint if row.choice is choice else None
 
         columns: list[Column[_Row]] = [
             Column("Event", "The event's name", "20190704T170255", lambda row: row.event_name),
             Column("What", "What differs", "XX.ABCDE.00.HHN ampl", lambda row: row.text.what),
-            Column("Mine", "In this review", "0" * 32, lambda r: r.text.mine, colour=lambda r: faded(Choice.TAKE, r)),
+            Column(
+                "Mine", "In this review", "0" * 32, lambda r: r.text.mine, colour=lambda r: faded(Resolution.TAKE, r)
+            ),
             Column(
                 "Choice",
                 "← keeps yours, → takes theirs, B keeps both",
                 "take theirs ▶ ",
                 lambda row: _CHOICES[row.choice],
-                colour=lambda row: None if row.choice is Choice.KEEP else theme.accent,
+                colour=lambda row: None if row.choice is Resolution.KEEP else theme.accent,
             ),
-            Column("Theirs", "In the file", "0" * 40, lambda r: r.text.theirs, colour=lambda r: faded(Choice.KEEP, r)),
+            Column(
+                "Theirs", "In the file", "0" * 40, lambda r: r.text.theirs, colour=lambda r: faded(Resolution.KEEP, r)
+            ),
             Column(
                 "Who changed it",
                 "Since this review exported the event, or last read this file. Empty where that is not known",
@@ -68,15 +72,15 @@ class ComparisonDialog(FormDialog):
                 colour=lambda row: theme.warning if row.difference.changed is Changed.BOTH else None,
             ),
         ]
-        self.table = Table("Differences", columns, id, tip=_tip)
+        self.table = TableView("Differences", columns, id, tip=_tip)
         self.table.chosen.connect(self._select)
         self.table.doubleClicked.connect(self._toggle)
         self._heading, self._waveform = label(wrap=True), TwoPicks(session, view, jobs)
-        self.keep = button("← Keep mine", "For the selected row", lambda: self._choose(Choice.KEEP))
-        self.take = button("Take theirs →", "For the selected row", lambda: self._choose(Choice.TAKE))
-        self.both = button("Keep both (B)", "Theirs stands beside yours", lambda: self._choose(Choice.BOTH))
-        self.keep_all = button("Keep all mine", "For every row", lambda: self._choose_all(Choice.KEEP))
-        self.take_all = button("Take all theirs", "For every row", lambda: self._choose_all(Choice.TAKE))
+        self.keep = button("← Keep mine", "For the selected row", lambda: self._choose(Resolution.KEEP))
+        self.take = button("Take theirs →", "For the selected row", lambda: self._choose(Resolution.TAKE))
+        self.both = button("Keep both (B)", "Theirs stands beside yours", lambda: self._choose(Resolution.BOTH))
+        self.keep_all = button("Keep all mine", "For every row", lambda: self._choose_all(Resolution.KEEP))
+        self.take_all = button("Take all theirs", "For every row", lambda: self._choose_all(Resolution.TAKE))
         row = QHBoxLayout()
         for widget in (self.keep, self.take, self.both, self.keep_all, self.take_all):
             row.addWidget(widget)
@@ -134,7 +138,7 @@ class ComparisonDialog(FormDialog):
         for row in self.table.rows:
             now = self._importing.current(row.difference) if row.difference.event_id in edited else row.difference
             if now:
-                rows.append(row if now == row.difference else _Row(now, row.event_name, Choice.KEEP))
+                rows.append(row if now == row.difference else _Row(now, row.event_name, Resolution.KEEP))
         self._show(rows)
 
     def _show(self, rows: Sequence[_Row]) -> None:
@@ -147,13 +151,13 @@ class ComparisonDialog(FormDialog):
             " Nothing listed here changes until you apply, and Undo takes it back."
         )
         if self.go:
-            taken = sum(row.choice is not Choice.KEEP for row in rows)
+            taken = sum(row.choice is not Resolution.KEEP for row in rows)
             self.go.setText(f"Apply: take {taken:,}, keep {len(rows) - taken:,}")
 
     def _select(self, row: _Row) -> None:
         self._selected, difference, session = row, row.difference, self._session
         self.table.show_selected(id(row))
-        self.both.setEnabled(Choice.BOTH in difference.choices)
+        self.both.setEnabled(Resolution.BOTH in difference.choices)
         if difference.event_id in session.review.summaries and difference.event_id != session.event_id:
             session.show_event(difference.event_id)
         if pick := session.committed_pick(difference.mine.pick.id if difference.mine.pick else None):
@@ -165,7 +169,7 @@ class ComparisonDialog(FormDialog):
             at = rows.index(self._selected) + by if self._selected in rows else 0
             self._select(rows[min(max(at, 0), len(rows) - 1)])
 
-    def _choose(self, choice: Choice) -> None:
+    def _choose(self, choice: Resolution) -> None:
         if self._selected and choice in self._selected.difference.choices:
             self._selected.choice = choice
             self._show(self.table.rows)
@@ -173,10 +177,10 @@ class ComparisonDialog(FormDialog):
 
     def _toggle(self) -> None:
         if row := self._selected:
-            row.choice = Choice.TAKE if row.choice is Choice.KEEP else Choice.KEEP
+            row.choice = Resolution.TAKE if row.choice is Resolution.KEEP else Resolution.KEEP
             self._show(self.table.rows)
 
-    def _choose_all(self, choice: Choice) -> None:
+    def _choose_all(self, choice: Resolution) -> None:
         for row in self.table.rows:
             row.choice = choice
         self._show(self.table.rows)

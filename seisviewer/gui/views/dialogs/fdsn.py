@@ -21,7 +21,7 @@ from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notice, Notices
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.descriptions import origin_text
 from seisviewer.gui.views.dialogs.form import FormDialog, SpanFields
 from seisviewer.model.errors import SeisViewerError
@@ -85,7 +85,7 @@ class FdsnDialog(FormDialog):
             Column("Date", "UTC", "0000-00-00", lambda e: _date(e.time), lambda e: e.time),
             Column("Origin", "Time, place and depth", "0" * 52, _origin, lambda e: e.time),
         ]
-        self.events = Table("Events found", columns, lambda event: event.id, tip=lambda event: event.name)
+        self.events = TableView("Events found", columns, lambda event: event.id, tip=lambda event: event.name)
         self.events.empty_text = "Search and choose an event, or download the time above as it is."
         self.events.chosen.connect(lambda event: self.events.show_selected(event.id))
         self.bar = described(QProgressBar(), "Progress")
@@ -146,9 +146,11 @@ class FdsnDialog(FormDialog):
             self.events.show_rows(events)
             self.events.show_selected(events[0].id if events else None)
             if len(events) == MAX_LISTED:
-                self.say(f"These are the newest {MAX_LISTED}; narrow the search to see others.")
+                self.show_message(f"These are the newest {MAX_LISTED}; narrow the search to see others.")
             else:
-                self.say(f"Found {counted(len(events), 'event')}." if events else "The data centre has no such events.")
+                self.show_message(
+                    f"Found {counted(len(events), 'event')}." if events else "The data centre has no such events."
+                )
 
         def ask() -> None:
             centre, span, area = self._centre(self.event_server, self.server), self.times.span(), self._area()
@@ -198,7 +200,7 @@ class FdsnDialog(FormDialog):
     def _stop(self) -> None:
         self._jobs.cancel(_JOB)
         self._set_busy(False)
-        self.say("Stopped.")
+        self.show_message("Stopped.")
 
     def _set_busy(self, busy: bool) -> None:
         self.bar.setVisible(busy)

@@ -47,13 +47,13 @@ class FormDialog(QDialog):
         self.accept()
 
     def attempt(self, step: Callable[[], object]) -> None:
-        self.say("")
+        self.show_message("")
         try:
             step()
         except SeisViewerError as error:
             self.complain(error)
 
-    def say(self, text: str, *, bad: bool = False) -> None:
+    def show_message(self, text: str, *, bad: bool = False) -> None:
         theme, palette = self._view.theme, self.message.palette()
         palette.setColor(QPalette.ColorRole.WindowText, QColor(theme.alert if bad else theme.text))
         self.message.setPalette(palette)
@@ -61,7 +61,7 @@ class FormDialog(QDialog):
         self.message.setVisible(bool(text))
 
     def complain(self, error: SeisViewerError) -> None:
-        self.say(str(error), bad=True)
+        self.show_message(str(error), bad=True)
 
     def add_text(self, name: str, tip: str, text: str = "") -> QLineEdit:
         field = described(QLineEdit(text), name, tip)

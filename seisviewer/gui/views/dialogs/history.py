@@ -4,7 +4,7 @@ from PyQt6.QtWidgets import QWidget
 
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.times import clock_time
 from seisviewer.review.history import Entry
@@ -19,7 +19,7 @@ _COLUMNS: list[Column[Entry]] = [
 class HistoryDialog(FormDialog):
     def __init__(self, parent: QWidget, view: ViewState, session: Session) -> None:
         super().__init__(parent, view, "History")
-        self.table = Table("Steps", _COLUMNS, lambda step: step.number, is_faint=lambda step: step.undone)
+        self.table = TableView("Steps", _COLUMNS, lambda step: step.number, is_faint=lambda step: step.undone)
         self.table.empty_text = "Nothing has been changed yet."
         self.table.show_rows(session.review.history[::-1])
         self.body.addWidget(self.table)

@@ -10,7 +10,7 @@ from seisviewer.gui.base.widgets import button, described, label
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.dialogs.band import own_bands
 from seisviewer.gui.views.dialogs.form import FormDialog
 
@@ -44,7 +44,7 @@ class PreferencesDialog(FormDialog):
             Column("Command", "What it does", "Accept and go to the next unreviewed", lambda action: action.text),
             Column("Key", "Its key", "Ctrl+Shift+Z", lambda action: next(iter(self._keys_of(action)), "")),
         ]
-        self.commands = Table("Commands", columns, lambda action: action.id, tip=lambda action: action.tip)
+        self.commands = TableView("Commands", columns, lambda action: action.id, tip=lambda action: action.tip)
         self.commands.show_rows(actions)
         self.commands.chosen.connect(self.choose)
         self.key = described(QKeySequenceEdit(), "New key", "Click a command, then press its new key")
@@ -74,11 +74,11 @@ class PreferencesDialog(FormDialog):
         chosen = next((action for action in self._actions if action.id == self.commands.selected_key), None)
         if chosen is None or key in self._keys_of(chosen):
             return
-        self.say("")
+        self.show_message("")
         for other in self._actions:
             if key in self._keys_of(other):
                 self._keys[other.id] = next((kept for kept in self._keys_of(other) if kept != key), "")
-                self.say(f"{key} was taken from “{other.text}”.")
+                self.show_message(f"{key} was taken from “{other.text}”.")
         self._keys[chosen.id] = key
         self.key.setKeySequence(QKeySequence(key))
         self.commands.show_rows(self._actions)

@@ -83,7 +83,7 @@ class SdsDialog(FormDialog):
             if whole := enclosing([channel.span for channel in channels]):
                 stations = counted(len({each.channel.station_id for each in channels}), "station")
                 first, last = (calendar_date(time) for time in whole.padded(0, -1))
-                self.say(f"It holds {stations}, from {first} to {last}.")
+                self.show_message(f"It holds {stations}, from {first} to {last}.")
                 if not self.times.start.text():
                     self.times.show(Span(whole.start, whole.start).padded(0, 3600))
 

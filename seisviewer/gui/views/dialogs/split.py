@@ -7,7 +7,7 @@ from seisviewer.gui.base.widgets import label
 from seisviewer.gui.commands.regrouping import Regrouping
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.descriptions import epicentre_text, joined, signed
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.location.locator import arrivals_for
@@ -54,7 +54,7 @@ class SplitDialog(FormDialog):
             residual(0, "Residual here, s"),
             residual(1, "in the new, s"),
         ]
-        self.table = Table("Picks", columns, lambda pick: pick.id, is_faint=lambda pick: pick.rejected)
+        self.table = TableView("Picks", columns, lambda pick: pick.id, is_faint=lambda pick: pick.rejected)
         self.table.show_rows(sorted(event.picks, key=lambda pick: pick.time))
         self.table.chosen.connect(self._toggle)
         self._advice, self.outcome = label("Looking for a second event among the picks…", wrap=True), label(wrap=True)

@@ -80,9 +80,11 @@ class VelocityModelDialog(FormDialog):
         def show(fit: VelocityFit) -> None:
             self.show_model(fit.model)
             over = counted(fit.events, "event")
-            self.say(f"RMS {fit.rms_before_s:.3f} → {fit.rms_after_s:.3f} s over {over}; Vp/Vs {fit.vp_vs:.3f}.")
+            self.show_message(
+                f"RMS {fit.rms_before_s:.3f} → {fit.rms_after_s:.3f} s over {over}; Vp/Vs {fit.vp_vs:.3f}."
+            )
 
-        self.say("Fitting…")
+        self.show_message("Fitting…")
         self._jobs.run(_JOB, work, show, failed=self.complain, label="Fitting")
 
     def _insert(self, row: int, layer: Layer) -> None:

@@ -17,7 +17,7 @@ from seisviewer.gui.commands.calibrating import Calibrating
 from seisviewer.gui.commands.files import Files
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.choosers import choose_output
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.dialogs.station_correction import StationCorrectionDialog
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.codes import StationId
@@ -63,7 +63,7 @@ class CorrectionsPanel(Panel):
         super().__init__(state, "Corrections", "No corrections")
         self._calibrating, self._files = calibrating, files
         self._chosen: StationId | None = None
-        self.table = Table(
+        self.table = TableView(
             "Station corrections",
             [
                 Column("Station", "Station code", "WW.WWWW", lambda row: str(row.correction.station)),

@@ -1,7 +1,7 @@
 """The review's events."""
 
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.event import EventState
@@ -48,7 +48,9 @@ class EventList(Panel):
             Column("RMS", "RMS residual, s", "0.00", lambda s: solved(s, s.rms_s, 2), lambda s: s.rms_s, numeric=True),
             Column("M", "Magnitude", "-0.0", lambda s: solved(s, s.magnitude, 1), lambda s: s.magnitude, numeric=True),
         ]
-        self.table = Table("Events", columns, lambda s: s.id, tip=_tip, is_faint=lambda s: s.state is EventState.FALSE)
+        self.table = TableView(
+            "Events", columns, lambda s: s.id, tip=_tip, is_faint=lambda s: s.state is EventState.FALSE
+        )
         self.table.empty_text = "No events. Detect finds them in continuous data."
         self.table.chosen.connect(self._choose)
         self.body.addWidget(self.table)

@@ -24,7 +24,7 @@ class PanelKind:
 
 
 @dataclass(frozen=True)
-class Layout:
+class DockLayout:
     """`stacks` run from top to bottom within their area. Each is a share of the window's height, then its tabs.
 
     A stack goes where its first panel usually does, unless `areas` has another place for that panel.

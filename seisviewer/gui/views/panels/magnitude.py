@@ -9,7 +9,7 @@ from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import OneLine, button, small_font
 from seisviewer.gui.commands.locating import Locating
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.descriptions import with_error
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.codes import StationId
@@ -49,7 +49,7 @@ class MagnitudePanel(Panel):
             ),
             Column("Left out", "Why the station does not count", "no response", lambda row: row.note),
         ]
-        self.table = Table(
+        self.table = TableView(
             "Station magnitudes",
             columns,
             lambda row: row.station,

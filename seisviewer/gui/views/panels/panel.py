@@ -75,7 +75,7 @@ class Panel(QWidget):
         if self.in_sight and self.state.view.dragging:
             self._timer.start(0)
         elif self.in_sight:
-            self.state.turns.queue(self, self.refresh_now)
+            self.state.chores.queue(self, self.refresh_now)
 
     def refresh_now(self) -> None:
         if self._stale and self.in_sight:

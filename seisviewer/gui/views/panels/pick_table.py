@@ -6,7 +6,7 @@ from dataclasses import replace
 from PyQt6.QtCore import QPoint, Qt
 
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.descriptions import distance_text, signed
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.pick_descriptions import UNUSED_SIGN, WARNING_SIGN, describe_pick
@@ -105,7 +105,7 @@ class PickTable(Panel):
     def __init__(self, state: WindowState) -> None:
         super().__init__(state, "Picks")
         session, view = state.session, state.view
-        self.table = Table(
+        self.table = TableView(
             "Picks",
             _columns(state),
             lambda pick: pick.id,

@@ -10,14 +10,14 @@ from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 
 from seisviewer.dsp.runs import true_runs
 from seisviewer.gui.base.theme import pen
-from seisviewer.gui.state.strips.pyramid import Values
+from seisviewer.model.motion import Singles
 
 # Column ends are placed to a sixteenth of a pixel, which smooths gentle slopes.
 _SUBPIXELS = 16
 _DOT_SPACING_PX = 9
 
 
-def draw_columns(painter: QPainter, area: QRectF, top: Values, bottom: Values, colour: QColor) -> None:
+def draw_columns(painter: QPainter, area: QRectF, top: Singles, bottom: Singles, colour: QColor) -> None:
     """Fill each device-pixel column from `top` to `bottom`, given as shares of the area's height."""
     device = painter.device()
     ratio = device.devicePixelRatioF() if device else 1.0

@@ -10,7 +10,7 @@ from seisviewer.gui.views.traces.lane_plot import LanePlot
 from seisviewer.gui.views.traces.markers import MarkerPainter, handle_centres
 from seisviewer.gui.views.traces.mouse import DraggableLayer
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import Depth, Layer
+from seisviewer.gui.views.traces.time_plot import Depth, PlotLayer
 from seisviewer.model.pick import Pick
 
 _MARKER_REACH_PX = 6
@@ -65,7 +65,7 @@ class PickMarkers(DraggableLayer[LanePlot]):
         return MarkerDrag(self.state, pick, lane, grabbed, follow=follow) if pick else None
 
 
-class PredictedArrivals(Layer[LanePlot]):
+class PredictedArrivals(PlotLayer[LanePlot]):
     def __init__(self, view: LanePlot) -> None:
         super().__init__(view)
         for changes in (self.state.predictions.changed, self.state.view.display_changed):
@@ -78,7 +78,7 @@ class PredictedArrivals(Layer[LanePlot]):
                 markers.predicted(lane, self.state.predictions.at(lane.station))
 
 
-class Crosshair(Layer[LanePlot]):
+class Crosshair(PlotLayer[LanePlot]):
     """The pointer's time, whichever view it is in."""
 
     depth, in_figures = Depth.OVER_MARKERS, False
@@ -95,7 +95,7 @@ class Crosshair(Layer[LanePlot]):
             painter.fillRect(x, lanes[0].top, 1, self.view.plot_bottom, tint(self.view.theme.faint, 0.45))
 
 
-class Message(Layer[LanePlot]):
+class Message(PlotLayer[LanePlot]):
     in_box = False
 
     def area(self) -> QRectF:

@@ -12,7 +12,7 @@ from seisviewer.gui.state.time_window import SHORTEST, TimeWindow
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.lane_plot import LanePlot
 from seisviewer.gui.views.traces.time_box import TimeBox, TimeScale
-from seisviewer.gui.views.traces.time_plot import Layer
+from seisviewer.gui.views.traces.time_plot import PlotLayer
 from seisviewer.model.times import seconds
 
 # Qt counts this many steps to a notch of the wheel.
@@ -59,7 +59,7 @@ class MouseTarget:
                     drag.move(event.scenePos(), self.view.axis)
 
 
-class DraggableLayer(MouseTarget, Layer[View]):
+class DraggableLayer(MouseTarget, PlotLayer[View]):
     """A subclass gives `draw` and `drag_at`. The cursor, the tooltip and Esc follow from the `Drag`."""
 
     view: View

@@ -10,7 +10,7 @@ from seisviewer.gui.state.time_window import TimeWindow
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import duration_text
 from seisviewer.gui.views.traces.time_box import TimeBox, TimeScale
-from seisviewer.gui.views.traces.time_plot import Depth, Gutter, Layer, TimePlot
+from seisviewer.gui.views.traces.time_plot import Depth, Gutter, PlotLayer, TimePlot
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.event import EventState
 from seisviewer.review.summary import Summary
@@ -73,7 +73,7 @@ class _Duration(Gutter[Overview]):
             painter.drawText(QPointF(8, self.view.height() / 2 + 3), f"All {duration_text(recording.duration_s)}")
 
 
-class _Outline(Layer[Overview]):
+class _Outline(PlotLayer[Overview]):
     """The selected station's trace, and a mark for each event."""
 
     depth, cached = Depth.DATA, True
@@ -95,7 +95,7 @@ class _Outline(Layer[Overview]):
             painter.fillRect(x - 1, 2, 2, _EVENT_STRIP_PX, QColor(colours.get(summary.state, theme.border)))
 
 
-class _PartInSight(Layer[Overview]):
+class _PartInSight(PlotLayer[Overview]):
     """It answers the press itself, as a scroll bar does, without waiting to tell a click from a drag."""
 
     def __init__(self, view: Overview) -> None:

@@ -15,7 +15,7 @@ from seisviewer.gui.views.traces.layers import PredictedArrivals
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_axis import Zero
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import GUTTER_PX, MARGIN_PX, Depth, Gutter, Layer
+from seisviewer.gui.views.traces.time_plot import GUTTER_PX, MARGIN_PX, Depth, Gutter, PlotLayer
 from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.codes import ChannelId
@@ -98,7 +98,7 @@ class RecordSection(TimeView):
             view.scroll_to(min(max(view.first_row, row - view.rows_in_sight + 1), row))
 
 
-class _RowTraces(Layer[RecordSection]):
+class _RowTraces(PlotLayer[RecordSection]):
     depth, cached = Depth.DATA, True
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
@@ -161,7 +161,7 @@ class _RowLabels(Gutter[RecordSection]):
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
 
 
-class _DetailShade(Layer[RecordSection]):
+class _DetailShade(PlotLayer[RecordSection]):
     """The part of the selected row that the station view shows."""
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:

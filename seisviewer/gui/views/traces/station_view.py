@@ -13,7 +13,7 @@ from seisviewer.gui.views.traces.amplitudes import AmplitudeMarks
 from seisviewer.gui.views.traces.layers import PredictedArrivals, paint_message, paint_note
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import GUTTER_PX, Depth, Gutter, Layer
+from seisviewer.gui.views.traces.time_plot import GUTTER_PX, Depth, Gutter, PlotLayer
 from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.codes import ChannelId
@@ -85,7 +85,7 @@ class StationView(TimeView):
         self._labels.invalidate()
 
 
-class _ComponentTraces(Layer[StationView]):
+class _ComponentTraces(PlotLayer[StationView]):
     """`swings` has each trace as last drawn, with its largest swing in sight."""
 
     depth, cached = Depth.DATA, True
@@ -135,7 +135,7 @@ class _ComponentLabels(Gutter[StationView]):
                 painter.drawText(QPointF(8, middle + metrics.height() - 3), amplitude_text(swing, trace.strip.unit))
 
 
-class _Heading(Layer[StationView]):
+class _Heading(PlotLayer[StationView]):
     cached, in_box = True, False
 
     def __init__(self, view: StationView) -> None:
@@ -173,7 +173,7 @@ class _Heading(Layer[StationView]):
                 box.setLeft(box.left() + painter.fontMetrics().horizontalAdvance(f"{fitted}    "))
 
 
-class _Shading(Layer[StationView]):
+class _Shading(PlotLayer[StationView]):
     depth = Depth.DATA
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
@@ -181,7 +181,7 @@ class _Shading(Layer[StationView]):
             painter.fillRect(area, tint(self.view.theme.accent, 0.09))
 
 
-class _ShadingLabels(Layer[StationView]):
+class _ShadingLabels(PlotLayer[StationView]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         painter.setPen(QColor(self.view.theme.accent))
         for index, (label, area) in enumerate(self.view.shaded()):

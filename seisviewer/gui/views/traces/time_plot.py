@@ -34,7 +34,7 @@ class TimePlot(pg.GraphicsView):
     """The scene's coordinates are the widget's pixels. `update` redraws; `invalidate` also remakes the cached data."""
 
     def __init__(self, state: WindowState, box: TimeBox) -> None:
-        self.layers: list[Layer[Any]] = []
+        self.layers: list[PlotLayer[Any]] = []
         super().__init__()
         self.state, self.box, self.time_window = state, box, box.time_window
         self.exporting = self.vector = False
@@ -104,7 +104,7 @@ class TimePlot(pg.GraphicsView):
 View = TypeVar("View", bound=TimePlot)
 
 
-class Layer(pg.GraphicsObject, Generic[View]):
+class PlotLayer(pg.GraphicsObject, Generic[View]):
     """One kind of thing in a view, however many there are of it: an item each would not keep up with a drag.
 
     A subclass gives `draw`, and making one adds it to the view. It draws in the view's pixels, so that lines stay
@@ -173,7 +173,7 @@ class Layer(pg.GraphicsObject, Generic[View]):
                 self.draw(painter, self.view.axis)
 
 
-class Gutter(Layer[View]):
+class Gutter(PlotLayer[View]):
     """The names to the left of the ViewBox."""
 
     depth, cached, in_box = Depth.DATA, True, False

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, Layout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
 from seisviewer.gui.views.panels.methods.comparison import ComparisonPanel
 from seisviewer.gui.views.panels.methods.curve_panel import CharacteristicPanel, RectilinearityPanel, picker_panel
 from seisviewer.gui.views.panels.methods.four_curves import FourCurvesPanel
@@ -19,7 +19,7 @@ from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.picking.auto.method import AUTO
 from seisviewer.picking.registry import plugins
 
-METHODS_LAYOUT = Layout(
+METHODS_LAYOUT = DockLayout(
     "Methods",
     "The papers' curves under the traces, as second opinions on the pick",
     0.25,

@@ -37,7 +37,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Row:
+class ChartRow:
     """`weight` is its share of the height. Without `bounds`, its scale holds all of its values.
 
     In an overview, it has the `opinions` that its curves give, and the id of its `detail_panel`.
@@ -79,7 +79,7 @@ class Row:
 class Chart:
     """`opinions` are the method's own readings. With no rows, `summary` says why. `span` is what was analysed."""
 
-    rows: Sequence[Row] = ()
+    rows: Sequence[ChartRow] = ()
     summary: str = ""
     opinions: Sequence[Opinion] = ()
     windows: Mapping[str, Span] = field(default_factory=dict)

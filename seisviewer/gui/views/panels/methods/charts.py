@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from seisviewer.gui.views.descriptions import joined
-from seisviewer.gui.views.panels.methods.chart import MAIN, QUIET, SECOND_HUE, Chart, Hue, Line, Row
+from seisviewer.gui.views.panels.methods.chart import MAIN, QUIET, SECOND_HUE, Chart, ChartRow, Hue, Line
 from seisviewer.gui.views.panels.methods.opinions import PHASES, Opinion, opinion_of
 from seisviewer.gui.views.panels.methods.task import Outcome
 from seisviewer.model.times import Span
@@ -34,7 +34,7 @@ _TERMS = (
 def gamma_chart(outcome: Outcome) -> Chart:
     result, parameters = outcome.result, outcome.parameters
     lines = [Line(name, result.curves[name], hue) for name, hue in _GAMMA_HUES.items() if name in result.curves]
-    rows = [Row("Exponent", _GAMMA_TIP, lines, filled=False)] if lines else []
+    rows = [ChartRow("Exponent", _GAMMA_TIP, lines, filled=False)] if lines else []
     least = f"{'corrected' if parameters.noise_corrected else 'plain'} {'|γ|' if parameters.absolute_gamma else 'γ'}"
     if parameters.tuned:
         rule = _TUNED_FRACTAL_RULE
@@ -107,7 +107,7 @@ def characteristic_chart(outcome: Outcome) -> Chart:
     scored = P_SCORE in result.curves or S_SCORE in result.curves
     on_function = None if scored else result.figures.get(P_THRESHOLD)
 
-    def function(name: str, where: str, hue: Hue, **options: Any) -> Iterator[Row]:
+    def function(name: str, where: str, hue: Hue, **options: Any) -> Iterator[ChartRow]:
         tip = f"The characteristic function {where}, against the level before it"
         return _row(result, name, name, tip, hue, logarithmic=scored, weight=1.4, **options)
 
@@ -126,15 +126,17 @@ def characteristic_chart(outcome: Outcome) -> Chart:
     return _chart(outcome, rows, "PS", [rule, *_angles(result)], [kim.ANGLE_WINDOW])
 
 
-def overview_rows(of_fractal: Outcome, of_wavelet: Outcome) -> list[Row]:
+def overview_rows(of_fractal: Outcome, of_wavelet: Outcome) -> list[ChartRow]:
     """The main curves of the four panels. A row whose curves could not be computed has no lines."""
 
-    def row(outcome: Outcome, panel: str, title: str, tip: str, hues: dict[str, Hue], phases: str) -> Row:
+    def row(outcome: Outcome, panel: str, title: str, tip: str, hues: dict[str, Hue], phases: str) -> ChartRow:
         curves = outcome.value.curves
         lines = [Line(name, curves[name], hue) for name, hue in hues.items() if name in curves]
         opinions = [opinion_of(outcome, phase) for phase in phases]
         tip = tip if lines or all(each.time is None for each in opinions) else _ENERGY_ONLY
-        return Row(title, tip, lines, opinions=opinions, detail_panel=panel, filled=len(hues) == 1 and phases == "S")
+        return ChartRow(
+            title, tip, lines, opinions=opinions, detail_panel=panel, filled=len(hues) == 1 and phases == "S"
+        )
 
     polarization = "The rectilinearity Cf, for P, and the transverse share CT, for S"
     return [
@@ -155,7 +157,7 @@ def overview_rows(of_fractal: Outcome, of_wavelet: Outcome) -> list[Row]:
 def generic_chart(outcome: Outcome) -> Chart:
     """For any picker: a row for each curve. One whose name starts with the word P or S takes that colour."""
     result: Result = outcome.value
-    rows: list[Row] = []
+    rows: list[ChartRow] = []
     for name, curve in result.curves.items():
         wave = name.split(" ")[0]
         known = curve.values[np.isfinite(curve.values)]
@@ -171,19 +173,19 @@ def generic_chart(outcome: Outcome) -> Chart:
     return _chart(outcome, rows, phases, figures, list(result.windows))
 
 
-def _row(result: Result, name: str, title: str, tip: str, hue: Hue = MAIN, **options: Any) -> Iterator[Row]:
+def _row(result: Result, name: str, title: str, tip: str, hue: Hue = MAIN, **options: Any) -> Iterator[ChartRow]:
     """The row, if the method got as far as this curve."""
     if name in result.curves and len(result.curves[name].values):
-        yield Row(title, tip, [Line(name, result.curves[name], hue)], **options)
+        yield ChartRow(title, tip, [Line(name, result.curves[name], hue)], **options)
 
 
-def _p_score(result: Result, source: str, weight: float) -> Iterator[Row]:
+def _p_score(result: Result, source: str, weight: float) -> Iterator[ChartRow]:
     threshold = result.figures.get(P_THRESHOLD)
     peak = "first lasting peak over the dashed line" if threshold else "highest peak within the search window"
     return _row(result, P_SCORE, P_SCORE, f"{source}. P is near the {peak}.", "P", weight=weight, threshold=threshold)
 
 
-def _s_score(result: Result, source: str, weight: float) -> Iterator[Row]:
+def _s_score(result: Result, source: str, weight: float) -> Iterator[ChartRow]:
     tip = f"{source}. S is near the highest peak within the search window."
     return _row(result, S_SCORE, S_SCORE, tip, "S", weight=weight)
 
@@ -202,7 +204,11 @@ def _angles(result: Result) -> list[str]:
 
 
 def _chart(
-    outcome: Outcome, rows: list[Row], phases: Sequence[str], figures: Sequence[str] = (), windows: Sequence[str] = ()
+    outcome: Outcome,
+    rows: list[ChartRow],
+    phases: Sequence[str],
+    figures: Sequence[str] = (),
+    windows: Sequence[str] = (),
 ) -> Chart:
     result: Result = outcome.value
     task = outcome.task

@@ -10,7 +10,7 @@ from PyQt6.QtWidgets import QFrame, QPlainTextEdit, QSizePolicy, QToolTip
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import described, literal, small_font
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.panels.methods.controls import DistanceClassChoice
 from seisviewer.gui.views.panels.methods.data_window import DataWindow, why_no_data
 from seisviewer.gui.views.panels.methods.explanation import explanation_of
@@ -29,7 +29,7 @@ _STORED = "●"
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class MethodEntry:
     """`variant` is empty for a method that has only one. `opinions` are by phase, and a rerun's come when it ends.
 
     For the phases in `stored`, this picker made the review's pick or found none, and its opinion is what it said then.
@@ -48,16 +48,16 @@ class Entry:
         return self.opinions[phase].reason if phase in self.opinions else ""
 
 
-class _Offers(Table):
+class _Offers(TableView):
     """Each cell has its own tooltip."""
 
-    def __init__(self, panel: "ComparisonPanel", columns: list[Column[Entry]]) -> None:
+    def __init__(self, panel: "ComparisonPanel", columns: list[Column[MethodEntry]]) -> None:
         super().__init__("Picks by method", columns, lambda entry: (entry.task.analysis.name, entry.variant))
         self._panel = panel
         self.setMouseTracking(True)
         self.entered.connect(self._show_cursor)
 
-    def cell(self, index: QModelIndex) -> tuple[Entry, str] | None:
+    def cell(self, index: QModelIndex) -> tuple[MethodEntry, str] | None:
         """Its entry and phase."""
         column = index.column() - _FIRST_PHASE_COLUMN
         return (self.rows[index.row()], PHASES[column]) if column >= 0 else None
@@ -81,7 +81,7 @@ class ComparisonPanel(BackgroundPanel):
         super().__init__(state, runner, "Comparison", f"Click a time to adopt it. {_STORED} is as stored.")
         analyses = [Analysis.of(method) for method in methods().values()]
         self._runs = [(a, v, v if len(a.variants) > 1 else "") for v in Variant for a in analyses if v in a.variants]
-        columns: list[Column[Entry]] = [
+        columns: list[Column[MethodEntry]] = [
             Column("Method", "The picker", "baer-kradolfer", lambda entry: entry.task.analysis.name),
             Column("Variant", "As tuned here, or as published", "published", lambda entry: entry.variant),
             *map(self._phase_column, PHASES),
@@ -113,7 +113,7 @@ class ComparisonPanel(BackgroundPanel):
         self.table.show_rows(entries)
         self._show_reasons(entries)
 
-    def tip(self, entry: Entry, phase: str) -> str:
+    def tip(self, entry: MethodEntry, phase: str) -> str:
         if (opinion := entry.opinions.get(phase)) is None:
             return ""
         if phase not in entry.stored:
@@ -136,7 +136,7 @@ class ComparisonPanel(BackgroundPanel):
         }
         return columns if cells else {}
 
-    def _entry(self, task: Task, variant: str, outcome: Outcome | None) -> Entry:
+    def _entry(self, task: Task, variant: str, outcome: Outcome | None) -> MethodEntry:
         station, stored = task.data_window.station_id, {}
         opinions = {phase: opinion_of(outcome, phase) for phase in PHASES} if outcome else {}
         for phase in PHASES:
@@ -146,7 +146,7 @@ class ComparisonPanel(BackgroundPanel):
                 stored[phase] = made.pick and replace(made.pick, time=made.chosen_time or made.pick.time)
                 reason = made.evidence.reason if made.evidence and not made.pick else ""
                 opinions[phase] = Opinion(task, phase, made.chosen_time, reason)
-        return Entry(task, variant, opinions, stored)
+        return MethodEntry(task, variant, opinions, stored)
 
     def _tasks(self, data_window: DataWindow | None) -> list[Task]:
         return (
@@ -162,7 +162,7 @@ class ComparisonPanel(BackgroundPanel):
         data_window = self.runner.data_window(following[0]) if following else None
         return data_window if data_window and data_window.whole and data_window.samples <= _MOST_SAMPLES_AHEAD else None
 
-    def _phase_column(self, phase: str) -> Column[Entry]:
+    def _phase_column(self, phase: str) -> Column[MethodEntry]:
         return Column(
             f"{phase}, s",
             f"Seconds from the current {phase}, with ✓ if it agrees; where there is no {phase}, the minute and second",
@@ -173,20 +173,20 @@ class ComparisonPanel(BackgroundPanel):
             numeric=True,
         )
 
-    def _text(self, entry: Entry, phase: str) -> str:
+    def _text(self, entry: MethodEntry, phase: str) -> str:
         if (opinion := entry.opinions.get(phase)) is None:
             return "…"
         verdict = opinion.verdict(self.state.session)
         return f"{verdict.split()[0]} {_STORED}" if phase in entry.stored else verdict
 
-    def _colour(self, entry: Entry, phase: str) -> str | None:
+    def _colour(self, entry: MethodEntry, phase: str) -> str | None:
         theme = self.state.view.theme
         if entry.time(phase) is None:
             return theme.faint
         agrees = phase not in entry.stored and entry.opinions[phase].agrees(self.state.session)
         return theme.phase_colour(phase) if agrees else None
 
-    def _show_reasons(self, entries: list[Entry]) -> None:
+    def _show_reasons(self, entries: list[MethodEntry]) -> None:
         by_reason: dict[str, dict[str, None]] = {}
         for entry in entries:
             if phase := next(filter(entry.reason, PHASES), None):

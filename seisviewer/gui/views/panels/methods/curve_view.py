@@ -16,7 +16,7 @@ from seisviewer.gui.views.panels.methods.scales import number_text, paint_name
 from seisviewer.gui.views.panels.methods.station_time_view import StationTimeView
 from seisviewer.gui.views.panels.methods.value_axis import ValueAxis
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import Depth, Gutter, Layer
+from seisviewer.gui.views.traces.time_plot import Depth, Gutter, PlotLayer
 from seisviewer.model.times import Span
 
 
@@ -84,7 +84,7 @@ class CurveView(StationTimeView):
             spare.hide()
 
 
-class _Curves(Layer[CurveView]):
+class _Curves(PlotLayer[CurveView]):
     depth, cached = Depth.DATA, True
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
@@ -109,7 +109,7 @@ class _CurveNames(Gutter[CurveView]):
         paint_name(painter, box, "Search windows" if view.searches else "")
 
 
-class _Windows(Layer[CurveView]):
+class _Windows(PlotLayer[CurveView]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         accent, area = self.view.theme.accent, self.view.rows_area
         for window in self.view.windows.values():
@@ -117,7 +117,7 @@ class _Windows(Layer[CurveView]):
             painter.fillRect(axis.box_of(window, area.top(), area.bottom()), tint(accent, 0.07))
 
 
-class _Readout(Layer[CurveView]):
+class _Readout(PlotLayer[CurveView]):
     """What each curve reads at the crosshair."""
 
     depth, in_figures = Depth.OVER_MARKERS, False

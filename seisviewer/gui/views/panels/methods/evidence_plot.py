@@ -22,7 +22,7 @@ _GAP_PX, _DOT_PX, _TICK_SPACING_PX = 6, 3.2, 40
 _SOLID, _DASHED, _DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 
 
-class Mark(NamedTuple):
+class CandidateMark(NamedTuple):
     """A stem as high as its `score`, or without one a line from top to bottom."""
 
     time: int
@@ -40,7 +40,7 @@ class Pane:
     tip: str
     span: Span
     zero: int
-    marks: list[Mark] = field(default_factory=list)
+    marks: list[CandidateMark] = field(default_factory=list)
 
 
 class EvidencePlot(QWidget):
@@ -96,11 +96,13 @@ class EvidencePlot(QWidget):
         theme, marks = self._state.view.theme, []
         if (chosen := shown.chosen_time) is not None:
             score = "" if evidence.score is None else f" {evidence.score:.2f}"
-            marks.append(Mark(chosen, f"chosen{score}", theme.phase_colour(shown.phase), score=evidence.score))
+            marks.append(CandidateMark(chosen, f"chosen{score}", theme.phase_colour(shown.phase), score=evidence.score))
         marks += self._moved(shown)
         if evidence.predicted_time is not None:
-            marks.append(Mark(evidence.predicted_time, "predicted", theme.accent, _DASHED))
-        marks += (Mark(rival.time, f"{rival.score:.2f}", theme.text, score=rival.score) for rival in evidence.rivals)
+            marks.append(CandidateMark(evidence.predicted_time, "predicted", theme.accent, _DASHED))
+        marks += (
+            CandidateMark(rival.time, f"{rival.score:.2f}", theme.text, score=rival.score) for rival in evidence.rivals
+        )
         if not marks:
             return None
         span = Span(min(mark.time for mark in marks), max(mark.time for mark in marks))
@@ -118,16 +120,20 @@ class EvidencePlot(QWidget):
             return None
         theme, shift = self._state.view.theme, signed(seconds(refinement.after - refinement.before))
         marks = [
-            Mark(refinement.after, "minimum", theme.phase_colour(shown.phase)),
+            CandidateMark(refinement.after, "minimum", theme.phase_colour(shown.phase)),
             *self._moved(shown),
-            Mark(refinement.before, "", theme.text, _DOTTED),
+            CandidateMark(refinement.before, "", theme.text, _DOTTED),
         ]
         held = ", with a penalty for straying from the candidate" * shown.was_made_by("auto", "")
         tip = f"Within this window, the minimum of AIC{held} lay {shift} s from the candidate, which is dotted."
         return Pane(f"AIC {shift} s", tip, refinement.window, refinement.after, marks)
 
-    def _moved(self, shown: Explanation) -> list[Mark]:
-        return [Mark(shown.pick.time, "now", self._state.view.theme.other)] if shown.pick and shown.moved_s else []
+    def _moved(self, shown: Explanation) -> list[CandidateMark]:
+        return (
+            [CandidateMark(shown.pick.time, "now", self._state.view.theme.other)]
+            if shown.pick and shown.moved_s
+            else []
+        )
 
     def _placed(self) -> list[tuple[Pane, QRectF]]:
         whole = QRectF(self.rect()).adjusted(_GAP_PX, 0, -_GAP_PX, 0)
@@ -164,7 +170,7 @@ class EvidencePlot(QWidget):
             tops.append((mark, top))
         self._paint_labels(painter, tops[::-1], plot)
 
-    def _paint_labels(self, painter: QPainter, tops: list[tuple[Mark, QPointF]], plot: QRectF) -> None:
+    def _paint_labels(self, painter: QPainter, tops: list[tuple[CandidateMark, QPointF]], plot: QRectF) -> None:
         """Each beside its mark, in the first place that is free. One that finds none is left out."""
         metrics = painter.fontMetrics()
         height = metrics.ascent() + 1

@@ -12,7 +12,7 @@ from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods import charts
-from seisviewer.gui.views.panels.methods.chart import Chart, Row, colour_of
+from seisviewer.gui.views.panels.methods.chart import Chart, ChartRow, colour_of
 from seisviewer.gui.views.panels.methods.controls import DistanceClassChoice, SearchControls, VariantSwitch
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.data_window import why_no_data
@@ -27,7 +27,7 @@ from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.layers import paint_message
 from seisviewer.gui.views.traces.mouse import DraggableLayer
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import GUTTER_PX, Layer
+from seisviewer.gui.views.traces.time_plot import GUTTER_PX, PlotLayer
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.wavelet import METHOD as WAVELET
 
@@ -40,13 +40,13 @@ class _Label(NamedTuple):
     box: QRectF
     text: str
     colour: str
-    row: Row
+    row: ChartRow
 
 
 class _Expansion(Drag):
     hover_cursor = drag_cursor = Qt.CursorShape.PointingHandCursor
 
-    def __init__(self, view: "FourCurvesView", row: Row) -> None:
+    def __init__(self, view: "FourCurvesView", row: ChartRow) -> None:
         self._view, self._row = view, row
         self.tip = "\n".join(
             [row.tip, *(each.sentence(view.state.session) for each in row.opinions), "Click for the detail."]
@@ -113,14 +113,14 @@ class _RowLabels(DraggableLayer[FourCurvesView]):
         return next((_Expansion(self.view, label.row) for label in self.labels() if label.box.contains(position)), None)
 
 
-class _MissingCurves(Layer[FourCurvesView]):
+class _MissingCurves(PlotLayer[FourCurvesView]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for row in self.view.rows():
             if not row.row.lines:
                 paint_message(painter, row.area, self._why(row.row), self.view.theme)
 
     @staticmethod
-    def _why(row: Row) -> str:
+    def _why(row: ChartRow) -> str:
         """Where there is an onset all the same, the row's tip says what gave it."""
         if any(each.time is not None for each in row.opinions):
             return f"{row.tip}."

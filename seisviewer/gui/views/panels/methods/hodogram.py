@@ -29,7 +29,7 @@ _LEFT, _RIGHT = Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Path:
+class ParticlePath:
     """`samples` has a row for each of `names`, at `offsets_s` into the window. The key counts from `origin`."""
 
     window: Span
@@ -55,7 +55,7 @@ class Hodogram(QWidget):
     def __init__(self, view: ViewState) -> None:
         super().__init__()
         self._view = view
-        self.path: Path | None = None
+        self.path: ParticlePath | None = None
         self.dot: Floats | None = None
         self.message = ""
         tip = "The ground's path, with the filter and components of the traces. The dot is the pointer's time."
@@ -63,7 +63,7 @@ class Hodogram(QWidget):
         self.setFont(small_font())
         self.setMinimumSize(180, 130)
 
-    def show_path(self, path: Path | None, pointed_at: int | None, message: str) -> None:
+    def show_path(self, path: ParticlePath | None, pointed_at: int | None, message: str) -> None:
         self.path, self.message = path, message
         self.dot = (
             path.at(pointed_at) if path and pointed_at and path.window.padded(0, 1e-6).holds(pointed_at) else None
@@ -99,7 +99,7 @@ class Hodogram(QWidget):
         return [cell.adjusted(0, 0, -_GAP_PX, -_GAP_PX) for cell in cells]
 
     def _paint_plane(
-        self, painter: QPainter, box: QRectF, path: Path, plane: tuple[int, int], colours: list[QColor]
+        self, painter: QPainter, box: QRectF, path: ParticlePath, plane: tuple[int, int], colours: list[QColor]
     ) -> None:
         theme, centre, (across, up) = self._view.theme, box.center(), plane
         painter.save()
@@ -127,7 +127,7 @@ class Hodogram(QWidget):
         painter.drawText(box.adjusted(0, 0, -4, -1), _RIGHT | Qt.AlignmentFlag.AlignBottom, f"{path.names[across]}→")
         painter.restore()
 
-    def _paint_key(self, painter: QPainter, box: QRectF, path: Path, colours: list[QColor]) -> None:
+    def _paint_key(self, painter: QPainter, box: QRectF, path: ParticlePath, colours: list[QColor]) -> None:
         theme, metrics = self._view.theme, self.fontMetrics()
         line_px = metrics.height()
         top = max(box.center().y() - 2.5 * line_px, box.top())

@@ -10,7 +10,7 @@ from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.controls import small_choice
 from seisviewer.gui.views.panels.methods.data_window import why_no_data
-from seisviewer.gui.views.panels.methods.hodogram import Hodogram, Path
+from seisviewer.gui.views.panels.methods.hodogram import Hodogram, ParticlePath
 from seisviewer.gui.views.panels.methods.station_panel import WORKING, StationPanel
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.motion import Floats
@@ -43,7 +43,7 @@ class ParticleMotionPanel(StationPanel):
         session, pointer = self.state.session, self.state.view.pointer
         pointed_at = pointer.time if pointer and pointer.station == session.station else None
         found = self._path(pointed_at)
-        path = found if isinstance(found, Path) else None
+        path = found if isinstance(found, ParticlePath) else None
         self.view.show_path(path, pointed_at, "" if path else str(found))
         self.shade({"particle motion": path.window} if path else {})
 
@@ -54,7 +54,7 @@ class ParticleMotionPanel(StationPanel):
         rows = zip(path.names, path.samples, strict=True)
         return {"time": times, **{f"{name}, {path.unit}": row.tolist() for name, row in rows}}
 
-    def _path(self, pointed_at: int | None) -> Path | str:
+    def _path(self, pointed_at: int | None) -> ParticlePath | str:
         """Or why there is none."""
         session = self.state.session
         station = session.station
@@ -80,7 +80,7 @@ class ParticleMotionPanel(StationPanel):
         surface = "Love/Rayleigh filter" if all(strip.surface_filtered for strip in ready) else None
         note = joined(joined(surface, self.state.view.display.active_band) or "Unfiltered", *remarks)
         samples -= samples.mean(axis=1, keepdims=True)
-        return Path(window, offsets_s, samples, names, ready[0].unit, origin, origin_name, note)
+        return ParticlePath(window, offsets_s, samples, names, ready[0].unit, origin, origin_name, note)
 
     def _window(self, rate: float, pointed_at: int | None) -> tuple[Span, int, str]:
         """It starts at the pick in hand, and a pointer that leaves it draws it along. Also the time counted from."""

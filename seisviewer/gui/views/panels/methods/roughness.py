@@ -18,7 +18,7 @@ from seisviewer.gui.views.panels.methods.fit_card import Fit, FitCard, paint_car
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import Layer
+from seisviewer.gui.views.traces.time_plot import PlotLayer
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.method import p_only
 from seisviewer.picking.fractal.roughness import Roughness
@@ -96,7 +96,7 @@ class FitView(CurveView):
         self._pointed_at = None
 
 
-class _FitBracket(Layer[FitView]):
+class _FitBracket(PlotLayer[FitView]):
     """Marks the samples that were fitted."""
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:

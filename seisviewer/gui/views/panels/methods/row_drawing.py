@@ -5,14 +5,14 @@ from PyQt6.QtCore import QLineF, QRectF, Qt
 from PyQt6.QtGui import QColor, QFontMetrics, QPainter
 
 from seisviewer.gui.base.theme import Theme, pen, tint
-from seisviewer.gui.views.panels.methods.chart import Row, colour_of
+from seisviewer.gui.views.panels.methods.chart import ChartRow, colour_of
 from seisviewer.gui.views.panels.methods.scales import number_text, paint_name, round_ticks
 from seisviewer.gui.views.traces.drawing import draw_columns, draw_line
 from seisviewer.model.times import Span
 
 
 class RowPainter:
-    def __init__(self, row: Row, area: QRectF, theme: Theme, line_px: int) -> None:
+    def __init__(self, row: ChartRow, area: QRectF, theme: Theme, line_px: int) -> None:
         self.row, self.area, self._theme, self._line_px = row, area, theme, line_px
         margin = min(area.height() / 10, 8)
         self.plot = area.adjusted(0, margin + 1, 0, -1 if row.filled else -1 - margin)

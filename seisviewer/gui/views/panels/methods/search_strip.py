@@ -12,7 +12,7 @@ from seisviewer.gui.views.panels.methods.window_drag import WindowDrag, grip_on
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.mouse import DraggableLayer
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import Depth, Layer
+from seisviewer.gui.views.traces.time_plot import Depth, PlotLayer
 from seisviewer.model.times import SECOND, Span
 
 _POINTER_PX = 5
@@ -30,7 +30,7 @@ class Adoption(Drag):
         self._view.adoption_wanted.emit(self._opinion)
 
 
-class _Bars(Layer[CurveView]):
+class _Bars(PlotLayer[CurveView]):
     depth = Depth.DATA
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:

@@ -21,7 +21,7 @@ from seisviewer.gui.views.panels.methods.station_time_view import StationTimeVie
 from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
 from seisviewer.gui.views.panels.methods.value_axis import ValueAxis
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import Depth, Gutter, Layer
+from seisviewer.gui.views.traces.time_plot import Depth, Gutter, PlotLayer
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import iso_time, nanoseconds, seconds
@@ -133,7 +133,7 @@ def _colours(theme: Theme) -> list[QColor]:
     return ramp(theme.paper, theme.selection, theme.accent, theme.text)
 
 
-class _Power(Layer[SpectrogramView]):
+class _Power(PlotLayer[SpectrogramView]):
     """Only the columns in sight are drawn: zoomed in to samples, the whole image is wider than Qt can scale."""
 
     depth, cached = Depth.DATA, True
@@ -167,7 +167,7 @@ class _ColourKey(Gutter[SpectrogramView]):
             paint_name(painter, QRectF(key.right() + 4, top, 60, line_px), f"{number_text(level)} dB")
 
 
-class _MarkerBacking(Layer[SpectrogramView]):
+class _MarkerBacking(PlotLayer[SpectrogramView]):
     """A clear line behind each marker, which would be lost on the colours."""
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:

@@ -6,7 +6,7 @@ from PyQt6.QtGui import QColor, QPainter
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_box import TimeScale
-from seisviewer.gui.views.traces.time_plot import GUTTER_PX, Layer
+from seisviewer.gui.views.traces.time_plot import GUTTER_PX, PlotLayer
 from seisviewer.gui.views.traces.time_view import TimeView
 
 
@@ -45,7 +45,7 @@ class StationTimeView(TimeView):
         return self.summary if position.y() < self.heading_px else super().tip_at(position)
 
 
-class _Heading(Layer[StationTimeView]):
+class _Heading(PlotLayer[StationTimeView]):
     cached, in_box = True, False
 
     def area(self) -> QRectF:

@@ -19,7 +19,7 @@ from seisviewer.gui.views.common.points import Point
 from seisviewer.gui.views.descriptions import signed
 from seisviewer.gui.views.panels.papers.drawing import paint_line
 from seisviewer.gui.views.panels.papers.figure_panel import FigurePanel, Order
-from seisviewer.gui.views.panels.papers.stack import Lane, Mark, StackPlot
+from seisviewer.gui.views.panels.papers.stack import StackLane, StackPlot, TimeMark
 from seisviewer.model.codes import StationId
 from seisviewer.model.declaration import Coincidence, Declaration, TravelTimeSupport
 from seisviewer.model.progress import Progress
@@ -125,12 +125,12 @@ class DeclarationPanel(FigurePanel[_Declared]):
     def _present_triggers(self, figure: _Declared, declared: Coincidence) -> None:
         low_hz, high_hz, short_s, long_s, threshold = declared.settings
         lanes = [
-            Lane(
+            StackLane(
                 station.station,
                 self._traces(figure, station),
                 (0, _HEADROOM * threshold),
                 threshold,
-                [Mark(time, self.stack.theme.alert) for time, at in declared.triggers if at == station],
+                [TimeMark(time, self.stack.theme.alert) for time, at in declared.triggers if at == station],
                 declared.window,
             )
             for station in figure.rows.curves
@@ -163,10 +163,10 @@ class DeclarationPanel(FigurePanel[_Declared]):
         lanes, points = [], []
         for number, (station, p_due, s_due, p_onset, s_onset, gain) in enumerate(support.stations):
             onsets = [
-                Mark(time, colour) for time, colour in ((p_onset, theme.p), (s_onset, theme.s)) if time is not None
+                TimeMark(time, colour) for time, colour in ((p_onset, theme.p), (s_onset, theme.s)) if time is not None
             ]
-            marks = [Mark(p_due, theme.p, dotted=True), Mark(s_due, theme.s, dotted=True), *onsets]
-            lanes.append(Lane(station.station, self._traces(figure, station), marks=marks))
+            marks = [TimeMark(p_due, theme.p, dotted=True), TimeMark(s_due, theme.s, dotted=True), *onsets]
+            lanes.append(StackLane(station.station, self._traces(figure, station), marks=marks))
             point = Point(
                 number + 1,
                 totals[number],

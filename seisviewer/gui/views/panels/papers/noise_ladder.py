@@ -15,7 +15,7 @@ from seisviewer.gui.views.panels.methods.data_window import why_no_data
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis
 from seisviewer.gui.views.panels.papers.figure_panel import NEEDS_P, FigurePanel, Order, picked_time
-from seisviewer.gui.views.panels.papers.stack import Lane, Mark, StackPlot, drawable
+from seisviewer.gui.views.panels.papers.stack import StackLane, StackPlot, TimeMark, drawable
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Segment
 from seisviewer.model.times import Span, iso_time, seconds
@@ -112,17 +112,17 @@ class NoiseLadderPanel(FigurePanel[_Run]):
             "from_your_p_s": [seconds(pick.time - ladder.p_time) if pick else None for pick in picks],
         }
 
-    def _lane(self, ladder: Ladder, rung: Rung) -> Lane:
+    def _lane(self, ladder: Ladder, rung: Rung) -> StackLane:
         theme, pick, traces = self.stack.theme, rung.result.pick("P"), []
         if self.shown.currentIndex() == 0:
             traces = [(drawable(ladder.motion, rung.trace), QColor(theme.trace))]
         elif curve := rung.result.curves.get(self.shown.currentText()):
             traces = [(build_pyramid(Segment(curve.start, 1 / curve.step_s, curve.values)), QColor(theme.accent))]
         no_pick = ": ".join(filter(None, ("no P", rung.result.skipped.get("P"))))
-        return Lane(
+        return StackLane(
             f"{rung.snr:g}" if rung.noise_sd else f"own, {rung.snr:.{0 if rung.snr >= 100 else 1}f}",
             traces,
-            marks=[Mark(ladder.p_time, theme.text, dotted=True), *([Mark(pick.time, theme.p)] if pick else [])],
+            marks=[TimeMark(ladder.p_time, theme.text, dotted=True), *([TimeMark(pick.time, theme.p)] if pick else [])],
             window=_window(ladder, rung),
             note=f"P {signed(seconds(pick.time - ladder.p_time))} s" if pick else no_pick,
         )

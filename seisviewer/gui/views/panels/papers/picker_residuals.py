@@ -14,7 +14,7 @@ from seisviewer.gui.base.theme import tint
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot
 from seisviewer.gui.views.common.points import Point
-from seisviewer.gui.views.common.table import Column, Table
+from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.descriptions import joined, signed
 from seisviewer.gui.views.panels.methods.controls import small_button, small_choice
 from seisviewer.gui.views.panels.methods.station_panel import WORKING
@@ -31,8 +31,8 @@ from seisviewer.review.figures.picker_residuals import (
     CLOSE_S,
     AnalystPick,
     AutomaticTimes,
-    Difference,
     MethodScore,
+    PickerResidual,
     RecordKey,
     analyst_picks,
     automatic_times,
@@ -84,9 +84,9 @@ _COLUMNS = (
 class Residuals:
     """`drawn` are those of `every` difference that have a value, at `x` and `y`. The counts are of picks compared."""
 
-    every: list[Difference]
+    every: list[PickerResidual]
     scores: list[MethodScore]
-    drawn: list[Difference]
+    drawn: list[PickerResidual]
     x: Floats
     y: Floats
     picks: int
@@ -119,7 +119,7 @@ class PickerResidualsPanel(FigurePanel[Residuals]):
             [[(np.arcsinh(s / _LINEAR_S), f"{s:g}".replace("-", "−")) for s in _TICKS_S]]
         )
         self.add_plot(self.plot, 5)
-        self.table = Table("Each method's differences", _COLUMNS, lambda row: row.method)
+        self.table = TableView("Each method's differences", _COLUMNS, lambda row: row.method)
         self.row.addWidget(self.table, 7)
         self.wave = small_choice("Phase", "The picks to compare", ["P", "S"], self._chosen)
         tip = "A pick that was accepted unmoved is the picker's own time, not an independent reading"

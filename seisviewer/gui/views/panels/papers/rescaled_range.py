@@ -17,7 +17,7 @@ from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.scales import log_ticks
 from seisviewer.gui.views.panels.papers.drawing import paint_key, paint_line
 from seisviewer.gui.views.panels.papers.figure_panel import NEEDS_P, FigurePanel, Order, picked_time
-from seisviewer.review.figures.noise_and_signal import NoiseAndSignal, Roughness, noise_and_signal
+from seisviewer.review.figures.noise_and_signal import NoiseAndSignal, RescaledRangeFit, noise_and_signal
 
 _SAMPLES, _USUAL_SAMPLES = (64, 128, 256, 512, 1024, 4096), 256
 _LOG10_2 = float(np.log10(2))
@@ -89,7 +89,7 @@ class RescaledRangePanel(FigurePanel[NoiseAndSignal]):
         band = self.state.view.display.active_band
         return (band.low_hz, band.high_hz) if band else (None, None)
 
-    def _parts(self, figure: NoiseAndSignal) -> list[tuple[str, Roughness, str]]:
+    def _parts(self, figure: NoiseAndSignal) -> list[tuple[str, RescaledRangeFit, str]]:
         return [("signal", figure.signal, self.plot.theme.p), ("noise", figure.noise, self.plot.theme.faint)]
 
     def _paint(self, figure: NoiseAndSignal, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:

@@ -22,21 +22,21 @@ from seisviewer.model.times import Span, nanoseconds, seconds
 _MARGIN = 0.06
 
 
-class Mark(NamedTuple):
+class TimeMark(NamedTuple):
     time: int
     colour: str
     dotted: bool = False
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Lane:
+class StackLane:
     """Without `limits`, what is in sight fills the row. `note` is written in its corner."""
 
     name: str
     traces: Sequence[tuple[Pyramid, QColor]] = ()
     limits: tuple[float, float] | None = None
     threshold: float | None = None
-    marks: Sequence[Mark] = ()
+    marks: Sequence[TimeMark] = ()
     window: Span | None = None
     note: str = ""
 
@@ -51,12 +51,12 @@ class StackPlot(Plot):
 
     def __init__(self, view: ViewState, name: str) -> None:
         super().__init__(view, name)
-        self.lanes: Sequence[Lane] = ()
+        self.lanes: Sequence[StackLane] = ()
         self.zero = 0
         self.invertY(True)
         self.getAxis("left").setStyle(hideOverlappingLabels=False)
 
-    def show_lanes(self, lanes: Sequence[Lane], zero: int, span: Span, points: Sequence[Point] = ()) -> None:
+    def show_lanes(self, lanes: Sequence[StackLane], zero: int, span: Span, points: Sequence[Point] = ()) -> None:
         """Time is drawn in seconds after `zero`."""
         anew = zero != self.zero or len(lanes) != len(self.lanes)
         self.lanes, self.zero = lanes, zero
@@ -88,7 +88,7 @@ class StackPlot(Plot):
         if (below := round(len(self.lanes) - lowest)) > 0:
             self._paint_note(painter, f"{below} more below: drag up", area, Qt.AlignmentFlag.AlignBottom)
 
-    def _paint_lane(self, painter: QPainter, lane: Lane, box: QRectF, span: Span) -> None:
+    def _paint_lane(self, painter: QPainter, lane: StackLane, box: QRectF, span: Span) -> None:
         def x_of(time: int) -> float:
             return box.left() + box.width() * min(max((time - span.start) / (span.end - span.start), -1), 2)
 

@@ -22,7 +22,7 @@ from seisviewer.gui.views.panels.methods.data_window import why_no_data
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.papers.drawing import paint_line
 from seisviewer.gui.views.panels.papers.figure_panel import FigurePanel, Order, picked_time
-from seisviewer.gui.views.panels.papers.stack import Lane, StackPlot, drawable
+from seisviewer.gui.views.panels.papers.stack import StackLane, StackPlot, drawable
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.progress import Progress
 from seisviewer.model.times import SECOND, clock_time, iso_time
@@ -119,7 +119,7 @@ class FilterComparisonPanel(_SurfaceWavePanel[_Traces]):
         for stack, motion, pyramids in zip(self.stacks, (comparison.former, comparison.new), filtered, strict=True):
             kept = comparison.energy_kept(motion, span)
             lanes = [
-                Lane(
+                StackLane(
                     name,
                     ((originals[row], tint(theme.faint, 0.35)), (pyramids[row], QColor(theme.trace))),
                     (-swing, swing),

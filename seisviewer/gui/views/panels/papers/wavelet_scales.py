@@ -13,7 +13,7 @@ from seisviewer.gui.base.theme import tint
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point
-from seisviewer.gui.views.panels.methods.chart import MAIN, QUIET, Chart, Line, Row
+from seisviewer.gui.views.panels.methods.chart import MAIN, QUIET, Chart, ChartRow, Line
 from seisviewer.gui.views.panels.methods.controls import MethodControls
 from seisviewer.gui.views.panels.methods.curve_view import CurveView
 from seisviewer.gui.views.panels.methods.data_window import why_no_data
@@ -37,7 +37,7 @@ def _scales_chart(motion: Motion, parameters: WaveletParameters, given: PickCons
         name = f"{scale.low_hz:.3g}–{scale.high_hz:.3g} Hz"
         curve = Curve(motion.start, 1 / motion.rate, np.where(motion.valid, scale.detail, np.nan))
         line = Line(name, curve, MAIN if scale.for_p else QUIET)
-        rows.append(Row(name, f"Scale {scale.number}, in the record's units", [line], filled=False))
+        rows.append(ChartRow(name, f"Scale {scale.number}, in the record's units", [line], filled=False))
     summary = f"{motion.channel_of(0).channel}, unfiltered, by {parameters.p_wavelet}. Green: the scales used for P."
     return Chart(rows, summary, span=motion.span)
 

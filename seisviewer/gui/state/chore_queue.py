@@ -6,7 +6,7 @@ from PyQt6 import sip
 from PyQt6.QtCore import QObject, QTimer
 
 
-class Turns(QObject):
+class ChoreQueue(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._chores: dict[QObject, Callable[[], object]] = {}
