@@ -64,7 +64,7 @@ class Roughness:
     def gamma_fits(self, time: int) -> tuple[LineFit, LineFit] | None:
         """Plain and corrected fits of log₂ variance on scale for the window that ends at `time`; γ is the slope."""
         part = self._part(self.gamma_window(time))
-        return spectral_exponent.exponent_fits(self._traces[0][part]) if part else None
+        return spectral_exponent.exponent_fits(self._traces[0][part], self._parameters.tuned) if part else None
 
     def hurst_fit(self, time: int) -> LineFit | None:
         """The fit of log₂ R/S on log₂ τ (in samples) for the window that ends at `time`; D is 2 less the slope."""
@@ -127,7 +127,8 @@ class Roughness:
 
     def _gamma(self, trace: Floats, ends: Indices, step: int, findings: ResultBuilder | None) -> Floats:
         window = self._gamma_window
-        plain, corrected = spectral_exponent.moving_exponents(trace[ends[0] + 1 - window : ends[-1] + 1], window, step)
+        covered = trace[ends[0] + 1 - window : ends[-1] + 1]
+        plain, corrected = spectral_exponent.moving_exponents(covered, window, step, self._parameters.tuned)
         broken = self._search.since[ends] > ends + 1 - window
         plain[broken] = corrected[broken] = np.nan
         if findings:
