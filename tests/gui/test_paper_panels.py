@@ -17,7 +17,6 @@ from seisviewer.formats.waveforms.write import write_miniseed
 from seisviewer.gui.state.display import Frame
 from seisviewer.gui.views.common.points import Point
 from seisviewer.gui.views.panels import panel as panel_module
-from seisviewer.gui.views.panels import table_export
 from seisviewer.gui.views.panels.papers import picker_residuals, rescaled_range
 from seisviewer.model import edits
 from seisviewer.model.event import EventState
@@ -31,8 +30,7 @@ def exported(tmp_path, monkeypatch):
     """The rows of a panel's CSV."""
 
     def export(panel, entry="Export as CSV"):
-        for module in (panel_module, table_export):
-            monkeypatch.setattr(module, "choose_output", lambda *_: tmp_path / "figure.csv")
+        monkeypatch.setattr(panel_module, "choose_output", lambda *_: tmp_path / "figure.csv")
         next(action for action in panel.menu.actions() if action.text().startswith(entry)).trigger()
         with (tmp_path / "figure.csv").open(encoding="utf-8-sig", newline="") as file:
             return list(csv.DictReader(file))

@@ -10,7 +10,6 @@ from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import described, icon
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
-from seisviewer.gui.views.panels.methods.four_curves import FourCurvesPanel
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.traces.area import TraceArea
 
@@ -63,8 +62,7 @@ class Dock(QDockWidget):
         if self._in_sight and self.panel is None:
             self.panel = self.kind.build()
             self._layout.addWidget(self.panel)
-            if isinstance(self.panel, FourCurvesPanel):
-                self.panel.view.detail_wanted.connect(self.detail_wanted)
+            self.panel.detail_wanted.connect(self.detail_wanted)
 
 
 class Docks(QObject):

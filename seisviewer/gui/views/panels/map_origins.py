@@ -5,7 +5,6 @@ from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point, Shape
 from seisviewer.gui.views.descriptions import distance_text, joined, origin_text, signed
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.gui.views.panels.table_export import offer_table
 from seisviewer.location.geodesy import Projection
 from seisviewer.model.event import Event
 from seisviewer.model.times import iso_time
@@ -22,7 +21,7 @@ class OtherOrigins:
         self._session, self._plot = panel.state.session, plot
         self._places: list[tuple[float, float]] = []
         panel.menu.addAction("Zoom to all the event's origins", self._zoom)
-        offer_table(panel, "origins", lambda: _columns(self._session.shown))
+        panel.offer_table("origins", lambda: _columns(self._session.shown))
 
     def points(self, projection: Projection) -> list[Point]:
         """Hollow stars, numbered as the event lists them; the preferred origin is number 1."""

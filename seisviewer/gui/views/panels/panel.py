@@ -1,6 +1,6 @@
 """The base of every dockable panel."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from PyQt6.QtCore import QTimer, pyqtBoundSignal
 from PyQt6.QtGui import QShowEvent
@@ -8,6 +8,7 @@ from PyQt6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidge
 
 from seisviewer.formats.atomic import atomic_path, refuse_inputs
 from seisviewer.formats.tables import Cell, write_columns
+from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import OneLine, described, small_font
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.choosers import choose_output
@@ -21,6 +22,9 @@ class Panel(QWidget):
     `refresh` runs only while the panel is in sight, and once however many signals came together. Panels take
     turns after the traces, except during a drag, when everything must move in one frame.
     """
+
+    # Asks for the panel of this id to be shown.
+    detail_wanted = Signal(str)
 
     def __init__(self, state: WindowState, name: str, hint: str = "") -> None:
         super().__init__()
@@ -101,10 +105,17 @@ class Panel(QWidget):
         button.clicked.connect(lambda: self.menu.popup(button.mapToGlobal(button.rect().bottomLeft())))
         return button
 
+    def offer_table(self, name: str, columns: Callable[[], Mapping[str, Iterable[Cell]]]) -> None:
+        """A second table to export, beside what the panel draws."""
+        self.menu.addAction(f"Export the {name} as CSV…", lambda: self._export_table(name, columns()))
+
     def _export_columns(self) -> None:
-        if not (columns := self.columns()):
+        self._export_table(self.accessibleName(), self.columns())
+
+    def _export_table(self, name: str, columns: Mapping[str, Iterable[Cell]]) -> None:
+        if not columns:
             self.state.notices.hint("This panel has nothing to export yet.")
-        elif path := choose_output(self, "Export as CSV", f"{self.accessibleName()}.csv", {"CSV": (".csv",)}):
+        elif path := choose_output(self, "Export as CSV", f"{name}.csv", {"CSV": (".csv",)}):
             refuse_inputs(path, self.state.session.protected_files)
             write_columns(path, columns)
 

@@ -133,6 +133,7 @@ class FourCurvesPanel(BackgroundPanel):
         super().__init__(state, runner, "All four", hint)
         self._shown: Sequence[Outcome] = ()
         self.view = FourCurvesView(state)
+        self.view.detail_wanted.connect(self.detail_wanted)
         self.search = SearchControls(runner, self.view, self.menu)
         self.switch = VariantSwitch(runner)
         self.distance_class = DistanceClassChoice(runner)

@@ -21,7 +21,6 @@ from seisviewer.gui.views.panels.methods.station_panel import WORKING
 from seisviewer.gui.views.panels.papers.drawing import nearest, paint_cloud, paint_line, pick_chooser
 from seisviewer.gui.views.panels.papers.figure_panel import FigurePanel, Order
 from seisviewer.gui.views.panels.papers.per_event import PerEvent
-from seisviewer.gui.views.panels.table_export import offer_table
 from seisviewer.model.motion import Floats
 from seisviewer.model.progress import Progress
 from seisviewer.model.times import iso_time
@@ -129,7 +128,7 @@ class PickerResidualsPanel(FigurePanel[Residuals]):
         self.go = small_button("Run", "Run every method on the records that it has not seen yet", self._run)
         for control in (self.wave, self.which, self.variant, self.go):
             self.add_control(control)
-        offer_table(self, "statistics", self._score_columns)
+        self.offer_table("statistics", self._score_columns)
         self._picks = PerEvent(state.session, state.jobs, "analyst's picks", lambda event, _: analyst_picks(event))
         self._found: dict[Variant, dict[RecordKey, AutomaticTimes | None]] = {}
         self._accepted: list[AnalystPick] = []
