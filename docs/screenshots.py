@@ -28,6 +28,7 @@ def main():
 
         def save(name):
             services.notices.withdraw("example")
+            services.notices.hint("")
             running.settle(window)
             window.grab().save(str(IMAGES / f"{name}.png"))
 
@@ -41,9 +42,9 @@ def main():
         corrected = edits.moved(a, a.time + SECOND // 20), edits.rejected(b), edits.described(c, quality=3)
         theirs = replace(edits.with_picks(services.session.committed, corrected), state=EventState.CONFIRMED)
         services.exporting.export(user_folder("sent.xml"), FORMATS["quakeml"], Selection.EVERYTHING)
-        write_events([theirs], user_folder("from a colleague.xml"))
+        write_events([theirs], user_folder("colleague.xml"))
         running.settle(window)
-        services.files.add_paths([user_folder("from a colleague.xml")])
+        services.files.add_paths([user_folder("colleague.xml")])
         running.settle(window)
         dialog = window.findChild(ComparisonDialog)
         dialog.grab().save(str(IMAGES / "comparison.png"))
