@@ -145,9 +145,8 @@ class Assessment:
         return missed_onsets(self._trials, self._timings)
 
     def keep_warnings_of(self, previous: "Assessment") -> None:
-        """Between two steps of a drag, an origin of our own that is the same has the same residuals."""
-        if self.origin and self.origin is previous.origin and self.origin.method == OWN_METHOD:
-            self.warnings, self.missed = previous.warnings, previous.missed
+        """For the steps of a drag, which are judged anew only when the pointer rests."""
+        self.warnings, self.missed = previous.warnings, previous.missed
 
     def suggestions_at(self, station: StationId, first_pick_id: str | None = None) -> list[Suggestion]:
         better = (

@@ -48,6 +48,10 @@ class LiveLocation(QObject):
         solved = self._solved or event
         return replace(event, origins=solved.origins, magnitudes=solved.magnitudes)
 
+    def await_rest(self) -> None:
+        """`overdue` also comes once the pointer rests, for what is too slow to follow every step."""
+        self._timer.start(_INTERVAL_MS)
+
     def stop(self) -> None:
         self._jobs.cancel(_JOB)
         self._timer.stop()

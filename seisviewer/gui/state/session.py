@@ -181,6 +181,7 @@ class Session(QObject):
             self._show(self.committed)
             return
         self._show(self.live_location.applied_to(event), mid_drag=self.shown is not self.committed)
+        self.live_location.await_rest()
         if solution.follows_picks(event) and self.assessment.places:
             self.live_location.request(event, self.setup)
 

@@ -60,7 +60,12 @@ class WhyPanel(BackgroundPanel):
         self.body.addWidget(self.plot, 1)
         self.body.addLayout(foot)
         self.setMinimumHeight(8 * self.reason.fontMetrics().height())
-        self.watch(state.session.shown_changed)
+        state.session.shown_changed.connect(self._follow_stored_event)
+
+    def _follow_stored_event(self) -> None:
+        """Not the steps of a drag, each of which would set every method running again."""
+        if self.state.session.shown is self.state.session.committed:
+            self.schedule()
 
     def refresh(self) -> None:
         session, pick = self.state.session, self.state.session.selected_pick
