@@ -67,6 +67,7 @@ class Evidence:
     `score` is that of the chosen candidate, from 0 to 1, and `rivals` come best first. `predicted_time` is what the
     candidates were compared with, which the event's origin need not predict any longer. `quality` is the one that the
     picker gave, for `quality_reason`; `snr` is the RMS amplitude after the onset over that before.
+    `up_probability` is the probability that the first motion on the vertical is up.
     """
 
     reason: str = ""
@@ -80,6 +81,7 @@ class Evidence:
     quality_reason: str = ""
     picker: PickerSettings | None = None
     envelope: Envelope | None = None
+    up_probability: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

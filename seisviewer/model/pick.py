@@ -107,6 +107,14 @@ class Pick:
         return not (self.rejected or self.unused)
 
     @property
+    def polarity_probability(self) -> float | None:
+        """How likely the picker's first motion is to be right. None if it is someone else's, or the pick has moved."""
+        up = self.evidence.up_probability if self.evidence else None
+        if up is None or "polarity" in self.edited or self.time != self.auto_time:
+            return None
+        return {Polarity.UP: up, Polarity.DOWN: 1 - up}.get(self.polarity)
+
+    @property
     def corrected_time(self) -> int:
         return self.time + nanoseconds(self.time_correction_s) if self.time_correction_s else self.time
 
