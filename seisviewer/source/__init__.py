@@ -1,1 +1,1 @@
-"""The size of an earthquake: one module a kind of magnitude."""
+"""The size of an earthquake, one module a kind of magnitude, and its focal mechanism."""
