@@ -5,6 +5,7 @@ from argparse import ArgumentParser, Namespace
 
 from seisviewer.batch.inputs import Inputs, read_inputs
 from seisviewer.cli import options
+from seisviewer.cli.confirmed import add_confirmed, chosen_events
 from seisviewer.cli.console import progress_bar, warn
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import Output, add_output, named_inputs
@@ -23,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         default=Selection.EVERYTHING.value,
         help="which picks to write (default: everything, but rejected ones only where the format can mark them)",
     )
+    add_confirmed(parser)
     options.add_network(parser)
 
 
@@ -40,6 +42,7 @@ def run(arguments: Namespace) -> int:
     events = inputs.events if with_bare else inputs.described_events
     if not (events or _has_catalogue(inputs) or (output.format is None and inputs.files)):
         raise faults.failure("holds no picks or events")
+    events = chosen_events(arguments, events)
     notes = output.write(events, inputs.setup, inputs.files, inputs.waveforms, selection, inputs.sources)
     code = faults.tell()
     for note in notes:

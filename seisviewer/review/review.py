@@ -17,6 +17,7 @@ from seisviewer.pipeline.setup import Setup
 from seisviewer.review import history, links, tables
 from seisviewer.review.currency import up_to_date
 from seisviewer.review.database import Statement
+from seisviewer.review.event_choice import ALL_EVENTS, EventChoice
 from seisviewer.review.history import SOLUTION_FIELDS, Entry, Side
 from seisviewer.review.review_file import DamagedError, with_backup
 from seisviewer.review.store import Store
@@ -130,23 +131,24 @@ class Review:
     def find(self, event_id: str) -> Event | None:
         return self.event(event_id) if event_id in self.summaries else None
 
-    def events(self) -> Iterator[Event]:
+    def events(self, choice: EventChoice = ALL_EVENTS) -> Iterator[Event]:
         """Each with an origin from the present set-up, even if relocating the review has not got to it yet."""
-        return (up_to_date(self.event(summary.id), self.setup) for summary in self.in_time_order())
+        return (up_to_date(self.event(summary.id), self.setup) for summary in choice.among(self._ordered))
 
     def is_outdated(self, summary: Summary) -> bool:
         """Whether its origin and magnitude have yet to follow the set-up, or picks that were imported."""
         return summary.picks > 0 and summary.setup_id != self.setup.id
 
-    def frozen(self) -> Callable[[Progress], list[Event]]:
-        """A reader of all the events as they stand now, for another thread to call once while editing goes on."""
+    def frozen(self, choice: EventChoice = ALL_EVENTS) -> Callable[[Progress], list[Event]]:
+        """A reader of the chosen events as they stand now, for another thread to call once while editing goes on."""
         copy = self.copy()
 
         def read(progress: Progress) -> list[Event]:
             events: list[Event] = []
             with closing(copy):
-                for event in copy.events():
-                    progress(len(events) / len(copy.summaries), "")
+                count = len(choice.among(copy.summaries.values()))
+                for event in copy.events(choice):
+                    progress(len(events) / count, "")
                     events.append(event)
             return events
 

@@ -1,4 +1,5 @@
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import obspy
@@ -6,6 +7,7 @@ import pytest
 
 from seisviewer.formats.picks.registry import read_events
 from seisviewer.model import edits
+from seisviewer.model.event import EventState
 from seisviewer.review.review import Review
 from tests.batch.survey import made
 
@@ -79,3 +81,18 @@ def test_info_says_what_was_read_and_what_was_not(cli, survey, review):
     assert (ended.code, ended.err) == (3, ["seisviewer: gone: no such file or directory"])
     for expected in ("Review: 1 event", "(2 reviewed)", "skipped  gone", "Waveforms: 6 stations", "a model of"):
         assert expected in text
+
+
+def test_confirmed_takes_only_confirmed_events_and_refuses_to_write_none(cli, survey):
+    cli("convert", survey.picks, "-o", "r.seisviewer")
+    ended = cli("convert", "r.seisviewer", "--confirmed", "-o", "out.xml")
+    assert ended.code
+    assert ended.err == ["seisviewer: r.seisviewer: no confirmed event among 3 events"]
+    assert not Path("out.xml").exists()
+    with closing(Review.open("r.seisviewer")) as review:
+        first, second, _ = review.events()
+        review.change("Judge", [replace(first, state=EventState.FALSE), replace(second, state=EventState.CONFIRMED)])
+    assert cli("convert", "r.seisviewer", "-o", "all.xml").code == 0
+    for source in ("r.seisviewer", "all.xml"):
+        assert cli("convert", source, "--confirmed", "-o", "out.csv").code == 0
+        assert [event.name for event in read_events("out.csv")] == [second.name]

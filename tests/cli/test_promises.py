@@ -34,7 +34,7 @@ FLAGS = {
     "locate": "--stations --model -o --output --format --events --fixed-depth --fit-model --ml-spreading "
     "--ml-attenuation --ml-constant",
     "calibrate": "-o --output --fix --stations --model",
-    "convert": "-o --output --format --select --stations --model",
+    "convert": "-o --output --format --select --confirmed --stations --model",
     "info": "--stations --model",
     "snapshot": "-o --output --stations --model --demo --lesson",
 }
