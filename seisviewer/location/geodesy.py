@@ -76,11 +76,11 @@ class Projection:
         aim_east, aim_north = east, north
         # A sphere is under 1% wrong, so each correction of the aim gains two digits.
         for _ in range(3):
-            reached_east, reached_north = self.to_km(*self._on_sphere(aim_east, aim_north))
+            reached_east, reached_north = self.to_km(*self.on_sphere(aim_east, aim_north))
             aim_east, aim_north = aim_east + east - reached_east, aim_north + north - reached_north
-        return self._on_sphere(aim_east, aim_north)
+        return self.on_sphere(aim_east, aim_north)
 
-    def _on_sphere(self, east_km: Floats, north_km: Floats) -> tuple[Floats, Floats]:
+    def on_sphere(self, east_km: Floats, north_km: Floats) -> tuple[Floats, Floats]:
         east, north = np.radians(east_km / KM_PER_DEGREE), np.radians(north_km / KM_PER_DEGREE)
         angle = np.hypot(east, north)
         east, north, up = east * np.sinc(angle / np.pi), north * np.sinc(angle / np.pi), np.cos(angle)
