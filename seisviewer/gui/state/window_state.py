@@ -3,6 +3,7 @@
 from seisviewer.gui.base.theme import LIGHT, THEMES, Theme
 from seisviewer.gui.state.alignment import Alignment
 from seisviewer.gui.state.chore_queue import ChoreQueue
+from seisviewer.gui.state.event_selection import EventSelection
 from seisviewer.gui.state.framing import Framing
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notices
@@ -24,6 +25,7 @@ class WindowState:
         self.chores = ChoreQueue()
         self.view = ViewState(THEMES.get(self.preferences.get("theme", ""), LIGHT))
         self.session = Session(self.view, self.jobs)
+        self.selection = EventSelection(self.session)
         self.strips = StripCache()
         self.traces = TraceSource(self.session, self.view, self.strips)
         self.predictions = Predictions(self.session, self.jobs)
