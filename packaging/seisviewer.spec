@@ -16,6 +16,8 @@ analysis = Analysis(
     hiddenimports=[*collect_submodules("seisviewer"), *collect_submodules("obspy", is_used)],
     datas=[
         (str(root / "resources"), "seisviewer/resources"),
+        # The compiled loops, and their sources, which the library's name is checked against.
+        *collect_data_files("seisviewer.native"),
         *copy_metadata("obspy"),
         *collect_data_files("obspy", excludes=["**/tests/**", "**/docs/**", "lib/**"]),
     ],

@@ -49,6 +49,8 @@ if [ ! -e "$stamp" ]; then
 fi
 # pip does this for a wheel but not for a checkout, and it takes half a second off the start.
 .venv/bin/python -m compileall -q seisviewer
+.venv/bin/python -c 'from seisviewer.native.kernels import kernels; raise SystemExit(not kernels())' ||
+  echo "The C loops could not be compiled or loaded, so picking will be slower. They need gcc or clang." >&2
 
 if [ "$(uname)" = Linux ]; then
   read -ra missing <<<"$(.venv/bin/python -c 'from seisviewer.gui.app.platform_check import *; print(*missing_packages(x11=True))')"

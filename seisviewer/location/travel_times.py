@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Branch
 from seisviewer.model.velocity import VelocityModel
+from seisviewer.native.kernels import kernels
 
 _MANTLE_VP = 7.6
 # Gives a ray between two points at one depth a layer to run in.
@@ -60,6 +61,12 @@ def trace_rays(
 ) -> Rays:
     """`shear` is true for S. Where there is no wave of the `branch`, as of Pn near the source, the first is given."""
     layers = _layers(model)
+    if compiled := kernels():
+        shape = np.broadcast(shear, distance_km, depth_km, elevation_m, branch).shape
+        rows, found = np.empty((5, *shape)), np.empty((3, *shape))
+        rows[0], rows[1], rows[2], rows[3], rows[4] = shear, distance_km, depth_km, elevation_m, branch
+        compiled.trace_rays(rows, rows.size // 5, _packed(model), len(layers.tops), layers.crust_slowness, found)
+        return Rays(found[0, ...], found[1, ...], found[2, ...])
     given = np.broadcast_arrays(shear, distance_km, depth_km, elevation_m, branch)
     wave, distance, source, elevation, wanted = (array.ravel() for array in given)
     wave, distance, receiver = wave.astype(np.intp), np.abs(distance), elevation / -1000
@@ -140,6 +147,14 @@ def _head_waves(layers: _Layers, wave: NDArray[np.intp], distance: Floats, sourc
     critical_km = (legs @ layers.offset_per_km)[wave, each]
     exists = (layers.tops >= np.maximum(source, receiver)[:, None]) & (distance[:, None] >= critical_km)
     return np.where(exists, times, np.inf)
+
+
+@lru_cache(maxsize=32)
+def _packed(model: VelocityModel) -> Floats:
+    """As `native/rays.c` reads it."""
+    layers = _layers(model)
+    waves = (part[wave] for wave in (0, 1) for part in (layers.speeds, layers.delay_per_km, layers.offset_per_km))
+    return np.concatenate([layers.tops, layers.bottoms, layers.mantle, *waves], axis=None)
 
 
 @lru_cache(maxsize=32)

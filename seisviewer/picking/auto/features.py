@@ -1,15 +1,17 @@
 """What the fitted model sees: ratios and angles that do not depend on units, sensor azimuth or sampling rate.
 
-Frequencies are in cycles a sample, and lengths in frames.
+Frequencies are in cycles a sample, and lengths in frames. `native/features.c` gives the same values.
 """
 
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from seisviewer.dsp.filters import band_filter
+from seisviewer.dsp.filters import band_filter, butterworth_sections
 from seisviewer.model.motion import Floats, Singles
+from seisviewer.native.kernels import kernels
 
 FRAME = 4
 FEATURE_ROWS = 24
@@ -20,12 +22,29 @@ _TINY = 1e-24
 _POLARIZATION = ((slice(0, 3), 8), (slice(3, 5), 4))
 # Entries of the covariance matrix in the order zz, nn, ee, ne, zn, ze.
 _PAIRS = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 1), (0, 2))
+# The slope fills in the zero crossings of a band whose period is longer than a frame.
+_SLOPE_WEIGHTS = np.array(
+    [1 / (4 * np.pi**2 * low * high) for low, high in pairwise(BAND_EDGES[:5])] + 4 * [0], np.float32
+)
+# The room that the compiled loops work in.
+_WORK_A_FRAME, _WORK_BESIDE = 47, 288
 
 
 def features(samples: Floats, valid: NDArray[np.bool_]) -> Singles:
     """`FEATURE_ROWS` values a frame, from three rows whose length is a multiple of `FRAME`; zeros where not valid."""
+    broad, frames = band_filter(samples, 1.0, BAND_EDGES[0], None), len(valid) // FRAME
+    if broad.shape != (3, FRAME * frames):
+        raise ValueError(f"samples of {broad.shape} are not three rows of {frames} frames")
+    if compiled := kernels():
+        work, found = (
+            np.zeros(_WORK_A_FRAME * frames + _WORK_BESIDE, np.float32),
+            np.empty((frames, FEATURE_ROWS), np.float32),
+        )
+        compiled.features(
+            broad, np.ascontiguousarray(valid, dtype=bool), frames, _band_sections(), _SLOPE_WEIGHTS, work, found
+        )
+        return found.T
     usable = _by_frame(valid.astype(np.float32)) == FRAME
-    broad = band_filter(samples, 1.0, BAND_EDGES[0], None)
     live = np.count_nonzero(broad, axis=1) > 0
     broad /= np.abs(broad).max() or 1.0
     bands = np.zeros((len(BAND_EDGES), *samples.shape), dtype=np.float32)
@@ -46,6 +65,13 @@ def mean_levels(seen: Singles) -> Singles:
     return seen[: 2 * len(BAND_EDGES)].reshape(len(BAND_EDGES), 2, -1).mean(axis=0)
 
 
+@cache
+def _band_sections() -> Floats:
+    """Two a band. The last band is open above, so its second section passes everything."""
+    closed = [butterworth_sections(1.0, low, high, 2) for low, high in pairwise(BAND_EDGES[:-1])]
+    return np.concatenate([*closed, butterworth_sections(1.0, BAND_EDGES[-2], None, 2), np.eye(1, 5)])
+
+
 def _by_frame(values: Singles) -> Singles:
     return sum((values[..., offset::FRAME] for offset in range(1, FRAME)), values[..., ::FRAME])
 
@@ -55,9 +81,8 @@ def _levels(bands: Singles, usable: NDArray[np.bool_], live: NDArray[np.bool_]) 
     from scipy.ndimage import uniform_filter1d
 
     power = bands**2
-    # The slope fills in the zero crossings of a band whose period is longer than a frame.
-    for band, (low, high) in enumerate(pairwise(BAND_EDGES[:5])):
-        power[band, :, 1:] += np.diff(bands[band]) ** 2 * np.float32(1 / (4 * np.pi**2 * low * high))
+    for band in np.flatnonzero(_SLOPE_WEIGHTS):
+        power[band, :, 1:] += np.diff(bands[band]) ** 2 * _SLOPE_WEIGHTS[band]
     power = _by_frame(power)
     energy = np.stack([power[:, 0], (power[:, 1] + power[:, 2]) / max(int(live[1:].sum()), 1)], axis=1)
     seen = np.array([live[0], live[1:].any()], dtype=np.float32)[:, None]

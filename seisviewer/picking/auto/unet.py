@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from seisviewer.dsp import convolution
 from seisviewer.model.motion import Singles
 from seisviewer.model.resources import resource_path
 
@@ -29,20 +30,12 @@ def fitted_weights() -> Weights:
 
 def onset_probability(features: Singles, weights: Weights) -> Singles:
     """Two rows, P and S, with a value from 0 to 1 for each frame of `features`."""
-    from scipy.special import expit
 
-    def convolve(name: str, values: Singles, dilation: int = 1) -> Singles:
-        kernel = weights[name]
-        reach, length = len(kernel) // 2 * dilation, len(values)
-        padded = np.zeros((length + 2 * reach, values.shape[1]), dtype=np.float32)
-        padded[reach : reach + length] = values
-        total = padded[:length] @ kernel[0] + weights[f"{name}_bias"]
-        for tap in range(1, len(kernel)):
-            total += padded[tap * dilation : tap * dilation + length] @ kernel[tap]
-        return total
+    def convolve(name: str, values: Singles, dilation: int = 1, rectify: bool = False) -> Singles:
+        return convolution.convolve(values, weights[name], weights[f"{name}_bias"], dilation, rectify=rectify)
 
     def layer(name: str, values: Singles, dilation: int = 1) -> Singles:
-        return np.maximum(convolve(name, values, dilation), 0)
+        return convolve(name, values, dilation, rectify=True)
 
     def down(name: str, values: Singles) -> Singles:
         return layer(name, values.reshape(len(values) // POOL, -1))
@@ -60,4 +53,4 @@ def onset_probability(features: Singles, weights: Weights) -> Singles:
     middle = middle + layer("middle_out", middle)
     fine = layer("fine_mix", fine + up("from_middle", middle))
     fine = fine + layer("fine_out", fine, 2)
-    return expit(convolve("head", fine).T)
+    return (1 + np.tanh(convolve("head", fine).T / 2)) / 2

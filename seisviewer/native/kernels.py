@@ -1,0 +1,58 @@
+"""Loads the compiled loops. They trust their callers for the arrays' sizes, and release the interpreter lock."""
+
+import ctypes
+import os
+import threading
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seisviewer.native.build import FOLDER, build, library_name
+
+_building = threading.Lock()
+
+
+class _Array:
+    """The type of an argument that is a contiguous array. NumPy's `ndpointer` takes four times as long."""
+
+    def __init__(self, dtype: type[np.generic]) -> None:
+        self._dtype = np.dtype(dtype)
+
+    def from_param(self, array: NDArray[Any]) -> Any:
+        if array.dtype != self._dtype or not array.flags.c_contiguous:
+            raise TypeError(f"needs a contiguous array of {self._dtype}")
+        if array.flags.writeable and array.size:
+            return ctypes.byref(ctypes.c_char.from_buffer(array.data))
+        return ctypes.c_void_p(array.ctypes.data)
+
+
+_DOUBLES, _SINGLES, _INDICES, _FLAGS = map(_Array, (np.float64, np.float32, np.intp, np.bool_))
+_COUNT, _NUMBER = ctypes.c_ssize_t, ctypes.c_double
+_ARGUMENTS: dict[str, list[Any]] = {
+    "filter_rows": [_DOUBLES, _COUNT, _COUNT, _DOUBLES, _COUNT, _DOUBLES],
+    "convolve": [_SINGLES, _COUNT, _COUNT, _SINGLES, _COUNT, _COUNT, _SINGLES, _COUNT, _COUNT, _SINGLES],
+    "features": [_DOUBLES, _FLAGS, _COUNT, _DOUBLES, _SINGLES, _SINGLES, _SINGLES],
+    "trace_rays": [_DOUBLES, _COUNT, _DOUBLES, _COUNT, _DOUBLES, _DOUBLES],
+    "best_cell": [_SINGLES, _COUNT, _NUMBER, _INDICES, _SINGLES, _SINGLES, _COUNT, _COUNT, _NUMBER, _SINGLES],
+}
+
+
+@cache
+def kernels() -> ctypes.CDLL | None:
+    """None where they cannot be had, or SEISVIEWER_NO_KERNELS is set. A checkout whose C has changed compiles it."""
+    if os.environ.get("SEISVIEWER_NO_KERNELS"):
+        return None
+    path = FOLDER / library_name()
+    with _building:
+        if not (path.exists() or build()):
+            return None
+    try:
+        library = ctypes.CDLL(str(path))
+    except OSError:
+        return None
+    for name, arguments in _ARGUMENTS.items():
+        function = getattr(library, name)
+        function.argtypes, function.restype = arguments, _COUNT
+    return library if library.suits_processor() else None
