@@ -36,7 +36,8 @@ FLAGS = {
     "calibrate": "-o --output --fix --stations --model",
     "convert": "-o --output --format --select --confirmed --stations --model",
     "info": "--stations --model",
-    "snapshot": "-o --output --stations --model --demo --lesson",
+    "snapshot": "-o --output --stations --model --demo --lesson --panel --event --station --size --dpi --font-size "
+    "--heading --no-heading",
 }
 
 

@@ -1,10 +1,9 @@
 import shutil
 from dataclasses import replace
-from xml.etree import ElementTree
 
 import pytest
 from PyQt6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PyQt6.QtGui import QDropEvent, QImage
+from PyQt6.QtGui import QDropEvent
 from PyQt6.QtWidgets import QFileDialog
 
 from seisviewer.formats.picks.registry import read_events, write_events
@@ -129,15 +128,6 @@ def test_export_never_overwrites_an_input(demo, demo_files, save_to):
     demo.click(demo.dialog().go)
     assert "input file" in demo.notices[0]
     assert (demo_files / "stations.xml").read_bytes() == before
-
-
-def test_the_view_exports_as_png_svg_and_pdf(demo, tmp_path, save_to):
-    for suffix in ("png", "svg", "pdf"):
-        save_to(tmp_path / f"view.{suffix}")
-        demo.choose("export-view")
-    assert QImage(str(tmp_path / "view.png")).width() == 2 * demo.section.width()
-    assert "SY.ALDR" in "".join(ElementTree.parse(tmp_path / "view.svg").getroot().itertext())
-    assert (tmp_path / "view.pdf").read_bytes().startswith(b"%PDF")
 
 
 def test_missing_waveforms_are_relinked_while_the_picks_stay(demo, demo_files, tmp_path, monkeypatch):

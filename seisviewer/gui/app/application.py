@@ -5,12 +5,12 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from pathlib import Path
 
 from seisviewer.formats.report import ReportLine
 from seisviewer.gui.app.platform_check import check_platform
 from seisviewer.model.errors import FileError
 from seisviewer.model.record import Waveforms
+from seisviewer.report.figure_size import FigureOrder
 from seisviewer.review.imports.reading import Request
 from seisviewer.review.opening import exists
 from seisviewer.review.review import Review
@@ -43,16 +43,21 @@ def review_in_window(review: Review, waveforms: Waveforms) -> Review:
     return Review.open(review.path)
 
 
-def snapshot(request: Request, figure: Path, *, demo: bool = False, lesson: str | None = None) -> list[ReportLine]:
-    """Draws what the window would show, with its automatic picks. Nothing is stored."""
+def snapshot(
+    request: Request, order: FigureOrder, *, demo: bool = False, lesson: str | None = None
+) -> tuple[list[ReportLine], str]:
+    """Draws what the window would show, with its automatic picks. Nothing is stored.
+
+    Returns the load report, and what the figure had no room for.
+    """
     request = replace(_checked(request), scratch=True)
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     # Without a display, Qt warns of everything that a window manager would have done.
     os.environ.setdefault("QT_LOGGING_RULES", "*.warning=false")
     with _loading_qt():
-        from seisviewer.gui.app import running
+        from seisviewer.gui.app import snapshots
 
-    return running.snapshot(request, figure, demo=demo, lesson=lesson)
+    return snapshots.snapshot(request, order, demo=demo, lesson=lesson)
 
 
 @contextmanager

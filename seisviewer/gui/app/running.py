@@ -8,22 +8,15 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
-from pathlib import Path
 
 from PyQt6.QtCore import QEventLoop, QTimer
 from PyQt6.QtWidgets import QApplication
 
-from seisviewer.formats.atomic import refuse_inputs
-from seisviewer.formats.report import ReportLine
 from seisviewer.gui.app.actions.learn_menu import start_lesson
 from seisviewer.gui.app.failures import reporting_failures
 from seisviewer.gui.app.window import MainWindow
-from seisviewer.gui.state.notices import Severity
-from seisviewer.gui.views.figure import views_in, write_figure
-from seisviewer.model.errors import SeisViewerError
 from seisviewer.review.imports.reading import Request
 
-_SNAPSHOT_SIZE = (1500, 1100)
 # Python's default lets a busy worker hold the GUI thread up for 5 ms at every call into Qt.
 _SWITCH_INTERVAL_S = 0.0003
 
@@ -104,21 +97,3 @@ def settle(window: MainWindow) -> None:
         QApplication.processEvents()
         quiet_rounds = quiet_rounds + 1 if window.services.idle else 0
         time.sleep(0.003)
-
-
-def snapshot(request: Request, figure: Path, *, demo: bool, lesson: str | None) -> list[ReportLine]:
-    with shown_window(_SNAPSHOT_SIZE) as window:
-        services = window.services
-        begin(window, request, demo=demo, lesson=lesson)
-        if lesson is None:
-            window.docks.stop()
-            window.traces.share(0.72)
-            services.view.adjust(rows_a_page=60)
-        settle(window)
-        if errors := [notice.text for notice in window.banner.notices if notice.severity is Severity.ERROR]:
-            raise SeisViewerError(errors[0])
-        if not services.session.rows:
-            raise SeisViewerError(f"{request.paths[0] if request.paths else request.review}: has nothing to draw")
-        refuse_inputs(figure, services.session.protected_files)
-        write_figure(services.session, services.view, views_in(window), figure)
-        return services.files.report

@@ -6,6 +6,8 @@ from functools import lru_cache
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QPen
 
+from seisviewer.gui.base.figure_mode import HAIRLINE_PX, in_figure
+
 
 @dataclass(frozen=True)
 class Theme:
@@ -86,6 +88,8 @@ def tint(colour: str, opacity: float) -> QColor:
 
 
 def pen(colour: str | QColor, width: float = 1, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    """A width of 0 is one device pixel, which is the fastest. In a figure that would be too fine to print."""
+    width = width or HAIRLINE_PX * in_figure()
     return QPen(_pen(colour if isinstance(colour, str) else colour.rgba(), width, style))
 
 

@@ -13,6 +13,7 @@ from PyQt6.QtWidgets import QApplication, QLabel, QPushButton, QWidget
 from seisviewer.model.resources import resource_path
 
 W = TypeVar("W", bound=QWidget)
+_SCREEN_ONLY = "screenOnly"
 
 
 def literal(text: str) -> str:
@@ -24,6 +25,16 @@ def described(widget: W, name: str, tip: str = "") -> W:
     widget.setAccessibleName(name)
     widget.setToolTip(literal(tip or name))
     return widget
+
+
+def keep_out_of_figures(widget: W) -> W:
+    """For a hint or the like. Buttons and fields are left out anyway."""
+    widget.setProperty(_SCREEN_ONLY, True)
+    return widget
+
+
+def is_kept_out_of_figures(widget: QWidget) -> bool:
+    return bool(widget.property(_SCREEN_ONLY))
 
 
 def label(text: str = "", *, faint: bool = False, wrap: bool = False) -> QLabel:
@@ -54,6 +65,9 @@ class OneLine(QLabel):
         return QSize(20, self.fontMetrics().height())
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
+        if self.wordWrap():
+            super().paintEvent(event)
+            return
         with QPainter(self) as painter:
             box = self.contentsRect()
             fitted = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())

@@ -5,13 +5,12 @@ from pathlib import Path
 
 from PyQt6.QtWidgets import QWidget
 
-from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.review_header import SUFFIX
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.views import dialogs
 from seisviewer.gui.views.common.choosers import choose_folder, choose_inputs, choose_output
-from seisviewer.gui.views.figure import FIGURE_SUFFIXES, views_in, write_figure
+from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.review.imports.reading import Request
 
 
@@ -31,6 +30,15 @@ def compare(window: QWidget, services: Services) -> None:
     dialog.activateWindow()
 
 
+def save_figure(window: QWidget, services: Services) -> None:
+    from seisviewer.gui.views.figure import Subject, traces_in
+
+    traces, panels = traces_in(window), [panel for panel in window.findChildren(Panel) if panel.in_sight]
+    alone = [view for view in traces.widgets if not any(view in panel.findChildren(QWidget) for panel in panels)]
+    subjects = [traces, *(Subject(view.accessibleName(), [view]) for view in alone), *map(Panel.as_subject, panels)]
+    dialogs.FigureDialog(window, services.state, [subject for subject in subjects if subject.widgets]).open()
+
+
 def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
     files, session = services.files, services.session
 
@@ -39,14 +47,6 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
 
     def with_folder(title: str, use: Callable[[Path], None]) -> Callable[[], None]:
         return lambda: use(folder) if (folder := choose_folder(window, title)) else None
-
-    def export_figure() -> None:
-        name = session.committed.name if session.committed else "traces"
-        kinds = {suffix[1:].upper(): (suffix,) for suffix in FIGURE_SUFFIXES}
-        if path := choose_output(window, "Export the view", f"{name}.png", kinds):
-            refuse_inputs(path, session.protected_files)
-            write_figure(session, services.view, views_in(window), path)
-            services.notices.hint(f"Exported {path}")
 
     def is_open() -> bool:
         return not session.is_empty
@@ -158,7 +158,14 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         ("Ctrl+E",),
         enabled=lambda: session.review.summaries,
     )
-    yield Action("export-view", "File", "Export the view…", "As PNG, SVG or PDF", export_figure, enabled=is_open)
+    yield Action(
+        "export-view",
+        "File",
+        "Save as figure…",
+        "The traces or a panel at a chosen size, as PDF, SVG or PNG",
+        lambda: save_figure(window, services),
+        enabled=is_open,
+    )
     yield Action(
         "close",
         "File",

@@ -8,7 +8,7 @@ from PyQt6.QtCore import QEvent, QPointF, Qt
 from PyQt6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QGraphicsItem, QToolTip
 
-from seisviewer.gui.base.theme import Theme
+from seisviewer.gui.base.theme import Theme, pen
 from seisviewer.gui.base.widgets import described, literal, small_font
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.common.points import Point, PointsItem, Underlay
@@ -35,6 +35,9 @@ class Plot(pg.PlotWidget):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.hideButtons()
         self.disableAutoRange()
+        for side in self._labels:
+            # Only before there is a label: later, this very call would scale the ticks by a thousand.
+            self.getAxis(side).enableAutoSIPrefix(False)
         self.getPlotItem().layout.setContentsMargins(1, 4, 6, 1)
         self._item = PointsItem(view, self.font())
         self._item.setZValue(10)
@@ -50,6 +53,10 @@ class Plot(pg.PlotWidget):
     @property
     def points(self) -> Sequence[Point]:
         return self._item.points
+
+    @property
+    def message(self) -> str:
+        return self._message
 
     def show_points(self, points: Sequence[Point], underlay: Underlay | None = None) -> None:
         self._item.points, self._item.underlay = points, underlay
@@ -131,10 +138,9 @@ class Plot(pg.PlotWidget):
         self.setBackground(self.theme.paper)
         for side, text in self._labels.items():
             axis = self.getAxis(side)
-            axis.setPen(pg.mkPen(self.theme.border))
-            axis.setTextPen(pg.mkPen(self.theme.faint))
+            axis.setPen(pen(self.theme.border))
+            axis.setTextPen(pen(self.theme.faint))
             axis.setStyle(tickFont=self.font(), maxTickLevel=1, tickLength=3, maxTextLevel=1)
-            axis.enableAutoSIPrefix(False)
             axis.label.setFont(self.font())
             axis.setLabel(text, color=self.theme.faint)
             # An axis changes far less often than the points beside it.

@@ -1,7 +1,7 @@
 """Labelled points on a plot."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 from typing import Any
 
@@ -16,6 +16,7 @@ from PyQt6.QtGui import (
     QTransform,
 )
 
+from seisviewer.gui.base.figure_mode import in_figure
 from seisviewer.gui.base.theme import Theme, pen
 from seisviewer.gui.state.view_state import ViewState
 
@@ -85,7 +86,8 @@ class PointsItem(pg.GraphicsObject):
             painter.save()
             self.underlay(painter, to_pixels, area)
             painter.restore()
-        placed = [(point, to_pixels.map(QPointF(point.x, point.y))) for point in self.points]
+        points = [replace(point, selected=False) for point in self.points] if in_figure() else self.points
+        placed = [(point, to_pixels.map(QPointF(point.x, point.y))) for point in points]
         placed = [(point, centre) for point, centre in placed if area.contains(centre)]
         for point, centre in placed:
             _paint_point(painter, point, centre, theme)

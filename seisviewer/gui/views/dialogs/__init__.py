@@ -8,6 +8,7 @@ if TYPE_CHECKING:
     from seisviewer.gui.views.dialogs.comparison import ComparisonDialog
     from seisviewer.gui.views.dialogs.export import ExportDialog
     from seisviewer.gui.views.dialogs.fdsn import FdsnDialog
+    from seisviewer.gui.views.dialogs.figure import FigureDialog
     from seisviewer.gui.views.dialogs.help_sheet import HelpSheet
     from seisviewer.gui.views.dialogs.history import HistoryDialog
     from seisviewer.gui.views.dialogs.load_report import LoadReportDialog
@@ -22,6 +23,7 @@ __all__ = [
     "ComparisonDialog",
     "ExportDialog",
     "FdsnDialog",
+    "FigureDialog",
     "HelpSheet",
     "HistoryDialog",
     "LoadReportDialog",

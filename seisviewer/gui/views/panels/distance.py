@@ -8,6 +8,7 @@ from PyQt6.QtCore import QPointF, QRectF
 from PyQt6.QtGui import QPainter, QTransform
 
 from seisviewer.formats.tables import Cell
+from seisviewer.gui.base.figure_mode import in_figure
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot, padded_range
@@ -69,7 +70,7 @@ class _AgainstDistance(Panel):
         session = self.state.session
         theme = self.state.view.theme
         colour = theme.faint if pick.unused else theme.phase_colour(pick.phase)
-        warned, selected = pick.id in session.assessment.warnings, pick.id == session.pick_id
+        warned, selected = pick.id in session.assessment.warnings, pick.id == session.pick_id and not in_figure()
         name = f"{pick.channel.station} {pick.phase}"
         return Point(
             km,

@@ -1,19 +1,23 @@
 """The base of every dockable panel."""
 
 from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING
 
 from PyQt6.QtCore import QTimer, pyqtBoundSignal
 from PyQt6.QtGui import QShowEvent
 from PyQt6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QVBoxLayout, QWidget
 
-from seisviewer.formats.atomic import atomic_path, refuse_inputs
+from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.tables import Cell, write_columns
 from seisviewer.gui.base.signals import Signal
-from seisviewer.gui.base.widgets import OneLine, described, small_font
+from seisviewer.gui.base.widgets import OneLine, described, keep_out_of_figures, small_font
 from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views import dialogs
 from seisviewer.gui.views.common.choosers import choose_output
-from seisviewer.model.errors import FileError
 from seisviewer.model.event import OWN_METHOD, Origin
+
+if TYPE_CHECKING:
+    from seisviewer.gui.views.figure import Subject
 
 
 class Panel(QWidget):
@@ -37,7 +41,7 @@ class Panel(QWidget):
         self.hint.setFont(small_font())
         self.menu = QMenu(self)
         self.menu.addAction("Export as CSV…", self._export_columns)
-        self.menu.addAction("Save as image…", self._export_image)
+        self.menu.addAction("Save as figure…", self._save_figure)
         self.controls = QHBoxLayout()
         self.controls.setContentsMargins(6, 0, 0, 0)
         self.controls.setSpacing(4)
@@ -92,7 +96,7 @@ class Panel(QWidget):
 
     def add_control(self, widget: QWidget) -> None:
         """Between the hint and the menu button."""
-        self.controls.insertWidget(self.controls.count() - 1, widget)
+        self.controls.insertWidget(self.controls.count() - 1, keep_out_of_figures(widget))
 
     def showEvent(self, event: QShowEvent | None) -> None:
         self._timer.start(0)
@@ -119,8 +123,18 @@ class Panel(QWidget):
             refuse_inputs(path, self.state.session.protected_files)
             write_columns(path, columns)
 
-    def _export_image(self) -> None:
-        if path := choose_output(self, "Save as image", f"{self.accessibleName()}.png", {"PNG": (".png",)}):
-            with atomic_path(path) as draft:
-                if not self.grab().save(str(draft), "PNG"):
-                    raise FileError(path, "could not be written")
+    def as_subject(self) -> "Subject":
+        """For a figure."""
+        from seisviewer.gui.views.figure import Subject
+
+        for item in map(self.controls.itemAt, range(self.controls.count())):
+            if item and (control := item.widget()):
+                keep_out_of_figures(control)
+        return Subject(self.accessibleName(), [self], self._refresh_for_figure)
+
+    def _refresh_for_figure(self) -> None:
+        self._stale = True
+        self.refresh_now()
+
+    def _save_figure(self) -> None:
+        dialogs.FigureDialog(self.window() or self, self.state, [self.as_subject()]).open()

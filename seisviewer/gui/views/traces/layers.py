@@ -3,6 +3,7 @@
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
+from seisviewer.gui.base.figure_mode import in_figure
 from seisviewer.gui.base.theme import Theme, tint
 from seisviewer.gui.commands.suggestions import take_action
 from seisviewer.gui.views.traces.drags import Drag, MarkerDrag, UncertaintyDrag
@@ -31,14 +32,17 @@ class PickMarkers(DraggableLayer[LanePlot]):
         bold.setBold(True)
         painter.setFont(bold)
         markers, assessment = MarkerPainter(painter, axis, self.view.theme), session.assessment
+        on_screen = not in_figure()
         for lane in self.view.lanes():
-            for number, one in enumerate(assessment.suggestions_at(lane.station, session.pick_id)):
+            for number, one in enumerate(assessment.suggestions_at(lane.station, session.pick_id) if on_screen else ()):
                 is_next = lane.station == session.station and not number
                 key = take_action().key_text(self.state.preferences) if is_next else ""
                 markers.suggestion(lane, one.wave, one.time, key)
             for pick in session.picks_on_show(lane.station):
-                selected, warned = pick.id == session.pick_id, pick.id in assessment.warnings
-                markers.pick(lane, pick, selected=selected, warned=warned, ghost=session.ghost(pick))
+                selected, warned = on_screen and pick.id == session.pick_id, pick.id in assessment.warnings
+                markers.pick(
+                    lane, pick, selected=selected, warned=warned, ghost=session.ghost(pick) if on_screen else None
+                )
 
     def pick_at(self, position: QPointF) -> Pick | None:
         """The nearest marker within reach; of two that coincide, the selected or else the unrejected one."""

@@ -89,7 +89,7 @@ class _Outline(PlotLayer[Overview]):
         for strip in self.state.traces.strips(self, wanted, axis.pixel, any_component=True):
             if strip:
                 outline = Trace(strip, axis.span, area, tint(theme.trace, 0.55))
-                paint_traces(painter, [outline], gain=1, common_scale=False, vector=False)
+                paint_traces(painter, [outline], gain=1, common_scale=False)
         colours = {EventState.UNREVIEWED: theme.warning, EventState.CONFIRMED: theme.accent}
         for x, summary in self.view.event_marks().items():
             painter.fillRect(x - 1, 2, 2, _EVENT_STRIP_PX, QColor(colours.get(summary.state, theme.border)))

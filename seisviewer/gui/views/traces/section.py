@@ -6,6 +6,7 @@ from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 from PyQt6.QtWidgets import QScrollBar
 
+from seisviewer.gui.base.figure_mode import in_figure, pixel_ratio
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.base.widgets import described
 from seisviewer.gui.state.display import Align
@@ -70,7 +71,7 @@ class RecordSection(TimeView):
         self._scroll_bar.setGeometry(self.width() - MARGIN_PX + 2, 0, MARGIN_PX - 2, self.plot_bottom)
         was_in_sight = any(lane.station == self.state.session.station for lane in self._lanes)
         self._arrange_rows()
-        if was_in_sight:
+        if was_in_sight and not in_figure():
             self._reveal_selection()
 
     def _arrange_rows(self) -> None:
@@ -88,7 +89,7 @@ class RecordSection(TimeView):
         self._scroll_bar.setRange(0, last_first)
         self._scroll_bar.setPageStep(in_sight)
         self._scroll_bar.setValue(view.first_row)
-        self._scroll_bar.setVisible(last_first > 0)
+        self._scroll_bar.setVisible(last_first > 0 and not in_figure())
         self.invalidate()
 
     def _reveal_selection(self) -> None:
@@ -105,19 +106,18 @@ class _RowTraces(PlotLayer[RecordSection]):
         state, display, theme, lanes = self.state, self.state.view.display, self.view.theme, self.view.lanes()
         spans = [Span(axis.span.start + lane.shift, axis.span.end + lane.shift) for lane in lanes]
         wanted = [(lane.station, display.section_row, span) for lane, span in zip(lanes, spans, strict=True)]
-        pixel = axis.pixel / self.view.devicePixelRatioF()
+        pixel = axis.pixel / pixel_ratio(painter)
         strips = state.traces.strips(self.view, wanted, pixel, any_component=True)
         traces = []
         for lane, span, strip in zip(lanes, spans, strips, strict=True):
             area = QRectF(axis.left, lane.top, axis.width, lane.height)
-            if selected := lane.station == state.session.station:
+            if selected := lane.station == state.session.station and not in_figure():
                 painter.fillRect(area, QColor(theme.selected_row))
             if strip and strip.problem:
                 self._paint_remark(painter, area, strip.problem)
             elif strip:
                 traces.append(Trace(strip, span, area, QColor(theme.text if selected else theme.trace)))
-        vector = self.view.vector
-        swings = paint_traces(painter, traces, gain=display.gain, common_scale=display.common_scale, vector=vector)
+        swings = paint_traces(painter, traces, gain=display.gain, common_scale=display.common_scale)
         for trace, swing in zip(traces, swings, strict=True):
             if math.isnan(swing) and trace.strip.serves(trace.span, math.inf):
                 self._paint_remark(painter, trace.area, "no samples at this time")
@@ -143,7 +143,7 @@ class _RowTraces(PlotLayer[RecordSection]):
 class _RowLabels(Gutter[RecordSection]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for lane in self.view.lanes():
-            if lane.station == self.state.session.station:
+            if lane.station == self.state.session.station and not in_figure():
                 painter.fillRect(0, lane.top, GUTTER_PX, lane.height, QColor(self.view.theme.selected_row))
                 painter.fillRect(0, lane.top, 3, lane.height, QColor(self.view.theme.accent))
             self._paint_label(painter, lane)
@@ -163,6 +163,8 @@ class _RowLabels(Gutter[RecordSection]):
 
 class _DetailShade(PlotLayer[RecordSection]):
     """The part of the selected row that the station view shows."""
+
+    in_figures = False
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for lane in self.view.lanes():

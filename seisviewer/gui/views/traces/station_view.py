@@ -5,6 +5,7 @@ import math
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
+from seisviewer.gui.base.figure_mode import in_figure, pixel_ratio
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import amplitude_text, joined, station_summary
@@ -98,7 +99,7 @@ class _ComponentTraces(PlotLayer[StationView]):
         view, source, display, theme = self.view, self.state.traces, self.state.view.display, self.view.theme
         station, components = self.state.session.station, view.components()
         wanted = [(station, row, axis.span) for row, _, _ in components if station]
-        strips = source.strips(view, wanted, axis.pixel / view.devicePixelRatioF())
+        strips = source.strips(view, wanted, axis.pixel / pixel_ratio(painter))
         traces, behind = [], []
         for (_, _, area), strip in zip(components, strips, strict=True):
             painter.fillRect(axis.left, round(area.top()), axis.width, 1, QColor(theme.grid))
@@ -116,7 +117,7 @@ class _ComponentTraces(PlotLayer[StationView]):
         # Only on one scale does the filtered trace compare with the original behind it.
         common_scale = display.common_scale or display.surface_filter is not None
         drawn = behind + traces
-        swings = paint_traces(painter, drawn, gain=display.gain, common_scale=common_scale, vector=view.vector)
+        swings = paint_traces(painter, drawn, gain=display.gain, common_scale=common_scale)
         self.swings = list({pair[0].area.top(): pair for pair in zip(drawn, swings, strict=True)}.values())
 
 
@@ -165,7 +166,8 @@ class _Heading(PlotLayer[StationView]):
         box.setLeft(max(GUTTER_PX, 20 + painter.fontMetrics().horizontalAdvance(name)))
         painter.setFont(self.view.font())
         summary = joined(gain != 1 and f"gain ×{gain:.3g}", station_summary(session, session.station))
-        for text, colour in ((station_warning(session), theme.alert), (summary, theme.faint)):
+        warning = "" if in_figure() else station_warning(session)
+        for text, colour in ((warning, theme.alert), (summary, theme.faint)):
             if text and box.width() > _LEAST_TEXT_PX:
                 painter.setPen(QColor(colour))
                 fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())

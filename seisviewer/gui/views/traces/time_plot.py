@@ -8,6 +8,7 @@ from PyQt6.QtCore import QPointF, QRectF, QSize, Qt
 from PyQt6.QtGui import QPainter, QPixmap, QResizeEvent
 from PyQt6.QtWidgets import QSizePolicy
 
+from seisviewer.gui.base.figure_mode import in_figure
 from seisviewer.gui.base.theme import Theme
 from seisviewer.gui.base.widgets import small_font
 from seisviewer.gui.state.window_state import WindowState
@@ -37,7 +38,6 @@ class TimePlot(pg.GraphicsView):
         self.layers: list[PlotLayer[Any]] = []
         super().__init__()
         self.state, self.box, self.time_window = state, box, box.time_window
-        self.exporting = self.vector = False
         self.setFont(small_font())
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Preferred)
         # Dropped files are for the window.
@@ -82,14 +82,6 @@ class TimePlot(pg.GraphicsView):
         for layer in self.layers:
             layer.fit()
         self.invalidate()
-
-    def paint_figure(self, painter: QPainter, *, vector: bool) -> None:
-        """The whole view, for an image. With `vector`, for SVG or PDF, traces are lines rather than pixels."""
-        self.exporting, self.vector = True, vector
-        try:
-            self.render(painter, QRectF(self.rect()), self.rect())
-        finally:
-            self.exporting = self.vector = False
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -150,9 +142,9 @@ class PlotLayer(pg.GraphicsObject, Generic[View]):
         return self._area
 
     def paint(self, painter: QPainter, *_: object) -> None:
-        if self.view.exporting and not self.in_figures:
+        if in_figure() and not self.in_figures:
             return
-        if self.cached and not self.view.exporting:
+        if self.cached and not in_figure():
             self._refresh_image()
             painter.drawPixmap(self._area.topLeft(), self._image)
         else:

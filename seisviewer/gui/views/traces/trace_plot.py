@@ -7,6 +7,7 @@ import numpy as np
 from PyQt6.QtCore import QRectF
 from PyQt6.QtGui import QColor, QPainter
 
+from seisviewer.gui.base.figure_mode import in_figure, pixel_ratio
 from seisviewer.gui.state.strips.strip import Strip
 from seisviewer.gui.views.traces.drawing import draw_columns, draw_line
 from seisviewer.model.times import Span
@@ -25,15 +26,11 @@ class Trace:
     colour: QColor
 
 
-def paint_traces(
-    painter: QPainter, traces: Sequence[Trace], *, gain: float, common_scale: bool, vector: bool
-) -> list[float]:
+def paint_traces(painter: QPainter, traces: Sequence[Trace], *, gain: float, common_scale: bool) -> list[float]:
     """All areas have one width. Returns each trace's largest swing in sight, NaN for a trace with nothing there."""
     if not traces:
         return []
-    device = painter.device()
-    ratio = 2.0 if vector else device.devicePixelRatioF() if device else 1.0
-    width = max(round(traces[0].area.width() * ratio), 2)
+    width = max(round(traces[0].area.width() * pixel_ratio(painter)), 2)
     columns = np.array([trace.strip.columns(trace.span, width) for trace in traces])
     low, high = columns[:, 0], columns[:, 1]
     filled = np.isfinite(low)
@@ -51,15 +48,12 @@ def paint_traces(
 
     points = [trace.span.duration_s * max((p.rate for p in trace.strip.pyramids), default=0) for trace in traces]
     for row, trace in enumerate(traces):
-        as_line = points[row] < width * (2 if vector else 1) and (vector or sum(points) <= _MOST_LINE_POINTS)
+        as_line = points[row] < width and (in_figure() or sum(points) <= _MOST_LINE_POINTS)
         if as_line and not trace.strip.resolution:
             for pyramid in trace.strip.pyramids:
                 if samples := pyramid.samples_in(trace.span):
                     y = 0.5 - (samples[1] - centre[row]) / reach[row] * scale
                     draw_line(painter, trace.area, samples[0] / trace.span.duration_s, y, trace.colour, dots=True)
-        elif vector:
-            zigzag = np.stack([tops[row], bottoms[row]], axis=1).clip(0, 1).ravel()
-            draw_line(painter, trace.area, np.linspace(0, 1, len(zigzag)), zigzag, trace.colour)
         else:
             draw_columns(painter, trace.area, tops[row], bottoms[row], trace.colour)
     return [float(value) for value in swing]

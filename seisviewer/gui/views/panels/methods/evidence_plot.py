@@ -86,7 +86,7 @@ class EvidencePlot(QWidget):
                 painter.fillRect(plot, QColor(theme.paper))
                 if strip:
                     trace = Trace(strip, pane.span, plot, tint(theme.trace, 0.35))
-                    paint_traces(painter, [trace], gain=1.0, common_scale=False, vector=False)
+                    paint_traces(painter, [trace], gain=1.0, common_scale=False)
                 self._paint_axis(painter, pane, plot)
                 self._paint_marks(painter, pane, plot)
 

@@ -9,6 +9,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.formats.tables import Cell
+from seisviewer.gui.base.figure_mode import in_figure
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods import charts
@@ -91,7 +92,7 @@ class _RowLabels(DraggableLayer[FourCurvesView]):
         row, theme, session, metrics = painted.row, self.view.theme, self.state.session, self.view.fontMetrics()
         right = painted.names_right(metrics)
         keys = [(line.name, colour_of(line.hue, theme)) for line in row.lines] if len(row.lines) > 1 else []
-        lines = [[(f"{row.title} ▸", theme.text)]]
+        lines = [[(row.title if in_figure() else f"{row.title} ▸", theme.text)]]
         fit_one_line = 8 + metrics.horizontalAdvance("  ".join(name for name, _ in keys)) < right
         lines += [keys] if keys and fit_one_line else [[key] for key in keys]
         for each in row.opinions:

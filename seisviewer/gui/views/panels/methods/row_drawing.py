@@ -4,6 +4,7 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QRectF, Qt
 from PyQt6.QtGui import QColor, QFontMetrics, QPainter
 
+from seisviewer.gui.base.figure_mode import pixel_ratio
 from seisviewer.gui.base.theme import Theme, pen, tint
 from seisviewer.gui.views.panels.methods.chart import ChartRow, colour_of
 from seisviewer.gui.views.panels.methods.scales import number_text, paint_name, round_ticks
@@ -64,8 +65,8 @@ class RowPainter:
             paint_name(painter, QRectF(8, top + number * metrics.height(), right - 8, metrics.height()), name)
 
     def _paint_lines(self, painter: QPainter, span: Span) -> None:
-        device, area, (low, high) = painter.device(), self.area, self.row.limits
-        width = max(round(area.width() * (device.devicePixelRatioF() if device else 1)), 2)
+        area, (low, high) = self.area, self.row.limits
+        width = max(round(area.width() * pixel_ratio(painter)), 2)
         # A value's share of the area's height is `at_zero + slope * value`.
         slope = (self.y_of(high) - self.y_of(low)) / (high - low) / area.height()
         at_zero = (self.y_of(0) - area.top()) / area.height()

@@ -11,6 +11,7 @@ from PyQt6.QtGui import QColor, QPainter, QTransform
 from seisviewer.association.detection.scanning import ContinuousData
 from seisviewer.formats.report import counted
 from seisviewer.formats.tables import Cell
+from seisviewer.gui.base.figure_mode import in_figure
 from seisviewer.gui.state.display import Band
 from seisviewer.gui.state.strips.pyramid import Pyramid, build_pyramid
 from seisviewer.gui.state.window_state import WindowState
@@ -119,7 +120,7 @@ class DeclarationPanel(FigurePanel[_Declared]):
 
     def _traces(self, figure: _Declared, station: StationId) -> list[tuple[Pyramid, QColor]]:
         theme = self.stack.theme
-        colour = QColor(theme.text if station == self.state.session.station else theme.faint)
+        colour = QColor(theme.text if station == self.state.session.station and not in_figure() else theme.faint)
         return [(pyramid, colour) for pyramid in figure.pyramids[station]]
 
     def _present_triggers(self, figure: _Declared, declared: Coincidence) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 from PyQt6.QtCore import QLineF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QResizeEvent, QTransform
 
+from seisviewer.gui.base.figure_mode import in_figure, pixel_ratio
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.state.strips.pyramid import Pyramid, build_pyramid
 from seisviewer.gui.state.view_state import ViewState
@@ -86,7 +87,8 @@ class StackPlot(Plot):
             if box.intersects(area) and span.end > span.start:
                 self._paint_lane(painter, lane, box, span)
         if (below := round(len(self.lanes) - lowest)) > 0:
-            self._paint_note(painter, f"{below} more below: drag up", area, Qt.AlignmentFlag.AlignBottom)
+            note = f"{below} more not shown" if in_figure() else f"{below} more below: drag up"
+            self._paint_note(painter, note, area, Qt.AlignmentFlag.AlignBottom)
 
     def _paint_lane(self, painter: QPainter, lane: StackLane, box: QRectF, span: Span) -> None:
         def x_of(time: int) -> float:
@@ -97,7 +99,7 @@ class StackPlot(Plot):
         if lane.window:
             left, right = map(x_of, lane.window)
             painter.fillRect(QRectF(left, box.top(), right - left, box.height()), tint(theme.accent, 0.13))
-        columns = np.full((len(lane.traces), 2, max(round(box.width() * self.devicePixelRatioF()), 2)), np.nan, "f4")
+        columns = np.full((len(lane.traces), 2, max(round(box.width() * pixel_ratio(painter)), 2)), np.nan, "f4")
         for (pyramid, _), (lows, highs) in zip(lane.traces, columns, strict=True):
             pyramid.fill(span, lows, highs)
         if np.isfinite(columns).any():
