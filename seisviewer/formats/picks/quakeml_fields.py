@@ -20,6 +20,7 @@ Fields = Mapping[str, str | None]
 # survives other programs, and does not stop ObsPy's Nordic writer. REMARK is the analyst's comment on an event.
 NOTE, REMARK = "#note", "#remark"
 _NOTE_PREFIX = "seisviewer "
+NOTE_START = _NOTE_PREFIX + "{"
 _REMARK_ID_END = "/analyst-comment"
 _OWN_ELEMENTS = {"pick", "origin", "arrival", "amplitude", "magnitude", "stationMagnitude", "focalMechanism"}
 
@@ -152,4 +153,4 @@ def _comment_text(comment: Element) -> str:
 def _comment_key(comment: Element) -> str:
     if comment.get("id", "").endswith(_REMARK_ID_END):
         return REMARK
-    return NOTE if _comment_text(comment).startswith(_NOTE_PREFIX + "{") else ""
+    return NOTE if _comment_text(comment).startswith(NOTE_START) else ""

@@ -112,10 +112,17 @@ def _pick_fields(pick: Pick, departures: Mapping[str, object]) -> Fields:
     }
 
 
-def fields_of_origins(event: Event) -> dict[str, Fields]:
-    """By id. QuakeML gives an event no status, so the preferred origin carries it."""
+def fields_of_origins(event: Event, with_agency_mode: Collection[str]) -> dict[str, Fields]:
+    """By id. QuakeML gives an event no status, so the preferred origin carries it.
+
+    `with_agency_mode` are the ids of those whose agency stated an evaluation mode, which is never changed.
+    """
     return {
-        origin.id: _origin_fields(origin, event.state if origin is event.origin else EventState.UNREVIEWED)
+        origin.id: _origin_fields(
+            origin,
+            event.state if origin is event.origin else EventState.UNREVIEWED,
+            has_agency_mode=origin.id in with_agency_mode,
+        )
         for origin in event.origins
     }
 
@@ -127,9 +134,10 @@ def _evaluation_status(origin: Origin, state: EventState) -> str:
     return origin.agency_status if keeps_own else _STATE_NAMES[state]
 
 
-def _origin_fields(origin: Origin, state: EventState) -> Fields:
+def _origin_fields(origin: Origin, state: EventState, *, has_agency_mode: bool) -> Fields:
     ellipse, own, status = origin.ellipse, origin.method == OWN_METHOD, _evaluation_status(origin, state)
     overruled = None if own or status == origin.agency_status else origin.agency_status or "none"
+    judged = state is not EventState.UNREVIEWED if own else bool(overruled) and not has_agency_mode
     used = sum(arrival.weight != 0 for arrival in origin.arrivals)
     is_unresolved = origin.depth_at_limit or origin.depth_unconstrained
     doubts = {
@@ -156,9 +164,9 @@ def _origin_fields(origin: Origin, state: EventState) -> Fields:
         "originUncertainty/minHorizontalUncertainty": _number(ellipse.minor_km, 1000) if ellipse else None,
         "originUncertainty/azimuthMaxHorizontalUncertainty": _number(ellipse.azimuth_deg) if ellipse else None,
         "originUncertainty/confidenceLevel": _number(ellipse.confidence, 100) if ellipse else None,
-        "evaluationMode": None if not own else "automatic" if state is EventState.UNREVIEWED else "manual",
+        "evaluationMode": "manual" if judged else "automatic" if own else None,
         "evaluationStatus": status or None,
-        **_method(origin.method, **doubts, agency_status=overruled),
+        **_method(origin.method, **doubts, agency_status=overruled, agency_mode="none" if judged and not own else None),
     }
 
 

@@ -11,9 +11,11 @@ from seisviewer.formats.picks.names import time_name
 from seisviewer.formats.picks.quakeml_fields import (
     BED,
     NOTE,
+    NOTE_START,
     Fields,
     add_element,
     children,
+    decode_note,
     flatten,
     foreign_last,
     remove,
@@ -25,7 +27,7 @@ from seisviewer.formats.report import FileReport
 from seisviewer.formats.safe_xml import Element
 from seisviewer.formats.text import printable
 from seisviewer.model.arrivals import Usage, governing_origin, usages
-from seisviewer.model.event import Event, GenericAmplitude, Magnitude, Origin
+from seisviewer.model.event import OWN_METHOD, Event, EventState, GenericAmplitude, Magnitude, Origin
 from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status, new_id
 
@@ -133,15 +135,26 @@ def _sync(
 
 
 def _sync_origins(element: Element, before: Event, event: Event, credit: Fields) -> None:
-    elements = _sync(element, "origin", _written_origins(element, before), parts.fields_of_origins(event), credit)
+    if before.state is event.state is EventState.FALSE and NOTE_START not in event.quakeml:
+        # Its agency called it false, and is not to be credited with a verdict on the origin too.
+        before, event = (replace(one, state=EventState.UNREVIEWED) for one in (before, event))
+    moded = _with_agency_mode(element, before)
+    written, wanted = _written_origins(element, before, moded), parts.fields_of_origins(event, moded)
+    elements = _sync(element, "origin", written, wanted, credit)
     old = {origin.id: origin for origin in before.origins}
     for origin in event.origins:
         _sync_arrivals(elements[origin.id], old.get(origin.id), origin)
 
 
-def _written_origins(element: Element, before: Event) -> dict[str, Fields]:
+def _with_agency_mode(element: Element, before: Event) -> set[str]:
+    imported = {origin.id for origin in before.origins if origin.method != OWN_METHOD}
+    flat = {child.get("publicID"): flatten(child) for child in children(element, "origin")}
+    return {id_ for id_ in imported if flat[id_].get("evaluationMode") and "agency_mode" not in decode_note(flat[id_])}
+
+
+def _written_origins(element: Element, before: Event, with_agency_mode: Collection[str]) -> dict[str, Fields]:
     """With the status that the XML really has: a file may give the event's state in a note alone."""
-    fields = parts.fields_of_origins(before)
+    fields = parts.fields_of_origins(before, with_agency_mode)
     for child in children(element, "origin"):
         if (key := child.get("publicID")) in fields:
             written = flatten(child)
