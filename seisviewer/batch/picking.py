@@ -15,6 +15,7 @@ from seisviewer.model.record import Record, WaveformsInMemory, read_records
 from seisviewer.model.times import Span, enclosing
 from seisviewer.picking.picker import Picker
 from seisviewer.pipeline.event import process_event
+from seisviewer.pipeline.mw_and_md import with_mw_and_md
 from seisviewer.pipeline.reliability import replacement_warning
 from seisviewer.pipeline.setup import Setup
 
@@ -45,11 +46,15 @@ class EventPath:
 
 @dataclass(frozen=True, slots=True)
 class PickWork:
-    """`has_model` says that `setup`'s model outranks one that lies with an event's files."""
+    """`has_model` says that `setup`'s model outranks one that lies with an event's files.
+
+    With `all_magnitudes`, Mw and Md are measured as well as ML.
+    """
 
     setup: Setup
     picker: Picker
     has_model: bool = False
+    all_magnitudes: bool = False
 
     def __call__(self, task: EventRecords | EventPath) -> TaskResult:
         if isinstance(task, EventPath):
@@ -67,7 +72,9 @@ class PickWork:
         id_ = content_id("event", known.name, known.span, self.picker.method)
         origins = tuple(replace(origin, arrivals=(), id=content_id(id_, "given")) for origin in known.origins[:1])
         event = Event(known.name, origins=origins, span=known.span, id=id_)
-        return process_event(event, WaveformsInMemory(records), self.setup, self.picker, outrank_imported=True).event
+        waveforms = WaveformsInMemory(records)
+        event = process_event(event, waveforms, self.setup, self.picker, outrank_imported=True).event
+        return with_mw_and_md(event, waveforms, self.setup) if self.all_magnitudes else event
 
     def _pick_path(self, task: EventPath) -> TaskResult:
         loaded = load([task.path])

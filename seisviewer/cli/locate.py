@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from seisviewer.batch.inputs import Inputs, read_inputs
-from seisviewer.batch.locating import locate_events
+from seisviewer.batch.locating import is_only_to_measure, locate_events
 from seisviewer.cli import options
 from seisviewer.cli.console import aligned, print_line, progress_bar, warn
 from seisviewer.cli.faults import Faults
@@ -25,13 +25,17 @@ from seisviewer.location.velocity_fit import CannotFit, VelocityFit, fit_velocit
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.times import clock_time
+from seisviewer.pipeline.magnitudes import own_magnitude
 from seisviewer.pipeline.setup import Setup
+from seisviewer.source.duration_magnitude import LEE
 from seisviewer.source.magnitude_scale import HUTTON_BOORE
+from seisviewer.source.network_magnitude import MD, OWN_KINDS
 
 _SCALE = {"spreading": "--ml-spreading", "attenuation": "--ml-attenuation", "constant": "--ml-constant"}
+_MD_SCALE = {"intercept": "--md-constant", "duration_factor": "--md-duration", "distance_factor": "--md-distance"}
 _HEADINGS = (
     *("event", "time (UTC)", "latitude", "longitude", "depth km", "ML", "RMS s", "gap °", "± km", "picks"),
-    *("± depth km", "stations", "ML stations"),
+    *("± depth km", "stations", "ML stations", "Mw", "Md"),
 )
 
 
@@ -51,6 +55,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="first fit the model's velocities to the picks, write the result here, and locate in it",
     )
     add_settings(parser, "local magnitude scale", HUTTON_BOORE, _SCALE)
+    add_settings(parser, "duration magnitude scale, which is regional", LEE, _MD_SCALE)
 
 
 def run(arguments: Namespace) -> int:
@@ -65,6 +70,8 @@ def run(arguments: Namespace) -> int:
     events = _events(arguments, inputs)
     scale = with_settings(inputs.setup.scale, arguments, _SCALE)
     setup = inputs.setup if scale == inputs.setup.scale else replace(inputs.setup, scale=scale.set_by_hand())
+    if (duration_scale := with_settings(setup.duration_scale, arguments, _MD_SCALE)) != setup.duration_scale:
+        setup = replace(setup, duration_scale=duration_scale)
     if not any(station.position for station in setup.stations):
         raise FileError(arguments.stations or arguments.picks, "has no station coordinates; name them with --stations")
     fit = _fit(arguments, events, setup) if arguments.fit_model else None
@@ -74,7 +81,10 @@ def run(arguments: Namespace) -> int:
     failed = [result for result in results if result.reason]
     if len(failed) == len(results):
         raise FileError(arguments.picks, f"no event can be located; {failed[0].event.name}: {failed[0].reason}")
-    summary = [f"Located {len(results) - len(failed):,} of {counted(len(results), 'event')}."]
+    kept = sum(not (result.reason or result.event.picks) for result in results)
+    summary = [f"Located {len(results) - len(failed) - kept:,} of {counted(len(results), 'event')}."]
+    if any(own_magnitude(result.event, MD) for result in results) and setup.duration_scale == LEE:
+        summary.append(f"Md is on the scale of {LEE.name}; the --md options set your region's.")
     if fit:
         write_model(fit.model, arguments.fit_model)
         change = f"RMS from {fit.rms_before_s:.3f} to {fit.rms_after_s:.3f} s over {counted(fit.events, 'event')}"
@@ -100,7 +110,7 @@ def run(arguments: Namespace) -> int:
 def _events(arguments: Namespace, inputs: Inputs) -> list[Event]:
     """Those of PICKS alone, since the waveforms' headers may hold other picks, each with its stretch of waveforms."""
     own = read_inputs([arguments.picks], linked=False) if arguments.paths else inputs
-    if not any(event.picks for event in own.events):
+    if not any(event.picks or is_only_to_measure(event, inputs) for event in own.events):
         raise Faults([arguments.picks], own.report).failure("holds no picks")
     spans = {event.name: event.span for event in inputs.events}
     return [replace(event, span=event.span or spans.get(event.name)) for event in own.described_events]
@@ -125,18 +135,21 @@ def _table(events: Sequence[Event]) -> Iterator[str]:
 
 def _row(event: Event) -> tuple[str, ...]:
     origin = event.origins[0]
+    ml, mw, md = (own_magnitude(event, kind) for kind in OWN_KINDS)
     figures = (
         (origin.latitude, 4),
         (origin.longitude, 4),
         (origin.depth_km, 1),
-        (event.magnitude.value if event.magnitude else None, 1),
+        (ml.value if ml else None, 1),
         (origin.rms_s, 2),
         (origin.gap_deg, 0),
         (origin.ellipse.major_km if origin.ellipse else None, 1),
         (sum(bool(arrival.weight) for arrival in origin.arrivals), 0),
         (origin.depth_error_km, 1),
         (origin.used_stations, 0),
-        (len(event.magnitude.stations) if event.magnitude else None, 0),
+        (len(ml.stations) if ml else None, 0),
+        (mw.value if mw else None, 1),
+        (md.value if md else None, 1),
     )
     cells = ("-" if value is None else f"{value:.{decimals}f}" for value, decimals in figures)
     return event.name, clock_time(origin.time, date=True), *cells

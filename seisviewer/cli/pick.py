@@ -57,7 +57,7 @@ def run(arguments: Namespace) -> int:
         raise faults.failure("holds no waveforms" + (" between --start and --end" if p_search else ""))
     preset = Preset(arguments.preset) if arguments.preset else None
     picker = Picker(arguments.method, Variant(arguments.variant), preset, p_search)
-    work = PickWork(inputs.setup, picker, inputs.has_model)
+    work = PickWork(inputs.setup, picker, inputs.has_model, all_magnitudes=bool(arguments.events))
     with batch.journal(inputs.files, "pick", arguments.each, work) as journal:
         done = journal.mark or 0
         tasks = each[done:] if arguments.each else recordings(inputs, events, done)

@@ -1,9 +1,12 @@
-"""Power spectral densities, in squared units of the samples per hertz."""
+"""Power spectral densities, in squared units of the samples per hertz, and the spectra of transients."""
 
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.motion import Floats
@@ -39,10 +42,24 @@ def spectrum(samples: Floats, rate: float, size: int) -> tuple[Floats, Floats]:
     return frequencies[1:], power[..., 1:]
 
 
-def smoothed(frequencies: Floats, power: Floats, octaves: float) -> Floats:
-    """The mean over a band this wide round each frequency."""
-    first = np.searchsorted(frequencies, frequencies * 2 ** (-octaves / 2), "left")
-    last = np.searchsorted(frequencies, frequencies * 2 ** (octaves / 2), "right")
+def energy_spectrum(samples: NDArray[Any], rate: float, size: int, rise: int, fall: int) -> Floats:
+    """The squared Fourier amplitude above 0 Hz, in (units · s)², with cosine tapers of `rise` and `fall` samples."""
+    taper = np.ones(len(samples))
+    taper[:rise], taper[len(taper) - fall :] = _ramp(rise), _ramp(fall)[::-1]
+    level = samples @ taper / taper.sum()
+    return np.abs(np.fft.rfft((samples - level) * taper, size)[1:] / rate) ** 2
+
+
+@lru_cache(maxsize=256)
+def _ramp(count: int) -> Floats:
+    return np.sin(np.pi / 2 * (np.arange(count) + 0.5) / max(count, 1)) ** 2
+
+
+def smoothed(frequencies: Floats, power: Floats, octaves: float, centres: Floats | None = None) -> Floats:
+    """The mean over a band this wide round each of `centres`, or else each frequency. No band may be empty."""
+    centres = frequencies if centres is None else centres
+    first = np.searchsorted(frequencies, centres * 2 ** (-octaves / 2), "left")
+    last = np.searchsorted(frequencies, centres * 2 ** (octaves / 2), "right")
     # Summed from the top, where the power is least, so that rounding does not swamp it.
     above = np.append(np.cumsum(power[::-1])[::-1], 0)
     return (above[first] - above[last]) / (last - first)

@@ -13,8 +13,12 @@ from seisviewer.model.times import Span
 
 # The `method` of origins and magnitudes that this program computed. Any other came from a file and is never replaced.
 OWN_METHOD = "seisviewer"
+# The method of our own results that came in a file, and that this review's set-up does not give.
+OTHER_SETUP_METHOD = "seisviewer-other-setup"
 # The kind of amplitude, in QuakeML and IASPEI's list, that is the time from the P onset to the end of the coda.
 CODA_DURATION = "END"
+# Our own kind for a coda whose end cannot be seen, so that no other program takes the time for a duration.
+CODA_LOWER_BOUND = "END-MIN"
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,7 +106,10 @@ class Amplitude:
 
 @dataclass(frozen=True, slots=True)
 class GenericAmplitude:
-    """Any other amplitude, or a coda duration. `kind` and `unit` are QuakeML's, and are empty if a file gives none."""
+    """Any other amplitude, or a coda duration. `kind` and `unit` are QuakeML's, and are empty if a file gives none.
+
+    `method` is empty unless it was measured here. `remark` says why a coda's end cannot be seen.
+    """
 
     channel: ChannelId
     kind: str
@@ -112,6 +119,41 @@ class GenericAmplitude:
     period_s: float | None = None
     status: Status = Status.ACCEPTED
     id: str = field(default_factory=new_id)
+    method: str = ""
+    remark: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class SpectralFit:
+    """Brune's model fitted to the S-wave displacement spectrum of the sensor that `channel` is part of.
+
+    `plateau_m_s` is the level at low frequencies, as recorded. `corner_range_hz` holds the corners that fit about as
+    well as the best. With `is_lower_bound`, the band may lie wholly above the plateau.
+    `s_time` is when S was due, by which an edit is seen to have left the window behind.
+    """
+
+    channel: ChannelId
+    window: Span
+    low_hz: float
+    high_hz: float
+    plateau_m_s: float
+    corner_hz: float
+    corner_range_hz: tuple[float, ...]
+    t_star_s: float
+    s_time: int
+    is_lower_bound: bool = False
+    window_by_hand: bool = False
+    band_by_hand: bool = False
+    rejected: bool = False
+    id: str = field(default_factory=new_id)
+
+
+class Unmeasured(NamedTuple):
+    """Why a station gave no reading for a `kind` of magnitude."""
+
+    kind: str
+    station: StationId
+    reason: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -123,6 +165,8 @@ class StationMagnitude:
 
 @dataclass(frozen=True, slots=True)
 class Magnitude:
+    """An imported one names its `agency`, if the file does, and the `file` that it was read from."""
+
     value: float
     kind: str = "ML"
     uncertainty: float | None = None
@@ -130,6 +174,8 @@ class Magnitude:
     origin_id: str = ""
     method: str = ""
     id: str = field(default_factory=new_id)
+    agency: str = field(default="", compare=False)
+    file: str = field(default="", compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -151,7 +197,9 @@ class Event:
     """The preferred origin, magnitude and mechanism come first.
 
     `picks` are those under review. `superseded_picks` are used only by imported origins that are not preferred.
-    `amplitudes` are those that ML is computed from, and `generic_amplitudes` all other kinds.
+    `amplitudes` are those that ML is computed from, and `generic_amplitudes` all other kinds, among them the coda
+    durations for Md. Mw is computed from `spectral_fits`. `chosen_magnitude` is the one that the analyst prefers: the
+    kind of one of ours, or the id of an imported one.
 
     `name` is what people call it (the CSV `event` column), `span` the stretch of waveforms that belongs to it,
     `kind` a QuakeML event type, and `quakeml` the XML that it was read from, kept so that
@@ -177,6 +225,9 @@ class Event:
     setup_id: str = field(default="", repr=False, compare=False)
     superseded_picks: tuple[Pick, ...] = field(default=(), repr=False)
     generic_amplitudes: tuple[GenericAmplitude, ...] = ()
+    spectral_fits: tuple[SpectralFit, ...] = field(default=(), repr=False)
+    unmeasured: tuple[Unmeasured, ...] = field(default=(), repr=False)
+    chosen_magnitude: str = ""
     mechanisms: tuple[Mechanism, ...] = ()
     declaration: Declaration | None = field(default=None, repr=False)
     source_texts: tuple[SourceText, ...] = field(default=(), repr=False)

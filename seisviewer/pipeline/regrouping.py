@@ -9,6 +9,7 @@ from seisviewer.model.event import OWN_METHOD, Event, EventState
 from seisviewer.model.pick import Pick, Status, new_id
 from seisviewer.model.times import SECOND, enclosing
 from seisviewer.pipeline import solution
+from seisviewer.pipeline.magnitudes import with_analysts_work_of
 from seisviewer.pipeline.new_event import fits, fitting_picks
 from seisviewer.pipeline.setup import Setup
 
@@ -53,7 +54,10 @@ def merged(kept: Event, other: Event, setup: Setup) -> Event:
         magnitudes=(*kept.magnitudes, *(each for each in other.magnitudes if each.method != OWN_METHOD)),
         amplitudes=(*(each for each in kept.amplitudes if each.channel not in channels), *placed),
         superseded_picks=kept.superseded_picks + other.superseded_picks,
-        generic_amplitudes=kept.generic_amplitudes + other.generic_amplitudes,
+        generic_amplitudes=(
+            *kept.generic_amplitudes,
+            *(each for each in other.generic_amplitudes if each.method != OWN_METHOD),
+        ),
         mechanisms=kept.mechanisms + other.mechanisms,
         span=enclosing([span for span in (kept.span, other.span) if span]),
         state=EventState.UNREVIEWED,
@@ -62,7 +66,7 @@ def merged(kept: Event, other: Event, setup: Setup) -> Event:
         quakeml=kept.quakeml or other.quakeml,
         source_texts=kept.source_texts + other.source_texts,
     )
-    return solution.relocated(event, setup)
+    return solution.relocated(with_analysts_work_of(event, other), setup)
 
 
 def split(event: Event, pick_ids: Collection[str], name: str, setup: Setup) -> tuple[Event, Event]:

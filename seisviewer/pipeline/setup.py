@@ -8,6 +8,7 @@ from seisviewer.model.codec import digest
 from seisviewer.model.corrections import NO_CORRECTIONS, Corrections
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
+from seisviewer.source.duration_magnitude import LEE, DurationScale
 from seisviewer.source.magnitude_scale import HUTTON_BOORE, MagnitudeScale
 
 
@@ -17,6 +18,7 @@ class Setup:
     model: VelocityModel = field(default_factory=default_model)
     scale: MagnitudeScale = HUTTON_BOORE
     corrections: Corrections = NO_CORRECTIONS
+    duration_scale: DurationScale = LEE
 
     @cached_property
     def id(self) -> str:

@@ -1,4 +1,4 @@
-"""Keeps an event's own origin and magnitude in step with its picks. What came from a file is never changed."""
+"""Keeps an event's own origin and magnitudes in step with its picks. What came from a file is never changed."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -8,12 +8,13 @@ from seisviewer.location.local_grid import SMALLEST_ARRAY_M, array_width_m, grid
 from seisviewer.location.locator import CannotLocate, locate
 from seisviewer.model.arrivals import with_preferred_picks
 from seisviewer.model.codes import StationId
-from seisviewer.model.event import OWN_METHOD, Amplitude, Event, Magnitude, Origin
+from seisviewer.model.event import OWN_METHOD, Amplitude, Event, Origin
 from seisviewer.model.pick import Status
 from seisviewer.model.record import Waveforms, read_records
 from seisviewer.model.times import Span
+from seisviewer.pipeline.magnitudes import choosing, has_mw_or_md_readings, own_magnitude, with_magnitudes
 from seisviewer.pipeline.setup import Setup
-from seisviewer.source.local_magnitude import MARGIN_S, local_magnitude, measure_amplitudes
+from seisviewer.source.local_magnitude import MARGIN_S, measure_amplitudes
 
 _CODA_S = 20.0
 
@@ -25,10 +26,6 @@ def own_origin(event: Event) -> Origin | None:
 def imported_origin(event: Event) -> Origin | None:
     """The most preferred of those from a file that give a place."""
     return next((origin for origin in event.origins if origin.method != OWN_METHOD and origin.epicentre), None)
-
-
-def own_magnitude(event: Event) -> Magnitude | None:
-    return next((magnitude for magnitude in event.magnitudes if magnitude.method == OWN_METHOD), None)
 
 
 def fixed_depth_km(event: Event) -> float | None:
@@ -91,20 +88,13 @@ def with_amplitudes(event: Event, measured: Iterable[Amplitude], setup: Setup) -
     kept = [each for each in event.amplitudes if each.status is not Status.AUTOMATIC or each.id not in ours]
     taken = {amplitude.channel for amplitude in kept}
     amplitudes = (*kept, *(amplitude for amplitude in measured if amplitude.channel not in taken))
-    return with_magnitude(replace(event, amplitudes=amplitudes), setup)
-
-
-def with_magnitude(event: Event, setup: Setup) -> Event:
-    """ML from the event's amplitudes. It is preferred unless an imported origin is, with a magnitude of its own."""
-    old, origin = own_magnitude(event), event.origin
-    others = tuple(magnitude for magnitude in event.magnitudes if magnitude is not old)
-    new = local_magnitude(event.amplitudes, origin, setup.stations, setup.scale) if origin else None
-    if new is None:
-        return replace(event, magnitudes=others)
-    new = replace(new, id=old.id) if old else new
-    return replace(event, magnitudes=(new, *others) if follows_picks(event) else (*others, new))
+    return with_magnitudes(replace(event, amplitudes=amplitudes), setup)
 
 
 def _rescaled(event: Event, setup: Setup) -> Event:
-    wanted = own_magnitude(event) or (event.amplitudes and own_origin(event))
-    return replace(with_magnitude(event, setup) if wanted else event, setup_id=setup.id)
+    """A file's readings give no magnitude of ours until the event has an origin of ours."""
+    has_own = has_mw_or_md_readings(event) or any(each.method == OWN_METHOD for each in event.magnitudes)
+    wanted = has_own or ((event.amplitudes or event.generic_amplitudes) and own_origin(event))
+    return replace(
+        with_magnitudes(event, setup) if wanted else choosing(event, event.chosen_magnitude), setup_id=setup.id
+    )

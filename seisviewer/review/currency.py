@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from seisviewer.location.locator import arrivals_for
-from seisviewer.model.event import OWN_METHOD, Event, Magnitude, Origin
+from seisviewer.model.event import OTHER_SETUP_METHOD, OWN_METHOD, Event, Magnitude, Origin
 from seisviewer.pipeline import solution
 from seisviewer.pipeline.setup import Setup
 
@@ -12,8 +12,6 @@ _Solution = TypeVar("_Solution", Origin, Magnitude)
 
 # A `setup_id` that no set-up has, for an event that has to be relocated whichever is in force.
 OUTDATED = "outdated"
-# The method of our own results that came in a file, and that this review's set-up does not give.
-_OTHER_SETUP = "seisviewer-other-setup"
 _SAME_RESIDUAL_S = 0.005
 
 
@@ -37,7 +35,7 @@ def as_imported(event: Event, setup: Setup) -> Event:
     """An origin of ours that was made in another model is kept, and shown, as any imported one is."""
 
     def relabelled(part: _Solution) -> _Solution:
-        return replace(part, method=_OTHER_SETUP) if part.method == OWN_METHOD else part
+        return replace(part, method=OTHER_SETUP_METHOD) if part.method == OWN_METHOD else part
 
     if not event.picks:
         return event

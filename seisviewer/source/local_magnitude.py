@@ -3,18 +3,17 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from statistics import fmean, median
+from statistics import fmean
 
 import numpy as np
 
 from seisviewer.dsp.clipping import is_clipped
 from seisviewer.dsp.response import Quantity, from_counts
 from seisviewer.location.geodesy import distance_azimuth
-from seisviewer.location.hypocentre import MAD_TO_SIGMA
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, predicted_arrivals
 from seisviewer.model.codes import ChannelId, StationId, sensors_of
 from seisviewer.model.errors import SeisViewerError
-from seisviewer.model.event import OWN_METHOD, Amplitude, Magnitude, Origin, StationMagnitude
+from seisviewer.model.event import Amplitude, Magnitude, Origin, StationMagnitude
 from seisviewer.model.ids import content_id
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.record import Channel, Record, Segment
@@ -22,6 +21,7 @@ from seisviewer.model.station import Station, Stations
 from seisviewer.model.times import Span, nanoseconds
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.source.magnitude_scale import HUTTON_BOORE, MagnitudeScale
+from seisviewer.source.network_magnitude import ML, network_magnitude
 
 # Read on each side of a measurement, for the filters to settle and the noise to be seen.
 MARGIN_S = 10.0
@@ -113,11 +113,7 @@ def local_magnitude(
             correction = stations.correction(id_)
             term = correction.ml.value if correction and correction.ml else 0.0
             values.append(StationMagnitude(id_, round(fmean(each.values()) + term, 3), tuple(each)))
-    if not values:
-        return None
-    middle = round(median(one.value for one in values), 3)
-    scatter = round(MAD_TO_SIGMA * median(abs(one.value - middle) for one in values), 3) if len(values) > 1 else None
-    return Magnitude(middle, "ML", scatter, tuple(values), origin.id, OWN_METHOD, content_id("ML", origin.id, middle))
+    return network_magnitude(ML, values, origin) if values else None
 
 
 def _hypocentral_km(sensor: Station | None, origin: Origin) -> float | None:

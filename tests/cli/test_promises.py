@@ -32,7 +32,7 @@ FLAGS = {
     "--method --association --min-stations --min-score --chunk-minutes --low-hz --high-hz --sta --lta --threshold "
     "--min-triggers --window",
     "locate": "--stations --model -o --output --format --events --fixed-depth --fit-model --ml-spreading "
-    "--ml-attenuation --ml-constant",
+    "--ml-attenuation --ml-constant --md-constant --md-duration --md-distance",
     "calibrate": "-o --output --fix --stations --model",
     "convert": "-o --output --format --select --confirmed --stations --model",
     "info": "--stations --model",

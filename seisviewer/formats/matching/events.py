@@ -141,6 +141,8 @@ def _merged(first: Event, second: Event) -> Event:
         mechanisms=_union(lead.mechanisms, mechanisms, same_mechanism, ids),
         origins=tuple(sorted(origins, key=lambda origin: origin.epicentre is None)),
         magnitudes=magnitudes,
+        spectral_fits=lead.spectral_fits or other.spectral_fits,
+        chosen_magnitude=lead.chosen_magnitude or ids.get(other.chosen_magnitude, other.chosen_magnitude),
         amplitudes=amplitudes,
         span=enclosing([span for span in (lead.span, other.span) if span]),
         state=other.state if lead.state is EventState.UNREVIEWED else lead.state,

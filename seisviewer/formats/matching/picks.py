@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from seisviewer.model.codes import ChannelId, StationId, abbreviates, sensor_preference, sensors_of
-from seisviewer.model.event import Event
+from seisviewer.model.event import CODA_DURATION, Event
 from seisviewer.model.pick import Pick
 from seisviewer.model.record import Extent, Waveforms
 
@@ -37,6 +37,14 @@ def _matched(event: Event, traces: "_Traces") -> Event:
         for m in event.magnitudes
     )
     superseded = tuple(map(placed, event.superseded_picks))
+    # A coda is timed from its station's P, so the two must go by the same codes.
+    others = tuple(
+        replace(each, channel=traces.channel_for(each.channel, each.time, False, named))
+        if each.kind == CODA_DURATION and each.time is not None
+        else each
+        for each in event.generic_amplitudes
+    )
+    event = replace(event, generic_amplitudes=others)
     return replace(event, picks=picks, superseded_picks=superseded, amplitudes=amplitudes, magnitudes=magnitudes)
 
 

@@ -1,4 +1,4 @@
-"""The events CSV: one row an event, with its preferred origin and magnitude."""
+"""The events CSV: one row an event, with its preferred origin and magnitude, and its ML, Mw and Md."""
 
 from collections.abc import Sequence
 from os import PathLike
@@ -20,7 +20,7 @@ _WRITTEN = {
     "latitude": ("lat", "evla"),
     "longitude": ("lon", "long", "lng", "evlo"),
     "depth_km": ("depth", "dep", "evdp"),
-    "magnitude": ("mag", "ml", "mw"),
+    "magnitude": ("mag",),
     "time_error_s": (),
     "ellipse_major_km": (),
     "ellipse_minor_km": (),
@@ -40,6 +40,9 @@ _WRITTEN = {
     "x_m": (),
     "y_m": (),
     "z_m": (),
+    "ml": (),
+    "mw": (),
+    "md": ("mc",),
 }
 _DATE_PARTS = {"year": ("yr",), "month": ("mo",), "day": ("dy",), "hour": ("hr",), "minute": ("min", "mi", "mn")}
 _COLUMNS = {
@@ -51,6 +54,8 @@ _COLUMNS = {
     "status": ("evaluation_status",),
     "station": ("sta", "station_code"),
 }
+# The kind that each column is read as, and how the kinds that go into it begin: MLv is an ML, and Mc an Md.
+_MAGNITUDE_COLUMNS = {"ml": ("ML", ("ML",)), "mw": ("Mw", ("MW",)), "md": ("Md", ("MD", "MC"))}
 _AGENCY_STATUSES = ("preliminary", "confirmed", "reviewed", "final", "rejected")
 _STATES = {state.value: state for state in EventState}
 
@@ -61,7 +66,7 @@ def _recognises(head: str) -> bool:
         {"latitude", "longitude"} <= found
         and "station" not in found
         and bool(found & {"time", "second"})
-        and bool(found & {"event", "depth_km", "depth_m", "magnitude"})
+        and bool(found & {"event", "depth_km", "depth_m", "magnitude", "ml", "mw"})
     )
 
 
@@ -74,18 +79,29 @@ def _read(path: Path, report: FileReport) -> list[Event]:
 
 
 def _event(row: Row) -> Event:
-    origin, value = _origin(row), row.optional_number("magnitude", -10, 11)
-    kind = row.text("magnitude_type") or "M"
+    origin = _origin(row)
     # Other catalogues use `state` for a place.
     state = _STATES.get(row.text("state").lower(), EventState.UNREVIEWED)
     return Event(
         event_name(row),
         origins=(origin,),
-        magnitudes=() if value is None else (Magnitude(value, kind, origin_id=origin.id, method=IMPORTED),),
+        magnitudes=tuple(Magnitude(*each, origin_id=origin.id, method=IMPORTED) for each in _magnitudes(row)),
         state=state,
         kind=row.text("type"),
         comment=row.text("comment"),
     )
+
+
+def _magnitudes(row: Row) -> list[tuple[float, str]]:
+    """The preferred one, and those in the columns of their kinds that do not repeat it."""
+    preferred, kind = row.optional_number("magnitude", -10, 11), row.text("magnitude_type") or "M"
+    others = [
+        (value, name)
+        for column, (name, starts) in _MAGNITUDE_COLUMNS.items()
+        if (value := row.optional_number(column, -10, 11)) is not None
+        and not (value == preferred and kind.upper().startswith(starts))
+    ]
+    return others if preferred is None else [(preferred, kind), *others]
 
 
 def _origin(row: Row) -> Origin:
@@ -146,7 +162,12 @@ def _cells(event: Event, time: int) -> list[Cell]:
         (len(magnitude.stations) or None) if magnitude else None,
         "; ".join(_doubts(origin)),
         *(_rounded(metres, 4) for metres in origin.grid_m or (None, None, None)),
+        *(_first_value(event.magnitudes, starts) for _, starts in _MAGNITUDE_COLUMNS.values()),
     ]
+
+
+def _first_value(magnitudes: Sequence[Magnitude], starts: tuple[str, ...]) -> float | None:
+    return next((round(each.value, 3) for each in magnitudes if each.kind.upper().startswith(starts)), None)
 
 
 def _doubts(origin: Origin) -> list[str]:

@@ -35,6 +35,7 @@ _TENTH = SECOND // 10
 # Phase lines have no date, so readers place them within half a day of the header.
 _REACH = 5 * HOUR
 _MAGNITUDES_IN_HEADER = 3
+_OTHER_SPELLINGS = {"MW": "W", "MLv": "L", "Ml": "L", "Md": "C", "MD": "C"}
 
 
 class AmplitudeLine(NamedTuple):
@@ -107,7 +108,9 @@ def kind_letter(event: Event) -> str:
 
 
 def magnitude_text(magnitude: Magnitude, agency: str) -> str:
-    letters = {name: letter for letter, name in MAGNITUDE_LETTERS.items()} | {"MW": "W", "MLv": "L", "Ml": "L"}
+    letters = {name: letter for letter, name in MAGNITUDE_LETTERS.items()} | _OTHER_SPELLINGS
+    if magnitude.agency:
+        agency = magnitude.agency if is_plain(magnitude.agency) and len(magnitude.agency) <= 3 else ""
     return f"{fixed(magnitude.value, 4, 1)}{letters.get(magnitude.kind, ' ')}{agency:3}"
 
 

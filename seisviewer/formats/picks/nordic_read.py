@@ -229,7 +229,8 @@ def _add_header(draft: _Draft, line: str) -> None:
     for at in (55, 63, 71):
         if (value := optional_number(line[at : at + 4])) is not None:
             kind = MAGNITUDE_LETTERS.get(line[at + 4]) or MAGNITUDE_LETTERS.get(line[at + 4].upper(), "M")
-            draft.magnitudes.append(Magnitude(value, kind, origin_id=origin_id, method=IMPORTED))
+            agency = line[at + 5 : at + 8].strip()
+            draft.magnitudes.append(Magnitude(value, kind, origin_id=origin_id, method=IMPORTED, agency=agency))
 
 
 def _refine_origin(draft: _Draft, line: str) -> None:

@@ -21,6 +21,7 @@ from seisviewer.model.event import (
     GenericAmplitude,
     Magnitude,
     Origin,
+    SpectralFit,
     StationMagnitude,
 )
 from seisviewer.model.mechanism import Mechanism
@@ -57,6 +58,7 @@ def event_fields(event: Event) -> Fields:
             name=event.name,
             state=event.state if event.state is EventState.CONFIRMED else None,
             type=None if kind == event.kind else event.kind,
+            chosen_magnitude=event.chosen_magnitude,
             start=event.span and iso_time(event.span.start),
             end=event.span and iso_time(event.span.end),
         ),
@@ -202,6 +204,37 @@ def generic_amplitude_fields(amplitude: GenericAmplitude) -> Fields:
         "category": "duration" if amplitude.kind == CODA_DURATION else None,
         "unit": amplitude.unit if amplitude.unit in _UNITS else None,
         **_reading(amplitude),
+        **(_method(amplitude.method, remark=amplitude.remark) if amplitude.method else {}),
+    }
+
+
+def spectral_fit_fields(fit: SpectralFit) -> Fields:
+    """As an amplitude, which is the plateau. The note has the rest of the fit."""
+    by_hand = fit.window_by_hand or fit.band_by_hand
+    return {
+        "genericAmplitude/value": _number(fit.plateau_m_s),
+        "type": "Omega0",
+        "category": "other",
+        "unit": "m*s",
+        "timeWindow/reference": iso_time(fit.window.start),
+        "timeWindow/begin": "0",
+        "timeWindow/end": _number(round(fit.window.duration_s, 6)),
+        **_codes(fit.channel),
+        "magnitudeHint": "Mw",
+        "evaluationMode": "manual" if by_hand else "automatic",
+        "evaluationStatus": _STATUS_NAMES[
+            Status.REJECTED if fit.rejected else Status.ACCEPTED if by_hand else Status.AUTOMATIC
+        ],
+        **_method(
+            OWN_METHOD,
+            band_hz=[fit.low_hz, fit.high_hz],
+            corner_hz=[fit.corner_hz, *fit.corner_range_hz],
+            t_star_s=fit.t_star_s,
+            s_time=iso_time(fit.s_time),
+            is_lower_bound=fit.is_lower_bound or None,
+            window_by_hand=fit.window_by_hand or None,
+            band_by_hand=fit.band_by_hand or None,
+        ),
     }
 
 
@@ -236,6 +269,7 @@ def magnitude_fields(magnitude: Magnitude, origin_ids: Collection[str]) -> Field
         "originID": magnitude.origin_id if magnitude.origin_id in origin_ids else None,
         "stationCount": str(len(magnitude.stations)) if magnitude.stations else None,
         **_method(magnitude.method),
+        **({"creationInfo/agencyID": magnitude.agency[:64]} if magnitude.agency else {}),
     }
 
 

@@ -26,6 +26,7 @@ from seisviewer.model.event import (
     Magnitude,
     Origin,
     RivalHypocentre,
+    SpectralFit,
     StationMagnitude,
 )
 from seisviewer.model.mechanism import Mechanism, NodalPlane
@@ -42,6 +43,7 @@ CODE_FIELDS = tuple(f"waveformID/@{code}Code" for code in ("network", "station",
 REVIEWED_STATUSES = ("confirmed", "reviewed", "final")
 # A clock that is out by more than a year is a misread.
 _MAX_CORRECTION_S = 366 * 86_400
+_PLATEAU_RANGE_M_S, _FREQUENCY_RANGE_HZ, _LONGEST_WINDOW_S = (1e-30, 1e6), (1e-6, 1e8), 86_400
 _ONSETS = {onset.value: onset for onset in Onset}
 
 
@@ -91,7 +93,10 @@ def read_flat_event(element: Element, report: FileReport) -> Event:
     stations = dict(each("stationMagnitude", _station_magnitude))
     magnitudes = each("magnitude", lambda child, flat: _magnitude(child, flat, stations))
     start, end = _noted_time(note, "start"), _noted_time(note, "end")
-    amplitudes = each("amplitude", lambda child, flat: _amplitude(child, flat) or _generic(child, flat, picks_by_id))
+    amplitudes = each(
+        "amplitude",
+        lambda child, flat: _amplitude(child, flat) or _spectral_fit(child, flat) or _generic(child, flat, picks_by_id),
+    )
     mechanisms = _preferred_first(each("focalMechanism", _mechanism), fields.get("preferredFocalMechanismID"))
     verdict = _own_verdict(element, origins)
     false = fields.get("type") == NOT_EXISTING or verdict == "rejected"
@@ -110,6 +115,8 @@ def read_flat_event(element: Element, report: FileReport) -> Event:
         comment=fields.get(REMARK, ""),
         id=element.get("publicID"),
         generic_amplitudes=tuple(one for one in amplitudes if isinstance(one, GenericAmplitude)),
+        spectral_fits=tuple(one for one in amplitudes if isinstance(one, SpectralFit)),
+        chosen_magnitude=_noted_text(note, "chosen_magnitude"),
         mechanisms=tuple(mechanisms),
     )
     # Not the file's stem: a name that follows from the content survives an export with nothing added.
@@ -290,12 +297,43 @@ def _amplitude(element: Element, fields: Flat) -> Amplitude | None:
     return Amplitude(_channel(fields), time, millimetres, period, _status(fields), element.get("publicID"))
 
 
+def _spectral_fit(element: Element, fields: Flat) -> SpectralFit | None:
+    """Only our own, whose note has what a plateau alone does not say."""
+    note = decode_note(fields)
+    band, corners = _noted_numbers(note.get("band_hz"), 2), _noted_numbers(note.get("corner_hz"), 3)
+    t_star_s, s_time = _noted_number(note, "t_star_s"), _noted_time(note, "s_time")
+    if not (band and corners) or t_star_s is None or s_time is None:
+        return None
+    plateau = parse_number(fields.get("genericAmplitude/value", ""), "plateau", *_PLATEAU_RANGE_M_S)
+    if not all(_FREQUENCY_RANGE_HZ[0] <= hz <= _FREQUENCY_RANGE_HZ[1] for hz in (*band, *corners)):
+        raise BadValue("a frequency of the spectral fit is out of range")
+    start = parse_time(fields.get("timeWindow/reference", ""))
+    length_s = parse_number(fields.get("timeWindow/end", ""), "window", 0, _LONGEST_WINDOW_S)
+    return SpectralFit(
+        _channel(fields),
+        Span(start, start).padded(0, length_s),
+        band[0],
+        band[1],
+        plateau,
+        corners[0],
+        corners[1:],
+        t_star_s,
+        s_time,
+        note.get("is_lower_bound") is True,
+        note.get("window_by_hand") is True,
+        note.get("band_by_hand") is True,
+        _status(fields) is Status.REJECTED,
+        element.get("publicID"),
+    )
+
+
 def _generic(element: Element, fields: Flat, picks: Mapping[str, Pick]) -> GenericAmplitude | None:
     """Its pick gives the channel and the time that it leaves out."""
     value, pick = optional_number(fields.get("genericAmplitude/value")), picks.get(fields.get("pickID", ""))
     if value is None:
         return None
     channel, written = _channel(fields), fields.get("timeWindow/reference") or fields.get("scalingTime/value")
+    is_own = _method(fields, note := decode_note(fields)) == OWN_METHOD
     return GenericAmplitude(
         pick.channel if pick and not channel.station else channel,
         fields.get("type", ""),
@@ -305,6 +343,8 @@ def _generic(element: Element, fields: Flat, picks: Mapping[str, Pick]) -> Gener
         optional_number(fields.get("period/value")),
         _status(fields),
         element.get("publicID"),
+        OWN_METHOD if is_own else "",
+        _noted_text(note, "remark") if is_own else "",
     )
 
 
@@ -342,12 +382,14 @@ def contribution_ids(magnitude: Element) -> list[str]:
 
 
 def _magnitude(element: Element, fields: Flat, stations: Mapping[str, StationMagnitude]) -> Magnitude:
+    method = _method(fields, decode_note(fields))
     return Magnitude(
         parse_number(fields.get("mag/value", ""), "value"),
         fields.get("type") or "M",
         optional_number(fields.get("mag/uncertainty")),
         tuple(stations[one] for one in contribution_ids(element) if one in stations),
         origin_id=fields.get("originID", ""),
-        method=_method(fields, decode_note(fields)),
+        method=method,
         id=element.get("publicID"),
+        agency="" if method == OWN_METHOD else fields.get("creationInfo/agencyID", ""),
     )

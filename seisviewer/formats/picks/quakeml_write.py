@@ -54,11 +54,12 @@ def event_element(event: Event, source: Element | None, author: str = "", agency
         for origin in event.origins
         if origin.epicentre or origin.id in known
     )
+    others_amplitudes = tuple(one for one in before.generic_amplitudes if one.method != OWN_METHOD)
     # Nothing deletes these, so any that the event lacks were never read into it.
     event = replace(
         event,
         origins=tuple(origins),
-        generic_amplitudes=_with_unread(event.generic_amplitudes, before.generic_amplitudes),
+        generic_amplitudes=_with_unread(event.generic_amplitudes, others_amplitudes),
         mechanisms=_with_unread(event.mechanisms, before.mechanisms),
     )
     credit = {"creationInfo/agencyID": agency[:64] or None}
@@ -104,6 +105,7 @@ def _signed(pick: Pick, original: Pick | None, author: str) -> Pick:
 
 def _amplitude_fields(event: Event) -> dict[str, Fields]:
     fields = {one.id: parts.amplitude_fields(one) for one in event.amplitudes}
+    fields |= {one.id: parts.spectral_fit_fields(one) for one in event.spectral_fits}
     return fields | {one.id: parts.generic_amplitude_fields(one) for one in event.generic_amplitudes}
 
 
@@ -130,7 +132,9 @@ def _sync(
         if key in elements:
             update(elements[key], before.get(key, {}), fields)
         else:
-            elements[key] = add_element(event, name, key, {**fields, **credit})
+            elements[key] = add_element(
+                event, name, key, {**fields, **{k: v for k, v in credit.items() if k not in fields}}
+            )
     return elements
 
 
@@ -202,7 +206,9 @@ def _contributed(event: Element) -> set[str]:
 
 
 def _add_station_magnitudes(element: Element, magnitude: Magnitude, fields: Fields, event: Event) -> None:
-    amplitude_ids = {amplitude.id for amplitude in event.amplitudes}
+    amplitude_ids = {
+        one.id for group in (event.amplitudes, event.generic_amplitudes, event.spectral_fits) for one in group
+    }
     for number, station in enumerate(magnitude.stations, start=1):
         public_id = f"{magnitude.id}/station/{number}"
         station_fields = parts.station_magnitude_fields(station, fields, amplitude_ids)

@@ -1,6 +1,7 @@
 """Reads and writes picks and events in any format."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
@@ -100,8 +101,14 @@ def read_as_any(
         except FileError as error:
             faults.append(error)
         else:
-            return source, events
+            return source, [_naming_file(event, printable(path.name)) for event in events]
     raise faults[0]
+
+
+def _naming_file(event: Event, file: str) -> Event:
+    if not event.magnitudes:
+        return event
+    return replace(event, magnitudes=tuple(replace(each, file=file) for each in event.magnitudes))
 
 
 def format_for(path: str | PathLike[str], name: str | None = None) -> PickFormat:

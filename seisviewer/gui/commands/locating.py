@@ -15,6 +15,7 @@ from seisviewer.model.record import read_record
 from seisviewer.model.times import Span
 from seisviewer.pipeline import solution
 from seisviewer.pipeline.event import Measurement, measure
+from seisviewer.pipeline.magnitudes import with_magnitudes
 from seisviewer.pipeline.reliability import shortcomings
 from seisviewer.source.local_magnitude import MARGIN_S, amplitude_at
 
@@ -100,4 +101,4 @@ class Locating:
             return
         event, by_id = session.review.event(event_id), {amplitude.id: amplitude for amplitude in changed}
         event = replace(event, amplitudes=tuple(by_id.get(each.id, each) for each in event.amplitudes))
-        session.commit(label, [solution.with_magnitude(event, session.setup)])
+        session.commit(label, [with_magnitudes(event, session.setup)])

@@ -12,6 +12,7 @@ from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status, new_id
 from seisviewer.model.times import SECOND
 from seisviewer.pipeline import solution
+from seisviewer.pipeline.magnitudes import with_analysts_work_of, with_magnitudes
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review.currency import OUTDATED
 from seisviewer.review.imports.differences import TEXT_TOPICS, Changed, Difference, Topic, Version, amplitude_on, taken
@@ -55,6 +56,7 @@ class EventComparison:
         for topic in TEXT_TOPICS:
             self._compare_text(topic)
         self._add_the_rest()
+        self._add_magnitude_work()
         # An event that was made here has nothing more in its XML when it comes back.
         quakeml = mine.quakeml or ("" if theirs.id == mine.id else theirs.quakeml)
         self.event = replace(self.event, span=mine.span or theirs.span, quakeml=quakeml)
@@ -193,6 +195,12 @@ class EventComparison:
             generic_amplitudes=(*event.generic_amplitudes, *amplitudes),
             mechanisms=(*event.mechanisms, *self._added(theirs.mechanisms, lambda e: e.mechanisms, same_mechanism)),
         )
+
+    def _add_magnitude_work(self) -> None:
+        """Another analyst's windows, bands, coda ends and choice, where none was set here, now or before."""
+        if (event := with_analysts_work_of(self.event, self._theirs, self._earlier)) != self.event:
+            self.event = with_magnitudes(event, self._setup)
+            self.others_taken += 1
 
     def _compare_text(self, topic: Topic) -> None:
         mine, theirs = (str(getattr(event, topic)) for event in (self._mine, self._theirs))

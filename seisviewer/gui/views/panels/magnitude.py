@@ -14,8 +14,8 @@ from seisviewer.gui.views.descriptions import with_error
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Amplitude
+from seisviewer.pipeline.magnitudes import own_magnitude
 from seisviewer.pipeline.reliability import has_too_few_stations, magnitude_basis
-from seisviewer.pipeline.solution import own_magnitude
 
 
 class _Row(NamedTuple):
