@@ -2,29 +2,14 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
 
+from seisviewer.dsp.bands import LOCAL_BAND, TELESEISMIC_BAND, Band
 from seisviewer.dsp.response import Quantity
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter
 from seisviewer.review.ordering import Sort
 
-
-class Band(NamedTuple):
-    low_hz: float | None
-    high_hz: float | None
-    zero_phase: bool = False
-
-    def __str__(self) -> str:
-        if self.low_hz and self.high_hz:
-            name = f"{self.low_hz:g}–{self.high_hz:g} Hz"
-        else:
-            name = f"Above {self.low_hz:g} Hz" if self.low_hz else f"Below {self.high_hz:g} Hz"
-        return f"{name}, zero phase" if self.zero_phase else name
-
-
-TELESEISMIC_BAND = Band(0.02, 2)
 BANDS = (
-    Band(1, None),
+    LOCAL_BAND,
     Band(1, 20),
     Band(2, 10),
     Band(5, 40),

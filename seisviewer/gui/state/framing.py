@@ -4,8 +4,9 @@ from statistics import median
 
 from PyQt6.QtCore import QObject
 
+from seisviewer.dsp.bands import TELESEISMIC_BAND, TELESEISMIC_KM
 from seisviewer.gui.state.alignment import Alignment
-from seisviewer.gui.state.display import BANDS, TELESEISMIC_BAND
+from seisviewer.gui.state.display import BANDS
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.model.pick import Pick
@@ -15,7 +16,6 @@ _SAMPLES_AROUND_A_PICK = 400
 _LONGEST_AROUND_A_PICK_S = 90.0
 _KM_A_SECOND_OF_S_MINUS_P = 8.0
 _SLOW_S_KM_S = 3.0
-_TELESEISMIC_KM = 2000.0
 # With no event to show, a longer archive opens on its first hour, since the rest is read only on demand.
 _LONGEST_FIRST_VIEW_S = 3700.0
 # Room before the first pick and after the last, as shares of the time between them.
@@ -79,7 +79,7 @@ class Framing(QObject):
     def _choose_band(self) -> None:
         """The default high-pass hides a teleseism's S. A band that the user chose is left alone."""
         bearings, band = self._session.assessment.bearings.values(), self._view.display.band
-        far = min((bearing.distance_km for bearing in bearings), default=0) > _TELESEISMIC_KM
+        far = min((bearing.distance_km for bearing in bearings), default=0) > TELESEISMIC_KM
         if far and band == BANDS[0]:
             self._view.adjust(band=TELESEISMIC_BAND)
             self._band_is_ours = True

@@ -5,8 +5,6 @@ from collections import Counter
 
 from seisviewer.formats.report import counted
 from seisviewer.gui.state.session import Session
-from seisviewer.location.geodesy import KM_PER_DEGREE
-from seisviewer.location.predicted import FLAT_EARTH_KM
 from seisviewer.location.wadati import like_pairs
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Event, Magnitude, Origin
@@ -20,30 +18,12 @@ from seisviewer.pipeline.reliability import (
     magnitude_basis,
     origin_doubts,
 )
+from seisviewer.pipeline.wording import depth_text, distance_text, epicentre_text, joined, with_error
+from seisviewer.pipeline.wording import place_text as place_text
+from seisviewer.pipeline.wording import signed as signed
 from seisviewer.review.assessment import Assessment
 
 _PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"), (1e-12, "p"))
-
-
-def joined(*parts: object) -> str:
-    """The parts that are there."""
-    return "  ·  ".join(str(part) for part in parts if part)
-
-
-def signed(value: float, decimals: int = 2) -> str:
-    return f"{round(value, decimals) + 0.0:+.{decimals}f}".replace("-", "−")
-
-
-def with_error(value: float, error: float | None, decimals: int) -> str:
-    """With one more decimal if the error would otherwise read as zero."""
-    decimals += error is not None and round(error, decimals) == 0
-    return f"{value:z.{decimals}f}".replace("-", "−") + ("" if error is None else f" ± {error:.{decimals}f}")
-
-
-def distance_text(km: float) -> str:
-    if km > FLAT_EARTH_KM:
-        return f"{km / KM_PER_DEGREE:.1f}°"
-    return f"{km:.{0 if km >= 9.95 else 1}f} km"
 
 
 def duration_text(duration_s: float) -> str:
@@ -58,29 +38,6 @@ def amplitude_text(value: float, unit: str) -> str:
         size, prefix = next((entry for entry in _PREFIXES if value >= entry[0]), _PREFIXES[-1])
         return f"±{value / size:.3g} {prefix}{unit}"
     return f"±{value:,.0f} {unit}" if 100 <= value < 1e7 else f"±{value:.3g} {unit}"
-
-
-def epicentre_text(origin: Origin) -> str:
-    if origin.grid_m:
-        x, y, z = origin.grid_m
-        return f"x {x:z.1f}, y {y:z.1f}, z {z:z.1f} m".replace("-", "−")
-    return place_text(*origin.epicentre, 3) if origin.epicentre else ""
-
-
-def place_text(latitude: float, longitude: float, decimals: int = 4) -> str:
-    north, east = "NS"[latitude < 0], "EW"[longitude < 0]
-    return f"{abs(latitude):.{decimals}f}°{north} {abs(longitude):.{decimals}f}°{east}"
-
-
-def depth_text(origin: Origin) -> str:
-    if origin.depth_km is None:
-        return ""
-    remark = "fixed" if origin.fixed_depth else "at limit" if origin.depth_at_limit else ""
-    if origin.depth_unconstrained:
-        remark = "unconstrained"
-    decimals = 0 if max(origin.depth_error_km or 0, origin.depth_km / 10) >= 10 else 1
-    depth = f"{with_error(origin.depth_km, None if remark else origin.depth_error_km, decimals)} km deep"
-    return f"{depth} ({remark})" if remark else depth
 
 
 def _rival_text(origin: Origin) -> str:
