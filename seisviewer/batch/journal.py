@@ -21,6 +21,8 @@ _SCHEMA = """
 CREATE TABLE IF NOT EXISTS run (key TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS outcomes (mark INTEGER PRIMARY KEY, events INTEGER, picks INTEGER, body TEXT NOT NULL);
 """
+# The first outcomes also stay in memory, some 15 MB of them, since reading back is a large part of a short run.
+_PICKS_AT_HAND = 10_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +56,8 @@ class Journal:
     def __init__(self, output: Path, key: str) -> None:
         # With more dots it would not count as hidden, and would be read if the folder is an input.
         self.path = output.absolute().with_name(f".{output.absolute().name.replace('.', '-')[:200]}.resume")
+        self._at_hand: dict[int, TaskResult] = {}
+        self._picks_added = 0
         self._ownership = Ownership(self.path)
         try:
             self._ownership.take()
@@ -95,11 +99,14 @@ class Journal:
         row = outcome.mark, len(outcome.events), sum(len(event.picks) for event in outcome.events), to_json(outcome)
         with self._reporting():
             self._connection.execute("INSERT INTO outcomes VALUES (?, ?, ?, ?)", row)
+        self._picks_added += row[2] + 1
+        if self._picks_added <= _PICKS_AT_HAND:
+            self._at_hand[outcome.mark] = outcome
 
     def outcomes(self) -> Iterator[TaskResult]:
         with self._reporting():
-            for (body,) in self._connection.execute("SELECT body FROM outcomes ORDER BY mark"):
-                yield from_json(TaskResult, body)
+            for mark, body in self._connection.execute("SELECT mark, body FROM outcomes ORDER BY mark"):
+                yield self._at_hand.get(mark) or from_json(TaskResult, body)
 
     def __iter__(self) -> Iterator[Event]:
         return (event for outcome in self.outcomes() for event in outcome.events)

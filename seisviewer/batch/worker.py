@@ -12,6 +12,8 @@ from functools import cache
 from queue import SimpleQueue
 from typing import IO, Any, NoReturn
 
+from seisviewer.batch.cores import keep_freed_memory
+
 # A frozen program is its own interpreter, and serves as a worker when this is its one argument.
 WORKER_ARGUMENT = "--serve-as-worker"
 
@@ -38,6 +40,7 @@ def serve() -> NoReturn:
     os.dup2(2 if sys.stderr else nowhere, 1)
     if not sys.warnoptions:
         warnings.simplefilter("ignore")
+    keep_freed_memory()
     messages: SimpleQueue[bytes] = SimpleQueue()
     threading.Thread(target=_listen, args=(requests, messages), daemon=True).start()
     pickled_work = messages.get()

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from seisviewer.batch.cores import available_cores
+from seisviewer.batch.cores import available_cores, keep_freed_memory
 from seisviewer.batch.journal import Journal, run_key
 from seisviewer.batch.workers import Workers
 from seisviewer.cli.console import BadInputs, print_line
@@ -26,6 +26,7 @@ class Run:
         self._output = Output(arguments.output, arguments.format, self._inputs)
         self._table = events_table(arguments.events, self._inputs)
         self.workers = Workers(arguments.jobs or available_cores(), arguments.scheduler)
+        keep_freed_memory()
 
     @contextmanager
     def journal(self, files: Sequence[Path], *settings: object) -> Iterator[Journal]:

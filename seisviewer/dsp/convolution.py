@@ -12,8 +12,10 @@ _WIDTH = 16
 def convolve(values: Singles, kernel: Singles, bias: Singles, dilation: int = 1, *, rectify: bool = False) -> Singles:
     """(frame, input) by (tap, input, output) gives (frame, output). Taps are centred, with zeros beyond the ends."""
     (length, inputs), (taps, _, outputs) = values.shape, kernel.shape
-    if kernel.shape[1] != inputs or bias.shape != (outputs,):
-        raise ValueError(f"a kernel of {kernel.shape} and a bias of {bias.shape} do not suit {inputs} inputs")
+    if kernel.shape[1] != inputs or bias.shape != (outputs,) or dilation < 1:
+        raise ValueError(
+            f"kernel {kernel.shape}, bias {bias.shape} and dilation {dilation} do not suit {inputs} inputs"
+        )
     if outputs % _WIDTH == 0 and (compiled := kernels()):
         total = np.empty((length, outputs), dtype=np.float32)
         values, kernel, bias = (np.ascontiguousarray(each, dtype=np.float32) for each in (values, kernel, bias))

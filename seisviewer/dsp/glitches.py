@@ -48,7 +48,7 @@ def _bridge_spikes(row: Floats) -> None:
         first = max(peak - _WIDEST_SPIKE, 0)
         large = first + np.flatnonzero(steps[first : peak + _WIDEST_SPIKE + 1] >= steps[peak] / _SPIKE_RISE)
         before, after = large[0], large[-1] + 1
-        bridge = np.linspace(row[before], row[after], after - before + 1)
+        bridge = row[before] + (row[after] - row[before]) / (after - before) * np.arange(after - before + 1)
         if _is_spike(row[before : after + 1] - bridge, steps[max(before - _BLOCK, 0) : before], steps[after:][:_BLOCK]):
             row[before : after + 1] = bridge
 
@@ -66,10 +66,9 @@ def _is_spike(excursion: Floats, steps_before: Floats, steps_after: Floats) -> b
 def _filled(rows: Floats) -> NDArray[np.bool_]:
     """Where every row stays at one value for long, unless that is how this record shows ground at rest."""
     filled = np.zeros(rows.shape[1], dtype=bool)
-    steps = np.abs(np.diff(rows)).sum(axis=0)
-    edges = true_runs(steps == 0)
+    edges = true_runs((rows[:, 1:] == rows[:, :-1]).all(axis=0))
     runs = edges[edges[:, 1] - edges[:, 0] >= _SHORTEST_FILL]
-    if not len(runs) or not steps.any():
+    if not len(runs) or not (steps := np.abs(np.diff(rows)).sum(axis=0)).any():
         return filled
     # Ground quieter than one count comes to rest by fits and starts, and a computed wave dies away to nothing.
     fitful = any(np.mean(steps[first - _BLOCK : first] > 0) < 0.5 for first, _ in runs if first >= _BLOCK)

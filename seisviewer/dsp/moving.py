@@ -31,6 +31,23 @@ def mean_before(values: Floats, count: int, since: Indices | int = 0) -> Floats:
     return (sums[..., :-1] - sums[..., first]) / np.maximum(index - first, 1)
 
 
+def centred_max(values: NDArray[Any], reach: int) -> NDArray[Any]:
+    """Of each sample and those within `reach` of it. Each pass doubles the window."""
+    length, width, window = values.shape[-1], 1, 2 * reach + 1
+    largest = values.take(np.arange(-reach, length + reach), axis=-1, mode="clip")
+    while width < window:
+        step = min(width, window - width)
+        largest, width = np.maximum(largest[..., :-step], largest[..., step:]), width + step
+    return largest
+
+
+def centred_mean(values: NDArray[Any], count: int) -> Floats:
+    """Of `count` samples, half of them before each one, with the values mirrored past the ends."""
+    edges = [(0, 0)] * (values.ndim - 1) + [(count // 2, (count - 1) // 2)]
+    sums = running_sums(np.pad(values, edges, mode="symmetric"))
+    return (sums[..., count:] - sums[..., :-count]) / count
+
+
 def ratio(above: NDArray[Any], below: NDArray[Any]) -> Floats:
     """Zero where `below` is not positive."""
     return np.divide(above, below, out=np.zeros(np.broadcast_shapes(above.shape, below.shape)), where=below > 0)

@@ -22,8 +22,8 @@ def distance_azimuth(
     back_east, back_north, _ = _seen_from(second, first, -turn)
     # The path bends through the angle between the two verticals, which turns the chord into an arc.
     haversine = np.sin((second - first) / 2) ** 2 + np.cos(first) * np.cos(second) * np.sin(turn / 2) ** 2
-    half_bend = np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
-    km = np.sqrt(east**2 + north**2 + up**2) / np.sinc(half_bend / np.pi)
+    half_bend = np.arcsin(np.sqrt(np.minimum(np.abs(haversine), 1)))
+    km = np.sqrt(east**2 + north**2 + up**2) / _chord_share(half_bend)
     return km, azimuth_of(east, north), azimuth_of(back_east, back_north)
 
 
@@ -36,6 +36,12 @@ def azimuthal_gap(azimuths_deg: ArrayLike) -> float:
     """The widest sector that holds none of the azimuths."""
     ordered = np.sort(np.asarray(azimuths_deg, dtype=np.float64) % 360)
     return float(np.diff(ordered, append=ordered[0] + 360).max()) if ordered.size else 360.0
+
+
+def _chord_share(angle: Floats) -> Floats:
+    """sin(x) / x for x ≥ 0. For one angle, `np.sinc` takes as long as all the rest of a distance."""
+    angle = angle + 1e-30
+    return np.sin(angle) / angle
 
 
 def _seen_from(here: Floats, there: Floats, turn: Floats) -> tuple[Floats, Floats, Floats]:
@@ -83,7 +89,7 @@ class Projection:
     def on_sphere(self, east_km: Floats, north_km: Floats) -> tuple[Floats, Floats]:
         east, north = np.radians(east_km / KM_PER_DEGREE), np.radians(north_km / KM_PER_DEGREE)
         angle = np.hypot(east, north)
-        east, north, up = east * np.sinc(angle / np.pi), north * np.sinc(angle / np.pi), np.cos(angle)
+        east, north, up = east * _chord_share(angle), north * _chord_share(angle), np.cos(angle)
         sine, cosine = np.sin(np.radians(self.latitude)), np.cos(np.radians(self.latitude))
         outward, along_axis = up * cosine - north * sine, up * sine + north * cosine
         longitude = self.longitude + np.degrees(np.arctan2(east, outward))

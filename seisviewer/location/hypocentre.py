@@ -4,6 +4,7 @@ A trial is a row of east (km), north (km), depth (km) and origin time (s), in a 
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from seisviewer.location.geodesy import Projection
 from seisviewer.location.observations import Observations
-from seisviewer.location.travel_times import trace_rays
+from seisviewer.location.travel_times import packed_layers, trace_rays
 from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Branch
 from seisviewer.model.velocity import VelocityModel
+from seisviewer.native.kernels import kernels
 
 DEEPEST_KM = 700.0
 # No layered model predicts better than this share of the travel time, however sharp the onset.
@@ -96,7 +98,7 @@ def _scatter(misfits: Floats) -> Floats:
     return np.maximum(MAD_TO_SIGMA * middle, 1.0)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Search:
     observed: Observations
     model: VelocityModel
@@ -119,7 +121,7 @@ class Search:
         limits = (surface_km, DEEPEST_KM) if fixed_depth_km is None else (fixed_depth_km, fixed_depth_km)
         return cls(observed, model, projection, *projection.to_km(observed.latitudes, observed.longitudes), limits)
 
-    @property
+    @cached_property
     def aperture_km(self) -> float:
         return max(float(np.hypot(np.ptp(self.east), np.ptp(self.north))), 0.05)
 
@@ -230,11 +232,24 @@ class Search:
         With `keep_depth`, a flag for each trial, a rough answer is wanted, and each trial stops as soon as it has one.
         """
         top, bottom = self.depth_limits_km
+        kept = np.full(len(trials), False if keep_depth is None else keep_depth, dtype=bool)
+        settled_km = tolerance * min(self.aperture_km / 10, 10.0)
+        if self.observed.clock_means is None and (compiled := kernels()):
+            observed, starts, count = self.observed, len(trials), len(used)
+            stations = self.east, self.north, observed.elevations_m
+            picks = np.array(
+                [*stations, observed.shear, observed.branches, observed.times_s, observed.uncertainties_s, used]
+            )
+            errors = _MODEL_ERROR, _CROSSOVER_P_S, _CROSSOVER_S_S, _GUIDED_ERROR, _CAUCHY_WIDTH, MAD_TO_SIGMA
+            problem = packed_layers(self.model), picks, count, np.array([top, bottom, settled_km, *errors])
+            fits = [np.empty((starts + 1, *shape)) for shape in ((4,), (count,), (count, 4), (count,))]
+            fits[0][:-1] = trials
+            compiled.descend(*problem, steps, keep_depth is not None, kept, starts, *fits)
+            return fits[0][:-1], fits[1][:-1], fits[2][:-1], fits[3][:-1]
         trials = trials.copy()
         trials[:, 2] = np.clip(trials[:, 2], top, bottom)
         state = (trials, *self.evaluate(trials))
         damping = np.full(len(trials), 1e-3)
-        kept = np.broadcast_to(False if keep_depth is None else keep_depth, len(trials))
         moving = np.arange(len(trials))
         for _ in range(steps):
             trials, residuals, jacobian, sigmas = (rows[moving] for rows in state)
@@ -259,7 +274,7 @@ class Search:
                 old[moving[better]] = new[better]
             eased, stiffened = np.maximum(damping[moving] / 8, 1e-7), np.maximum(damping[moving] * 10, 1e-2)
             damping[moving] = np.where(better, eased, stiffened)
-            settled = np.abs(step[:, :3]).max(axis=1) < tolerance * min(self.aperture_km / 10, 10.0)
+            settled = np.abs(step[:, :3]).max(axis=1) < settled_km
             if settled.all():
                 break
             moving = moving if keep_depth is None else moving[~settled]

@@ -1,7 +1,9 @@
 """Stations in a mine's or a site's own x, y and z. The grid is laid on the equator, where degrees serve as metres."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+
+import numpy as np
 
 from seisviewer.location.geodesy import Projection
 from seisviewer.model.event import Origin
@@ -22,10 +24,10 @@ def grid_centre(stations: Iterable[Station]) -> tuple[float, ...]:
     return next((station.grid_centre_m for station in stations if station.grid_centre_m), ())
 
 
-def array_width_m(stations: Sequence[Station]) -> float:
+def array_width_m(stations: Iterable[Station]) -> float:
     """The diagonal of the box that holds the stations of a local grid."""
-    places = [(*_PLANE.to_km(*at), each.elevation_m / 1000) for each in stations if (at := each.position)]
-    return 1000 * math.hypot(*(max(axis) - min(axis) for axis in zip(*places, strict=True)))
+    places = np.array([(*at, each.elevation_m / 1000) for each in stations if (at := each.position)]).reshape(-1, 3).T
+    return 1000 * math.hypot(*np.ptp([*_PLANE.to_km(*places[:2]), places[2]], axis=1)) if places.size else 0.0
 
 
 def grid_place(origin: Origin, centre_m: tuple[float, ...]) -> tuple[float, ...]:

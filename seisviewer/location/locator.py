@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from seisviewer.location.geodesy import Projection, azimuth_of, azimuthal_gap, distance_azimuth
 from seisviewer.location.hypocentre import DEEPEST_KM, Search, Solution, expected_errors, find_outliers
+from seisviewer.location.local_grid import SMALLEST_ARRAY_M, array_width_m, grid_centre
 from seisviewer.location.misfit_profile import MisfitProfile, Noise, covariance_at_fixed_depth, misfit_profile
 from seisviewer.location.observations import Observations, observations_of, usable_observations
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, distant_travel_time_s, is_distant_phase
@@ -59,6 +60,8 @@ def locate(
     residual and weight 0. The ellipse holds the epicentre with probability `confidence`, and depth and time errors
     hold theirs with 68%.
     """
+    if grid_centre(stations) and (width := array_width_m(stations)) < SMALLEST_ARRAY_M:
+        raise CannotLocate(f"the array is {width:.2g} m across, and the locator needs {SMALLEST_ARRAY_M:g} m")
     picks = list(picks)
     live = [pick for pick in picks if pick.wave and not pick.rejected]
     observed = usable_observations(picks, stations)

@@ -60,13 +60,13 @@ def trace_rays(
     branch: ArrayLike = Branch.FIRST,
 ) -> Rays:
     """`shear` is true for S. Where there is no wave of the `branch`, as of Pn near the source, the first is given."""
-    layers = _layers(model)
     if compiled := kernels():
         shape = np.broadcast(shear, distance_km, depth_km, elevation_m, branch).shape
         rows, found = np.empty((5, *shape)), np.empty((3, *shape))
         rows[0], rows[1], rows[2], rows[3], rows[4] = shear, distance_km, depth_km, elevation_m, branch
-        compiled.trace_rays(rows, rows.size // 5, _packed(model), len(layers.tops), layers.crust_slowness, found)
+        compiled.trace_rays(packed_layers(model), rows, rows.size // 5, found)
         return Rays(found[0, ...], found[1, ...], found[2, ...])
+    layers = _layers(model)
     given = np.broadcast_arrays(shear, distance_km, depth_km, elevation_m, branch)
     wave, distance, source, elevation, wanted = (array.ravel() for array in given)
     wave, distance, receiver = wave.astype(np.intp), np.abs(distance), elevation / -1000
@@ -150,11 +150,12 @@ def _head_waves(layers: _Layers, wave: NDArray[np.intp], distance: Floats, sourc
 
 
 @lru_cache(maxsize=32)
-def _packed(model: VelocityModel) -> Floats:
+def packed_layers(model: VelocityModel) -> Floats:
     """As `native/rays.c` reads it."""
     layers = _layers(model)
     waves = (part[wave] for wave in (0, 1) for part in (layers.speeds, layers.delay_per_km, layers.offset_per_km))
-    return np.concatenate([layers.tops, layers.bottoms, layers.mantle, *waves], axis=None)
+    shared = [len(layers.tops)], layers.crust_slowness, layers.tops, layers.bottoms, layers.mantle
+    return np.concatenate([*shared, *waves], axis=None)
 
 
 @lru_cache(maxsize=32)

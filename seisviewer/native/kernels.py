@@ -34,7 +34,8 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "filter_rows": [_DOUBLES, _COUNT, _COUNT, _DOUBLES, _COUNT, _DOUBLES],
     "convolve": [_SINGLES, _COUNT, _COUNT, _SINGLES, _COUNT, _COUNT, _SINGLES, _COUNT, _COUNT, _SINGLES],
     "features": [_DOUBLES, _FLAGS, _COUNT, _DOUBLES, _SINGLES, _SINGLES, _SINGLES],
-    "trace_rays": [_DOUBLES, _COUNT, _DOUBLES, _COUNT, _DOUBLES, _DOUBLES],
+    "trace_rays": [_DOUBLES, _DOUBLES, _COUNT, _DOUBLES],
+    "descend": [_DOUBLES, _DOUBLES, _COUNT, _DOUBLES, _COUNT, _COUNT, _FLAGS, _COUNT, *[_DOUBLES] * 4],
     "best_cell": [_SINGLES, _COUNT, _NUMBER, _INDICES, _SINGLES, _SINGLES, _COUNT, _COUNT, _NUMBER, _SINGLES],
 }
 

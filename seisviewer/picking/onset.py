@@ -1,5 +1,6 @@
 """What can be said about an onset at a given sample: how sure, how sharp, and which way."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -71,7 +72,7 @@ def filtered_around(motion: Motion, index: int, reach: int, band: Band) -> tuple
 
 
 def rms(samples: Floats) -> float:
-    return float(np.sqrt(np.mean(samples**2))) if samples.size else 0.0
+    return math.sqrt(np.vdot(samples, samples) / samples.size) if samples.size else 0.0
 
 
 def onset_shape(motion: Motion, index: int, phase: str, band: Band) -> OnsetShape:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 
-from seisviewer.location.local_grid import SMALLEST_ARRAY_M, array_width_m, grid_centre, grid_place
+from seisviewer.location.local_grid import grid_centre, grid_place
 from seisviewer.location.locator import CannotLocate, locate
 from seisviewer.model.arrivals import with_preferred_picks
 from seisviewer.model.codes import StationId
@@ -42,8 +42,6 @@ def follows_picks(event: Event) -> bool:
 def located(event: Event, setup: Setup, depth_km: float | None = None) -> Event:
     """With a new preferred origin, at a fixed depth if one is given. Raises `CannotLocate`."""
     old, centre = own_origin(event), grid_centre(setup.station_list)
-    if centre and (width := array_width_m(setup.station_list)) < SMALLEST_ARRAY_M:
-        raise CannotLocate(f"the array is {width:.2g} m across, and the locator needs {SMALLEST_ARRAY_M:g} m")
     origin = locate(
         event.picks, setup.stations, setup.model, fixed_depth_km=depth_km, start=old, expected=imported_origin(event)
     )

@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from seisviewer.location.geodesy import Projection, distance_azimuth
+from seisviewer.location.local_grid import grid_to_degrees
 from seisviewer.location.locator import CannotLocate, arrivals_for, locate
 from seisviewer.location.travel_times import trace_rays
 from seisviewer.model.codes import ChannelId, StationId
@@ -155,3 +156,22 @@ def test_nonsense_on_a_line_of_stations_gives_finite_figures_or_a_reason(reading
     with suppress(CannotLocate):
         origin = locate(picks, stations, MODEL, fixed_depth_km=depth_km)
         assert np.isfinite([*origin.epicentre, origin.depth_km, origin.ellipse.major_km, origin.rms_s]).all()
+
+
+def test_a_local_grid_too_small_for_the_search_is_refused_by_the_locator_itself():
+    def located(width_m):
+        corners = [(0, 0), (width_m, 0), (0, width_m), (width_m, width_m)]
+        stations = Stations(
+            Station(StationId("", f"S{number}"), *grid_to_degrees(*corner, (0, 0)), grid_centre_m=(0, 0))
+            for number, corner in enumerate(corners)
+        )
+        picks = [
+            Pick(ChannelId(*one.id, "", "HHZ"), wave, TIME + lag)
+            for one in stations
+            for wave, lag in (("P", 0), ("S", 10**7))
+        ]
+        return locate(picks, stations, MODEL)
+
+    assert located(100).epicentre
+    with pytest.raises(CannotLocate, match="the locator needs 10 m"):
+        located(2)

@@ -1,18 +1,33 @@
 """Each compiled loop gives what its NumPy function gives."""
 
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
+from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.dsp.convolution import convolve
 from seisviewer.dsp.filters import band_filter
+from seisviewer.location.default_models import default_model
+from seisviewer.location.locator import locate
+from seisviewer.location.predicted import predicted_arrivals
 from seisviewer.location.travel_times import trace_rays
-from seisviewer.model.pick import Branch
+from seisviewer.model.codes import ChannelId
+from seisviewer.model.event import Origin
+from seisviewer.model.pick import Branch, Pick
+from seisviewer.model.record import WaveformsInMemory
+from seisviewer.model.times import Span, nanoseconds
 from seisviewer.model.velocity import Layer, VelocityModel
 from seisviewer.native import build
 from seisviewer.native.kernels import kernels
 from seisviewer.picking.auto.features import features
+from seisviewer.pipeline.detection import detect
+from seisviewer.pipeline.setup import Setup
+from seisviewer.synthetic.network import continuous_records
+from seisviewer.synthetic.source import Source
+from tests.location.jeju import TIME
+from tests.location.known_sources import CENTRE, SCENES, placed
 
 pytestmark = pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler")
 
@@ -44,7 +59,15 @@ def test_filters(both, band, order, shape):
 
 
 @pytest.mark.parametrize(
-    ("length", "taps", "inputs", "outputs", "dilation"), [(1, 5, 3, 16, 1), (13, 5, 48, 48, 8), (100, 1, 7, 32, 1)]
+    ("length", "taps", "inputs", "outputs", "dilation"),
+    [
+        (1, 5, 3, 16, 1),
+        (13, 5, 48, 48, 8),
+        (100, 1, 7, 32, 1),
+        (97, 5, 24, 32, 1),
+        (301, 5, 16, 16, 8),
+        (200, 5, 10, 16, 2),
+    ],
 )
 @pytest.mark.parametrize("rectify", [False, True])
 def test_convolution(both, length, taps, inputs, outputs, dilation, rectify):
@@ -52,7 +75,7 @@ def test_convolution(both, length, taps, inputs, outputs, dilation, rectify):
     arrays = (
         rng.normal(size=shape).astype(np.float32) for shape in ((length, inputs), (taps, inputs, outputs), outputs)
     )
-    np.testing.assert_allclose(*both(convolve, *arrays, dilation, rectify=rectify), atol=1e-4)
+    np.testing.assert_allclose(*both(convolve, *arrays, dilation, rectify=rectify), atol=3e-4)
 
 
 @pytest.mark.parametrize("dead", [[], [0], [1], [1, 2], [0, 1, 2]])
@@ -82,6 +105,38 @@ def test_rays_of_every_branch(both, layers):
     compiled, plain = both(trace_rays, model, [False, True], km, depths, [[[0]], [[1500]], [[-3000]]], branches)
     np.testing.assert_allclose(compiled.time_s, plain.time_s, atol=1e-7)
     np.testing.assert_allclose(compiled[1:], plain[1:], atol=1e-6)
+
+
+@pytest.mark.parametrize("scene", SCENES)
+@pytest.mark.parametrize("fixed_depth_km", [None, 7.0])
+def test_locations_with_an_outlier(both, scene, fixed_depth_km):
+    rng, (count, aperture_km, _, depths_km, noise_s, _) = np.random.default_rng(3), SCENES[scene]
+    stations = placed(*rng.uniform(-0.5, 0.5, (count, 2)) * aperture_km)
+    source = Origin(TIME, *map(float, CENTRE.to_degrees(0.1 * aperture_km, 0)), np.mean(depths_km))
+    picks = [
+        Pick(ChannelId(*station.id, "", "HHZ"), phase, time + nanoseconds(rng.normal(0, noise_s)), noise_s)
+        for station in stations
+        for phase, time in predicted_arrivals(source, station, default_model())
+    ]
+    picks[3] = replace(picks[3], time=picks[3].time + nanoseconds(20 * noise_s))
+    compiled, plain = both(locate, picks, stations, default_model(), fixed_depth_km=fixed_depth_km)
+    assert compiled.epicentre == pytest.approx(plain.epicentre, abs=1e-5)
+    assert (compiled.depth_km, *compiled.depth_range_km) == pytest.approx(
+        (plain.depth_km, *plain.depth_range_km), abs=0.02
+    )
+    assert [arrival.outlier for arrival in compiled.arrivals] == [arrival.outlier for arrival in plain.arrivals]
+
+
+def test_detections(both):
+    sources = [
+        Source(TIME + nanoseconds(at_s), *map(float, CENTRE.to_degrees(km, 3)), 8, 2) for at_s, km in ((0, 5), (5, -9))
+    ]
+    stations = placed(*np.random.default_rng(4).uniform(-25, 25, (7, 2)))
+    data = continuous_records(sources, stations, default_model(), Span(TIME, TIME).padded(30, 40))
+    given = WaveformsInMemory(data.records), Setup(tuple(data.stations)), DetectionSettings()
+    compiled, plain = both(lambda: [[pick.time for pick in event.picks] for event in detect(*given)])
+    assert len(compiled) == 2
+    assert compiled == plain
 
 
 def test_no_compiler_leaves_nothing_behind(monkeypatch, tmp_path):

@@ -7,13 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisviewer.association.detection.grid import ANCHOR_STATIONS, CELL_BLUR, Grid, rays_to, timing_widths
+from seisviewer.association.detection.grid import (
+    ANCHOR_STATIONS,
+    CELL_BLUR,
+    Grid,
+    rays_to,
+    timing_widths,
+    tolerances_of,
+)
 from seisviewer.association.detection.onset_table import OnsetTable, running_scores
-from seisviewer.association.detection.onsets import chosen_pick, unpicked
+from seisviewer.association.detection.onsets import CandidatePick
 from seisviewer.dsp.moving import Indices
-from seisviewer.model.evidence import Evidence, Rule
 from seisviewer.model.motion import Floats, Singles
-from seisviewer.model.pick import Pick
 from seisviewer.model.times import nanoseconds
 
 # A cell's wide tolerances score an event lower than its own hypocentre will.
@@ -35,17 +40,24 @@ _OTHER_PHASE = "its only candidate fits the other phase better"
 _BEYOND_REACH = "the event fades out at nearer stations"
 
 
-class Association(NamedTuple):
-    """`trial` is east, north, depth (km) and origin time (s); `picks` are the onsets that support it.
+class SoughtArrival(NamedTuple):
+    """One phase at a recording station: the onset taken for it, or the reason why there is none."""
 
-    `missing` has the station's number, the phase and the evidence for each arrival recorded but not picked.
+    row: int
+    predicted: int
+    onset: CandidatePick | None
+    reason: str = ""
+
+
+class Association(NamedTuple):
+    """`trial` is east, north, depth (km) and origin time (s).
+
     `support` has, nearest first, each station's number and the rest of its `StationSupport`.
     """
 
     score: float
     trial: Floats
-    picks: list[Pick]
-    missing: list[tuple[int, str, Evidence]]
+    arrivals: list[SoughtArrival]
     score_needed: float
     support: list[tuple[int, int, int, int | None, int | None, float]]
 
@@ -77,7 +89,7 @@ def associate(
         check()
         times = table.times_s[2 * station]
         for index in np.flatnonzero((times >= anchors_s[0]) & (times < anchors_s[1])).tolist():
-            score, cell = _best_cell(table, grid, station, times[index])
+            score, cell = table.best_cell(grid.anchored[station], times[index])
             queue.append((-score, station, index, cell, 0))
     heapq.heapify(queue)
     found: list[Association] = []
@@ -89,7 +101,7 @@ def associate(
         time_s = table.times_s[2 * station][index]
         if known < len(found):
             # Events found since may have taken the onsets that it was scored on.
-            score, cell = _best_cell(table, grid, station, time_s)
+            score, cell = table.best_cell(grid.anchored[station], time_s)
             heapq.heappush(queue, (-score, station, index, cell, len(found)))
             continue
         trial = _zoom(table, grid, station, time_s, grid.anchored[station].cells[cell])
@@ -98,15 +110,6 @@ def associate(
         if association := _declare(table, grid, trial, needed, min_stations):
             found.append(association)
     return found
-
-
-def _best_cell(table: OnsetTable, grid: Grid, station: int, time_s: float) -> tuple[float, int]:
-    nodes = grid.anchored[station]
-    if not len(nodes.cells):
-        return -np.inf, 0
-    scores = running_scores(table.gains(nodes.rows, nodes.delays_s + np.float32(time_s), nodes.widths_s)[0])
-    best = int(scores.argmax())
-    return float(scores.flat[best]), best // scores.shape[1]
 
 
 def _is_near(grid: Grid, trial: Floats, others: list[Floats]) -> bool:
@@ -138,17 +141,16 @@ def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floa
         anchor = int(np.flatnonzero(expected.stations == station)[0])
         moves[:, 3] = _LATTICE[:, 3] * expected.widths_s[anchor, 0] * min(2 * share, 0.5) - shifts[:, anchor, 0]
         times = (expected.times_s + shifts + moves[:, 3, None, None]).astype(np.float32)
-        widths = np.hypot(expected.widths_s, CELL_BLUR * step_km * np.linalg.norm(expected.slopes, axis=0)).astype(
-            np.float32
-        )
-        trial = trial + moves[running_scores(table.gains(expected.rows, times, widths)[0]).max(axis=1).argmax()]
+        widths = np.hypot(expected.widths_s, CELL_BLUR * step_km * np.linalg.norm(expected.slopes, axis=0))
+        gains, _ = table.gains(expected.rows, times, tolerances_of(widths))
+        trial = trial + moves[running_scores(gains).max(axis=1).argmax()]
     return trial
 
 
 def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min_stations: int) -> Association | None:
     """The event at `trial` with its onsets taken out of play, if it is well enough supported."""
     expected = _expected(grid, trial)
-    gains, nearest_s = table.gains(expected.rows, expected.times_s, expected.widths_s)
+    gains, nearest_s = table.gains(expected.rows, expected.times_s, tolerances_of(expected.widths_s))
     # One onset that passes for both phases counts as the one it fits better.
     same = np.flatnonzero(nearest_s[:, 1] - nearest_s[:, 0] < expected.widths_s[:, 0] / 2)
     worse = gains[same].argmin(axis=1)
@@ -163,18 +165,17 @@ def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min
     enough = matched.any(axis=1).sum() >= min_stations and matched.sum() >= np.clip(len(grid.sites), *_MIN_PICKS)
     if score < min_score or not enough or not matched[:, 0].any():
         return None
-    picks, missing, due, taken = [], [], {}, {}
+    arrivals, due, taken = [], {}, {}
     for rank, wave in product(range(len(matched)), (0, 1)):
         row, due_s = 2 * int(expected.stations[rank]) + wave, float(expected.times_s[rank, wave])
-        predicted, onsets = table.start + nanoseconds(due_s), table.onsets[row]
-        due[rank, wave] = predicted
+        due[rank, wave] = predicted = table.start + nanoseconds(due_s)
         if matched[rank, wave]:
             chosen = table.nearest_free(row, float(nearest_s[rank, wave]))
             taken[rank, wave] = chosen.time
-            picks.append(chosen_pick(chosen, onsets, Rule.ASSOCIATION, predicted))
+            arrivals.append(SoughtArrival(row, predicted, chosen))
         elif table.is_recording(row, due_s):
             reason = _BEYOND_REACH if rank >= reach else _OTHER_PHASE if (rank, wave) in shared else _NO_CANDIDATE
-            missing.append((row // 2, "PS"[wave], unpicked(reason, onsets, Rule.ASSOCIATION, predicted)))
+            arrivals.append(SoughtArrival(row, predicted, None, reason))
     around_arrivals = expected.times_s[..., None] + expected.widths_s[..., None] * np.multiply(_CLAIM_WIDTHS, [-1, 1])
     around_picks = nearest_s[..., None] + _CLAIM_AROUND_PICK_S * np.array([-1, 1])
     for rank, station in enumerate(expected.stations.tolist()):
@@ -183,4 +184,4 @@ def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min
         (station, due[rank, 0], due[rank, 1], taken.get((rank, 0)), taken.get((rank, 1)), round(float(gain), 3))
         for rank, (station, gain) in enumerate(zip(expected.stations.tolist(), trusted.sum(axis=1), strict=True))
     ]
-    return Association(score, trial, picks, missing, min_score, support)
+    return Association(score, trial, arrivals, min_score, support)

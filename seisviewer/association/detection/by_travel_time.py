@@ -7,14 +7,14 @@ from seisviewer.association.detection.association import Association, associate
 from seisviewer.association.detection.events import detected_event, with_stable_ids
 from seisviewer.association.detection.grid import Grid, Site, grid_for
 from seisviewer.association.detection.onset_table import OnsetTable
-from seisviewer.association.detection.onsets import onset_scanner
+from seisviewer.association.detection.onsets import chosen_pick, onset_scanner, unpicked
 from seisviewer.association.detection.scanning import ContinuousData
 from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.location.predicted import predicted_arrivals
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.declaration import Declaration, StationSupport, TravelTimeSupport
 from seisviewer.model.event import OWN_METHOD, Event, Origin
-from seisviewer.model.evidence import MissingPick
+from seisviewer.model.evidence import MissingPick, Rule
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span, nanoseconds, seconds
 from seisviewer.model.velocity import VelocityModel
@@ -22,12 +22,21 @@ from seisviewer.model.velocity import VelocityModel
 MIN_SITES = 3
 # How often a station shows onsets is judged over at least this long on either side.
 _MIN_RATE_REACH_S = 60.0
+# In resolution steps: timing moves an onset by much less than this.
+_TIMING_STEPS = 50
 
 
 def placed_sites(data: ContinuousData, span: Span) -> dict[StationId, Site]:
     """The stations that record during `span` and have coordinates."""
     found = ((id_, data.stations.find_sensor(ChannelId(*id_), span.start)) for id_ in data.recording(span))
     return {id_: (*station.position, station.elevation_m) for id_, station in found if station and station.position}
+
+
+def _may_start_in(tile: Span, association: Association) -> bool:
+    """Timing onsets is slow, so it is not done for the events of the tiles on either side."""
+    onsets = [arrival.onset.candidate for arrival in association.arrivals if arrival.onset]
+    slack_s = _TIMING_STEPS * max(onset.resolution_s for onset in onsets)
+    return tile.padded(slack_s, slack_s).holds(min(onset.time for onset in onsets))
 
 
 class TravelTimeDetector:
@@ -52,21 +61,27 @@ class TravelTimeDetector:
             scanned.append(self._scanner.scan(station, seen))
         anchors_s = seconds(anchors.start - seen.start), seconds(anchors.end - seen.start)
         min_stations = min(self._settings.min_stations, len(sites))
-        found = associate(
-            OnsetTable(scanned, seen, rate_reach_s), grid, anchors_s, self._settings.min_score, min_stations, check
-        )
-        for association in found:
+        table = OnsetTable(scanned, seen, rate_reach_s)
+        for association in associate(table, grid, anchors_s, self._settings.min_score, min_stations, check):
             check()
-            if tile.holds(min(pick.time for pick in association.picks)):
-                yield self._event(association, list(sites), grid, seen)
+            if _may_start_in(tile, association):
+                event = self._event(association, table, list(sites), grid)
+                if tile.holds(event.picks[0].time):
+                    yield event
 
-    def _event(self, association: Association, stations: list[StationId], grid: Grid, seen: Span) -> Event:
+    def _event(self, association: Association, table: OnsetTable, stations: list[StationId], grid: Grid) -> Event:
         east, north, depth, origin_s = association.trial.tolist()
         latitude, longitude = map(float, grid.projection.to_degrees(east, north))
-        start = Origin(seen.start + nanoseconds(origin_s), latitude, longitude, depth, method=OWN_METHOD)
-        named = (self._named(pick, start) for pick in association.picks)
-        picks = with_stable_ids(named, min(pick.time for pick in association.picks))
-        missing = (MissingPick(stations[number], phase, why) for number, phase, why in association.missing)
+        start = Origin(table.start + nanoseconds(origin_s), latitude, longitude, depth, method=OWN_METHOD)
+        timed, missing = [], []
+        for row, predicted, onset, reason in association.arrivals:
+            if onset:
+                timed.append(chosen_pick(onset, table.onsets[row], Rule.ASSOCIATION, predicted))
+            else:
+                evidence = unpicked(reason, table.onsets[row], Rule.ASSOCIATION, predicted)
+                missing.append(MissingPick(stations[row // 2], "PS"[row % 2], evidence))
+        named = (self._named(pick, start) for pick in timed)
+        picks = with_stable_ids(named, min(pick.time for pick in timed))
         support = tuple(StationSupport(stations[each[0]], *each[1:]) for each in association.support)
         why = TravelTimeSupport(self._settings.method, support, round(association.score, 3), association.score_needed)
         return detected_event(picks, missing, start, Declaration(travel_time=why))

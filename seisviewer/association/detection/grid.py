@@ -49,7 +49,7 @@ class Nodes(NamedTuple):
     cells: Floats
     rows: Indices
     delays_s: Singles
-    widths_s: Singles
+    tolerances: Singles
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -103,6 +103,11 @@ def timing_widths(travel_s: Floats) -> Floats:
     return np.maximum(near, _WIDTH_SHARE * travel_s) * [1.0, _S_WIDENING]
 
 
+def tolerances_of(widths_s: Floats | Singles) -> Singles:
+    """What Laplace errors of these widths cost in log-likelihood, on a new last axis: at best, and per second."""
+    return np.stack([np.log(2 * widths_s), 1 / widths_s], axis=-1).astype(np.float32)
+
+
 @lru_cache(maxsize=4)
 def grid_for(places: tuple[Site, ...], model: VelocityModel) -> Grid:
     latitudes, longitudes, elevations = np.array(places).T
@@ -119,7 +124,7 @@ def grid_for(places: tuple[Site, ...], model: VelocityModel) -> Grid:
     for station in range(len(sites)):
         near, rank = np.nonzero(nearest[:, :ANCHOR_STATIONS] == station)
         delays = travel[near] - travel[near, rank, 0][:, None, None]
-        anchored.append(Nodes(cells[near], rows[near], delays.astype(np.float32), widths[near].astype(np.float32)))
+        anchored.append(Nodes(cells[near], rows[near], delays.astype(np.float32), tolerances_of(widths[near])))
     across_km = np.hypot(*np.ptp(sites[:, :2], axis=0))
     reach_s = float(rays_to(model, np.zeros(3), np.array([across_km, 0, 0])).time_s[1])
     return Grid(model, projection, sites, tuple(anchored), float(np.clip(reach_s, *_REACH_LIMITS_S)))

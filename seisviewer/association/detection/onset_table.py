@@ -4,11 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from seisviewer.association.detection.grid import Nodes
 from seisviewer.association.detection.onsets import CandidatePick
 from seisviewer.association.detection.scanning import Scanned
 from seisviewer.dsp.moving import Indices
 from seisviewer.model.motion import Floats, Singles
 from seisviewer.model.times import Span, seconds
+from seisviewer.native.kernels import kernels
 
 _BIN_S = 0.05
 # The log of the chance that a recording station near an event shows no P, or no S.
@@ -45,13 +47,29 @@ class OnsetTable:
         for row in range(len(self.onsets)):
             self._fill(row)
 
-    def gains(self, rows: Indices, times_s: Singles, widths_s: Singles) -> tuple[Singles, Singles]:
+    def gains(self, rows: Indices, times_s: Singles, tolerances: Singles) -> tuple[Singles, Singles]:
         """The log-likelihood ratio of each expected arrival, with Laplace errors, and the time of its nearest onset."""
         count = len(self._bin_times)
         bins = np.clip((times_s * np.float32(1 / _BIN_S)).astype(np.intp), 0, count - 1)
         near = self._table.reshape(-1, 4).take(rows * count + bins, axis=0)
-        gains = near[..., 1] - np.log(2 * widths_s) - np.abs(times_s - near[..., 0]) / widths_s
+        gains = near[..., 1] - tolerances[..., 0] - np.abs(times_s - near[..., 0]) * tolerances[..., 1]
         return np.maximum(gains, near[..., 2]), near[..., 0]
+
+    def best_cell(self, nodes: Nodes, anchor_s: float) -> tuple[float, int]:
+        """The highest score of an event whose P reaches these cells' anchor station at that time, and its cell."""
+        if not len(nodes.cells):
+            return -np.inf, 0
+        if compiled := kernels():
+            score, (cells, stations, waves) = np.empty(1, dtype=np.float32), nodes.rows.shape
+            table, expected = (
+                (self._table, len(self._bin_times), _BIN_S),
+                (nodes.rows, nodes.delays_s, nodes.tolerances),
+            )
+            cell = compiled.best_cell(*table, *expected, cells, stations * waves, anchor_s, score)
+            return float(score[0]), cell
+        scores = running_scores(self.gains(nodes.rows, nodes.delays_s + np.float32(anchor_s), nodes.tolerances)[0])
+        best = int(scores.argmax())
+        return float(scores.flat[best]), best // scores.shape[1]
 
     def is_recording(self, row: int, time_s: float) -> bool:
         return bool(self._table[row, min(max(int(time_s / _BIN_S), 0), len(self._bin_times) - 1), 2])

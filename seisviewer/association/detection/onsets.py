@@ -1,14 +1,16 @@
 """Every P and S that a picker sees in continuous data, as material for events."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from functools import partial
+from operator import attrgetter
 from typing import NamedTuple
 
 from seisviewer.association.detection.scanning import ContinuousData, Scanner
 from seisviewer.model.evidence import Evidence, Rule
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
-from seisviewer.model.times import SECOND, Span, seconds
+from seisviewer.model.times import SECOND, Span, nanoseconds, seconds
 from seisviewer.picking.candidate import Candidate, rivals_among
 from seisviewer.picking.choice import REASONS
 from seisviewer.picking.method import Preset
@@ -29,10 +31,10 @@ _RIVAL_REACH_S = 3.0
 
 
 class CandidatePick(NamedTuple):
-    """A candidate, with its pick graded as it will be once an event corroborates it."""
+    """A candidate, with the offer that can time it. Most join no event, and are never timed."""
 
     candidate: Candidate
-    pick: Pick
+    offer: Offer
 
     @property
     def time(self) -> int:
@@ -48,12 +50,13 @@ def onset_scanner(data: ContinuousData, method: str) -> Scanner[CandidatePick]:
 
 
 def chosen_pick(chosen: CandidatePick, row: Sequence[CandidatePick], rule: Rule, predicted: int | None) -> Pick:
-    """With the evidence of its choice from `row`, the station's onsets of that phase."""
-    others = [other for other in row if other is not chosen]
-    rivals = rivals_among(_near(others, predicted or chosen.time), predicted)
+    """Timed, graded as corroborated, and with the evidence of its choice from `row`, its phase's onsets in order."""
+    others = (other for other in _near(row, predicted or chosen.time) if other is not chosen.candidate)
+    rivals = rivals_among(others, predicted)
     score = round(chosen.score, 3)
+    pick, picker = chosen.offer.pick_at(chosen.candidate, True), chosen.offer.picker
     return with_evidence(
-        chosen.pick, reason=REASONS[rule], rule=rule, score=score, rivals=rivals, predicted_time=predicted
+        pick, reason=REASONS[rule], rule=rule, score=score, rivals=rivals, predicted_time=predicted, picker=picker
     )
 
 
@@ -62,23 +65,21 @@ def unpicked(reason: str, row: Sequence[CandidatePick], rule: Rule, predicted: i
 
 
 def _near(onsets: Sequence[CandidatePick], time: int) -> Iterator[Candidate]:
-    reach = _RIVAL_REACH_S * SECOND
-    return (onset.candidate for onset in onsets if abs(onset.candidate.time - time) <= reach)
+    reach, time_of = nanoseconds(_RIVAL_REACH_S), attrgetter("candidate.time")
+    near = slice(bisect_left(onsets, time - reach, key=time_of), bisect_right(onsets, time + reach, key=time_of))
+    return (onset.candidate for onset in onsets[near])
 
 
 def _onsets(picker: Picker, motion: Motion, piece: Span) -> list[CandidatePick]:
     is_continuous = find_method(picker.method).continuous
     offered = [
-        (candidate, offer)
+        CandidatePick(candidate, offer)
         for offer in _offers(picker, [motion] if is_continuous else _windows(motion, piece))
         for candidate in offer.candidates
         if candidate.score >= _MIN_SCORE
     ]
-    return [
-        CandidatePick(candidate, with_evidence(offer.pick_at(candidate, True), picker=offer.picker))
-        for candidate, offer in (offered if is_continuous else _each_once(offered))
-        if piece.holds(candidate.time)
-    ]
+    own = (onset for onset in (offered if is_continuous else _each_once(offered)) if piece.holds(onset.time))
+    return sorted(own, key=attrgetter("time"))
 
 
 def _windows(motion: Motion, piece: Span) -> list[Motion]:
@@ -95,11 +96,11 @@ def _offers(picker: Picker, motions: list[Motion]) -> Iterator[Offer]:
             continue
 
 
-def _each_once(offered: list[tuple[Candidate, Offer]]) -> list[tuple[Candidate, Offer]]:
-    """Of an onset that several windows found, the best-scored reading. In time order."""
-    kept: list[tuple[Candidate, Offer]] = []
-    for candidate, offer in sorted(offered, key=lambda each: -each[0].score):
+def _each_once(offered: list[CandidatePick]) -> list[CandidatePick]:
+    """Of an onset that several windows found, the best-scored reading."""
+    kept: list[CandidatePick] = []
+    for candidate, offer in sorted(offered, key=lambda each: -each.score):
         apart_s = (abs(seconds(other.time - candidate.time)) for other, _ in kept if other.phase == candidate.phase)
         if all(gap_s > SAME_ONSET_STEPS * candidate.resolution_s for gap_s in apart_s):
-            kept.append((candidate, offer))
-    return sorted(kept, key=lambda each: each[0].time)
+            kept.append(CandidatePick(candidate, offer))
+    return kept

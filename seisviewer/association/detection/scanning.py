@@ -12,7 +12,8 @@ from seisviewer.model.record import Record, Waveforms, channels_by_station, read
 from seisviewer.model.station import Stations
 from seisviewer.model.times import SECOND, Span
 
-_PIECE = 100 * SECOND
+# As long as a tile, and centred on the edge between two, so that a tile and its usual margins take two pieces.
+_PIECE = 300 * SECOND
 
 
 class Timed(Protocol):
@@ -30,9 +31,10 @@ class Scanned(NamedTuple, Generic[Found]):
     live: list[Span]
 
 
-def cells(span: Span, length: int) -> Iterator[Span]:
-    """The cells of a grid counted from 1970 that `span` touches."""
-    return (Span(start, start + length) for start in range(span.start // length * length, span.end, length))
+def cells(span: Span, length: int, offset: int = 0) -> Iterator[Span]:
+    """The cells that `span` touches, of a grid counted from `offset` after 1970."""
+    first = span.start - (span.start - offset) % length
+    return (Span(start, start + length) for start in range(first, span.end, length))
 
 
 class ContinuousData:
@@ -72,7 +74,9 @@ class Scanner(Generic[Found]):
 
     def scan(self, station: StationId, span: Span) -> Scanned[Found]:
         known = self._pieces.get(station, {})
-        pieces = {piece: known.get(piece) or self._scan_piece(station, piece) for piece in cells(span, _PIECE)}
+        pieces = {
+            piece: known.get(piece) or self._scan_piece(station, piece) for piece in cells(span, _PIECE, _PIECE // 2)
+        }
         self._pieces[station] = pieces
         found = [each for piece in pieces.values() for each in piece.found if span.holds(each.time)]
         return Scanned(found, [live for piece in pieces.values() for live in piece.live])

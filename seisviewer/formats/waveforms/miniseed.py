@@ -1,6 +1,7 @@
 """miniSEED 2: indexed from its record headers, and decoded a block of records at a time."""
 
 import re
+import time
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -16,6 +17,7 @@ from seisviewer.model.progress import Progress, no_progress
 
 # Small enough that no step holds the interpreter lock for more than a few milliseconds.
 CHUNK_BYTES = 4 * LONGEST_RECORD
+_COARSEST_TICK_S = 2.0
 _SIGNATURE = re.compile(rb"[0-9 \0]{6}[DRQMV][ \0*]|[0-9]{6} {40}")
 _FULL_SEED = re.compile(rb"[0-9 ]{6}V[ *]0(05|08|10|11)")
 
@@ -30,13 +32,17 @@ def has_seed_volume_header(head: bytes) -> bool:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class _MiniseedFile:
+    """While the file has the `stamp` that it was indexed with, its headers need no second check."""
+
     path: Path
+    stamp: tuple[int, ...] = ()
 
     def decode(self, block: Block) -> Decoded:
         from obspy.io.mseed import InternalMSEEDError
 
         data = np.frombuffer(read_block(self.path, block), dtype=np.uint8)
-        check_unchanged(block, scan_headers(data), len(data), _channel_of)
+        if not self.stamp or self.stamp != _stamp_of(self.path):
+            check_unchanged(block, scan_headers(data), len(data), _channel_of)
         try:
             with guarded_obspy():
                 traces = plugin("waveform", "MSEED", "readFormat")(data.view(np.int8))
@@ -49,7 +55,7 @@ class _MiniseedFile:
 
 def index_miniseed(path: Path, progress: Progress = no_progress) -> FileIndex | None:
     """None if no record states its own length; ObsPy may still make sense of such a file."""
-    found = RecordBlocks(_MiniseedFile(path), _channel_of)
+    found = RecordBlocks(_MiniseedFile(path, _stamp_of(path)), _channel_of)
     size, position = path.stat().st_size, 0
     buffer = np.empty(min(size, CHUNK_BYTES), dtype=np.uint8)
     with path.open("rb") as file:
@@ -68,6 +74,13 @@ def index_miniseed(path: Path, progress: Progress = no_progress) -> FileIndex | 
     if not found.bytes_in_records:
         return None
     return found.index("full SEED", 0) if full_seed else found.index("miniSEED", size - found.bytes_in_records)
+
+
+def _stamp_of(path: Path) -> tuple[int, ...]:
+    """Empty for a file so new that it could change again within one tick of its file system's clock."""
+    status = path.stat()
+    is_settled = time.time() - max(status.st_mtime, status.st_ctime) > _COARSEST_TICK_S
+    return (status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns) if is_settled else ()
 
 
 @lru_cache(maxsize=4096)

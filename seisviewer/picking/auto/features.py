@@ -26,6 +26,7 @@ _PAIRS = ((0, 0), (1, 1), (2, 2), (1, 2), (0, 1), (0, 2))
 _SLOPE_WEIGHTS = np.array(
     [1 / (4 * np.pi**2 * low * high) for low, high in pairwise(BAND_EDGES[:5])] + 4 * [0], np.float32
 )
+_BAND_MEANS = np.tile(np.eye(2) / len(BAND_EDGES), len(BAND_EDGES)).astype(np.float32)
 # The room that the compiled loops work in.
 _WORK_A_FRAME, _WORK_BESIDE = 47, 288
 
@@ -62,7 +63,7 @@ def features(samples: Floats, valid: NDArray[np.bool_]) -> Singles:
 
 def mean_levels(seen: Singles) -> Singles:
     """From `features`: log amplitude of the vertical and of the horizontals, as a mean over the bands."""
-    return seen[: 2 * len(BAND_EDGES)].reshape(len(BAND_EDGES), 2, -1).mean(axis=0)
+    return _BAND_MEANS @ seen[: 2 * len(BAND_EDGES)]
 
 
 @cache

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from seisviewer.dsp.glitches import without_glitches
+from seisviewer.dsp.moving import centred_max, centred_mean
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.picking.auto.scales import Scale, scales_of
@@ -55,13 +56,12 @@ def probabilities_of(motion: Motion, parameters: AutoParameters) -> Probabilitie
 
 def _blend(scales: list[Scale]) -> Floats:
     """A mean in which the rates that see both a P and an S nearby count most."""
-    from scipy.ndimage import maximum_filter1d, uniform_filter1d
-
     centres = scales[0].centres
     total = np.zeros((3, len(centres)))
     for scale in scales:
-        p, s = maximum_filter1d(scale.probability, 2 * _WEIGHT_REACH + 1)
-        weight = uniform_filter1d((_WEIGHT_FLOOR + p + s) ** _WEIGHT_POWER, _WEIGHT_REACH // 4)
+        p, s = centred_max(scale.probability, _WEIGHT_REACH)
+        weight = centred_mean((_WEIGHT_FLOOR + p + s) ** _WEIGHT_POWER, _WEIGHT_REACH // 4)
         own = scale.centres
-        total += [np.interp(centres, own, row) for row in (*(scale.probability * weight), weight)]
+        for summed, row in zip(total, (*(scale.probability * weight), weight), strict=True):
+            summed += row if scale is scales[0] else np.interp(centres, own, row)
     return total[:2] / total[2]

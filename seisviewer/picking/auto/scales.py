@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from seisviewer.dsp.moving import centred_max
 from seisviewer.model.motion import Floats, Motion, Singles
 from seisviewer.model.times import SECOND
 from seisviewer.picking.auto import unet
@@ -34,11 +35,12 @@ class Scale:
     def centres(self) -> Floats:
         return self.first + self.step * np.arange(self.probability.shape[1], dtype=np.float64)
 
-    def probability_at(self, row: int, indices: Floats) -> Floats:
-        """At a few nearby samples of the record, in order."""
+    def probability_at(self, row: int, indices: Floats, reach: int = 0) -> Floats:
+        """At these samples of the record, with each frame taken as the greatest within `reach` frames."""
         frames = (indices - self.first) / self.step
-        near = np.arange(int(frames[0]) - 1, int(frames[-1]) + 2)
-        return np.interp(frames, near, self.probability[row].take(near, mode="clip"))
+        before, curve = np.floor(frames), centred_max(self.probability[row], reach) if reach else self.probability[row]
+        left, right = (curve.take(before.astype(np.intp) + side, mode="clip").astype(np.float64) for side in (0, 1))
+        return left + (frames - before) * (right - left)
 
 
 class _Halving(NamedTuple):
@@ -62,23 +64,30 @@ def scales_of(motion: Motion, lowest_rate: float, highest_rate: float) -> list[S
 
 
 def _halvings(motion: Motion, lowest_rate: float) -> Iterator[_Halving]:
-    from scipy.ndimage import correlate1d
-
     samples, valid, offset, factor = motion.samples, motion.valid, 0, 1
     number = int((Fraction(motion.rate) * motion.start / SECOND + Fraction(3, 7)) // 1)
-    while len(valid) >= _MIN_SAMPLES and motion.rate / factor >= lowest_rate:
+    while len(valid) >= _MIN_SAMPLES:
         yield _Halving(samples, valid, number, offset, factor)
+        if motion.rate / (2 * factor) < lowest_rate:
+            return
         odd = number % 2
-        # A short filter, because a long one would ring ahead of a sharp onset.
-        samples = correlate1d(samples, np.array([-1, 0, 9, 16, 9, 0, -1]) / 32, mode="nearest")[:, odd::2]
+        samples = _halved(samples, odd)
         valid, number, offset, factor = valid[odd::2], (number + odd) // 2, offset + odd * factor, 2 * factor
+
+
+def _halved(samples: Floats, first: int) -> Floats:
+    """Every other sample from `first`, through a short filter, because a long one would ring ahead of a sharp onset."""
+    kept = samples[:, first::2]
+    between = samples.take(np.arange(first - 3, first + 2 * kept.shape[1] + 2, 2), axis=1, mode="clip")
+    return (9 * (between[:, 1:-2] + between[:, 2:-1]) - (between[:, :-3] + between[:, 3:])) / 32 + kept / 2
 
 
 def _scale(halving: _Halving) -> Scale:
     samples, valid, number, offset, factor = halving
     lead = number % _GRID
-    padding = (lead, -(lead + len(valid)) % _GRID)
-    samples, valid = np.pad(samples, ((0, 0), padding), mode="edge"), np.pad(valid, padding)
+    trail = -(lead + len(valid)) % _GRID
+    samples = np.hstack([samples[:, :1].repeat(lead, axis=1), samples, samples[:, -1:].repeat(trail, axis=1)])
+    valid = np.concatenate([np.zeros(lead, dtype=bool), valid, np.zeros(trail, dtype=bool)])
     pieces = []
     for start in range(0, len(valid), _CHUNK):
         part = slice(max(start - _OVERLAP, 0), start + _CHUNK + _OVERLAP)
