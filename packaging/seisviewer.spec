@@ -25,7 +25,7 @@ analysis = Analysis(
     # ObsPy locates its data and libraries from its own source files.
     module_collection_mode={"obspy": "pyz+py"},
     hooksconfig={"matplotlib": {"backends": ["Agg"]}},
-    excludes=["tkinter", "distributed", "dask"],
+    excludes=["tkinter", "distributed", "dask", "seisbench", "torch"],
 )
 program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="seisviewer", upx=False)
 COLLECT(program, analysis.binaries, analysis.datas, name="seisviewer", upx=False)

@@ -3,6 +3,7 @@
 #   setup.sh        set up
 #   setup.sh demo   set up, then open the demo
 #   setup.sh test   set up with the developer tools, then run the tests; further arguments go to pytest
+# With WITH_SEISBENCH=1 it adds SeisBench and PyTorch, and the tests of those may not be skipped.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 task=${1:-install}
@@ -40,11 +41,18 @@ if [ ! -x .venv/bin/pip ]; then
   "$python" -m venv .venv
 fi
 
-if [ "$task" = test ]; then target='.[dev]'; else target=.; fi
+if [ "$task" = test ]; then extras=dev; else extras=; fi
+pinned=
+if [ -n "${WITH_SEISBENCH:-}" ]; then
+  extras=${extras:+$extras,}seisbench
+  # One release, so that pip takes a CPU build of it where it has one, and not a newer CUDA build of several GB.
+  pinned=torch==2.13.0
+fi
+target=.${extras:+[$extras]}
 stamp=".venv/installed-$(echo "$target" | cat - pyproject.toml | cksum | cut -d' ' -f1)"
 if [ ! -e "$stamp" ]; then
   echo "Installing Python packages"
-  .venv/bin/pip install --quiet --disable-pip-version-check --editable "$target"
+  .venv/bin/pip install --quiet --disable-pip-version-check $pinned --editable "$target"
   touch "$stamp"
 fi
 # pip does this for a wheel but not for a checkout, and it takes half a second off the start.

@@ -25,6 +25,7 @@ from seisviewer.model.event import Event
 from seisviewer.model.record import Record, Waveforms, WaveformsInMemory
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.picker import Picker
+from seisviewer.picking.registry import find_method
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review.backups import Backups, unnamed_path
 from seisviewer.review.coverage import Coverage
@@ -51,7 +52,7 @@ def pick(
         stream: one event, on any number of stations. It may have gaps.
         inventory: with coordinates the event gets an origin, and with responses ML, where they can be had.
         model: the file of a layered velocity model; by default, a built-in crust.
-        method: the picker's name, as for `seisviewer pick --method`.
+        method: the picker's name, as for `seisviewer pick --method`, such as "seisbench:PhaseNet:original".
         variant: "tuned", or "published" for the method as its paper has it.
         preset: "local", "regional" or "teleseismic"; by default each record tells.
 
@@ -59,14 +60,15 @@ def pick(
         The event. Each missing pick has a comment that says why.
 
     Raises:
-        SeisViewerError: for an empty stream, an unknown name or a bad model file.
+        SeisViewerError: for an empty stream, an unknown name, or a bad file of a model or of weights.
     """
     from obspy.core.event import Comment
 
     records = _records(stream)
     waveforms = WaveformsInMemory(records)
     kind = None if preset is None else _choice(Preset, preset)
-    work = PickWork(_setup(inventory, model, waveforms), Picker(method, _choice(Variant, variant), kind))
+    picker = Picker(find_method(method).name, _choice(Variant, variant), kind)
+    work = PickWork(_setup(inventory, model, waveforms), picker)
     event = work.picked(named([Event("", span=Coverage(waveforms.extents).span)])[0], records)
     (result,) = to_catalog([event])
     result.comments += (

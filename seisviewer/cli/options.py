@@ -51,7 +51,7 @@ class _MethodNames:
     def __str__(self) -> str:
         from seisviewer.picking.registry import methods  # the window starts without the pickers
 
-        return ", ".join(methods())
+        return ", ".join([*methods(), "seisbench:MODEL:WEIGHTS", "seisbench:FOLDER"])
 
 
 def add_method(parser: ArgumentParser, default: str | None) -> None:

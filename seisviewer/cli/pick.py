@@ -45,7 +45,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    find_method(arguments.method)
+    method = find_method(arguments.method).name
     p_search, batch = span_of(arguments), Run(arguments)
     each, shared = event_paths(arguments.paths) if arguments.each else ([], arguments.paths)
     with progress_bar() as progress:
@@ -56,7 +56,7 @@ def run(arguments: Namespace) -> int:
     if not (total := len(each or events)):
         raise faults.failure("holds no waveforms" + (" between --start and --end" if p_search else ""))
     preset = Preset(arguments.preset) if arguments.preset else None
-    picker = Picker(arguments.method, Variant(arguments.variant), preset, p_search)
+    picker = Picker(method, Variant(arguments.variant), preset, p_search)
     work = PickWork(inputs.setup, picker, inputs.has_model, all_magnitudes=bool(arguments.events))
     with batch.journal(inputs.files, "pick", arguments.each, work) as journal:
         done = journal.mark or 0

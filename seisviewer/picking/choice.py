@@ -101,7 +101,7 @@ def _evidence(offer: Offer, choice: StationChoice, phase: str, chosen: Candidate
 def _why_missing(offer: Offer, choice: StationChoice, phase: str) -> str:
     if offer.best.of(phase) and Rule.GIVEN not in choice.rules.values():
         return "the station's own choice does not fit the other stations"
-    if offer.own is not None:
+    if offer.own is not None or phase in offer.skipped:
         return offer.skipped.get(phase, "the picker gave none")
     if phase == "S" and not offer.motion.has_horizontals:
         return _VERTICAL_ONLY

@@ -10,7 +10,7 @@ from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span, seconds
 from seisviewer.picking.auto.method import AUTO
-from seisviewer.picking.candidate import LOCAL_RESOLUTION_S, Candidate, band_of, score_by_snr
+from seisviewer.picking.candidate import Candidate, band_of, score_by_snr
 from seisviewer.picking.envelope import envelope_around
 from seisviewer.picking.method import OfferingMethod, PickConstraints, Preset, Result, Variant
 from seisviewer.picking.offer import Offer
@@ -18,10 +18,9 @@ from seisviewer.picking.onset import describe_onset, with_evidence
 from seisviewer.picking.pairing import Pair
 from seisviewer.picking.presets import choose_preset
 from seisviewer.picking.registry import find_method, run_method, settings_of
+from seisviewer.picking.resolution import RESOLUTION_S
 from seisviewer.picking.search import SearchParameters
 
-# For a picker that states none. Onsets blur with distance, as their frequencies fall.
-_RESOLUTION_S = {Preset.LOCAL: LOCAL_RESOLUTION_S, Preset.REGIONAL: 0.16, Preset.TELESEISMIC: 1.0}
 # In resolution steps: times this close are one onset.
 SAME_ONSET_STEPS = 5
 # In resolution steps: what is left out beside a pick when looking for rivals, and the shortest part worth a run.
@@ -57,7 +56,7 @@ class Picker:
         if isinstance(method, OfferingMethod):
             return replace(method.offer(motion, parameters, min_score), picker=settings).in_windows(self.p_search)
         run = partial(run_method, self.method, variant=self.variant, preset=preset)
-        result, resolution_s = run(motion, given=PickConstraints(p_search=self.p_search)), _RESOLUTION_S[preset]
+        result, resolution_s = run(motion, given=PickConstraints(p_search=self.p_search)), RESOLUTION_S[preset]
         rivals = _picks_beside(result, motion, resolution_s, run) if seek_rivals and not result.candidates else []
 
         def offer_with(others: Iterable[Pick]) -> Offer:

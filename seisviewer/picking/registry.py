@@ -1,4 +1,4 @@
-"""Every picker by name: ours, then those that other packages register."""
+"""Every picker by name: ours, those that other packages register, and SeisBench's models."""
 
 import logging
 from dataclasses import fields, is_dataclass, replace
@@ -17,6 +17,7 @@ from seisviewer.picking.kim import ALLEN, BAER_KRADOLFER, ENVELOPE
 from seisviewer.picking.method import NO_CONSTRAINTS, Method, PickConstraints, Preset, Result, Variant
 from seisviewer.picking.onset import with_evidence
 from seisviewer.picking.presets import choose_preset
+from seisviewer.picking.seisbench import PREFIX as SEISBENCH
 from seisviewer.picking.wavelet import METHOD as WAVELET
 
 PLUGIN_GROUP = "seisviewer.pickers"
@@ -31,14 +32,19 @@ class UnknownMethodError(SeisViewerError):
 
 
 def methods() -> dict[str, Method[Any]]:
+    """Without SeisBench's models, which are loaded only when named."""
     return _BUILT_IN | plugins()
 
 
 def find_method(name: str) -> Method[Any]:
     """Plug-ins are loaded only if the name is not one of ours."""
+    if name.startswith(SEISBENCH):
+        from seisviewer.picking.seisbench.method import seisbench_method
+
+        return seisbench_method(name)
     method = _BUILT_IN.get(name) or plugins().get(name)
     if method is None:
-        raise UnknownMethodError(f"there is no method {name!r}; choose from {', '.join(methods())}")
+        raise UnknownMethodError(f"there is no method {name!r}; choose from {', '.join(methods())}, {SEISBENCH}MODEL")
     return method
 
 

@@ -45,6 +45,7 @@ class Menus(QObject):
             session.selection_changed,
             view.display_changed,
             view.theme_changed,
+            services.seisbench.changed,
         ):
             cause.connect(self.refresh)
         services.preferences.changed.connect(self._preference_changed)

@@ -40,7 +40,7 @@ def panel_kinds(services: Services) -> list[PanelKind]:
             UNDER,
             partial(CorrectionsPanel, state, services.calibrating, services.files),
         ),
-        *method_panels(state, services.method_runner),
+        *method_panels(state, services.method_runner, services.seisbench),
         *paper_panels(state, services.method_runner),
         *teaching_panels(services.classroom),
     ]

@@ -1,6 +1,7 @@
 """A form generated from a parameter dataclass."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import fields, replace
 from typing import Any
 
@@ -25,7 +26,7 @@ class ParameterForm(QWidget):
 
     changed = Signal(object)
 
-    def __init__(self, value: Any) -> None:
+    def __init__(self, value: Any, more_choices: Mapping[str, Sequence[str]] | None = None) -> None:
         super().__init__()
         self.value = value
         self.editors: dict[str, Editor] = {}
@@ -33,6 +34,9 @@ class ParameterForm(QWidget):
         layout.setContentsMargins(0, 0, 0, 0)
         for field in fields(value):
             info = info_of(field)
+            if more_choices and field.name in more_choices:
+                choices = (*info.choices, *more_choices[field.name], getattr(value, field.name))
+                info = replace(info, choices=tuple(dict.fromkeys(choices)))
             if (editor := self._editor(field.name, getattr(value, field.name), info)) is not None:
                 self.editors[field.name] = described(editor, info.label, info.help)
                 layout.addRow(label(info.label), editor)

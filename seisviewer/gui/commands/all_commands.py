@@ -13,6 +13,7 @@ from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.commands.regrouping import Regrouping
 from seisviewer.gui.commands.relocating import Relocating
 from seisviewer.gui.commands.saving import Saving
+from seisviewer.gui.commands.seisbench import SeisBenchChoice
 from seisviewer.gui.commands.suggestions import Suggestions
 from seisviewer.gui.state.window_state import WindowState
 
@@ -29,6 +30,7 @@ class Commands:
         self.suggestions = Suggestions(state, self.picks)
         self.locating = Locating(session, jobs, notices)
         self.automatic = AutoPicking(session, jobs, notices, preferences, self.picks, self.events, self.locating)
+        self.seisbench = SeisBenchChoice(jobs, preferences, self.automatic)
         self.detecting = Detecting(session, jobs, notices)
         self.regrouping = Regrouping(session, notices, self.locating)
         self.relocating = Relocating(session, jobs, notices, self.locating)

@@ -57,6 +57,7 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
             verb="Detect",
             explanation=explanation,
             presets=PRESETS,
+            more_choices={"method": [model.name] if (model := services.seisbench.method) else []},
         ).open()
 
     def edit_scale() -> None:

@@ -9,6 +9,7 @@ from PyQt6.QtWidgets import QInputDialog, QWidget
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.commands.suggestions import take_action
+from seisviewer.gui.views import dialogs
 from seisviewer.model.pick import Onset, Polarity
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.registry import methods
@@ -110,7 +111,7 @@ def pick_actions(window: QWidget, services: Services) -> Iterator[Action]:
         run = partial(picks.describe, phase=phase)
         yield Action(f"rename-{phase}", "Pick/Rename", phase, "Rename the selected pick", run, (), has("phase", phase))
     yield Action("rename", "Pick/Rename", "Rename the phase…", "Type any phase name", rename, ("F2",))
-    yield from _automatic_actions(services)
+    yield from _automatic_actions(window, services)
 
 
 def _warning_actions(services: Services) -> Iterator[Action]:
@@ -121,7 +122,7 @@ def _warning_actions(services: Services) -> Iterator[Action]:
     yield Action("reject-all-warned", "Pick", "Reject ⚠, accepted too", tip, partial(reject, accepted_too=True))
 
 
-def _automatic_actions(services: Services) -> Iterator[Action]:
+def _automatic_actions(window: QWidget, services: Services) -> Iterator[Action]:
     automatic, session = services.automatic, services.session
 
     def choice(id_: str, text: str, tip: str, *, starts_group: bool = False, **setting: object) -> Action:
@@ -157,6 +158,14 @@ def _automatic_actions(services: Services) -> Iterator[Action]:
     yield Action("refine", "Pick", "Refine", "Move the selected pick to the nearest onset", automatic.refine, ("R",))
     for name, method in methods().items():
         yield choice(name, method.title, "The method that Auto-pick uses", method=name)
+    yield Action(
+        "picker-seisbench",
+        "Pick/Auto-pick with",
+        "SeisBench model…",
+        "PhaseNet, EQTransformer or another model, by name or from a folder",
+        lambda: dialogs.SeisbenchDialog(window, services.view, services.seisbench).open(),
+        checked=lambda: services.seisbench.is_picking,
+    )
     yield choice("tuned", "Tuned", "The method as tuned on real data", starts_group=True, variant=Variant.TUNED)
     yield choice("published", "As published", "The method as its paper gives it", variant=Variant.PUBLISHED)
     yield choice(

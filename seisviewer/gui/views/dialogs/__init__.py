@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from seisviewer.gui.views.dialogs.parameter import ParameterDialog
     from seisviewer.gui.views.dialogs.preferences import PreferencesDialog
     from seisviewer.gui.views.dialogs.sds import SdsDialog
+    from seisviewer.gui.views.dialogs.seisbench import SeisbenchDialog
     from seisviewer.gui.views.dialogs.split import SplitDialog
     from seisviewer.gui.views.dialogs.velocity_model import VelocityModelDialog
 
@@ -31,6 +32,7 @@ __all__ = [
     "ParameterDialog",
     "PreferencesDialog",
     "SdsDialog",
+    "SeisbenchDialog",
     "SplitDialog",
     "VelocityModelDialog",
 ]

@@ -1,6 +1,6 @@
 """A dialog on any parameter dataclass."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PyQt6.QtWidgets import QComboBox, QWidget
@@ -25,10 +25,11 @@ class ParameterDialog(FormDialog):
         verb: str = "Apply",
         explanation: str = "",
         presets: Mapping[str, Any] | None = None,
+        more_choices: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         super().__init__(parent, view, title, verb)
         self._apply = apply
-        self.fields = ParameterForm(value)
+        self.fields = ParameterForm(value, more_choices)
         if explanation:
             self.form.addRow(label(explanation, faint=True, wrap=True))
         if presets:

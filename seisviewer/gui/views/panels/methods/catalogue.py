@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from seisviewer.gui.commands.seisbench import SeisBenchChoice
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
@@ -37,11 +38,12 @@ _PANELS = (
 )
 
 
-def method_panels(state: WindowState, runner: MethodRunner) -> list[PanelKind]:
-    why = partial(_build_why, state, runner)
+def method_panels(state: WindowState, runner: MethodRunner, choice: SeisBenchChoice) -> list[PanelKind]:
+    why, seisbench = partial(_build_why, state, runner), partial(_build_seisbench, state, runner, choice)
     return [
         PanelKind("why", "Why this pick?", "The evidence that was stored with the pick", LEFT, why),
         *(PanelKind(id_, title, tip, area, partial(_build, id_, state, runner)) for id_, title, tip, area in _PANELS),
+        PanelKind("seisbench", "SeisBench", "The curves of the chosen SeisBench model", UNDER, seisbench),
         *(_plugin_kind(state, runner, method.name, method.title) for method in plugins().values()),
     ]
 
@@ -50,6 +52,12 @@ def _build_why(state: WindowState, runner: MethodRunner) -> Panel:
     from seisviewer.gui.views.panels.methods.why import WhyPanel
 
     return WhyPanel(state, runner)
+
+
+def _build_seisbench(state: WindowState, runner: MethodRunner, choice: SeisBenchChoice) -> Panel:
+    from seisviewer.gui.views.panels.methods.seisbench import SeisBenchPanel
+
+    return SeisBenchPanel(state, runner, choice)
 
 
 def _build(id_: str, state: WindowState, runner: MethodRunner) -> Panel:

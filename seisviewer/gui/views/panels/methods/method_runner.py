@@ -160,6 +160,11 @@ class MethodRunner(QObject):
         for urgency in Urgency:
             self._orders.pop((id(owner), urgency), None)
 
+    def forget_runs_of(self, name: str) -> None:
+        """For a method that is no longer what it was, such as a model that was saved again."""
+        for task in [task for task in self.outcomes if task.analysis.name == name]:
+            del self.outcomes[task]
+
     def _anchor(self, data_window: DataWindow, phase: str) -> Anchor | None:
         """The pick as stored, so that nothing is computed during a drag."""
         shown = pick_in_hand(self._session, data_window.station_id, phase)

@@ -1,0 +1,3 @@
+"""SeisBench's models as methods. SeisBench and PyTorch are optional, and are imported only when a model is named."""
+
+PREFIX = "seisbench:"
