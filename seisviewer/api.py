@@ -26,6 +26,7 @@ from seisviewer.model.record import Record, Waveforms, WaveformsInMemory
 from seisviewer.picking.method import Preset, Variant
 from seisviewer.picking.picker import Picker
 from seisviewer.picking.registry import find_method
+from seisviewer.pipeline.mechanism import with_mechanisms
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review.backups import Backups, unnamed_path
 from seisviewer.review.coverage import Coverage
@@ -120,7 +121,7 @@ def review_picks(
                 copy.unlink(missing_ok=True)
             raise
         with closing(reviewed):
-            return to_catalog(list(reviewed.events()))
+            return to_catalog([with_mechanisms(event, reviewed.setup) for event in reviewed.events()])
 
 
 def _records(stream: "obspy.Stream") -> list[Record]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from seisviewer.model import edits
 from seisviewer.model.corrections import Corrections
 from seisviewer.model.event import Event
-from seisviewer.model.pick import MANUAL, Pick, Polarity
+from seisviewer.model.pick import Pick, Polarity
 
 _OPPOSITE = {Polarity.UP: Polarity.DOWN, Polarity.DOWN: Polarity.UP}
 
@@ -22,7 +22,7 @@ def with_first_motions_following(
         return []
     changed = []
     for event in events():
-        read_here = (pick for pick in event.picks if pick.polarity and _was_read_here(pick))
+        read_here = (pick for pick in event.picks if pick.polarity and pick.polarity_was_read_here)
         if turned := [pick for pick in read_here if _is_reversed(pick, old) != _is_reversed(pick, new)]:
             changed.append(edits.with_picks(event, (replace(p, polarity=_OPPOSITE[p.polarity]) for p in turned)))
     return changed
@@ -31,10 +31,6 @@ def with_first_motions_following(
 def _reversals(corrections: Corrections) -> set[object]:
     in_force = (one for one in corrections.stations if corrections.in_force(one.station))
     return {(one.station, fix) for one in in_force for fix in one.channel_fixes if fix.is_reversed}
-
-
-def _was_read_here(pick: Pick) -> bool:
-    return pick.auto_time is not None or pick.method == MANUAL or "polarity" in pick.edited
 
 
 def _is_reversed(pick: Pick, corrections: Corrections) -> bool:

@@ -21,6 +21,7 @@ COMMANDS = {
     "detect": "find, pick and locate the events in continuous data",
     "locate": "locate the events of a pick file, and measure their magnitudes",
     "calibrate": "learn station delays and ML terms, and point out faulty stations",
+    "mechanism": "solve focal mechanisms from P first motions",
     "convert": "write picks, events or a review in another format",
     "info": "say what was read, and what was skipped and why",
     "snapshot": "draw the window's view into a figure, with no display",

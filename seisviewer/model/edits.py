@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 from typing import Any
 
-from seisviewer.model.event import Event
+from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.pick import MANUAL, Pick, Status
 
 _DESCRIPTION = ("uncertainty_s", "quality", "polarity", "onset")
@@ -23,6 +23,19 @@ def without_picks(event: Event, ids: Collection[str]) -> Event:
         for origin in event.origins
     )
     return replace(event, picks=tuple(pick for pick in event.picks if pick.id not in ids), origins=origins)
+
+
+def without_own_mechanisms(event: Event) -> Event:
+    imported = tuple(mechanism for mechanism in event.mechanisms if mechanism.method != OWN_METHOD)
+    return event if len(imported) == len(event.mechanisms) else replace(event, mechanisms=imported)
+
+
+def without_stale_mechanisms(event: Event, before: Event) -> Event:
+    """This program's own hold only for the picks, origin and set-up that the event had `before` a change."""
+    if not event.mechanisms:
+        return event
+    is_same = (event.picks, event.origin, event.setup_id) == (before.picks, before.origin, before.setup_id)
+    return event if is_same else without_own_mechanisms(event)
 
 
 def accepted(pick: Pick, analyst: str = "") -> Pick:

@@ -32,7 +32,12 @@ class NodalPlane(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Mechanism:
-    """`plane` is the preferred nodal plane, and `quality` a grade such as HASH's A to F."""
+    """`plane` is the preferred nodal plane, if a file names one, and `quality` a grade such as HASH's A to F.
+
+    `misfit` is the weighted share of the `polarity_count` first motions that disagree with it. The
+    `station_distribution_ratio` runs from 0, with all rays on nodal planes, to 1. `probability` is the share of the
+    acceptable mechanisms that are near this one.
+    """
 
     plane: NodalPlane
     uncertainty_deg: float | None = None
@@ -40,3 +45,7 @@ class Mechanism:
     origin_id: str = ""
     method: str = ""
     id: str = field(default_factory=new_id)
+    polarity_count: int | None = None
+    misfit: float | None = None
+    station_distribution_ratio: float | None = None
+    probability: float | None = None

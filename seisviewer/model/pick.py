@@ -115,6 +115,11 @@ class Pick:
         return {Polarity.UP: up, Polarity.DOWN: 1 - up}.get(self.polarity)
 
     @property
+    def polarity_was_read_here(self) -> bool:
+        """If so, it allows for a channel that is marked as reversed. An imported one may or may not."""
+        return self.auto_time is not None or self.method == MANUAL or "polarity" in self.edited
+
+    @property
     def corrected_time(self) -> int:
         return self.time + nanoseconds(self.time_correction_s) if self.time_correction_s else self.time
 

@@ -8,6 +8,7 @@ from seisviewer.location.local_grid import grid_centre, grid_place
 from seisviewer.location.locator import CannotLocate, locate
 from seisviewer.model.arrivals import with_preferred_picks
 from seisviewer.model.codes import StationId
+from seisviewer.model.edits import without_own_mechanisms
 from seisviewer.model.event import OWN_METHOD, Amplitude, Event, Origin
 from seisviewer.model.pick import Status
 from seisviewer.model.record import Waveforms, read_records
@@ -91,6 +92,7 @@ def with_amplitudes(event: Event, measured: Iterable[Amplitude], setup: Setup) -
 
 def _rescaled(event: Event, setup: Setup) -> Event:
     """A file's readings give no magnitude of ours until the event has an origin of ours."""
+    event = without_own_mechanisms(event)
     has_own = has_mw_or_md_readings(event) or any(each.method == OWN_METHOD for each in event.magnitudes)
     wanted = has_own or ((event.amplitudes or event.generic_amplitudes) and own_origin(event))
     return replace(

@@ -5,10 +5,11 @@ from typing import TypeVar
 
 from seisviewer.location.locator import arrivals_for
 from seisviewer.model.event import OTHER_SETUP_METHOD, OWN_METHOD, Event, Magnitude, Origin
+from seisviewer.model.mechanism import Mechanism
 from seisviewer.pipeline import solution
 from seisviewer.pipeline.setup import Setup
 
-_Solution = TypeVar("_Solution", Origin, Magnitude)
+_Solution = TypeVar("_Solution", Origin, Magnitude, Mechanism)
 
 # A `setup_id` that no set-up has, for an event that has to be relocated whichever is in force.
 OUTDATED = "outdated"
@@ -41,5 +42,7 @@ def as_imported(event: Event, setup: Setup) -> Event:
         return event
     if not fits_setup(event, setup):
         origins, magnitudes = tuple(map(relabelled, event.origins)), tuple(map(relabelled, event.magnitudes))
-        event = replace(event, origins=origins, magnitudes=magnitudes)
+        event = replace(
+            event, origins=origins, magnitudes=magnitudes, mechanisms=tuple(map(relabelled, event.mechanisms))
+        )
     return replace(event, setup_id=setup.id)

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from seisviewer.model.edits import without_stale_mechanisms
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
@@ -192,6 +193,8 @@ class Review:
             old = self.find(event_id)
             if event and event.picks and not event.setup_id:
                 event = replace(event, setup_id=(old and old.setup_id) or (setup or self.setup).id)
+            if event and old:
+                event = without_stale_mechanisms(event, old)
             if event != old or (event and old and self.is_outdated(summarise(old)) and event.setup_id != old.setup_id):
                 before[event_id], after[event_id] = old, event
         old_notes = {name: note for name, new in wanted.notes.items() if (note := self.note(name)) != new}

@@ -34,6 +34,7 @@ FLAGS = {
     "locate": "--stations --model -o --output --format --events --fixed-depth --fit-model --ml-spreading "
     "--ml-attenuation --ml-constant --md-constant --md-duration --md-distance",
     "calibrate": "-o --output --fix --stations --model",
+    "mechanism": "-o --output --format --confirmed --stations --model",
     "convert": "-o --output --format --select --confirmed --stations --model",
     "info": "--stations --model",
     "snapshot": "-o --output --stations --model --demo --lesson --panel --event --station --size --dpi --font-size "

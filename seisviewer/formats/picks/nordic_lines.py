@@ -15,12 +15,22 @@ from seisviewer.formats.picks.nordic_read import (
     NAME_COMMENT,
     NANO,
     NOT_PHASES,
+    OWN_PROGRAM,
 )
 from seisviewer.formats.picks.units import WOOD_ANDERSON_GAIN
 from seisviewer.formats.picks.weights import weight_code
 from seisviewer.formats.text import printable
 from seisviewer.model.codes import ChannelId
-from seisviewer.model.event import CODA_DURATION, Amplitude, Arrival, Event, GenericAmplitude, Magnitude, Origin
+from seisviewer.model.event import (
+    CODA_DURATION,
+    OWN_METHOD,
+    Amplitude,
+    Arrival,
+    Event,
+    GenericAmplitude,
+    Magnitude,
+    Origin,
+)
 from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Polarity, Status
 from seisviewer.model.times import SECOND, round_time
@@ -123,9 +133,10 @@ def header_magnitudes(event: Event) -> list[Magnitude]:
 
 def mechanism_line(mechanism: Mechanism, agency: str) -> str:
     angles = "".join(fixed(angle, 10, 1) for angle in mechanism.plane) + fixed(mechanism.uncertainty_deg, 5, 1) * 3
-    program = mechanism.method[:7] if is_plain(mechanism.method) and mechanism.method != IMPORTED else ""
+    fit = fixed(mechanism.misfit, 5, 2) + fixed(mechanism.station_distribution_ratio, 5, 2)
+    program = {OWN_METHOD: OWN_PROGRAM, IMPORTED: ""}.get(mechanism.method, mechanism.method[:7])
     grade = mechanism.quality if len(mechanism.quality) == 1 and is_plain(mechanism.quality) else ""
-    return f"{angles:66}{agency:4}{program:7}{grade:2}F"
+    return f"{angles + fit:66}{agency:4}{program if is_plain(program) else '':7}{grade:2}F"
 
 
 def precise_origin(origin: Origin) -> str:

@@ -25,6 +25,7 @@ from seisviewer.formats.values import (
 from seisviewer.model.codes import ChannelId, tidy_channel
 from seisviewer.model.event import (
     CODA_DURATION,
+    OWN_METHOD,
     Amplitude,
     Arrival,
     Event,
@@ -40,6 +41,8 @@ from seisviewer.model.times import SECOND
 NAME = "nordic"
 HOUR = 3600 * SECOND
 DAY = 24 * HOUR
+# A fault plane solution has seven columns for the name of its program.
+OWN_PROGRAM = "SEISVWR"
 NAME_COMMENT = " EVENT NAME: "
 MAGNITUDE_LETTERS = {
     "L": "ML",
@@ -257,7 +260,16 @@ def _mechanism(line: str, origin_id: str) -> Mechanism:
     )
     errors = (optional_number(line[at : at + 5]) for at in (30, 35, 40))
     uncertainty = max(filter(None, errors), default=None)
-    return Mechanism(plane, uncertainty, line[77].strip(), origin_id, line[70:77].strip() or IMPORTED)
+    program = line[70:77].strip()
+    return Mechanism(
+        plane,
+        uncertainty,
+        line[77].strip(),
+        origin_id,
+        OWN_METHOD if program == OWN_PROGRAM else program or IMPORTED,
+        misfit=optional_number(line[45:50]),
+        station_distribution_ratio=optional_number(line[50:55]),
+    )
 
 
 def _classic_reading(line: str) -> _Reading:

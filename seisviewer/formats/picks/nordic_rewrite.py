@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from seisviewer.formats.picks import nordic_lines
 from seisviewer.formats.picks.nordic_lines import AmplitudeLine, magnitude_text, placed_origin, precise_origin
-from seisviewer.formats.picks.nordic_read import DAY, NAME, NAME_COMMENT, FiledLine, read_filed
+from seisviewer.formats.picks.nordic_read import DAY, NAME, NAME_COMMENT, OWN_PROGRAM, FiledLine, read_filed
 from seisviewer.formats.picks.source_lines import originals, patched, source_lines
-from seisviewer.model.event import CODA_DURATION, Amplitude, Arrival, Event, GenericAmplitude, Magnitude
+from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Amplitude, Arrival, Event, GenericAmplitude, Magnitude
 from seisviewer.model.pick import Pick, Status
 
 _AGENCY, _KIND, _DISTANCE_CLASS, _MAGNITUDES = slice(45, 48), 22, 21, slice(55, 79)
@@ -74,9 +74,11 @@ class Rewrite:
             rest = [*(line for line in rest if not line.startswith(NAME_COMMENT)), *named]
         waveforms = (line for text in self._other_files for line in text.split("\n") if line[79:] == "6")
         rest += [line for line in dict.fromkeys(waveforms) if line not in rest]
-        planes = {one.plane for one in old.mechanisms}
-        new = [nordic_lines.mechanism_line(one, agency) for one in event.mechanisms if one.plane not in planes]
-        if new and event.mechanisms[0].plane not in planes:
+        rest = [line for line in rest if (line[70:77], line[79]) != (OWN_PROGRAM, "F")]
+        planes = {one.plane for one in old.mechanisms if one.method != OWN_METHOD}
+        unfiled = [one for one in event.mechanisms if one.plane not in planes or one.method == OWN_METHOD]
+        new = [nordic_lines.mechanism_line(one, agency) for one in unfiled]
+        if new and event.mechanisms[0] is unfiled[0]:
             at = next((number for number, line in enumerate(rest) if line[79] == "F"), len(rest))
             rest[at:at], new = new, []
         titles = nordic_lines.NORDIC2_COLUMN_TITLES if self.filed.nordic2 else nordic_lines.COLUMN_TITLES

@@ -63,7 +63,7 @@ _COLUMNS = {
 _MATTERS = re.compile("weight|wt|corr|delay|shift|offset|qual|polar|zone", re.IGNORECASE)
 _NO_EVENT = ("-1", "-1.0")
 _QUALITIES = {"": None} | {str(quality): quality for quality in range(5)}
-_POLARITIES = (
+POLARITIES = (
     dict.fromkeys(("u", "up", "c", "compression", "positive", "+", "1", "+1"), Polarity.UP)
     | dict.fromkeys(("d", "down", "dilatation", "negative", "-", "-1"), Polarity.DOWN)
     | dict.fromkeys(("", "0", "x", "undecidable", "unknown"), Polarity.UNKNOWN)
@@ -157,7 +157,7 @@ def _picks(row: Row) -> list[Pick]:
         row.time("time", "date"),
         uncertainty_s=row.optional_number("uncertainty_s", 0) if milliseconds is None else milliseconds / 1000,
         quality=row.choice("quality", _QUALITIES),
-        polarity=row.choice("polarity", _POLARITIES),
+        polarity=row.choice("polarity", POLARITIES),
         onset=row.choice("onset", _ONSETS),
         status=status,
         method=method,
@@ -180,7 +180,7 @@ def _described(pick: Pick, row: Row) -> Pick:
         pick,
         uncertainty_s=uncertainty_s,
         quality=row.choice(column("quality"), _QUALITIES),
-        polarity=row.choice(column("polarity"), _POLARITIES),
+        polarity=row.choice(column("polarity"), POLARITIES),
         onset=row.choice(column("onset"), _ONSETS),
     )
 

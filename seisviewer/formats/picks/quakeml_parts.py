@@ -27,6 +27,7 @@ from seisviewer.model.event import (
 from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import iso_time
+from seisviewer.source.mechanism.double_couple import principal_axes
 
 EVENT_TYPES = (
     *("earthquake", "induced or triggered event", "reservoir loading", "fluid injection", "fluid extraction"),
@@ -258,7 +259,24 @@ def mechanism_fields(mechanism: Mechanism, origin_ids: Collection[str]) -> Field
             path = f"nodalPlanes/nodalPlane{number}/{name}"
             fields[f"{path}/value"] = _number(angle if number == 1 else round(angle, 2))
             fields[f"{path}/uncertainty"] = _number(mechanism.uncertainty_deg)
-    return {**fields, **_method(mechanism.method, quality=mechanism.quality)}
+    count = mechanism.polarity_count
+    return {
+        **fields,
+        **(_axis_fields(mechanism) if mechanism.method == OWN_METHOD else {}),
+        "stationPolarityCount": None if count is None else str(count),
+        "misfit": _number(mechanism.misfit),
+        "stationDistributionRatio": _number(mechanism.station_distribution_ratio),
+        **_method(mechanism.method, quality=mechanism.quality, probability=mechanism.probability),
+    }
+
+
+def _axis_fields(mechanism: Mechanism) -> Fields:
+    """The schema wants each axis's eigenvalue. First motions give no moment, so these are of a unit one."""
+    fields = {}
+    for name, axis, length in zip(("t", "p", "n"), principal_axes(mechanism.plane), (1, -1, 0), strict=True):
+        for part, value in (("azimuth", axis.trend), ("plunge", axis.plunge), ("length", length)):
+            fields[f"principalAxes/{name}Axis/{part}/value"] = _number(round(value, 1))
+    return fields
 
 
 def magnitude_fields(magnitude: Magnitude, origin_ids: Collection[str]) -> Fields:

@@ -356,7 +356,7 @@ def _mechanism(element: Element, fields: Flat) -> Mechanism | None:
     angles = flatten(planes[-1 if planes[0].getparent().get("preferredPlane") == "2" else 0])
     plane = NodalPlane(*(parse_number(angles.get(f"{name}/value", ""), name, -360, 360) for name in NodalPlane._fields))
     errors = (optional_number(angles.get(f"{name}/uncertainty")) for name in NodalPlane._fields)
-    note = decode_note(fields)
+    note, count = decode_note(fields), optional_number(fields.get("stationPolarityCount"))
     return Mechanism(
         plane,
         max(filter(None, errors), default=None),
@@ -364,6 +364,10 @@ def _mechanism(element: Element, fields: Flat) -> Mechanism | None:
         fields.get("triggeringOriginID", ""),
         _method(fields, note),
         element.get("publicID"),
+        None if count is None else round(count),
+        optional_number(fields.get("misfit")),
+        optional_number(fields.get("stationDistributionRatio")),
+        optional_number(str(note.get("probability"))),
     )
 
 

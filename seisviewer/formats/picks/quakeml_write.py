@@ -55,18 +55,19 @@ def event_element(event: Event, source: Element | None, author: str = "", agency
         if origin.epicentre or origin.id in known
     )
     others_amplitudes = tuple(one for one in before.generic_amplitudes if one.method != OWN_METHOD)
+    others_mechanisms = tuple(one for one in before.mechanisms if one.method != OWN_METHOD)
     # Nothing deletes these, so any that the event lacks were never read into it.
     event = replace(
         event,
         origins=tuple(origins),
         generic_amplitudes=_with_unread(event.generic_amplitudes, others_amplitudes),
-        mechanisms=_with_unread(event.mechanisms, before.mechanisms),
+        mechanisms=_with_unread(event.mechanisms, others_mechanisms),
     )
     credit = {"creationInfo/agencyID": agency[:64] or None}
     if before.name == time_name(before) and event.origin and time_name(event) != before.name:
         # The name no longer follows from the origin, so it has to be written down.
         before = replace(before, name="")
-    update(element, parts.event_fields(before), parts.event_fields(event))
+    update(element, parts.event_fields(before), _event_fields(element, before, event))
     if source is None:
         add_element(element, "description", None, {"text": event.name, "type": "earthquake name"})
     _sync_origins(element, before, event, credit)
@@ -77,6 +78,15 @@ def event_element(event: Event, source: Element | None, author: str = "", agency
     _tidy_references(element, gone=_ids(before) - _ids(event))
     foreign_last(element)
     return element
+
+
+def _event_fields(element: Element, before: Event, event: Event) -> Fields:
+    """A mechanism of ours does not displace one that has only a moment tensor, and so was not read."""
+    fields = dict(parts.event_fields(event))
+    has_unread = len(children(element, "focalMechanism")) > len(before.mechanisms)
+    if has_unread and all(one.method == OWN_METHOD for one in event.mechanisms):
+        del fields["preferredFocalMechanismID"]
+    return fields
 
 
 def _with_unread(held: tuple[Part, ...], in_source: tuple[Part, ...]) -> tuple[Part, ...]:
@@ -110,16 +120,20 @@ def _amplitude_fields(event: Event) -> dict[str, Fields]:
 
 
 def _sync_mechanisms(element: Element, before: Event, event: Event, credit: Fields) -> None:
-    """One that changed is written anew, since its axes and tensor would no longer hold."""
-    changed = {one.id: one for one in event.mechanisms if one not in before.mechanisms}
-    remove([child for child in children(element, "focalMechanism") if child.get("publicID") in changed])
+    """Another program's stays whole. One of ours is written anew if it has changed, and goes if the event lacks it."""
+    planes = {one.id: one.plane for one in before.mechanisms if one.method != OWN_METHOD}
+    changed = {
+        one.id: one for one in event.mechanisms if one not in before.mechanisms and planes.get(one.id) != one.plane
+    }
+    outdated = changed.keys() | ({one.id for one in before.mechanisms} - {one.id for one in event.mechanisms})
+    remove([child for child in children(element, "focalMechanism") if child.get("publicID") in outdated])
     origin_ids = {origin.id for origin in event.origins}
     for key, mechanism in changed.items():
         add_element(element, "focalMechanism", key, {**parts.mechanism_fields(mechanism, origin_ids), **credit})
 
 
 def _ids(event: Event) -> set[str]:
-    return {part.id for group in (event.all_picks, event.origins, event.amplitudes) for part in group}
+    return {part.id for group in (event.all_picks, event.origins, event.amplitudes, event.mechanisms) for part in group}
 
 
 def _sync(
