@@ -12,6 +12,7 @@ from seisviewer.cli.output import Output, add_output, named_inputs
 from seisviewer.formats.picks.registry import recognise
 from seisviewer.formats.picks.selection import Selection
 from seisviewer.model.errors import FileError
+from seisviewer.pipeline.mechanism import for_export
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -43,6 +44,9 @@ def run(arguments: Namespace) -> int:
     if not (events or _has_catalogue(inputs) or (output.format is None and inputs.files)):
         raise faults.failure("holds no picks or events")
     events = chosen_events(arguments, events)
+    if inputs.has_review:
+        with progress_bar() as progress:
+            events = for_export(events, output.format, inputs.setup, progress)
     notes = output.write(events, inputs.setup, inputs.files, inputs.waveforms, selection, inputs.sources)
     code = faults.tell()
     for note in notes:

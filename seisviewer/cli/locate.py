@@ -23,9 +23,10 @@ from seisviewer.formats.report import counted
 from seisviewer.formats.velocity_models import write_model
 from seisviewer.location.velocity_fit import CannotFit, VelocityFit, fit_velocities
 from seisviewer.model.errors import FileError
-from seisviewer.model.event import Event
+from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.times import clock_time
 from seisviewer.pipeline.magnitudes import own_magnitude
+from seisviewer.pipeline.mechanism import for_export
 from seisviewer.pipeline.setup import Setup
 from seisviewer.source.duration_magnitude import LEE
 from seisviewer.source.magnitude_scale import HUTTON_BOORE
@@ -91,6 +92,9 @@ def run(arguments: Namespace) -> int:
         summary.append(f"{arguments.fit_model}: Vp/Vs {fit.vp_vs:.3f}, {change}")
     if output:
         located = [result.event for result in results]
+        # Those that the events came with no longer hold.
+        if inputs.has_review or any(one.method == OWN_METHOD for event in events for one in event.mechanisms):
+            located = for_export(located, output.format, setup)
         notes = output.write(located, setup, inputs.files, inputs.waveforms, sources=inputs.sources)
         summary += (f"{output.path}: {note}" for note in notes)
     if table:

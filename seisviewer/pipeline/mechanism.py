@@ -39,7 +39,9 @@ def with_mechanisms(event: Event, setup: Setup) -> Event:
     return with_solution(event, focal_solution(event, setup))
 
 
-def for_export(events: Sequence[Event], target: PickFormat | None, setup: Setup, progress: Progress = no_progress) -> list[Event]:
+def for_export(
+    events: Sequence[Event], target: PickFormat | None, setup: Setup, progress: Progress = no_progress
+) -> list[Event]:
     """With their own mechanisms, if the format has a place for them."""
     if target is None or Detail.MECHANISMS not in target.keeps:
         return list(events)

@@ -4,6 +4,7 @@ from functools import partial
 
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.lessons.catalogue import TEACHING_LAYOUT, teaching_panels
+from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.corrections import CorrectionsPanel
 from seisviewer.gui.views.panels.distance import ResidualPanel, TravelTimePanel
 from seisviewer.gui.views.panels.event_list import EventList
@@ -11,6 +12,7 @@ from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, Pa
 from seisviewer.gui.views.panels.magnitude import MagnitudePanel
 from seisviewer.gui.views.panels.map import MapPanel
 from seisviewer.gui.views.panels.methods.catalogue import METHODS_LAYOUT, method_panels
+from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.panels.papers.catalogue import paper_panels
 from seisviewer.gui.views.panels.pick_table import PickTable
 from seisviewer.gui.views.panels.wadati import WadatiPanel
@@ -24,6 +26,9 @@ def panel_kinds(services: Services) -> list[PanelKind]:
         PanelKind("picks", "Picks", "The current event's picks", LEFT, partial(PickTable, state)),
         PanelKind("wadati", "Wadati", "S−P against P time", RIGHT, partial(WadatiPanel, state, services.picks)),
         PanelKind("map", "Map", "Stations, epicentre and error ellipse", RIGHT, partial(MapPanel, state)),
+        PanelKind(
+            "mechanism", "Mechanism", "First motions and focal mechanism", RIGHT, partial(_mechanism_panel, state)
+        ),
         PanelKind("residuals", "Residuals", "Residual against distance", RIGHT, partial(ResidualPanel, state)),
         PanelKind("travel-times", "Times", "Travel time against distance", RIGHT, partial(TravelTimePanel, state)),
         PanelKind(
@@ -46,6 +51,12 @@ def panel_kinds(services: Services) -> list[PanelKind]:
     ]
 
 
+def _mechanism_panel(state: WindowState) -> Panel:
+    from seisviewer.gui.views.panels.mechanism.panel import MechanismPanel
+
+    return MechanismPanel(state)
+
+
 LAYOUTS = (
     DockLayout(
         "Review",
@@ -56,10 +67,10 @@ LAYOUTS = (
             (0.5, ("picks",)),
             (0.3, ("why",)),
             (0.34, ("wadati",)),
-            (0.36, ("map",)),
+            (0.36, ("map", "mechanism")),
             (0.3, ("residuals", "travel-times", "magnitude")),
         ),
-        revision=1,
+        revision=2,
     ),
     METHODS_LAYOUT,
     TEACHING_LAYOUT,

@@ -14,6 +14,7 @@ from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
+from seisviewer.pipeline.mechanism import for_export
 from seisviewer.review.imports import memory
 from seisviewer.review.pick_fits import pick_fits
 
@@ -43,10 +44,10 @@ class Exporting:
             session.protected_files,
         )
         author, agency = self._preferences.analyst, self._preferences.agency
-        fits = partial(pick_fits, session.setup)
+        setup, fits = session.setup, partial(pick_fits, session.setup)
 
         def work(progress: Progress) -> _Written:
-            events = read(progress)
+            events = for_export(read(progress), target, setup, progress)
             notes = write_events(
                 events,
                 path,

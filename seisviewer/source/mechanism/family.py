@@ -67,11 +67,12 @@ def clusters(family: Floats) -> list[tuple[Floats, float]]:
     return found[:1] + [cluster for cluster in found[1:] if cluster[1] >= _LEAST_SHARE]
 
 
-def plane_scatter_deg(family: Floats, centre: Floats) -> float:
-    """The RMS angle between the members' nodal planes and those of `centre`, averaged over the two planes."""
-    to_normals = np.array([[1, 1, 0], [1, -1, 0]]) / np.sqrt(2)
-    cosines = np.einsum("nij,ij->ni", to_normals @ _aligned(family, centre), to_normals @ centre)
-    return float(np.degrees(np.sqrt((np.arccos(np.clip(cosines, -1, 1)) ** 2).mean(axis=0)).mean()))
+def scatter_deg(family: Floats, centre: Floats) -> float:
+    """The members' RMS rotation from `centre`.
+
+    HASH gives the RMS angle between nodal planes, which is about a fifth less, and which an error exceeds more often.
+    """
+    return float(np.sqrt(np.mean(rotation_angles_deg(family, centre) ** 2)))
 
 
 def _trimmed_mean(members: Floats) -> Floats:

@@ -27,6 +27,11 @@ class FirstMotion(NamedTuple):
     azimuth_error_deg: float = 2.0
     takeoff_error_deg: float = 10.0
 
+    @property
+    def weight_code(self) -> int:
+        """As in a phase file: 0 if it is clear, 1 if doubtful, and 4 if left out."""
+        return 4 if self.left_out else int(self.weight < (1 + DOUBTFUL_WEIGHT) / 2)
+
 
 def without_needless_far(motions: Sequence[FirstMotion]) -> tuple[FirstMotion, ...]:
     """The same, but with the far ones marked as left out if enough are near."""

@@ -12,7 +12,7 @@ from seisviewer.model.event import OWN_METHOD
 from seisviewer.model.mechanism import Mechanism, NodalPlane
 from seisviewer.model.motion import Floats
 from seisviewer.source.mechanism.double_couple import frame_of, p_radiation, plane_of, ray_directions
-from seisviewer.source.mechanism.family import acceptable_frames, clusters, normal_deviates, plane_scatter_deg
+from seisviewer.source.mechanism.family import acceptable_frames, clusters, normal_deviates, scatter_deg
 from seisviewer.source.mechanism.first_motion import FirstMotion, without_needless_far
 
 FEWEST_FIRST_MOTIONS = 8
@@ -21,7 +21,7 @@ FEWEST_FIRST_MOTIONS = 8
 _WIDEST_AZIMUTHAL_GAP_DEG, _WIDEST_TAKEOFF_GAP_DEG = 90.0, 60.0
 _WITH_GAP = {"A": "B", "B": "C"}
 _POOR = "D"
-# A solution that stands for less of the family is more often wrong than right.
+# A solution that stands for less of the family is over 45° wrong about half the time.
 _LEAST_PROBABILITY = 0.3
 
 
@@ -50,12 +50,13 @@ class FocalSolution:
     reason: str = ""
     doubts: tuple[str, ...] = ()
 
-    def disagrees(self, motion: FirstMotion) -> bool:
-        """With the preferred mechanism."""
-        if not self.mechanisms or motion.azimuth_deg is None or motion.takeoff_deg is None:
-            return False
-        ray = ray_directions(motion.azimuth_deg, motion.takeoff_deg)
-        return bool(p_radiation(frame_of(self.mechanisms[0].plane), ray) > 0) != motion.is_up
+    def disagreements(self) -> list[bool]:
+        """For each first motion, whether it counts and the preferred mechanism has the other sign."""
+        if not self.mechanisms:
+            return [False] * len(self.first_motions)
+        angles = np.array([(one.azimuth_deg or 0, one.takeoff_deg or 0) for one in self.first_motions])
+        ups = (p_radiation(frame_of(self.mechanisms[0].plane), ray_directions(*angles.T)) > 0).tolist()
+        return [not one.left_out and one.is_up != up for one, up in zip(self.first_motions, ups, strict=True)]
 
 
 def solve(first_motions: Sequence[FirstMotion], shifts_deg: Floats | None = None) -> FocalSolution:
@@ -81,7 +82,7 @@ def solve(first_motions: Sequence[FirstMotion], shifts_deg: Floats | None = None
         strengths = weights * np.sqrt(np.abs(radiation))
         misfit = round(float(strengths[(radiation > 0) != is_up].sum() / strengths.sum()), 2)
         ratio = round(float(strengths.sum() / weights.sum()), 2)
-        uncertainty_deg, probability = float(round(plane_scatter_deg(family, centre))), round(share, 2)
+        uncertainty_deg, probability = float(round(scatter_deg(family, centre))), round(share, 2)
         letter = grade(probability, uncertainty_deg, misfit, ratio) if len(set(is_up)) > 1 else _POOR
         mechanisms.append(
             Mechanism(
