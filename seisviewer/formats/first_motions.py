@@ -56,8 +56,11 @@ def read_first_motions(path: Path, report: list[ReportLine]) -> dict[str, list[F
 
 def write_mechanisms(path: str | PathLike[str], mechanisms: Iterable[tuple[str, Mechanism]]) -> None:
     """Each with the name of its event, in whole degrees."""
-    rows = ((name, *map(round, one.plane), round(one.uncertainty_deg or 0), one.quality) for name, one in mechanisms)
-    write_table(path, _WRITTEN, rows)
+    write_table(path, _WRITTEN, ([name, *_degrees(one), one.quality] for name, one in mechanisms))
+
+
+def _degrees(mechanism: Mechanism) -> list[int | None]:
+    return [None if angle is None else round(angle) for angle in (*mechanism.plane, mechanism.uncertainty_deg)]
 
 
 def _first_motion(row: Row) -> tuple[str, FirstMotion] | None:

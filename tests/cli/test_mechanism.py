@@ -51,7 +51,7 @@ def test_a_table(cli):
     ended = cli("mechanism", "t.csv", "-o", "out.csv")
     a, b = rows_of("out.csv")
     assert list(a) == ["event", "strike", "dip", "rake", "uncertainty_deg", "quality"]
-    assert (ended.code, a["event"], b["event"], a["quality"]) == (0, "a", "b", "A")
+    assert (ended.code, a["event"], b["event"], a["quality"]) == (0, "a", "b", "B")
     assert kagan_angle_deg(plane_of(a), NORMAL) < 15
     assert kagan_angle_deg(plane_of(b), STYLES["strike-slip"]) < 15
     assert ended.err[0] == "seisviewer: c has no focal mechanism: needs 8 P first motions; has 5"

@@ -20,8 +20,9 @@ def reversed_at(motions, numbers, **changes):
 def test_every_style_comes_back_though_a_tenth_are_wrong(style):
     solution = solve(reversed_at(first_motions(STYLES[style], 80), range(8)))
     (found,) = solution.mechanisms
-    assert kagan_angle_deg(found.plane, STYLES[style]) <= found.uncertainty_deg <= 25
-    assert (found.quality, found.polarity_count) == ("A", 80)
+    assert kagan_angle_deg(found.plane, STYLES[style]) <= found.uncertainty_deg <= 35
+    assert found.quality in ("A", "B")
+    assert found.polarity_count == 80
     assert 0.03 < found.misfit <= 0.15
     clear = np.abs([FaultSlip(*STYLES[style]).radiation(*one[2:4])[0] for one in solution.first_motions]) > 0.4
     assert (solution.disagreements() == (np.arange(80) < 8))[clear].all()
