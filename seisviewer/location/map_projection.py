@@ -85,6 +85,16 @@ def projected_line(projection: MapProjection, latitudes: ArrayLike, longitudes: 
     return np.insert(east, leaps, np.nan), np.insert(north, leaps, np.nan)
 
 
+def page_axes(projection: MapProjection, latitude: float, longitude: float) -> Floats:
+    """Where a step of 1 km east, and one north, go on the page at this place: a column each.
+
+    North is up only at the centre; near a pole it can point anywhere.
+    """
+    stepped = Projection(latitude, longitude).on_sphere(np.array([0.0, 1, 0]), np.array([0.0, 0, 1]))
+    page = np.array(projection.to_km(*stepped))
+    return page[:, 1:] - page[:, :1]
+
+
 def great_circle(start: tuple[float, float], end: tuple[float, float]) -> tuple[Floats, Floats]:
     """Latitudes and longitudes along the shortest way between two places."""
     about_start, shares = Projection(*start), np.linspace(0, 1, _PATH_POINTS)

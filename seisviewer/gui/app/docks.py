@@ -5,11 +5,12 @@ from functools import partial
 from PyQt6.QtCore import QObject, Qt
 from PyQt6.QtWidgets import QAbstractButton, QDockWidget, QMainWindow, QTabWidget, QVBoxLayout, QWidget
 
+from seisviewer.gui.app.centre import Centre
 from seisviewer.gui.app.panels import LAYOUTS
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import described, icon
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
+from seisviewer.gui.views.panels.kinds import CENTRE, LEFT, RIGHT, UNDER, DockLayout, PanelKind
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.traces.area import TraceArea
 
@@ -71,7 +72,8 @@ class Docks(QObject):
     def __init__(self, window: QMainWindow, state: WindowState, traces: TraceArea, kinds: list[PanelKind]) -> None:
         super().__init__()
         self._window, self._preferences, self._traces = window, state.preferences, traces
-        self.by_id = {kind.id: Dock(state, kind) for kind in kinds}
+        self.centre = Centre(traces, [kind for kind in kinds if kind.area == CENTRE])
+        self.by_id = {kind.id: Dock(state, kind) for kind in kinds if kind.area != CENTRE}
         self.layouts = {layout.name: layout for layout in LAYOUTS}
         self.current: DockLayout | None = None
         window.setDockOptions(QMainWindow.DockOption.AllowTabbedDocks | QMainWindow.DockOption.AllowNestedDocks)
@@ -83,10 +85,16 @@ class Docks(QObject):
             dock.hide()
             dock.visibilityChanged.connect(self.changed)
             dock.detail_wanted.connect(partial(self._expand, dock))
+        self.changed.connect(self._fill_centre)
 
     def start(self) -> None:
         """Show the layout that was last in use, unless one is showing."""
         if self.current is None:
+            self.show_traces()
+
+    def show_traces(self) -> None:
+        """Go back to the layout that they were last in."""
+        if self.current is None or self.current.centre:
             remembered = self._preferences.get("layout", "")
             self.choose(remembered if remembered in self.layouts else LAYOUTS[0].name)
 
@@ -96,11 +104,13 @@ class Docks(QObject):
         self.current = None
         for dock in self.by_id.values():
             dock.hide()
+        self._fill_centre()
 
     def choose(self, name: str) -> None:
         self.remember()
         self.current = self.layouts[name]
-        self._preferences.set("layout", name)
+        if not self.current.centre:
+            self._preferences.set("layout", name)
         is_current = self._preferences.get(f"layouts/{name} revision", 0) == self.current.revision
         if (
             is_current
@@ -138,6 +148,8 @@ class Docks(QObject):
         heads = [self.by_id[ids[0]] for _, ids in layout.stacks]
         for head in heads:
             window.addDockWidget(layout.areas.get(head.kind.id, head.kind.area), head, Qt.Orientation.Vertical)
+        for id_, other in layout.beside.items():
+            window.splitDockWidget(self.by_id[other], self.by_id[id_], Qt.Orientation.Horizontal)
         for head, (_, ids) in zip(heads, layout.stacks, strict=True):
             for id_ in ids[1:]:
                 window.tabifyDockWidget(head, self.by_id[id_])
@@ -146,7 +158,10 @@ class Docks(QObject):
             head.raise_()
         sides = [head for head in heads if head.kind.area != UNDER]
         width = max(window.fontMetrics().horizontalAdvance("0" * _COLUMN_DIGITS), round(window.width() * _COLUMN_SHARE))
-        window.resizeDocks(sides, [min(width, window.width() // 4)] * len(sides), Qt.Orientation.Horizontal)
+        width = round(layout.side_share * window.width()) if layout.side_share else min(width, window.width() // 4)
+        halved = {*layout.beside, *layout.beside.values()}
+        widths = [width // 2 if side.kind.id in halved else width for side in sides]
+        window.resizeDocks(sides, widths, Qt.Orientation.Horizontal)
         window.resizeDocks(
             heads, [round(share * window.height()) for share, _ in layout.stacks], Qt.Orientation.Vertical
         )
@@ -182,6 +197,9 @@ class Docks(QObject):
                 )
         dock.show()
         dock.raise_()
+
+    def _fill_centre(self) -> None:
+        self.centre.show_panel(self.current.centre if self.current else "")
 
     def _expand(self, overview: Dock, id_: str) -> None:
         """A detail that is closed opens as a tab beside the overview that asked for it."""

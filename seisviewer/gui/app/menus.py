@@ -43,6 +43,7 @@ class Menus(QObject):
             session.changed,
             session.saved,
             session.selection_changed,
+            services.state.selection.changed,
             view.display_changed,
             view.theme_changed,
             services.seisbench.changed,

@@ -5,6 +5,7 @@ from functools import partial
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.lessons.catalogue import TEACHING_LAYOUT, teaching_panels
 from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.panels.catalogue.kinds import CATALOGUE_LAYOUT, catalogue_panels
 from seisviewer.gui.views.panels.corrections import CorrectionsPanel
 from seisviewer.gui.views.panels.distance import ResidualPanel, TravelTimePanel
 from seisviewer.gui.views.panels.event_list import EventList
@@ -45,6 +46,7 @@ def panel_kinds(services: Services) -> list[PanelKind]:
             UNDER,
             partial(CorrectionsPanel, state, services.calibrating, services.files),
         ),
+        *catalogue_panels(state, services.selected_events),
         *method_panels(state, services.method_runner, services.seisbench),
         *paper_panels(state, services.method_runner),
         *teaching_panels(services.classroom),
@@ -74,4 +76,5 @@ LAYOUTS = (
     ),
     METHODS_LAYOUT,
     TEACHING_LAYOUT,
+    CATALOGUE_LAYOUT,
 )

@@ -46,7 +46,7 @@ class MainWindow(QMainWindow):
         self.welcome.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
-        self._pages.addWidget(self.traces)
+        self._pages.addWidget(self.docks.centre)
         centre = QWidget()
         layout = QVBoxLayout(centre)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -56,6 +56,7 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(centre)
 
         self.docks.changed.connect(self.menus.refresh)
+        services.selected_events.picks_wanted.connect(self.docks.show_traces)
         services.session.saved.connect(self._show_review)
         services.view.display_changed.connect(self._warn_of_zero_phase)
         services.files.may_leave = self._may_leave
@@ -65,8 +66,8 @@ class MainWindow(QMainWindow):
 
     def show_traces(self) -> None:
         """Leave the start page, as when data is on its way."""
-        if self._pages.currentWidget() is not self.traces:
-            self._pages.setCurrentWidget(self.traces)
+        if self._pages.currentWidget() is not self.docks.centre:
+            self._pages.setCurrentWidget(self.docks.centre)
             self.traces.section.setFocus()
             self.docks.start()
 

@@ -14,6 +14,7 @@ from seisviewer.gui.commands.regrouping import Regrouping
 from seisviewer.gui.commands.relocating import Relocating
 from seisviewer.gui.commands.saving import Saving
 from seisviewer.gui.commands.seisbench import SeisBenchChoice
+from seisviewer.gui.commands.selected_events import SelectedEvents
 from seisviewer.gui.commands.suggestions import Suggestions
 from seisviewer.gui.state.window_state import WindowState
 
@@ -27,6 +28,7 @@ class Commands:
         self.navigation = Navigation(session, view, notices)
         self.events = EventCommands(session, view, self.navigation)
         self.picks = PickCommands(session, view, notices, preferences, self.navigation, self.events)
+        self.selected_events = SelectedEvents(session, state.selection, jobs, notices)
         self.suggestions = Suggestions(state, self.picks)
         self.locating = Locating(session, jobs, notices)
         self.automatic = AutoPicking(session, jobs, notices, preferences, self.picks, self.events, self.locating)

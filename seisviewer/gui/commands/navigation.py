@@ -5,8 +5,10 @@ from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.model.codes import StationId
+from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import EventState
 from seisviewer.model.pick import Pick, Status
+from seisviewer.model.times import Span, clock_time
 from seisviewer.review.ordering import review_order
 
 
@@ -61,6 +63,25 @@ class Navigation:
             self._session.show_event(waiting.id)
         else:
             self._notices.hint("No other event is waiting for review. Ctrl+E exports.")
+
+    def go_to_time(self, time: int) -> None:
+        """Show the traces then, with the event that they belong to. Where there are none, the nearest event."""
+        session, moment = self._session, Span(time, time + 1)
+        timed = [summary for summary in session.review.in_time_order() if summary.time is not None]
+        recording = session.coverage.around(moment)
+        if recording:
+            holding = [s for s in timed if s.span and s.span.holds(time)]
+            timed = holding or [s for s in timed if recording.holds(s.time or 0)]
+        nearest = min(timed, key=lambda summary: abs((summary.time or 0) - time), default=None)
+        if not (recording or nearest):
+            raise SeisViewerError("There are no waveforms at that time, and no events.")
+        if (event_id := nearest.id if nearest else None) != session.event_id:
+            session.show_event(event_id)
+        if recording:
+            for window in (self._view.section, self._view.detail):
+                window.place(time)
+        else:
+            self._notices.hint(f"There are no waveforms at {clock_time(time, 0, date=True)}. This event is nearest.")
 
     def next_sensor(self) -> None:
         session, station = self._session, self._session.station

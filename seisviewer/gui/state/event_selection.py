@@ -9,7 +9,7 @@ from seisviewer.gui.state.session import Session
 
 
 class EventSelection(QObject):
-    """`ids` are all in the review. A selection of one is the current event: each follows the other."""
+    """`ids` are all in the review. Selecting just one makes it the current event, and it then follows that."""
 
     changed = Signal()
 
@@ -29,6 +29,9 @@ class EventSelection(QObject):
         self._set(frozenset(self._session.review.summaries.keys() & ids))
         if len(self.ids) == 1 and self._session.event_id not in self.ids:
             self._session.show_event(*self.ids)
+
+    def keep_only(self, ids: Iterable[str]) -> None:
+        self._set(self.ids.intersection(ids))
 
     def _set(self, ids: frozenset[str]) -> None:
         if ids != self.ids:

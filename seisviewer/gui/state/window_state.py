@@ -1,5 +1,8 @@
 """All that a window shows, without any widget."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from seisviewer.gui.base.theme import LIGHT, THEMES, Theme
 from seisviewer.gui.state.alignment import Alignment
 from seisviewer.gui.state.chore_queue import ChoreQueue
@@ -13,6 +16,9 @@ from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.strips.strip_cache import StripCache
 from seisviewer.gui.state.strips.trace_source import TraceSource
 from seisviewer.gui.state.view_state import ViewState
+
+if TYPE_CHECKING:
+    from seisviewer.gui.state.listing import Listing
 
 
 class WindowState:
@@ -32,6 +38,13 @@ class WindowState:
         self.alignment = Alignment(self.session, self.view, self.predictions)
         self.framing = Framing(self.session, self.view, self.alignment)
         self.jobs.refused.connect(self.notices.error)
+
+    @cached_property
+    def listing(self) -> "Listing":
+        """Made when the catalogue is first shown."""
+        from seisviewer.gui.state.listing import Listing
+
+        return Listing(self.session, self.selection, self.jobs)
 
     def choose_theme(self, theme: Theme) -> None:
         self.preferences.set("theme", theme.name)

@@ -6,6 +6,7 @@ from functools import partial
 from PyQt6.QtWidgets import QMessageBox, QWidget
 
 from seisviewer._version import __version__
+from seisviewer.gui.app.actions.catalogue_menu import catalogue_actions, in_either_layout
 from seisviewer.gui.app.actions.event_menu import event_actions
 from seisviewer.gui.app.actions.file_menu import file_actions
 from seisviewer.gui.app.actions.go_menu import go_actions
@@ -32,6 +33,7 @@ def action_table(window: QWidget, services: Services, docks: Docks) -> list[Acti
     table += pick_actions(window, services)
     table += event_actions(window, services)
     table += go_actions(services)
+    table += catalogue_actions(window, services, docks)
     table += view_actions(window, services)
     table += _panel_actions(services, docks)
     table += teaching_actions(window, services.classroom)
@@ -48,7 +50,7 @@ def action_table(window: QWidget, services: Services, docks: Docks) -> list[Acti
             "about", "Help", "About", "Version and licence", lambda: QMessageBox.about(window, "SeisViewer", _ABOUT)
         ),
     )
-    return table
+    return in_either_layout(table, services, docks)
 
 
 def _edit_actions(window: QWidget, services: Services, show_preferences: Callable[[], None]) -> Iterator[Action]:

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from seisviewer.gui.views.dialogs.export import ExportDialog
     from seisviewer.gui.views.dialogs.fdsn import FdsnDialog
     from seisviewer.gui.views.dialogs.figure import FigureDialog
+    from seisviewer.gui.views.dialogs.go_to_time import GoToTimeDialog
     from seisviewer.gui.views.dialogs.help_sheet import HelpSheet
     from seisviewer.gui.views.dialogs.history import HistoryDialog
     from seisviewer.gui.views.dialogs.load_report import LoadReportDialog
@@ -25,6 +26,7 @@ __all__ = [
     "ExportDialog",
     "FdsnDialog",
     "FigureDialog",
+    "GoToTimeDialog",
     "HelpSheet",
     "HistoryDialog",
     "LoadReportDialog",

@@ -11,7 +11,7 @@ from seisviewer.review.summary import Summary
 _SIGNS = {EventState.UNREVIEWED: "", EventState.CONFIRMED: "✓", EventState.FALSE: "✕"}
 
 
-def _state(summary: Summary) -> str:
+def state_sign(summary: Summary) -> str:
     return _SIGNS[summary.state] or ("◐" if summary.reviewed else "")
 
 
@@ -34,7 +34,7 @@ class EventList(Panel):
                 "",
                 "✓ confirmed, ✕ false, ◐ some picks reviewed",
                 "✓",
-                _state,
+                state_sign,
                 colour=lambda s: state.view.theme.accent if s.state is not EventState.FALSE else None,
             ),
             Column(

@@ -1,33 +1,41 @@
-"""The map. It needs no network: stations and epicentres on parallels and meridians."""
+"""The map. It needs no network: stations and epicentres on coastlines, or for a teleseism on a globe."""
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import partial
+from functools import lru_cache, partial
+from itertools import compress
 from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
 from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
-from PyQt6.QtGui import QPainter, QPolygonF, QTransform
+from PyQt6.QtGui import QAction, QPainter, QPolygonF, QTransform
 
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.cached_layer import CachedLayer
+from seisviewer.gui.views.common.key import Key, Sample
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point, Shape
 from seisviewer.gui.views.descriptions import distance_text, joined, origin_text, signed
-from seisviewer.gui.views.panels.map_drawing import (
-    paint_graticule,
-    paint_residual_key,
-    paint_scale_bar,
-    residual_colour,
-)
+from seisviewer.gui.views.panels.base_map import BaseMap
+from seisviewer.gui.views.panels.map_drawing import paint_lines, residual_colour, residual_key, scale_bar
 from seisviewer.gui.views.panels.map_origins import OtherOrigins
+from seisviewer.gui.views.panels.map_source import ball_offset, paint_ellipse, paint_mechanism
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.location.geodesy import Projection
-from seisviewer.location.local_grid import grid_centre
+from seisviewer.location.map_projection import (
+    FLAT_KM,
+    MapProjection,
+    great_circle,
+    page_axes,
+    projected_line,
+    rim_km,
+    teleseism_projection,
+)
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import EventState, Origin, RivalHypocentre
@@ -43,12 +51,14 @@ _RESIDUAL_REACHES_S = (0.05, 0.1, 0.2, 0.5, 1, 2, 5)
 _RAY_PX = 20
 _LOCAL_KM = 150.0
 _MAX_LARGE_DOTS = 500
+_MAX_PATHS = 60
+_station_axes = lru_cache(maxsize=1024)(page_axes)
 
 
 class _Others(NamedTuple):
     """The review's other events. There may be thousands, so they are drawn in one call and not as points."""
 
-    projection: Projection
+    projection: MapProjection
     events: list[Summary]
     east: Floats
     north: Floats
@@ -63,10 +73,23 @@ class MapPanel(Panel):
         self.plot.hideAxis("left")
         self.plot.hideAxis("bottom")
         self.body.addWidget(self.plot, 1)
+        self.key = Key(state.view, "Map")
+        self.body.addWidget(self.key)
+        self.base = BaseMap(state, "the map")
+        self._ground = CachedLayer(self._paint_ground)
         self.menu.addSeparator()
+        self.stations_only = QAction("Fit the stations only", self.menu)
+        self.stations_only.setCheckable(True)
+        self.menu.addAction(self.stations_only)
         self.menu.addAction("Zoom to the epicentre", self._zoom_to_epicentre)
         self._origins = OtherOrigins(self, self.plot)
-        self._projection = Projection(0, 0)
+        self._projection: MapProjection = Projection(0, 0)
+        self._is_global = False
+        # How the map lies at the epicentre, the great circles from there, and the way from there to the beach ball.
+        self._axes = np.eye(2)
+        self.paths: list[tuple[Floats, Floats]] = []
+        self.ball_offset = QPointF(20, -20)
+        self._positions: dict[StationId, tuple[float, float]] = {}
         self._sites: dict[StationId, tuple[float, float]] = {}
         self._others: _Others | None = None
         self.plot.find_unlisted = self._other_event_near
@@ -76,15 +99,21 @@ class MapPanel(Panel):
         self.back_azimuths: dict[StationId, tuple[int, float | None]] = {}
         self.watch_location()
         state.session.others_changed.connect(self._forget_others)
+        self.watch(self.stations_only.toggled)
+        for cause in (self.base.fetched, state.view.theme_changed, state.session.setup_changed):
+            cause.connect(self._repaint_ground)
+        self.plot.getViewBox().sigTransformChanged.connect(self._show_key)
 
     def refresh(self) -> None:
         session = self.state.session
         places, origin = session.assessment.places, session.assessment.origin
         self.plot.show_message("" if places else "Needs station coordinates. Drop StationXML or a CSV on the window.")
         if not places:
+            self._show_key()
             return
         if not self.state.view.dragging:
             self._lay_out()
+            self._show_key()
             self._measure_back_azimuths()
         points = [self._station_point(station) for station in self._sites]
         points += self._origins.points(self._projection)
@@ -114,7 +143,7 @@ class MapPanel(Panel):
         if origin.epicentre is None:
             return None
         east, north = self._projection.to_km(*origin.epicentre)
-        return float(east), float(north)
+        return (float(east), float(north)) if math.isfinite(east) else None
 
     def _rivals(self, origin: Origin) -> list[tuple[RivalHypocentre, tuple[float, float]]]:
         places = (self._projection.to_km(rival.latitude, rival.longitude) for rival in origin.rivals)
@@ -124,10 +153,9 @@ class MapPanel(Panel):
         """What holds still during a drag."""
         session = self.state.session
         places, origin = session.assessment.places, session.assessment.origin
-        latitudes, longitudes = zip(*(place.position or (0, 0) for place in places.values()), strict=True)
-        self._projection = Projection.around(
-            sorted(latitudes), [x for _, x in sorted(zip(latitudes, longitudes, strict=True))]
-        )
+        self._positions = {station: place.position or (0, 0) for station, place in places.items()}
+        reprojected = self._project(origin.epicentre if origin else None)
+        latitudes, longitudes = zip(*self._positions.values(), strict=True)
         east, north = (column.tolist() for column in self._projection.to_km(latitudes, longitudes))
         self._sites = dict(zip(places, zip(east, north, strict=True), strict=True))
         if origin and (epicentre := self._epicentre(origin)):
@@ -135,14 +163,37 @@ class MapPanel(Panel):
                 east, north = [*east, x], [*north, y]
         for other in self._origins.points(self._projection):
             east, north = [*east, other.x], [*north, other.y]
+        if self.stations_only.isChecked():
+            east, north = east[: len(places)], north[: len(places)]
         anew = session.event_id != self._event_id
-        self.plot.fit(*(padded_range(values, 0.14, 0.2) for values in (east, north)), anew=anew)
+        whole = (-1.03 * rim_km(self._projection), 1.03 * rim_km(self._projection))
+        ranges = (whole, whole) if self._is_global else (padded_range(km, 0.14, 0.2) for km in (east, north))
+        self.plot.fit(*ranges, anew=anew or reprojected)
         if anew:
             self._event_id, self.back_azimuths = session.event_id, {}
 
         sizes = sorted(abs(residual) for station in places if (residual := self._residual_s(station)) is not None)
         typical = sizes[len(sizes) * 4 // 5] if sizes else 0
         self._reach_s = next((reach for reach in _RESIDUAL_REACHES_S if reach >= typical), _RESIDUAL_REACHES_S[-1])
+
+    def _project(self, epicentre: tuple[float, float] | None) -> bool:
+        """Whether the map has changed between flat and global."""
+        bearings, was_global, before = self.state.session.assessment.bearings, self._is_global, self._projection
+        # In one order, so that the same stations give the very same projection.
+        sites = sorted(self._positions.values())
+        is_far = any(bearing.distance_km > FLAT_KM for bearing in bearings.values())
+        self._is_global = is_far and not self.stations_only.isChecked()
+        if epicentre and self._is_global:
+            self._projection = teleseism_projection(epicentre, *zip(*sites, strict=True))
+            ends = sites[:: math.ceil(len(sites) / _MAX_PATHS)]
+            self.paths = [projected_line(self._projection, *great_circle(epicentre, site)) for site in ends]
+        else:
+            self._projection, self.paths = Projection.around(*zip(*sites, strict=True)), []
+        if epicentre:
+            self._axes = page_axes(self._projection, *epicentre)
+        if self._projection != before:
+            self._ground.forget()
+        return self._is_global != was_global
 
     def _forget_others(self) -> None:
         self._others = None
@@ -155,6 +206,8 @@ class MapPanel(Panel):
             located = [s for s in located if s.state is not EventState.FALSE and not session.review.is_outdated(s)]
             places = np.array([(s.latitude, s.longitude) for s in located], dtype=np.float64).reshape(-1, 2)
             east, north = self._projection.to_km(places[:, 0], places[:, 1])
+            facing = np.isfinite(east)
+            located, east, north = list(compress(located, facing)), east[facing], north[facing]
             self._others = _Others(self._projection, located, east, north, polygon(east, north))
         return self._others
 
@@ -195,13 +248,26 @@ class MapPanel(Panel):
             choose=partial(session.select_pick, pick) if pick else partial(session.select_station, station),
         )
 
+    def _show_key(self) -> None:
+        assessment = self.state.session.assessment
+        away = [bearing.distance_km for bearing in assessment.bearings.values()] if self._is_global else []
+        reach = " to ".join(dict.fromkeys(map(distance_text, (min(away), max(away))))) if away else ""
+        entries = (
+            scale_bar(self.plot, self._projection) or ([Sample(f"{reach} away")] if reach else []),
+            residual_key(self._reach_s, self.plot.theme) if assessment.arrivals else [],
+        )
+        self.key.show_entries(entries if assessment.places else ())
+
+    def _repaint_ground(self) -> None:
+        self._ground.forget()
+        self.plot.viewport().update()
+
+    def _paint_ground(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
+        self.base.paint(painter, to_pixels, area, self._projection)
+
     def _paint_under(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        theme, origin = self.plot.theme, self.state.session.assessment.origin
-        if not grid_centre(self.state.session.setup.station_list):
-            paint_graticule(painter, to_pixels, area, self._projection, theme)
-        paint_scale_bar(painter, to_pixels, area, theme)
-        if self.state.session.assessment.arrivals:
-            paint_residual_key(painter, area, self._reach_s, theme)
+        theme, event = self.plot.theme, self.state.session.shown
+        self._ground.paint(painter, to_pixels, area)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         dots = to_pixels.map(self._other_events().dots)
@@ -211,19 +277,28 @@ class MapPanel(Panel):
         painter.setPen(dot)
         painter.drawPoints(dots)
         painter.restore()
+        for path in self.paths:
+            paint_lines(painter, to_pixels, *path, pen(tint(theme.alert, 0.5)))
         painter.setPen(pen(tint(theme.p, 0.7)))
         for station, (_, back_azimuth) in self.back_azimuths.items():
             if back_azimuth is not None and station in self._sites:
-                ray: QLineF = QLineF.fromPolar(_RAY_PX, 90 - back_azimuth)
+                ray: QLineF = QLineF.fromPolar(_RAY_PX, 90 - self._on_page(station, back_azimuth))
                 painter.drawLine(ray.translated(to_pixels.map(QPointF(*self._sites[station]))))
-        if origin and origin.ellipse and (epicentre := self._epicentre(origin)):
-            scale = abs(to_pixels.m11())
-            painter.translate(to_pixels.map(QPointF(*epicentre)))
-            painter.rotate(origin.ellipse.azimuth_deg)
-            painter.setPen(pen(theme.alert))
-            painter.setBrush(tint(theme.alert, 0.12))
-            minor, major = (min(km * scale, 1e5) for km in (origin.ellipse.minor_km, origin.ellipse.major_km))
-            painter.drawEllipse(QPointF(), minor, major)
+        if event and event.origin and (epicentre := self._epicentre(event.origin)):
+            star = to_pixels.map(QPointF(*epicentre))
+            if event.origin.ellipse:
+                paint_ellipse(painter, star, abs(to_pixels.m11()), self._axes, event.origin.ellipse, theme)
+            if event.mechanisms:
+                if not self.state.view.dragging:
+                    others = (to_pixels.map(QPointF(point.x, point.y)) for point in self.plot.points)
+                    self.ball_offset = ball_offset(star, others, area)
+                paint_mechanism(painter, star, self.ball_offset, self._axes, event.mechanisms[0], theme)
+
+    def _on_page(self, station: StationId, azimuth_deg: float) -> float:
+        """The direction, clockwise from up, that has this azimuth at the station."""
+        turn = math.radians(azimuth_deg)
+        axes = _station_axes(self._projection, *self._positions[station])
+        return math.degrees(math.atan2(*axes @ (math.sin(turn), math.cos(turn))))
 
     def _zoom_to_epicentre(self) -> None:
         origin = self.state.session.assessment.origin

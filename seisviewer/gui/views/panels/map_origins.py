@@ -1,11 +1,13 @@
 """An event's other origins, as points and a table for the map."""
 
+import math
+
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point, Shape
 from seisviewer.gui.views.descriptions import distance_text, joined, origin_text, signed
 from seisviewer.gui.views.panels.panel import Panel
-from seisviewer.location.geodesy import Projection
+from seisviewer.location.map_projection import MapProjection
 from seisviewer.model.event import Event
 from seisviewer.model.times import iso_time
 from seisviewer.review.figures.origins import OtherOrigin, other_origins
@@ -23,7 +25,7 @@ class OtherOrigins:
         panel.menu.addAction("Zoom to all the event's origins", self._zoom)
         panel.offer_table("origins", lambda: _columns(self._session.shown))
 
-    def points(self, projection: Projection) -> list[Point]:
+    def points(self, projection: MapProjection) -> list[Point]:
         """Hollow stars, numbered as the event lists them; the preferred origin is number 1."""
         event, colour = self._session.shown, self._plot.theme.other
         places = {
@@ -31,11 +33,13 @@ class OtherOrigins:
             for number, origin in enumerate(event.origins if event else (), 1)
             if origin.epicentre
             for east, north in [projection.to_km(*origin.epicentre)]
+            if math.isfinite(east)
         }
         self._places = list(places.values())
         return [
             Point(*places[other.number], colour, None, Shape.STAR, f"#{other.number}", _tip(other))
             for other in (other_origins(event) if event else ())
+            if other.number in places
         ]
 
     def _zoom(self) -> None:

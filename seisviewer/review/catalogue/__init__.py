@@ -1,0 +1,1 @@
+"""The review's events taken together: as columns, filtered, and sifted for each plot."""
