@@ -31,7 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(arguments: Namespace) -> int:
     output, selection = Output(arguments.output, arguments.format, named_inputs(arguments)), Selection(arguments.select)
-    if output.format is None and selection is not Selection.EVERYTHING:
+    if output.is_review and selection is not Selection.EVERYTHING:
         raise FileError(output.path, "a review keeps every pick; leave out --select")
     with progress_bar() as progress:
         inputs = read_inputs(
@@ -39,9 +39,9 @@ def run(arguments: Namespace) -> int:
         )
     faults = Faults(arguments.paths, inputs.report)
     # A recording that nobody has picked is an event only in formats that hold waveforms or refer to them.
-    with_bare = output.format is None or output.needs_samples
+    with_bare = output.is_review or output.needs_samples
     events = inputs.events if with_bare else inputs.described_events
-    if not (events or _has_catalogue(inputs) or (output.format is None and inputs.files)):
+    if not (events or _has_catalogue(inputs) or (output.is_review and inputs.files)):
         raise faults.failure("holds no picks or events")
     events = chosen_events(arguments, events)
     if inputs.has_review:

@@ -16,6 +16,8 @@ from seisviewer.formats.picks.format import Export
 from seisviewer.formats.picks.registry import FORMATS, format_for
 from seisviewer.formats.picks.selection import Selection
 from seisviewer.formats.review_header import SUFFIX, is_review
+from seisviewer.formats.runs.folder import RunRequest, check_run_folder, write_run
+from seisviewer.formats.runs.registry import RUN_TITLES
 from seisviewer.formats.sources import SourceFile
 from seisviewer.formats.walking import list_files
 from seisviewer.formats.waveforms.archive import Archive
@@ -30,7 +32,7 @@ from seisviewer.review.pick_fits import pick_fits
 def add_output(parser: ArgumentParser, *, required: bool = True) -> None:
     about = f"the file to write; its extension tells the format, and {SUFFIX} makes a review"
     parser.add_argument("-o", "--output", required=required, type=options.path, metavar="OUT", help=about)
-    parser.add_argument("--format", metavar="NAME", help=f"one of {', '.join(FORMATS)}")
+    parser.add_argument("--format", metavar="NAME", help=f"one of {', '.join([*FORMATS, *RUN_TITLES])}")
 
 
 def add_events_table(parser: ArgumentParser) -> None:
@@ -74,16 +76,19 @@ def check_distinct(*paths: Path | None) -> None:
 
 
 class Output:
-    """A pick file or, where `format` is None, a review."""
+    """A pick file of a `format`, a folder for a `run` of another program, or a review."""
 
     def __init__(self, path: Path, format_name: str | None, inputs: Sequence[Path]) -> None:
         self.path, self._inputs = path, inputs
-        as_review = path.suffix.lower() == SUFFIX and not format_name
-        self.format = None if as_review else format_for(path, format_name)
+        self.is_review = path.suffix.lower() == SUFFIX and not format_name
+        self.run = next((name for name in RUN_TITLES if name == (format_name or "").lower()), "")
+        self.format = None if self.is_review or self.run else format_for(path, format_name, others=RUN_TITLES)
         self.needs_samples = bool(self.format and self.format.writes_folder)
-        check_writable(path, inputs, folder=self.needs_samples, review=as_review)
-        if as_review:
+        check_writable(path, inputs, folder=self.needs_samples or bool(self.run), review=self.is_review)
+        if self.is_review:
             check_replaceable(path)
+        if self.run:
+            check_run_folder(path, self.run)
 
     def write(
         self,
@@ -95,6 +100,8 @@ class Output:
         sources: Sequence[SourceFile] = (),
     ) -> list[str]:
         """`files` hold the events' waveforms, and `sources` their picks. Returns notes on what the format left out."""
+        if self.run:
+            return write_run(list(events), self.path, RunRequest(self.run, setup.stations, setup.model, selection))
         if self.format is None:
             linked = {os.path.abspath(file) for file in files}
             read = list_files(self._inputs, [], no_progress)

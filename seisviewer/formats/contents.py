@@ -15,6 +15,9 @@ from seisviewer.formats.picks.bulletins import recognise_bulletin
 from seisviewer.formats.picks.format import PickFormat
 from seisviewer.formats.report import FileReport, ReportLine, counted
 from seisviewer.formats.review_header import SQLITE_MAGIC
+from seisviewer.formats.runs.manifest import Manifest
+from seisviewer.formats.runs.registry import RUN_TITLES
+from seisviewer.formats.runs.results import RunResult, read_results, without_runs
 from seisviewer.formats.sources import SourceFile, Sources, content_digest
 from seisviewer.formats.stations.registry import MetadataFormat, metadata_claims
 from seisviewer.formats.text import read_head
@@ -34,6 +37,7 @@ from seisviewer.model.velocity import VelocityModel
 from seisviewer.source.magnitude_scale import MagnitudeScale
 
 _SAC_HEADER_BYTES = 632
+_UNCHANGED = ReportLine("", True, "as the review last read or wrote it, so it adds nothing")
 
 
 class Wanted(Flag):
@@ -73,21 +77,23 @@ class Contents:
     models: list[FoundModel] = field(default_factory=list)
     scales: dict[str, MagnitudeScale] = field(default_factory=dict)
     events: list[list[Event]] = field(default_factory=list)
+    results: list[RunResult] = field(default_factory=list)
     report: list[ReportLine] = field(default_factory=list)
     scratch: Scratch = field(default_factory=Scratch)
 
 
 def read_contents(paths: Paths, wanted: Wanted, progress: Progress, sources: Sources | None = None) -> Contents:
     contents = Contents(wanted, sources)
-    files = list_files(paths, contents.report, progress)
-    for number, file in enumerate(files):
+    paths = list(paths)
+    files = without_runs(list_files(paths, contents.report, progress), paths, contents.report)
+    for number, (file, run) in enumerate(files.items()):
 
         def share(done: float, message: str, before: int = number) -> None:
             progress((before + done) / len(files), message)
 
         for found in files_within(file, contents.scratch, contents.report, share):
             share(0.0, found.shown.name)
-            _FileReader(contents, found, share).read()
+            _FileReader(contents, found, share).read(run)
     renamed = tell_sensors_apart((block for file in contents.waveform_files for block in file.blocks), contents.report)
     contents.sac_files = [renamed.get(file, file) for file in contents.sac_files]
     return contents
@@ -102,8 +108,9 @@ class _FileReader:
         self._remarks: list[ReportLine] = []
         self._source: SourceFile | None = None
 
-    def read(self) -> None:
-        self._attempt(self._dispatch)
+    def read(self, run: Manifest | None) -> None:
+        """With the manifest of a `run`, the file holds its results."""
+        self._attempt(partial(self._read_results, run) if run else self._dispatch)
         if self._source and self._read and self._contents.sources:
             self._contents.sources.new.append(self._source)
         shown = str(self._found.shown)
@@ -168,7 +175,7 @@ class _FileReader:
                 raise FileError(path, "is not waveforms, stations, picks or a model in any known format")
             picks = [bulletin]
         if (claims or picks) and self._is_unchanged(path):
-            self._remarks.append(ReportLine("", True, "as the review last read or wrote it, so it adds nothing"))
+            self._remarks.append(_UNCHANGED)
             return
         steps = [(partial(self._read_metadata, claim), claim.shares_files) for claim in claims]
         if picks and self._wants(Wanted.EVENTS):
@@ -267,6 +274,20 @@ class _FileReader:
             self._contents.events.append(events)
             self._read.setdefault(metadata.title, []).append(counted(len(events), "origin"))
         report.close(anything_read=True)
+
+    def _read_results(self, run: Manifest) -> None:
+        if not self._wants(Wanted.EVENTS):
+            return
+        if self._is_unchanged(self._found.path):
+            self._remarks.append(_UNCHANGED)
+            return
+        report = FileReport(self._found.path, self._remarks)
+        results = read_results(self._found.path, run, report)
+        report.close(anything_read=bool(results))
+        if not results:
+            raise FileError(self._found.path, "the run located no event")
+        self._contents.results += results
+        self._read[RUN_TITLES[run.format]] = [f"origins for {len(results):,} of {counted(len(run.events), 'event')}"]
 
     def _read_events(self, formats: Sequence[PickFormat]) -> None:
         source, events = pick_formats.read_as_any(self._found.path, formats, self._remarks)

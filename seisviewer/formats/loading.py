@@ -11,6 +11,7 @@ from seisviewer.formats.corrections import read_corrections
 from seisviewer.formats.matching.bursts import find_bursts
 from seisviewer.formats.matching.events import merge_events
 from seisviewer.formats.matching.picks import match_picks
+from seisviewer.formats.matching.run_results import with_results
 from seisviewer.formats.matching.spans import place_events
 from seisviewer.formats.report import FileReport, ReportLine, counted
 from seisviewer.formats.sources import SourceFile, Sources, content_digest
@@ -42,7 +43,7 @@ __all__ = [
 
 @dataclass(frozen=True, slots=True)
 class Loaded:
-    """Events are in time order. One with no waveforms has no `span`."""
+    """Events are in time order, and then come results of runs on other events. One with no waveforms has no `span`."""
 
     waveforms: Archive
     events: list[Event]
@@ -70,6 +71,7 @@ def load(
     matched = iter(match_picks(chain.from_iterable(found_by_file), waveforms))
     by_file = [list(islice(matched, len(events))) for events in found_by_file]
     events = place_events(merge_events(by_file), find_bursts(contents.waveform_files), Stations([*found, *stations]))
+    events = with_results(events, contents.results) if contents.results else events
     return Loaded(waveforms, events, found, _model(contents), contents.report, _scale(contents))
 
 

@@ -10,6 +10,7 @@ from seisviewer.model import edits
 from seisviewer.model.event import EventState
 from seisviewer.review.review import Review
 from tests.batch.survey import made
+from tests.formats.runs.programs import DECKS, write_results
 
 
 @pytest.fixture
@@ -96,3 +97,16 @@ def test_confirmed_takes_only_confirmed_events_and_refuses_to_write_none(cli, su
     for source in ("r.seisviewer", "all.xml"):
         assert cli("convert", source, "--confirmed", "-o", "out.csv").code == 0
         assert [event.name for event in read_events("out.csv")] == [second.name]
+
+
+@pytest.mark.parametrize("name", DECKS)
+def test_a_run_folder_is_written_once_and_its_results_join_the_review(cli, survey, name):
+    cli("locate", survey.picks, "--stations", survey.stations, "--model", survey.model, "-o", "r.seisviewer")
+    assert cli("convert", "r.seisviewer", "-o", "run", "--format", name).code == 0
+    write_results(Path("run"), [event.origin for event in made().truths])
+    assert cli("convert", "run", "r.seisviewer", "-o", "both.xml").err == []
+    events = read_events("both.xml")
+    assert [(len(e.picks), len(e.origins), e.origin.method) for e in events] == [(12, 2, "seisviewer")] * 3
+    again = cli("convert", "r.seisviewer", "-o", "run", "--format", name)
+    assert again.code
+    assert again.err[0].endswith("is from an earlier run, and is not overwritten; choose another folder")

@@ -95,10 +95,10 @@ def _picks(card: str, correction_s: float, report: FileReport) -> list[Pick]:
 
 
 def _write(events: Sequence[Event], export: Export) -> None:
-    write_lines(export.path, (line for event in export.each(events) for line in (*_cards(event), _END_OF_EVENT)))
+    write_lines(export.path, (line for event in export.each(events) for line in (*phase_cards(event), _END_OF_EVENT)))
 
 
-def _cards(event: Event) -> Iterator[str]:
+def phase_cards(event: Event) -> Iterator[str]:
     stations, durations = _on_card_clocks(event), _durations(event)
     hour = _first_hour(stations)
     for code, picks in stations.items():

@@ -101,10 +101,12 @@ def _pick(origin_time: int, line: str) -> Pick:
 
 def _write(events: Sequence[Event], export: Export) -> None:
     ids = integer_ids(events)
-    write_lines(export.path, (line for pair in zip(export.each(events), ids, strict=True) for line in _lines(*pair)))
+    write_lines(
+        export.path, (line for pair in zip(export.each(events), ids, strict=True) for line in event_lines(*pair))
+    )
 
 
-def _lines(event: Event, event_id: str) -> Iterator[str]:
+def event_lines(event: Event, event_id: str) -> Iterator[str]:
     origin = event.origins[0]
     (year, month, day, hour, minute), second = columns.split_minute(origin.time, 4)
     described = (

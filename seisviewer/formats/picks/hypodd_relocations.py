@@ -22,9 +22,13 @@ def _recognises(head: str) -> bool:
     return any(_LINE.match(line) for line in head.lstrip().split("\n", 3)[:3])
 
 
-def _read(path: Path, report: FileReport) -> list[Event]:
+def read_relocations(path: Path, report: FileReport) -> list[Event]:
     lines = (line for line in numbered_lines(read_text(path, report)) if line[1].strip())
-    events = columns.convert_lines(lines, _event, report)
+    return columns.convert_lines(lines, _event, report)
+
+
+def _read(path: Path, report: FileReport) -> list[Event]:
+    events = read_relocations(path, report)
     if any(event.origins[0].ellipse for event in events):
         report.note("hypoDD's errors are relative to the cluster, and too small unless it was solved by SVD")
     return events

@@ -109,10 +109,17 @@ def _labels(events: Sequence[Event], of_stations: Sequence[str] = ()) -> Labels:
 
 
 def _lines(event: Event, labels: Labels) -> Iterator[str]:
-    yield f"PUBLIC_ID {quote(printable(event.name), safe='')}"
-    for words, _ in _observations(event, labels):
-        yield "{:6} {:4} {:4} {} {:6} {} {} {} {:>7} {} {:>9} {:>9} {:>9} {:>9} {:>9}".format(*words)
+    yield id_line(event.name)
+    yield from (observation_line(words) for words, _ in _observations(event, labels))
     yield ""
+
+
+def id_line(name: str) -> str:
+    return f"PUBLIC_ID {quote(printable(name), safe='')}"
+
+
+def observation_line(words: Sequence[str]) -> str:
+    return "{:6} {:4} {:4} {} {:6} {} {} {} {:>7} {} {:>9} {:>9} {:>9} {:>9} {:>9}".format(*words)
 
 
 def _observations(event: Event, labels: Labels) -> Iterator[tuple[list[str], bool]]:
@@ -120,12 +127,12 @@ def _observations(event: Event, labels: Labels) -> Iterator[tuple[list[str], boo
     filed = [(read_observation(line), line.split()) for line in _imported_lines(event)]
     pairs, words_by_id = originals(event.picks, [pick for pick, _ in filed]), {pick.id: words for pick, words in filed}
     for pick in event.picks:
-        words = _observation(pick, labels.of(pick.channel))
+        words = observation_words(pick, labels.of(pick.channel))
         made_up = not pick.uncertainty_s
         if old := pairs.get(pick.id):
             imported = words_by_id[old.id]
             as_code = imported[_ERROR_TYPE] == _QUALITY_CODE
-            before, after = (_observation(one, imported[_LABEL], as_code=as_code) for one in (old, pick))
+            before, after = (observation_words(one, imported[_LABEL], as_code=as_code) for one in (old, pick))
             words = [*imported, *before[len(imported) :]][: len(before)]
             for index in (i for group in _WORD_GROUPS if any(before[n] != after[n] for n in group) for i in group):
                 words[index] = after[index]
@@ -133,7 +140,7 @@ def _observations(event: Event, labels: Labels) -> Iterator[tuple[list[str], boo
         yield words, made_up
 
 
-def _observation(pick: Pick, label: str, *, as_code: bool = False) -> list[str]:
+def observation_words(pick: Pick, label: str, *, as_code: bool = False) -> list[str]:
     (year, month, day, hour, minute), second = columns.split_minute(pick.time, 4)
     component = pick.channel.channel if columns.is_plain(pick.channel.channel) else "?"
     onset = columns.ONSET_LETTERS[pick.onset].strip().lower() or "?"

@@ -1,7 +1,7 @@
 """NonLinLoc hypocentre files (.hyp): each block from NLLOC to END_NLLOC is an event."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -32,10 +32,19 @@ Statements = Mapping[str, Sequence[str]]
 
 
 def _read(path: Path, report: FileReport) -> list[Event]:
+    found = list(hypocentres(path, report))
+    if any(rejected for _, _, rejected in found):
+        report.note("NonLinLoc marked a location as rejected")
+    return [event for _, event, _ in found if event.picks or event.origins]
+
+
+def hypocentres(path: Path, report: FileReport) -> Iterator[tuple[int, Event, bool]]:
+    """Each block's line number and event, and whether NonLinLoc rejected the location."""
     lines = numbered_lines(read_text(path, report))
     blocks = columns.blocks((line for line in lines if line[1].strip()), ends=lambda line: line.startswith("END_NLLOC"))
-    events = (_event(block, report) for block in blocks)
-    return [event for event in events if event.picks or event.origins]
+    for block in blocks:
+        rejected = any(line.startswith("NLLOC ") and '"REJECTED"' in line for _, line in block)
+        yield block[0][0], _event(block, report), rejected
 
 
 def _event(block: Sequence[columns.Line], report: FileReport) -> Event:
@@ -76,8 +85,6 @@ def _origin(statements: Statements, report: FileReport) -> Origin:
     status = statements.get("NLLOC", ())
     if '"ABORTED"' in status or '"IGNORED"' in status:
         raise BadValue("NonLinLoc did not locate this event")
-    if '"REJECTED"' in status:
-        report.note("NonLinLoc marked a location as rejected")
     when = [_after(statements, "GEOGRAPHIC", "OT", offset) for offset in range(1, 7)]
     year, month, day, hour, minute = (parse_integer(word, "origin time") for word in when[:5])
     major, minor, azimuth = (
@@ -92,6 +99,7 @@ def _origin(statements: Statements, report: FileReport) -> Origin:
         rms_s=_measure(statements, "QUALITY", "RMS"),
         gap_deg=_measure(statements, "QUALITY", "Gap"),
         method=_METHOD,
+        used_stations=int(_measure(statements, "QML_OriginQuality", "usedStaCt") or 0),
     )
     if "NONE" in statements.get("TRANSFORM", ()):
         report.note("the grid has no geographic transform, so origins have a time and a depth only")

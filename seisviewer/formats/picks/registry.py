@@ -111,14 +111,17 @@ def _naming_file(event: Event, file: str) -> Event:
     return replace(event, magnitudes=tuple(replace(each, file=file) for each in event.magnitudes))
 
 
-def format_for(path: str | PathLike[str], name: str | None = None) -> PickFormat:
-    """The format to write: the one named, or else the one that the extension stands for."""
+def format_for(path: str | PathLike[str], name: str | None = None, *, others: Iterable[str] = ()) -> PickFormat:
+    """The format to write: the one named, or else the one that the extension stands for.
+
+    `others` are further names that the caller takes, to be listed if there is none.
+    """
     suffix = Path(path).suffix.lower()
     by_extension = next((entry for entry in FORMATS.values() if suffix in entry.extensions), None)
     if found := FORMATS.get(name.lower()) if name else by_extension:
         return found
     cause = f"there is no format named {name}" if name else "its extension does not tell the format"
-    raise FileError(path, f"{cause}; choose one of {', '.join(FORMATS)}")
+    raise FileError(path, f"{cause}; choose one of {', '.join([*FORMATS, *others])}")
 
 
 def losses(events: Sequence[Event], format: PickFormat | str, selection: Selection = Selection.EVERYTHING) -> list[str]:

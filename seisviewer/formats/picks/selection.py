@@ -14,6 +14,9 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.event import CODA_DURATION, Event, EventState
 from seisviewer.model.pick import Pick, Status
 
+# The names of what was left out, by noun and reason.
+LeftOut = dict[tuple[str, str], list[str]]
+
 
 class Selection(StrEnum):
     """EVERYTHING includes rejected picks and false events only where the format can mark them so."""
@@ -68,12 +71,12 @@ _IN_EVENT: dict[Detail, Callable[[Event], object]] = {
 
 def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fitted:
     """The events as they will be written."""
-    chosen, notes = _chosen(named(events), target, selection)
-    target = replace(target, keeps=target.keeps.union(target.also_keeps(chosen)))
-    refused: dict[tuple[str, str], list[str]] = {}
+    selected, notes = chosen(named(events), target, selection)
+    target = replace(target, keeps=target.keeps.union(target.also_keeps(selected)))
+    refused: LeftOut = {}
     networks: dict[str, str] = {}
     fitted = []
-    for event in chosen:
+    for event in selected:
         if reason := target.refuses_event(event):
             refused.setdefault(("event", reason), []).append(event.name)
             continue
@@ -89,10 +92,7 @@ def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fi
         for pick in (pick for pick in event.picks if pick.id in reasons):
             refused.setdefault(("pick", reasons[pick.id]), []).append(str(pick.station_id))
         fitted[number] = replace(event, picks=tuple(pick for pick in event.picks if pick.id not in reasons))
-    refusals = [
-        f"{counted(len(names), noun)} left out ({_examples(names)}): {reason}"
-        for (noun, reason), names in refused.items()
-    ]
+    refusals = left_out_notes(refused)
     fitted, reweighted = fit_weights(fitted, target)
     notes += reweighted
     if dropped := _dropped_details(fitted, target):
@@ -102,13 +102,21 @@ def fit(events: Sequence[Event], target: PickFormat, selection: Selection) -> Fi
     return Fitted(fitted, [*refusals, *notes, *target.caveats(fitted)], refusals)
 
 
+def left_out_notes(left_out: LeftOut) -> list[str]:
+    return [
+        f"{counted(len(names), noun)} left out ({_examples(names)}): {reason}"
+        for (noun, reason), names in left_out.items()
+    ]
+
+
 def fits_before_selection(events: Iterable[Event], fits: PickFits) -> PickFits:
     """A pick is judged among all of its event's, whichever of them are written."""
     whole = {event.id: event for event in events}
     return lambda event: fits(whole[event.id])
 
 
-def _chosen(events: Sequence[Event], target: PickFormat, selection: Selection) -> tuple[list[Event], list[str]]:
+def chosen(events: Sequence[Event], target: PickFormat, selection: Selection) -> tuple[list[Event], list[str]]:
+    """The events and picks that the `selection` takes, and notes on the rest."""
     everything = selection is Selection.EVERYTHING
     statuses = {Status.ACCEPTED} if selection is Selection.ACCEPTED else {Status.ACCEPTED, Status.AUTOMATIC}
     if everything and Detail.REJECTED in target.keeps:

@@ -1,7 +1,8 @@
 """HYPO71's printout: the stations and crustal model at its top, and the hypocentre of each event."""
 
 import re
-from itertools import pairwise
+from collections.abc import Iterator
+from itertools import takewhile
 from pathlib import Path
 
 from seisviewer.formats.picks.columns import convert_lines
@@ -12,7 +13,7 @@ from seisviewer.formats.text import numbered_lines, read_text
 from seisviewer.formats.values import BadValue, calendar_time, full_year, optional_number, parse_integer, parse_number
 from seisviewer.formats.velocity_models import assumed_vp_vs, checked_model
 from seisviewer.model.codes import StationId
-from seisviewer.model.event import Event, Magnitude, Origin
+from seisviewer.model.event import Ellipse, Event, Magnitude, Origin
 from seisviewer.model.station import Station
 from seisviewer.model.velocity import Layer, VelocityModel
 
@@ -26,6 +27,7 @@ _STATION = re.compile(
 _LAYER = re.compile(r" *(\d{1,2}\.\d+) +(-?\d{1,4}\.\d+) *", re.ASCII)
 _CONTROL = re.compile(r"XNEAR +XFAR +POS\b.*\n[ \d]{2}(?: *\d{1,5}\.){3} *(\d\.\d+)", re.ASCII)
 _SOLUTION_HEADING = re.compile(r"DATE +ORIGIN +LAT ([NS]) +LONG ([EW]) +DEPTH +MAG NO DM GAP")
+_READING = re.compile(r" \S.{3}[ \d*]{4}[.*][\d*].{14}[ \d]{4}[ \d]{3}\.\d\d", re.ASCII)
 
 
 def is_hypo71_printout(head: str) -> bool:
@@ -57,26 +59,45 @@ def read_printout_model(path: Path, report: FileReport) -> VelocityModel | None:
 
 def read_printout_events(path: Path, report: FileReport) -> list[Event]:
     """Origins alone: the picks are in the phase file that HYPO71 was given."""
-    events = []
-    for (_, above), (number, line) in pairwise(numbered_lines(read_text(path, report))):
+    return [event for _, event, _ in printed_solutions(read_text(path, report), report)]
+
+
+def printed_solutions(
+    text: str, report: FileReport, south_west: tuple[bool, bool] | None = None
+) -> Iterator[tuple[str, Event, list[str]]]:
+    """The date on each event's cards, the event, and the lines of its readings. `south_west` overrules the headings."""
+    lines = list(numbered_lines(text))
+    for at, (_, above) in enumerate(lines[:-1]):
         if heading := _SOLUTION_HEADING.search(above):
+            number, line = lines[at + 1]
+            south, west = south_west or (heading[1] == "S", heading[2] == "W")
             try:
-                events.append(_solution(line, south=heading[1] == "S", west=heading[2] == "W"))
+                event = _solution(line, south=south, west=west)
             except BadValue as error:
                 report.skip(number, error)
-    return events
+                continue
+            # A blank line and a heading come between the solution and its readings.
+            following = (lines[later][1] for later in range(at + 4, len(lines)))
+            yield line[1:7], event, list(takewhile(_READING.match, following))
 
 
 def _solution(line: str, *, south: bool, west: bool) -> Event:
-    year, month, day, hour, minute = (parse_integer(line[at : at + 2], "origin time") for at in (1, 3, 5, 8, 10))
+    # The date is one number, which has blanks for the zeros of a year before 2010.
+    date = line[1:7].replace(" ", "0")
+    year, month, day = (parse_integer(date[at : at + 2], "origin time") for at in (0, 2, 4))
+    # An origin before midnight, with its picks after, has their date and the hour −1.
+    hour, minute = (parse_number(line[at : at + 2], "origin time", -1, 99) for at in (8, 10))
+    second = 3600 * hour + 60 * minute + parse_number(line[12:18], "seconds")
     latitude = parse_number(line[18:21], "latitude", 0, 89) + parse_number(line[22:27], "minutes", 0, 60) / 60
     longitude = parse_number(line[27:31], "longitude", 0, 179) + parse_number(line[32:37], "minutes", 0, 60) / 60
+    error_km = optional_number(line[69:74])
     origin = Origin(
-        calendar_time(full_year(year), month, day, hour, minute, parse_number(line[12:18], "seconds")),
+        calendar_time(full_year(year), month, day, second=second),
         -latitude if south else latitude,
         -longitude if west else longitude,
         parse_number(line[38:44], "depth"),
-        depth_error_km=optional_number(line[74:79]),
+        depth_error_km=optional_number(line[74:79]) or None,
+        ellipse=Ellipse(error_km, error_km, 0.0) if error_km else None,
         rms_s=optional_number(line[64:69]),
         gap_deg=optional_number(line[58:62]),
         fixed_depth=line[44:45] == "*",

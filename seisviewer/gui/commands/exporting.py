@@ -5,16 +5,18 @@ from functools import partial
 from pathlib import Path
 
 from seisviewer.formats.picks.format import PickFormat
-from seisviewer.formats.picks.registry import write_events
+from seisviewer.formats.picks.registry import losses, write_events
 from seisviewer.formats.picks.selection import Selection, fit
+from seisviewer.formats.runs.registry import RUN_TITLES
 from seisviewer.formats.sources import content_digest
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notice, Notices, Severity
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
-from seisviewer.model.event import Event
+from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.progress import Progress
 from seisviewer.pipeline.mechanism import for_export
+from seisviewer.review.event_choice import ALL_EVENTS, EventChoice
 from seisviewer.review.imports import memory
 from seisviewer.review.pick_fits import pick_fits
 
@@ -26,17 +28,56 @@ class Exporting:
         self._session, self._jobs, self._notices = session, jobs, notices
         self._preferences = preferences
 
-    def reader(self, *, current_only: bool) -> Callable[[Progress], list[Event]]:
-        """Gives the events as they stand now, on any thread."""
-        if current_only and (event := self._session.committed):
-            return lambda progress: [event]
-        return self._session.review.frozen()
+    def forecast(self, format_name: str, selection: Selection, choice: EventChoice) -> Callable[[Progress], list[str]]:
+        """Gives, on any thread, what an export of the events as they stand now would leave out or change."""
+        read, setup = self._session.review.frozen(choice), self._session.setup
+
+        def work(progress: Progress) -> list[str]:
+            if format_name not in RUN_TITLES:
+                return losses(read(progress), format_name, selection)
+            from seisviewer.formats.runs.folder import RunRequest, run_contents
+
+            request = RunRequest(format_name, setup.stations, setup.model, selection)
+            try:
+                return run_contents(read(progress), request, progress).notes
+            except SeisViewerError as error:
+                return [f"Nothing can be written: {error}"]
+
+        return work
+
+    def export_run(
+        self, inside: Path, format_name: str, selection: Selection, choice: EventChoice, *, foretold: str = ""
+    ) -> None:
+        """To the folder `inside` if that is empty, and otherwise to a new one there."""
+        from seisviewer.formats.runs.folder import RunRequest, free_folder, write_run
+
+        read, setup, folder = self._session.review.frozen(choice), self._session.setup, free_folder(inside, format_name)
+        request = RunRequest(format_name, setup.stations, setup.model, selection)
+
+        def done(notes: list[str]) -> None:
+            fresh = "".join(f" {note[0].upper()}{note[1:]}." for note in notes if note not in foretold)
+            text = f"Exported {folder}. Its README.txt says how to run it; then import the folder.{fresh}"
+            self._notices.post(Notice("export", text, Severity.INFO))
+
+        self._jobs.run(
+            f"export {folder}",
+            lambda progress: write_run(read(progress), folder, request, progress),
+            done,
+            label=f"Exporting {folder.name}",
+            essential=True,
+        )
 
     def export(
-        self, path: Path, target: PickFormat, selection: Selection, *, current_only: bool = False, foretold: str = ""
+        self,
+        path: Path,
+        target: PickFormat,
+        selection: Selection,
+        choice: EventChoice = ALL_EVENTS,
+        *,
+        foretold: str = "",
     ) -> None:
         """Losses that are not in `foretold` are told afterwards."""
-        session, read = self._session, self.reader(current_only=current_only)
+        session, read = self._session, self._session.review.frozen(choice)
         review, stations, waveforms, inputs = (
             session.review,
             session.setup.stations,

@@ -8,6 +8,8 @@ from functools import cache
 from pathlib import Path
 
 from seisviewer.calibration.first_motions import with_first_motions_following
+from seisviewer.formats.matching.run_results import origins_by_event, with_further_origins
+from seisviewer.formats.runs.results import RunResult
 from seisviewer.formats.sources import SourceFile
 from seisviewer.formats.stations.merging import merge_stations
 from seisviewer.location.default_models import default_model
@@ -18,7 +20,7 @@ from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.velocity import VelocityModel
-from seisviewer.review.currency import as_imported
+from seisviewer.review.currency import as_imported, up_to_date
 from seisviewer.review.history import Side
 from seisviewer.review.imports import memory
 from seisviewer.review.imports.differences import Changed, Difference, Topic, Version, as_note, undecided
@@ -55,7 +57,8 @@ class Incoming:
 class ImportSummary:
     """`own_edits` counts what differs from the files only because it has been changed here since.
 
-    `others` counts the origins, magnitudes, comments and the like that known events have gained.
+    `others` counts the origins, magnitudes, comments and the like that known events have gained. `results` counts
+    the origins from run folders, and `stray_results` the events of those that the review does not have.
     """
 
     label: str
@@ -68,6 +71,8 @@ class ImportSummary:
     own_edits: int = 0
     scale: str = ""
     corrections: int = 0
+    results: int = 0
+    stray_results: int = 0
 
 
 def plan_import(review: Review, incoming: Incoming, progress: Progress = no_progress) -> tuple[Side, ImportSummary]:
@@ -93,7 +98,12 @@ class _Plan:
         self._take_model()
         self._take_scale()
         self._take_corrections()
-        as_read = self._take_events(progress)
+        results = [event for event in self._incoming.events if isinstance(event, RunResult)]
+        events = [event for event in self._incoming.events if not isinstance(event, RunResult)]
+        if not (events or self._review.summaries):
+            events, results = [Event(each.name, origins=each.origins, id=each.id) for each in results], []
+        as_read = self._take_events(events, progress)
+        self._take_results(results)
         outcome = self._outcome
         outcome.differences = [replace(difference, source=self._source) for difference in outcome.differences]
         notes = memory.event_notes(self._reading.key, as_read) | self._memory.after(self._incoming.files).as_note()
@@ -165,9 +175,9 @@ class _Plan:
             sides = Version(corrections=mine), Version(corrections=theirs)
             self._outcome.differences.append(Difference(Topic.CORRECTIONS, *sides))
 
-    def _take_events(self, progress: Progress) -> dict[str, Event]:
+    def _take_events(self, incoming: Sequence[Event], progress: Progress) -> dict[str, Event]:
         """Returns the incoming events that say anything, by their ids in the review."""
-        review, incoming = self._review, self._incoming.events
+        review = self._review
         matched = partners(incoming, review.summaries.values(), review.event, lambda done, _: progress(done / 2, ""))
         unmatched = [number for number in range(len(incoming)) if number not in matched]
         deleted = self._deleted_among([incoming[number] for number in unmatched])
@@ -183,6 +193,18 @@ class _Plan:
             else:
                 self._add(replace(theirs, id=event_id), was_deleted=number in matched)
         return as_read
+
+    def _take_results(self, results: Sequence[RunResult]) -> None:
+        """They go behind the preferred origin, so there is nothing to ask, and they never make an event."""
+        found, strays = origins_by_event(results, self._review.summaries.values() if results else ())
+        self._outcome.stray_results = len(strays)
+        for event_id, origins in found.items():
+            # An event that has yet to be located would otherwise take the result for its preferred origin.
+            mine = up_to_date(self._events.get(event_id) or self._review.event(event_id), self._setup)
+            event = with_further_origins(mine, origins)
+            if added := len(event.origins) - len(mine.origins):
+                self._events[event_id] = event
+                self._outcome.results += added
 
     def _deleted_among(self, events: Sequence[Event]) -> dict[int, str]:
         remembered = {id_: blob for each in (self._exported, *(e for e, _ in self._read)) for id_, blob in each.items()}

@@ -48,6 +48,9 @@ def outcome_text(outcome: ImportSummary) -> str:
     """What was taken without asking; empty if nothing was."""
     counts = ((outcome.new_events, "new event"), (outcome.picks, "pick"), (outcome.stations, "station"))
     parts = [counted(count, noun) for count, noun in (*counts, (outcome.others, "other item")) if count]
+    if outcome.results or outcome.stray_results:
+        strays = f" (and none for {counted(outcome.stray_results, 'event')} that this review does not have)"
+        parts.append(counted(outcome.results, "further origin") + (strays if outcome.stray_results else ""))
     parts += [f"the ML scale of {outcome.scale}"] if outcome.scale else []
     parts += [f"corrections for {counted(outcome.corrections, 'station')}"] if outcome.corrections else []
     return ", ".join([*parts, *([f"the model {outcome.model}"] if outcome.model else [])])

@@ -153,7 +153,13 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "Export…",
         "Picks and events as QuakeML, CSV and other formats",
         lambda: dialogs.ExportDialog(
-            window, services.view, services.session, services.jobs, services.preferences, services.exporting
+            window,
+            services.view,
+            services.session,
+            services.jobs,
+            services.preferences,
+            services.exporting,
+            services.state.selection.ids,
         ).open(),
         ("Ctrl+E",),
         enabled=lambda: session.review.summaries,
