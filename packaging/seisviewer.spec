@@ -24,7 +24,7 @@ analysis = Analysis(
     binaries=[(str(library), "obspy/lib") for library in Path(get_package_paths("obspy")[1], "lib").glob("lib*")],
     # ObsPy locates its data and libraries from its own source files.
     module_collection_mode={"obspy": "pyz+py"},
-    hooksconfig={"matplotlib": {"backends": ["Agg"]}},
+    hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     excludes=["tkinter", "distributed", "dask", "seisbench", "torch"],
 )
 program = EXE(PYZ(analysis.pure), analysis.scripts, exclude_binaries=True, name="seisviewer", upx=False)

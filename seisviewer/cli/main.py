@@ -24,6 +24,7 @@ COMMANDS = {
     "mechanism": "solve focal mechanisms from P first motions",
     "convert": "write picks, events or a review in another format",
     "info": "say what was read, and what was skipped and why",
+    "report": "write a report on an event or a catalogue as HTML or PDF, with no display",
     "snapshot": "draw the window's view into a figure, with no display",
 }
 WINDOW = "window"

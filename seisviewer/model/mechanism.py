@@ -6,6 +6,9 @@ from typing import NamedTuple
 
 from seisviewer.model.pick import new_id
 
+# HASH's grades for a mechanism that is well constrained. A file's mechanism may have none.
+_GOOD_GRADES = ("A", "B", "")
+
 
 class NodalPlane(NamedTuple):
     """In degrees, by the convention of Aki and Richards."""
@@ -49,3 +52,7 @@ class Mechanism:
     misfit: float | None = None
     station_distribution_ratio: float | None = None
     probability: float | None = None
+
+
+def is_well_constrained(quality: str) -> bool:
+    return quality in _GOOD_GRADES

@@ -3,6 +3,7 @@
 from seisviewer.location.geodesy import KM_PER_DEGREE
 from seisviewer.location.predicted import FLAT_EARTH_KM
 from seisviewer.model.event import Origin
+from seisviewer.model.mechanism import NodalPlane
 
 
 def joined(*parts: object) -> str:
@@ -47,3 +48,7 @@ def depth_text(origin: Origin) -> str:
     decimals = 0 if max(origin.depth_error_km or 0, origin.depth_km / 10) >= 10 else 1
     depth = f"{with_error(origin.depth_km, None if remark else origin.depth_error_km, decimals)} km deep"
     return f"{depth} ({remark})" if remark else depth
+
+
+def plane_text(plane: NodalPlane) -> str:
+    return f"{round(plane.strike) % 360}/{plane.dip:.0f}/{plane.rake:z.0f}".replace("-", "−")

@@ -19,6 +19,8 @@ from seisviewer.review.warnings.missed import MissedOnset, missed_onsets, trial_
 from seisviewer.review.warnings.timing import Timing, timing_by_location, timing_by_wadati
 from seisviewer.review.warnings.verdict import PickWarning, cases_of, warning_of
 
+AWAITS_LOCATING = "press L to locate"
+
 
 class Bearing(NamedTuple):
     distance_km: float
@@ -186,4 +188,4 @@ class Assessment:
             locate(self.picks, self._setup.stations, self._setup.model)
         except CannotLocate as error:
             return str(error)
-        return "press L to locate"
+        return AWAITS_LOCATING

@@ -12,6 +12,7 @@ from seisviewer.pipeline.reliability import has_too_few_stations
 _SPELLINGS = {"": "M", **{kind.lower(): kind for kind in ("M", "ML", "Mw", "Md", "Ms")}}
 # With a wider gap the epicentre is outside the network.
 _WIDEST_GAP_DEG = 180.0
+OUTSIDE_NETWORK = "outside the network"
 
 
 class Summary(NamedTuple):
@@ -90,7 +91,7 @@ def _warnings(origin: Origin, magnitude: Magnitude | None) -> tuple[str, ...]:
         "depth at limit": origin.depth_at_limit,
         "depth unconstrained": origin.depth_unconstrained,
         "another place fits": origin.rivals,
-        "outside the network": (origin.gap_deg or 0) > _WIDEST_GAP_DEG,
+        OUTSIDE_NETWORK: (origin.gap_deg or 0) > _WIDEST_GAP_DEG,
         "magnitude from too few stations": magnitude and has_too_few_stations(magnitude),
     }
     return tuple(text for text, holds in found.items() if holds)

@@ -37,6 +37,7 @@ FLAGS = {
     "mechanism": "-o --output --format --confirmed --stations --model",
     "convert": "-o --output --format --select --confirmed --stations --model",
     "info": "--stations --model",
+    "report": "-o --output --confirmed --event --event-pages --no-event-pages --title --stations --model",
     "snapshot": "-o --output --stations --model --demo --lesson --panel --event --station --size --dpi --font-size "
     "--heading --no-heading",
 }

@@ -27,7 +27,7 @@ _FOR_X11 = {
     "libxcb-shape.so.0": "libxcb-shape0",
     "libxcb-xkb.so.1": "libxcb-xkb1",
 }
-_WITHOUT_A_WINDOW = "The commands pick, detect, locate, convert, info and snapshot need none."
+_WITHOUT_A_WINDOW = "The commands pick, detect, locate, convert, info, report and snapshot need none."
 
 
 def missing_packages(*, x11: bool) -> list[str]:

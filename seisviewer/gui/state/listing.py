@@ -10,15 +10,13 @@ from seisviewer.gui.state.event_selection import EventSelection
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.pick_warnings import PickWarnings
 from seisviewer.gui.state.session import Session
-from seisviewer.location.geodesy import Projection
 from seisviewer.location.local_grid import grid_centre
-from seisviewer.location.map_projection import FLAT_KM
 from seisviewer.location.section import SectionLine
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.times import seconds
 from seisviewer.review.catalogue.columns import Catalogue
 from seisviewer.review.catalogue.filtering import EventFilter, Filtered, Show
-from seisviewer.review.catalogue.plotted import on_map
+from seisviewer.review.catalogue.plotted import section_through
 
 _SECTION = "depth section"
 # While a relocation or a check delivers events in batches, the views are redrawn no more often than this.
@@ -103,10 +101,7 @@ class Listing(QObject):
 
     @cached_property
     def _section_through_all(self) -> SectionLine | None:
-        rows = on_map(listed := self.listed).rows
-        places = listed.latitude[rows], listed.longitude[rows]
-        is_regional = rows.size and np.hypot(*Projection.around(*places).to_km(*places)).max() < FLAT_KM
-        return SectionLine.through(*places) if is_regional else None
+        return section_through(self.listed)
 
     def _stored_section(self) -> SectionLine | None:
         return self._review.setting(_SECTION, SectionLine | None, None)

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seisviewer.location.section import SectionPlaces
+from seisviewer.location.geodesy import Projection
+from seisviewer.location.map_projection import FLAT_KM
+from seisviewer.location.section import SectionLine, SectionPlaces
 from seisviewer.model.event import EventState
 from seisviewer.model.motion import Floats
 from seisviewer.review.catalogue.columns import Catalogue, Mask, Rows
@@ -18,6 +20,8 @@ _EARTHQUAKE_TYPES = frozenset(
 )
 # In place of a kind: each event's preferred magnitude, whatever its kind.
 PREFERRED = "Preferred"
+# An epicentre this many times as far out as this share of them would turn the line towards itself.
+_STRAY_RATIO, _CORE_SHARE = 3.0, 0.9
 
 
 class Plotted(NamedTuple):
@@ -38,6 +42,19 @@ class MagnitudeSample(NamedTuple):
 
 def on_map(catalogue: Catalogue) -> Plotted:
     return _sifted(catalogue, {"unlocated": np.isnan(catalogue.latitude)})
+
+
+def section_through(catalogue: Catalogue) -> SectionLine | None:
+    """Along the epicentres' long axis, if they are close enough together for one."""
+    if not (rows := on_map(catalogue).rows).size:
+        return None
+    latitudes, longitudes = catalogue.latitude[rows], catalogue.longitude[rows]
+    east, north = Projection.around(latitudes, longitudes).to_km(latitudes, longitudes)
+    if np.hypot(east, north).max() >= FLAT_KM:
+        return None
+    away_km = np.hypot(east - np.median(east), north - np.median(north))
+    near = away_km <= _STRAY_RATIO * np.quantile(away_km, _CORE_SHARE)
+    return SectionLine.through(latitudes[near], longitudes[near])
 
 
 def on_section(catalogue: Catalogue, places: SectionPlaces) -> Plotted:

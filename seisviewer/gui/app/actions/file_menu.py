@@ -173,6 +173,15 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         enabled=is_open,
     )
     yield Action(
+        "report",
+        "File",
+        "Report…",
+        "An event or a catalogue, with its maps, plots and readings, as PDF or HTML",
+        lambda: dialogs.ReportDialog(window, services.state).open(),
+        ("Ctrl+P",),
+        enabled=lambda: session.review.summaries,
+    )
+    yield Action(
         "close",
         "File",
         "Close the review",

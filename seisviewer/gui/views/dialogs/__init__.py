@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from seisviewer.gui.views.dialogs.new_origin import NewOriginDialog
     from seisviewer.gui.views.dialogs.parameter import ParameterDialog
     from seisviewer.gui.views.dialogs.preferences import PreferencesDialog
+    from seisviewer.gui.views.dialogs.report import ReportDialog
     from seisviewer.gui.views.dialogs.sds import SdsDialog
     from seisviewer.gui.views.dialogs.seisbench import SeisbenchDialog
     from seisviewer.gui.views.dialogs.split import SplitDialog
@@ -33,6 +34,7 @@ __all__ = [
     "NewOriginDialog",
     "ParameterDialog",
     "PreferencesDialog",
+    "ReportDialog",
     "SdsDialog",
     "SeisbenchDialog",
     "SplitDialog",

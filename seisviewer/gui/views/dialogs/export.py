@@ -1,13 +1,11 @@
 """Exporting picks and events."""
 
 from pathlib import Path
-from typing import NamedTuple
 
 from PyQt6.QtWidgets import QComboBox, QPlainTextEdit, QWidget
 
 from seisviewer.formats.picks.registry import FORMATS
 from seisviewer.formats.picks.selection import Selection
-from seisviewer.formats.report import counted
 from seisviewer.formats.runs.registry import RUN_TITLES
 from seisviewer.gui.base.widgets import described, label
 from seisviewer.gui.commands.exporting import Exporting
@@ -16,8 +14,9 @@ from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.common.choosers import choose_folder, choose_output
+from seisviewer.gui.views.dialogs.event_scopes import event_scopes
 from seisviewer.gui.views.dialogs.form import FormDialog
-from seisviewer.review.event_choice import ALL_EVENTS, CONFIRMED_EVENTS, EventChoice
+from seisviewer.review.event_choice import EventChoice
 
 _SELECTIONS = {
     Selection.UNREJECTED: "All unrejected",
@@ -50,7 +49,7 @@ class ExportDialog(FormDialog):
             "Picks", "Which picks to write", {s.value: text for s, text in _SELECTIONS.items()}
         )
         self.selection.setCurrentIndex(max(self.selection.findData(remembered.get("selection")), 0))
-        self._scopes = _scopes(session, selected)
+        self._scopes = event_scopes(session, selected)
         self.scope = self._choice("Events", "Which events to write", {k: s.text for k, s in self._scopes.items()})
         self.scope.setCurrentIndex(max(self.scope.findData("selected"), 0))
         self.losses = described(QPlainTextEdit(), "Left out", "What this export will not hold")
@@ -102,25 +101,3 @@ class ExportDialog(FormDialog):
         self.losses.setPlainText("…")
         selection = Selection(self.selection.currentData())
         self._jobs.run(_JOB, self._exporting.forecast(self.format.currentData(), selection, self._events()), show)
-
-
-class _Scope(NamedTuple):
-    text: str
-    choice: EventChoice
-
-
-def _scopes(session: Session, selected: frozenset[str]) -> dict[str, _Scope]:
-    """Only those that hold an event."""
-    summaries = session.review.summaries.values()
-    offered = {"all": ("The whole review", ALL_EVENTS), "confirmed": ("Confirmed only", CONFIRMED_EVENTS)}
-    if len(selected) > 1:
-        offered["selected"] = "The selection", EventChoice(selected)
-        offered["selected confirmed"] = "Confirmed in the selection", EventChoice(selected, confirmed_only=True)
-    scopes = {
-        key: _Scope(f"{text} ({counted(count, 'event')})", choice)
-        for key, (text, choice) in offered.items()
-        if (count := len(choice.among(summaries)))
-    }
-    if (event := session.committed) and len(summaries) > 1:
-        scopes["one"] = _Scope(f"This event ({event.name})", EventChoice(frozenset([event.id])))
-    return scopes

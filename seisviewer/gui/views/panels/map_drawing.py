@@ -19,8 +19,6 @@ from seisviewer.model.motion import Floats
 _LONGEST_BAR_PX = 60
 _RESIDUAL_SHADES, _SHADE_PX = 7, 6
 _BALL_STEP_DEG = 10
-# HASH's grades for a mechanism that is well constrained. A file's mechanism may have none.
-_GOOD_GRADES = ("A", "B", "")
 
 
 def in_pixels(to_pixels: QTransform, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -33,10 +31,6 @@ def paint_lines(painter: QPainter, to_pixels: QTransform, x: Floats, y: Floats, 
         painter.setPen(stroke)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawPath(pg.arrayToQPath(*in_pixels(to_pixels, x, y), connect="finite"))
-
-
-def is_well_constrained(quality: str) -> bool:
-    return quality in _GOOD_GRADES
 
 
 @lru_cache(maxsize=512)

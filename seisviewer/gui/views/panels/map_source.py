@@ -8,10 +8,10 @@ from PyQt6.QtCore import QLineF, QPointF, QRectF
 from PyQt6.QtGui import QPainter, QTransform
 
 from seisviewer.gui.base.theme import Theme, pen, tint
-from seisviewer.gui.views.panels.map_drawing import is_well_constrained, paint_beach_ball
+from seisviewer.gui.views.panels.map_drawing import paint_beach_ball
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.model.event import Ellipse
-from seisviewer.model.mechanism import Mechanism
+from seisviewer.model.mechanism import Mechanism, is_well_constrained
 from seisviewer.model.motion import Floats
 
 _TURN = np.linspace(0, 2 * np.pi, 72, endpoint=False)

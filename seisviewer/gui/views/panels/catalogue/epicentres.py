@@ -21,7 +21,6 @@ from seisviewer.gui.views.panels.catalogue.styles import Styles
 from seisviewer.gui.views.panels.catalogue.symbols import Symbols
 from seisviewer.gui.views.panels.map_drawing import (
     in_pixels,
-    is_well_constrained,
     north_on_page,
     paint_beach_ball,
     scale_bar,
@@ -29,6 +28,7 @@ from seisviewer.gui.views.panels.map_drawing import (
 from seisviewer.location.geodesy import Projection
 from seisviewer.location.map_projection import FLAT_KM, MapProjection, projection_for, rim_km
 from seisviewer.location.outlines import CREDIT
+from seisviewer.model.mechanism import is_well_constrained
 from seisviewer.model.motion import Floats
 from seisviewer.review.catalogue.plotted import on_map
 from seisviewer.review.summary import Summary

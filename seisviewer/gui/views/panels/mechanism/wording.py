@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.model.event import OWN_METHOD
-from seisviewer.model.mechanism import Mechanism, NodalPlane
+from seisviewer.model.mechanism import Mechanism
+from seisviewer.pipeline.wording import plane_text
 from seisviewer.source.mechanism.double_couple import kagan_angle_deg, principal_axes
 from seisviewer.source.mechanism.first_motion import FirstMotion
 from seisviewer.source.mechanism.solver import FocalSolution
@@ -36,11 +37,11 @@ def details(solution: FocalSolution, filed: Sequence[Mechanism], withheld: str) 
         f"Misfit {preferred.misfit:.0%}",
         f"Probability {preferred.probability:.0%}",
         f"STDR {preferred.station_distribution_ratio:.2f}",
-        *(f"Dashed: {_plane_text(one.plane)}, quality {one.quality}, {one.probability:.0%}" for one in others),
+        *(f"Dashed: {plane_text(one.plane)}, quality {one.quality}, {one.probability:.0%}" for one in others),
         *(_filed_text(one, preferred) for one in filed),
     ]
     return [
-        *((f"Plane {_plane_text(plane)}", False) for plane in (preferred.plane, preferred.plane.auxiliary)),
+        *((f"Plane {plane_text(plane)}", False) for plane in (preferred.plane, preferred.plane.auxiliary)),
         *((_sentence(warning), True) for warning in warnings),
         *((figure, False) for figure in figures),
     ]
@@ -66,11 +67,7 @@ def _filed_text(filed: Mechanism, own: Mechanism | None) -> str:
     source = "imported" if filed.method in ("", IMPORTED, OWN_METHOD) else f"imported ({filed.method})"
     quality = f", quality {filed.quality}" if filed.quality else ""
     apart = f", {kagan_angle_deg(filed.plane, own.plane):.0f}° from this" if own else ""
-    return f"Dotted, {source}: {_plane_text(filed.plane)}{quality}{apart}"
-
-
-def _plane_text(plane: NodalPlane) -> str:
-    return f"{round(plane.strike) % 360}/{plane.dip:.0f}/{plane.rake:z.0f}".replace("-", "−")
+    return f"Dotted, {source}: {plane_text(filed.plane)}{quality}{apart}"
 
 
 def _sentence(text: str) -> str:
