@@ -11,7 +11,7 @@ from seisviewer.model.event import CODA_LOWER_BOUND, Event, EventState, GenericA
 from seisviewer.model.ids import content_id
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Record, Waveforms, channels_by_station, read_record
-from seisviewer.model.times import Span, seconds
+from seisviewer.model.times import Span, enclosing, seconds
 from seisviewer.pipeline.magnitudes import fit_at, is_analysts, with_magnitudes
 from seisviewer.pipeline.setup import Setup
 from seisviewer.source.coda import BEFORE_P_S, IN_EARLIER_CODA, RECORD_ENDS, measure_coda
@@ -86,7 +86,8 @@ class Reader:
             and other.state is not EventState.FALSE
             and may_interfere(time, other.time or 0, other.magnitude.value if other.magnitude else None)
         ]
-        self._channels = channels_by_station(waveforms, Span(time, time).padded(0, _LONGEST_TRAVEL_S))
+        waves = Span(time, time).padded(0, _LONGEST_TRAVEL_S)
+        self._channels = channels_by_station(waveforms, enclosing([waves, event.span or waves]))
         self._picked = first_picks(event.picks)
 
     def read_all(self, progress: Progress = no_progress) -> Readings:

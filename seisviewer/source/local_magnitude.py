@@ -1,7 +1,7 @@
 """Local magnitude, from peaks on simulated Wood–Anderson records."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from statistics import fmean
 
@@ -9,29 +9,28 @@ import numpy as np
 
 from seisviewer.dsp.clipping import is_clipped
 from seisviewer.dsp.response import Quantity, from_counts
-from seisviewer.location.geodesy import distance_azimuth
-from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km, predicted_arrivals
 from seisviewer.model.codes import ChannelId, StationId, sensors_of
-from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Amplitude, Magnitude, Origin, StationMagnitude
 from seisviewer.model.ids import content_id
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.record import Channel, Record, Segment
 from seisviewer.model.station import Station, Stations
-from seisviewer.model.times import Span, nanoseconds
+from seisviewer.model.times import Span
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.source.magnitude_scale import HUTTON_BOORE, MagnitudeScale
 from seisviewer.source.network_magnitude import ML, network_magnitude
+from seisviewer.source.paths import NoReading, distances, path_to
 
 # Read on each side of a measurement, for the filters to settle and the noise to be seen.
 MARGIN_S = 10.0
-_SLOWEST_S_KM_S = 3.0
 _AFTER_S_WAVE_S = 4.0
 _NOISE_WINDOW_S = 3.0
 # The noise window ends this long before P, in case the pick is late.
 _NOISE_GUARD_S = 0.3
 # Noise alone peaks at about three times its root mean square.
 _MIN_PEAK_TO_NOISE = 4.0
+# A component that shows only noise, and is this many times below its partner, is not connected.
+_DEAD_COMPONENT_RATIO = 20.0
 # By how much the few stations above the noise may exceed the ML that the others' noise allows.
 _BOUND_TOLERANCE = 0.1
 _NO_HORIZONTALS = "no horizontal component"
@@ -39,11 +38,7 @@ _IN_NOISE = "no larger than the noise or coda before P"
 _CHANCE_SWING = "probably noise: most stations show that the event is smaller"
 
 
-class NoAmplitude(SeisViewerError):
-    """Nothing can be measured there."""
-
-
-class _InNoise(NoAmplitude):
+class _InNoise(NoReading):
     """The event's own amplitudes are at most these `peaks`."""
 
     def __init__(self, peaks: list[Amplitude]) -> None:
@@ -65,13 +60,10 @@ def measure_amplitudes(
     reasons = {}
     for record in records:
         try:
-            station = stations.find(record.station, origin.time)
-            if not station:
-                raise NoAmplitude("no coordinates or response")
-            own = [pick for pick in live if pick.station_id == record.station]
-            sensor = station.at_sensor(own[0].channel if own else ChannelId(*record.station), origin.time)
-            amplitudes += _station_peaks(record, station, _window(sensor, origin, own, model), any_horizontal)
-        except NoAmplitude as error:
+            path = path_to(record.station, origin, live, stations, model)
+            window = Span(min(path.p, path.s), max(path.p, path.last_s)).padded(0, _AFTER_S_WAVE_S)
+            amplitudes += _station_peaks(record, path.station, window, any_horizontal)
+        except NoReading as error:
             reasons[record.station] = str(error)
             bounds += error.peaks if isinstance(error, _InNoise) else []
     if _are_chance_swings(amplitudes, bounds, origin, stations):
@@ -88,7 +80,7 @@ def _are_chance_swings(measured: list[Amplitude], bounds: list[Amplitude], origi
 
 
 def amplitude_at(record: Record, stations: Stations, amplitude: Amplitude, time: int) -> Amplitude:
-    """`amplitude`, moved by the analyst to the crest of the swing that holds `time`. Raises `NoAmplitude`."""
+    """`amplitude`, moved by the analyst to the crest of the swing that holds `time`. Raises `NoReading`."""
     channel = next((c for c in record.channels if c.id == amplitude.channel), Channel(amplitude.channel, ()))
     trace = _wood_anderson(channel, stations.find(record.station, time), Span(time, time + 1))
     index = min(max(trace.index_of(time), 0), len(trace.samples) - 1)
@@ -102,42 +94,18 @@ def local_magnitude(
 
     `uncertainty` is the stations' scatter, as a robust standard deviation.
     """
-    by_station: dict[StationId, list[Amplitude]] = {}
-    for amplitude in amplitudes:
-        if amplitude.status is not Status.REJECTED and 0 < amplitude.millimetres < math.inf:
-            by_station.setdefault(amplitude.channel.station_id, []).append(amplitude)
+    used = [each for each in amplitudes if each.status is not Status.REJECTED and 0 < each.millimetres < math.inf]
+    by_station: dict[StationId, dict[str, float]] = {}
+    for one, distance in zip(used, distances([each.channel for each in used], origin, stations), strict=True):
+        if distance:
+            value = scale.magnitude(one.millimetres, distance.hypocentral_km)
+            by_station.setdefault(one.channel.station_id, {})[one.id] = value
     values = []
-    for id_, own in sorted(by_station.items()):
-        distances = ((one, _hypocentral_km(stations.find_sensor(one.channel, origin.time), origin)) for one in own)
-        if each := {one.id: scale.magnitude(one.millimetres, km) for one, km in distances if km is not None}:
-            correction = stations.correction(id_)
-            term = correction.ml.value if correction and correction.ml else 0.0
-            values.append(StationMagnitude(id_, round(fmean(each.values()) + term, 3), tuple(each)))
+    for id_, each in sorted(by_station.items()):
+        correction = stations.correction(id_)
+        term = correction.ml.value if correction and correction.ml else 0.0
+        values.append(StationMagnitude(id_, round(fmean(each.values()) + term, 3), tuple(each)))
     return network_magnitude(ML, values, origin) if values else None
-
-
-def _hypocentral_km(sensor: Station | None, origin: Origin) -> float | None:
-    if sensor is None or (km := _epicentral_km(sensor, origin)) is None:
-        return None
-    return math.hypot(km, assumed_depth_km(origin) + sensor.elevation_m / 1000)
-
-
-def _epicentral_km(station: Station, origin: Origin) -> float | None:
-    if origin.epicentre and station.position:
-        return float(distance_azimuth(*origin.epicentre, *station.position)[0])
-    return None
-
-
-def _window(station: Station, origin: Origin, picks: Sequence[Pick], model: VelocityModel) -> Span:
-    """From P until the slowest crustal S waves have passed. Picks take the place of predictions."""
-    km = _epicentral_km(station, origin)
-    if km is None:
-        raise NoAmplitude("no coordinates" if origin.epicentre else "the event is not located")
-    if km > FLAT_EARTH_KM:
-        raise NoAmplitude(f"{km:.0f} km is too far for a local magnitude")
-    predicted = dict(predicted_arrivals(origin, station, model))
-    p, s = (min((pick.time for pick in picks if pick.wave == wave), default=predicted[wave]) for wave in "PS")
-    return Span(min(p, s), max(p, s, origin.time + nanoseconds(km / _SLOWEST_S_KM_S))).padded(0, _AFTER_S_WAVE_S)
 
 
 def _station_peaks(record: Record, station: Station, window: Span, horizontal: bool) -> list[Amplitude]:
@@ -151,10 +119,11 @@ def _station_peaks(record: Record, station: Station, window: Span, horizontal: b
             measured = [amplitude for amplitude, _ in peaks if amplitude]
             if all(ratio < _MIN_PEAK_TO_NOISE for _, ratio in peaks):
                 raise _InNoise(measured)
-            return measured
-        except NoAmplitude as error:
+            floor = max(each.millimetres for each in measured) / _DEAD_COMPONENT_RATIO
+            return [one for one, ratio in peaks if one and (one.millimetres > floor or ratio > 2 * _MIN_PEAK_TO_NOISE)]
+        except NoReading as error:
             reasons.append(error)
-    raise reasons[0] if reasons else NoAmplitude(_NO_HORIZONTALS)
+    raise reasons[0] if reasons else NoReading(_NO_HORIZONTALS)
 
 
 def _peak(channel: Channel, station: Station, window: Span) -> tuple[Amplitude | None, float]:
@@ -165,7 +134,7 @@ def _peak(channel: Channel, station: Station, window: Span) -> tuple[Amplitude |
     if not signal.samples.any():
         return None, 0.0
     if any(is_clipped(segment.samples) for segment in channel.cut(window).segments):
-        raise NoAmplitude("clipped")
+        raise NoReading("clipped")
     peak = _swing(channel.id, trace, trace.index_of(signal.time_of(int(np.abs(signal.samples).argmax()))))
     before = trace.cut(Span(window.start, window.start).padded(_NOISE_WINDOW_S, -_NOISE_GUARD_S)).samples
     noise = float(np.sqrt(np.mean(before**2))) if len(before) else 0.0
@@ -175,12 +144,12 @@ def _peak(channel: Channel, station: Station, window: Span) -> tuple[Amplitude |
 def _wood_anderson(channel: Channel, station: Station | None, needed: Span) -> Segment:
     info = station.channel_info(channel.id, needed.start) if station else None
     if not info or not info.response:
-        raise NoAmplitude(f"no response for {channel.id.channel}")
+        raise NoReading(f"no response for {channel.id.channel}")
     for segment in channel.cut(needed.padded(MARGIN_S, MARGIN_S)).segments:
         if segment.span.within(needed) == needed and segment.span.holds(needed.start):
             millimetres = from_counts(segment.samples, segment.rate, info.response, Quantity.WOOD_ANDERSON)
             return Segment(segment.start, segment.rate, millimetres)
-    raise NoAmplitude("the record has a gap or ends there")
+    raise NoReading("the record has a gap or ends there")
 
 
 def _swing(channel: ChannelId, trace: Segment, index: int) -> Amplitude:

@@ -11,7 +11,7 @@ from seisviewer.model.station import Stations
 from seisviewer.model.times import nanoseconds, seconds
 from seisviewer.model.velocity import Layer, VelocityModel
 from seisviewer.source.network_magnitude import DROPPED, MIN_STATIONS, OUTDATED, StationEstimates
-from seisviewer.source.paths import Distance, distances
+from seisviewer.source.paths import TOO_FAR, Distance, distances
 
 # The geometric mean of a double couple's S radiation over all directions, as suits a mean of magnitudes.
 _RADIATION = 0.55
@@ -22,8 +22,8 @@ _SITE_DEPTH_KM = 3.0
 _OUTLIER = 0.75
 # Only differences of the time that this gives are used, so any usual speed will do.
 _NOMINAL_S_KM_S = 3.5
-# S may move by this share of the window before the window has to follow.
-_S_SHIFT_SHARE = 0.03
+# S may move by this share of the window before the window has to follow. A predicted S was never that sure.
+_PICKED_SHIFT_SHARE, _PREDICTED_SHIFT_SHARE = 0.03, 0.15
 _NEAREST_KM = 0.001
 
 
@@ -58,8 +58,8 @@ def station_mw(
         if fit.rejected:
             estimates.left_out[station] = DROPPED
         elif distance is None or distance.epicentral_km > FLAT_EARTH_KM:
-            estimates.left_out[station] = "too far for a local magnitude" if distance else "no coordinates"
-        elif _is_outdated(fit, s_due(station, distance, origin, picked)):
+            estimates.left_out[station] = TOO_FAR if distance else "no coordinates"
+        elif _is_outdated(fit, s_due(station, distance, origin, picked), is_picked=(station, "S") in picked):
             estimates.left_out[station] = OUTDATED
         else:
             # A bound rests on the level that was seen at the foot of the band, not on one extrapolated from it.
@@ -84,9 +84,10 @@ def moment_magnitude(newton_metres: float) -> float:
     return (math.log10(newton_metres) - 9.1) / 1.5
 
 
-def _is_outdated(fit: SpectralFit, s_time: int) -> bool:
+def _is_outdated(fit: SpectralFit, s_time: int, *, is_picked: bool) -> bool:
     """The analyst's own window stands for as long as S is anywhere near it."""
-    return abs(seconds(s_time - fit.s_time)) > fit.window.duration_s * (1 if fit.window_by_hand else _S_SHIFT_SHARE)
+    share = 1 if fit.window_by_hand else _PICKED_SHIFT_SHARE if is_picked else _PREDICTED_SHIFT_SHARE
+    return abs(seconds(s_time - fit.s_time)) > share * fit.window.duration_s
 
 
 def moment_factor(origin: Origin, model: VelocityModel) -> float:

@@ -18,6 +18,7 @@ from seisviewer.model.velocity import VelocityModel
 
 # The slowest of the waves that the crust guides (Lg). A deeper source than this makes none.
 _LG_KM_S, _DEEPEST_CRUSTAL_KM = 3.0, 50.0
+TOO_FAR = f"too far: over {FLAT_EARTH_KM:.0f} km"
 OVERLAPPED = "another event's waves arrive with this one's"
 
 
@@ -73,7 +74,7 @@ def path_to(id_: StationId, origin: Origin, picks: Iterable[Pick], stations: Sta
     if distance is None:
         raise NoReading("no coordinates" if origin.epicentre else "the event is not located")
     if distance.epicentral_km > FLAT_EARTH_KM:
-        raise NoReading(f"{distance.epicentral_km:.0f} km is too far for a local magnitude")
+        raise NoReading(TOO_FAR)
     times = {wave: time for (_, wave), time in first_picks(own).items()}
     if len(times) < 2:
         times = dict(predicted_arrivals(origin, station.at_sensor(channel, origin.time), model)) | times

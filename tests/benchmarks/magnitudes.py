@@ -7,7 +7,7 @@ import argparse
 import csv
 import time
 from pathlib import Path
-from statistics import median
+from statistics import median, quantiles
 
 from seisviewer.batch.inputs import read_inputs
 from seisviewer.batch.locating import locate_events
@@ -15,7 +15,8 @@ from seisviewer.formats.matching.picks import match_picks
 from seisviewer.pipeline import solution
 from seisviewer.pipeline.event import measure
 from seisviewer.pipeline.magnitudes import own_magnitude, with_magnitudes
-from seisviewer.pipeline.mw_and_md import with_mw_and_md
+from seisviewer.pipeline.mw_and_md import Reader, with_mw_and_md
+from seisviewer.source.duration_magnitude import station_codas
 from tests.source.brune_network import brune_network
 
 TOLERANCE = 0.25
@@ -36,6 +37,19 @@ def report_references(data):
             )
             print(f"{row['event']:22} reference {row['mw']}, Mw {found}")
     print(f"within {TOLERANCE}: {within} of {len(rows)}")
+
+
+def report_durations(folder):
+    """Against the coda durations that came with the picks."""
+    inputs, ratios = read_inputs([folder]), []
+    for event in match_picks(inputs.described_events, inputs.waveforms):
+        event = solution.located(event, inputs.setup)
+        found = Reader(event, inputs.waveforms, inputs.setup).read_all().codas
+        filed = station_codas(event.generic_amplitudes)
+        pairs = ((each, filed.get(each.channel.station_id)) for each in found if not each.remark)
+        ratios += [ours.value / theirs.value for ours, theirs in pairs if theirs]
+    low, middle, high = quantiles(ratios)
+    print(f"{folder.name}: {len(ratios)} durations are {middle:.2f} times the network's ({low:.2f} to {high:.2f}, IQR)")
 
 
 def report_synthetic():
@@ -79,6 +93,7 @@ def main():
     data = parser.parse_args().data
     report_references(data)
     report_synthetic()
+    report_durations(data / "as-found" / "corinth-2010")
     for name, waveforms, stations in (
         ("ridgecrest-continuous", "waveforms", "ridgecrest-events/stationxml"),
         ("alpine-fault", "records", "alpine-fault/stations.csv"),

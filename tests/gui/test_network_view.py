@@ -67,7 +67,7 @@ def test_an_amplitude_marker_drags_and_a_station_can_be_dropped_from_ml(demo):
     moved = next(each for each in demo.session.committed.amplitudes if each.id == amplitude.id)
     assert (moved.status, moved.time > amplitude.time) == (Status.ACCEPTED, True)
     assert panel.table.rows[0].value < before
-    demo.services.locating.toggle_station_magnitude(station)
+    demo.click(panel.drop)
     assert station not in [each.station for each in demo.session.committed.magnitude.stations]
 
 

@@ -11,8 +11,9 @@ from seisviewer.model.record import Channel, Record, Segment
 from seisviewer.model.station import Station, Stations
 from seisviewer.model.times import SECOND, Span
 from seisviewer.pipeline.reliability import magnitude_basis
-from seisviewer.source.local_magnitude import NoAmplitude, amplitude_at, local_magnitude, measure_amplitudes
+from seisviewer.source.local_magnitude import amplitude_at, local_magnitude, measure_amplitudes
 from seisviewer.source.magnitude_scale import MagnitudeScale
+from seisviewer.source.paths import NoReading
 from seisviewer.synthetic.demo import demo_event
 from seisviewer.synthetic.station import synthetic_station
 
@@ -81,7 +82,7 @@ def test_a_dragged_marker_lands_on_the_crest_of_its_swing():
     assert (back.time, back.id, back.status) == (peak.time, peak.id, Status.ACCEPTED)
     assert back.millimetres == pytest.approx(peak.millimetres, rel=0.01)
     assert amplitude_at(record, event.stations, peak, peak.time + 10 * SECOND).millimetres < peak.millimetres / 3
-    with pytest.raises(NoAmplitude):
+    with pytest.raises(NoReading):
         amplitude_at(record, event.stations, peak, peak.time + 1000 * SECOND)
 
 
@@ -107,3 +108,13 @@ def test_a_few_swings_that_most_stations_contradict_give_no_magnitude():
     magnitude = local_magnitude(measure(event, [*few, *rest])[0], event.truth.origin, event.stations)
     assert magnitude.value == pytest.approx(2.4, abs=0.3)
     assert magnitude_basis(magnitude) == "2 stations: too few"
+
+
+def test_a_horizontal_that_records_only_its_own_noise_is_skipped():
+    event = synthetic_station()
+    (record,) = event.records
+    vertical, north, east = record.channels
+    hiss = np.random.default_rng(0).normal(0, 1, len(north.segments[0].samples))
+    loose = replace(north, segments=(replace(north.segments[0], samples=hiss),))
+    amplitudes, _ = measure(event, [replace(record, channels=(vertical, loose, east))])
+    assert [amplitude.channel for amplitude in amplitudes] == [east.id]

@@ -63,6 +63,7 @@ def _caveats(events: Sequence[Event]) -> list[str]:
             len(one.amplitudes) + len(one.generic_amplitudes) - len(amplitude_lines(one)) - len(durations_by_pick(one))
             for one in to_fit
         ),
+        ("spectral fit", "left out, though not the Mw"): sum(len(event.spectral_fits) for event in events),
         ("magnitude", "left out: the header holds three, of its own origin"): sum(
             len(event.magnitudes) - len(header_magnitudes(event)) for event in to_fit
         ),

@@ -62,7 +62,9 @@ _IN_EVENT: dict[Detail, Callable[[Event], object]] = {
     Detail.OTHER_MAGNITUDES: lambda event: event.magnitudes[1:],
     Detail.AMPLITUDES: lambda event: event.amplitudes,
     Detail.DURATIONS: lambda event: any(one.kind == CODA_DURATION for one in event.generic_amplitudes),
-    Detail.OTHER_AMPLITUDES: lambda event: any(one.kind != CODA_DURATION for one in event.generic_amplitudes),
+    Detail.OTHER_AMPLITUDES: lambda event: (
+        event.spectral_fits or any(one.kind != CODA_DURATION for one in event.generic_amplitudes)
+    ),
     Detail.MECHANISMS: lambda event: event.mechanisms,
     Detail.REVIEW: lambda event: event.kind or event.comment or event.state is EventState.CONFIRMED,
     Detail.QUAKEML: lambda event: event.quakeml,

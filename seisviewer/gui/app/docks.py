@@ -202,9 +202,13 @@ class Docks(QObject):
         self.centre.show_panel(self.current.centre if self.current else "")
 
     def _expand(self, overview: Dock, id_: str) -> None:
-        """A detail that is closed opens as a tab beside the overview that asked for it."""
+        """A detail that is closed opens as a tab beside the overview that asked for it, if they share an area."""
         dock = self.by_id[id_]
-        if dock.isHidden() and not (dock.isFloating() or overview.isFloating()):
+        if (
+            dock.isHidden()
+            and dock.kind.area == overview.kind.area
+            and not (dock.isFloating() or overview.isFloating())
+        ):
             self._window.tabifyDockWidget(overview, dock)
             dock.show()
         self.reveal(id_)

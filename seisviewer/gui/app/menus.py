@@ -143,6 +143,9 @@ class Menus(QObject):
                 others.addAction(phase, partial(picks.place, phase, pointer))
             others.addAction("Other…", lambda: ask_for_phase(self._window, lambda name: picks.place(name, pointer)))
             menu.addMenu(others)
+            menu.addAction(
+                "End the coda here", partial(self._services.magnitudes.end_coda, pointer.station, pointer.time)
+            )
         if pick := self._services.session.selected_pick:
             menu.addSection(f"{pick.station_id} {pick.phase}".replace("&", "&&"))
             menu.addActions([self._actions[id_] for id_ in ("accept", "reject", "refine", "delete")])

@@ -10,7 +10,6 @@ from seisviewer.gui.views.panels.corrections import CorrectionsPanel
 from seisviewer.gui.views.panels.distance import ResidualPanel, TravelTimePanel
 from seisviewer.gui.views.panels.event_list import EventList
 from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
-from seisviewer.gui.views.panels.magnitude import MagnitudePanel
 from seisviewer.gui.views.panels.map import MapPanel
 from seisviewer.gui.views.panels.methods.catalogue import METHODS_LAYOUT, method_panels
 from seisviewer.gui.views.panels.panel import Panel
@@ -32,13 +31,8 @@ def panel_kinds(services: Services) -> list[PanelKind]:
         ),
         PanelKind("residuals", "Residuals", "Residual against distance", RIGHT, partial(ResidualPanel, state)),
         PanelKind("travel-times", "Times", "Travel time against distance", RIGHT, partial(TravelTimePanel, state)),
-        PanelKind(
-            "magnitude",
-            "ML",
-            "Local magnitude, station by station",
-            RIGHT,
-            partial(MagnitudePanel, state, services.locating),
-        ),
+        PanelKind("magnitude", "Magnitude", "ML, Mw and Md, station by station", RIGHT, partial(_magnitude, services)),
+        PanelKind("s-spectrum", "S spectrum", "The spectrum and fit behind Mw", UNDER, partial(_s_spectrum, services)),
         PanelKind(
             "corrections",
             "Corrections",
@@ -57,6 +51,18 @@ def _mechanism_panel(state: WindowState) -> Panel:
     from seisviewer.gui.views.panels.mechanism.panel import MechanismPanel
 
     return MechanismPanel(state)
+
+
+def _magnitude(services: Services) -> Panel:
+    from seisviewer.gui.views.panels.magnitude import MagnitudePanel
+
+    return MagnitudePanel(services.state, services.magnitudes)
+
+
+def _s_spectrum(services: Services) -> Panel:
+    from seisviewer.gui.views.panels.s_spectrum import SSpectrumPanel
+
+    return SSpectrumPanel(services.state, services.magnitudes)
 
 
 LAYOUTS = (

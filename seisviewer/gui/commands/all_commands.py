@@ -8,6 +8,7 @@ from seisviewer.gui.commands.exporting import Exporting
 from seisviewer.gui.commands.files import Files
 from seisviewer.gui.commands.importing import Importing
 from seisviewer.gui.commands.locating import Locating
+from seisviewer.gui.commands.magnitudes import Magnitudes
 from seisviewer.gui.commands.navigation import Navigation
 from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.commands.regrouping import Regrouping
@@ -30,7 +31,8 @@ class Commands:
         self.picks = PickCommands(session, view, notices, preferences, self.navigation, self.events)
         self.selected_events = SelectedEvents(session, state.selection, jobs, notices)
         self.suggestions = Suggestions(state, self.picks)
-        self.locating = Locating(session, jobs, notices)
+        self.magnitudes = Magnitudes(session, jobs, notices)
+        self.locating = Locating(session, jobs, notices, self.magnitudes)
         self.automatic = AutoPicking(session, jobs, notices, preferences, self.picks, self.events, self.locating)
         self.seisbench = SeisBenchChoice(jobs, preferences, self.automatic)
         self.detecting = Detecting(session, jobs, notices)
@@ -43,7 +45,9 @@ class Commands:
         self.exporting = Exporting(session, jobs, notices, preferences)
 
         view.pick_dropped.connect(lambda verb, pick, follow: self.picks.store(verb, pick, follow=follow))
-        view.amplitude_dropped.connect(self.locating.move_amplitude)
+        view.amplitude_dropped.connect(self.magnitudes.move_amplitude)
+        view.coda_end_dropped.connect(self.magnitudes.end_coda)
+        view.s_window_dropped.connect(self.magnitudes.set_window)
 
     @property
     def idle(self) -> bool:

@@ -31,6 +31,10 @@ class ViewState(QObject):
     # The end of a drag, for the commands to act on: a verb, the pick and whether to follow it; an amplitude and a time.
     pick_dropped = Signal(str, object, bool)
     amplitude_dropped = Signal(object, object)
+    # Likewise: a station and a time; a station and a span.
+    coda_end_dropped = Signal(object, object)
+    s_window_dropped = Signal(object, object)
+    s_window_changed = Signal()
     pointer_moved = Signal()
     shading_changed = Signal()
     scrolled = Signal()
@@ -47,6 +51,7 @@ class ViewState(QObject):
         self.pointer: Pointer | None = None
         self.shading: dict[str, Span] = {}
         self._shading_by_owner: dict[int, dict[str, Span]] = {}
+        self.s_window: Span | None = None
         self.first_row = 0
         self.rows_in_sight = 1
         self.dragging = False
@@ -92,6 +97,12 @@ class ViewState(QObject):
             self._shading_by_owner[id(owner)] = dict(spans)
         self.shading = {label: span for own in self._shading_by_owner.values() for label, span in own.items()}
         self.shading_changed.emit()
+
+    def show_s_window(self, window: Span | None) -> None:
+        """The selected station's window for Mw, while its spectrum is in sight."""
+        if window != self.s_window:
+            self.s_window = window
+            self.s_window_changed.emit()
 
     def scroll_to(self, first_row: int) -> None:
         if (first_row := max(first_row, 0)) != self.first_row:

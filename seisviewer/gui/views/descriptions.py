@@ -10,6 +10,7 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Event, Magnitude, Origin
 from seisviewer.model.station import Stations
 from seisviewer.model.times import clock_time, seconds
+from seisviewer.pipeline.magnitude_wording import whose
 from seisviewer.pipeline.reliability import (
     StationUse,
     apart_km,
@@ -84,10 +85,11 @@ def reliability_text(event: Event, stations: Stations) -> str:
 
 def measurements_text(event: Event) -> str:
     """What an event holds that no panel shows, a line for each kind."""
-    magnitudes = dict.fromkeys(f"{one.kind} {one.value:.1f}" for one in event.magnitudes)
+    magnitudes = dict.fromkeys(f"{one.kind} {one.value:.1f} ({whose(one)})" for one in event.magnitudes)
     kinds = Counter(
         "coda duration" if one.kind == CODA_DURATION else f"{one.kind} amplitude".lstrip()
         for one in event.generic_amplitudes
+        if one.method != OWN_METHOD
     )
     lines = (
         ", ".join(magnitudes) if len(magnitudes) > 1 else "",
@@ -116,13 +118,14 @@ def event_summary(session: Session) -> str:
 
 def _magnitude_text(magnitude: Magnitude) -> str:
     basis = re.sub("stations?", "sta.", magnitude_basis(magnitude))
-    return f"{magnitude.kind} {with_error(magnitude.value, None, 1)}" + (f" ({basis})" if basis else "")
+    about = ", ".join(filter(None, (whose(magnitude), basis)))
+    return f"{magnitude.kind} {with_error(magnitude.value, None, 1)} ({about})"
 
 
 def _origin_heading(event: Event, origin: Origin, stations: Stations) -> str:
-    """A narrow window cuts the end off, so how far to trust it comes before what the list and the map also show."""
+    """A tiny window cuts the end off, so how far to trust it comes before what the list and the map also show."""
     return joined(
-        origin.method != OWN_METHOD and "imported",
+        origin.method != OWN_METHOD and "imported origin",
         depth_text(origin) + _rival_text(origin),
         origin.ellipse and f"horiz. ± {kilometres(origin.ellipse.major_km)}",
         str(StationUse.of(event, origin, stations)),

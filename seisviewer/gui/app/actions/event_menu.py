@@ -14,6 +14,7 @@ from seisviewer.gui.views.dialogs.event import COMMON_TYPES, EventDialog
 from seisviewer.location.predicted import assumed_depth_km
 from seisviewer.model.event import Event, EventState
 from seisviewer.pipeline.solution import fixed_depth_km
+from seisviewer.source.duration_magnitude import LEE
 from seisviewer.source.magnitude_scale import HUTTON_BOORE
 
 
@@ -64,12 +65,25 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         dialogs.ParameterDialog(
             window,
             services.view,
-            "Magnitude scale",
+            "ML scale",
             replace(session.setup.scale, source=""),
             lambda scale: services.relocating.change_setup("Change the magnitude scale", scale=scale.set_by_hand()),
             explanation="ML = amplitude factor · log A + spreading · log(r / 100) + attenuation · (r − 100) + constant,"
             " with A in mm and the hypocentral distance r in km.",
             presets={"Hutton and Boore (1987)": HUTTON_BOORE},
+        ).open()
+
+    def edit_duration_scale() -> None:
+        dialogs.ParameterDialog(
+            window,
+            services.view,
+            "Md scale",
+            session.setup.duration_scale,
+            lambda scale: services.relocating.change_setup("Change the Md scale", duration_scale=scale),
+            explanation="Md = constant + duration factor · log τ + distance factor · Δ, with the duration τ in s and"
+            " the epicentral distance Δ in km. The coefficients depend on the region and on the stations' noise: until"
+            " they are fitted to your network, Md can be out by a whole unit.",
+            presets={LEE.name: LEE},
         ).open()
 
     def split() -> None:
@@ -80,7 +94,9 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
         if session.committed:
             EventDialog(window, services.view, services.session, session.committed).open()
 
-    yield of_event("locate", "Event", "Locate", "Locate from the unrejected picks, and measure ML", locate, ("L",))
+    yield of_event(
+        "locate", "Event", "Locate", "Locate from the unrejected picks, and measure the magnitudes", locate, ("L",)
+    )
     yield of_event(
         "fix-depth", "Event", "Fixed depth…", "Hold the depth, or free it", fix_or_free_depth, (), depth_is_fixed
     )
@@ -93,7 +109,18 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
             window, services.view, services.session, services.jobs, services.relocating
         ).open(),
     )
-    yield Action("magnitude-scale", "Event", "Magnitude scale…", "The coefficients of ML", edit_scale)
+    yield of_event(
+        "measure",
+        "Event",
+        "Measure magnitudes",
+        "ML, Mw and Md, at the preferred origin",
+        services.magnitudes.measure_all,
+        ("Shift+L",),
+    )
+    yield Action("magnitude-scale", "Event", "ML scale…", "The coefficients of ML", edit_scale)
+    yield Action(
+        "duration-scale", "Event", "Md scale…", "The coefficients of Md, which are regional", edit_duration_scale
+    )
     yield Action(
         "update-corrections",
         "Event",

@@ -6,6 +6,7 @@ from PyQt6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 from seisviewer.gui.base.widgets import OneLine
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import event_summary
+from seisviewer.gui.views.traces.heading import Heading
 from seisviewer.gui.views.traces.overview import Overview
 from seisviewer.gui.views.traces.section import RecordSection
 from seisviewer.gui.views.traces.station_view import StationView
@@ -18,7 +19,7 @@ class TraceArea(QWidget):
     def __init__(self, state: WindowState) -> None:
         super().__init__()
         self._session = state.session
-        self.name, self.summary = OneLine(), OneLine()
+        self.name, self.summary = OneLine(), Heading()
         bold = self.name.font()
         bold.setBold(True)
         self.name.setFont(bold)

@@ -12,6 +12,7 @@ from seisviewer.gui.views.descriptions import amplitude_text, joined, station_su
 from seisviewer.gui.views.pick_descriptions import station_warning
 from seisviewer.gui.views.traces.amplitudes import AmplitudeMarks
 from seisviewer.gui.views.traces.layers import PredictedArrivals, paint_message, paint_note
+from seisviewer.gui.views.traces.magnitude_marks import MagnitudeMarks
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import GUTTER_PX, Depth, Gutter, PlotLayer
@@ -33,6 +34,7 @@ class StationView(TimeView):
         _Heading(self)
         PredictedArrivals(self)
         _ShadingLabels(self)
+        self.magnitude_marks = MagnitudeMarks(self)
         self._amplitudes = AmplitudeMarks(self, self.components)
         for changes_data in (state.strips.arrived, state.view.display_changed):
             changes_data.connect(self.invalidate)
