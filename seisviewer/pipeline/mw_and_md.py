@@ -2,23 +2,24 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from seisviewer.model.codes import StationId
+from seisviewer.location.predicted import FLAT_EARTH_KM
+from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import CODA_LOWER_BOUND, Event, EventState, GenericAmplitude, SpectralFit, Unmeasured
 from seisviewer.model.ids import content_id
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Record, Waveforms, channels_by_station, read_record
-from seisviewer.model.times import Span, enclosing, seconds
+from seisviewer.model.station import Stations
+from seisviewer.model.times import Span, enclosing, nanoseconds, seconds
 from seisviewer.pipeline.magnitudes import fit_at, is_analysts, with_magnitudes
 from seisviewer.pipeline.setup import Setup
 from seisviewer.source.coda import BEFORE_P_S, IN_EARLIER_CODA, RECORD_ENDS, measure_coda
 from seisviewer.source.duration_magnitude import is_replaceable, station_codas, usual_coda_s
 from seisviewer.source.moment_magnitude import s_due
 from seisviewer.source.network_magnitude import MD, MW
-from seisviewer.source.paths import NoReading, Path, first_picks, path_to
+from seisviewer.source.paths import NoReading, Path, distances, first_picks, path_to
 from seisviewer.source.s_spectrum import Band, SSpectrum, fit_station, s_spectrum, s_window, span_to_read
 
 # Most codas end within the first of these times after S, which spares reading the second.
@@ -27,6 +28,9 @@ _CODA_SEARCHES_S = (90.0, 900.0)
 _PROBES_AGO_S, _PROBE_S = (600.0, 3600.0), 10.0
 # The waves of an event that is smaller by this much do not show in another's spectrum.
 _NEGLIGIBLE_MAGNITUDES = 1.0
+# An event shows this many times as far as its farthest pick.
+_REACH_FACTOR = 2.0
+_USUAL_SPEEDS_KM_S = (6.5, 3.4)
 # Longer than S takes to the farthest station that counts.
 _LONGEST_TRAVEL_S = 340.0
 
@@ -167,21 +171,28 @@ class Reader:
         return read_record(self._waveforms, self._channels[station], span)
 
     @cached_property
-    def _others_picked(self) -> list[dict[tuple[StationId, str], int]]:
-        return [first_picks(other.picks) for other in self._others]
+    def _others_waves(self) -> list[dict[StationId, Span]]:
+        return [_waves_of(other, list(self._channels), self._setup.stations) for other in self._others]
 
-    def _intruders(self, station: StationId, matters: Callable[[Event], bool] = bool) -> Sequence[Span]:
-        """From P to S of each other event that was picked here, or that has only an origin to go by."""
-        spans = []
-        for other, picked in zip(self._others, self._others_picked, strict=True):
-            times = [picked[station, wave] for wave in "PS" if (station, wave) in picked]
-            if other.origin and not picked:
-                with suppress(NoReading):
-                    path = path_to(station, other.origin, (), self._setup.stations, self._setup.model)
-                    times = [path.p, path.s]
-            if times and matters(other):
-                spans.append(Span(min(times), max(times) + 1))
-        return spans
+    def _intruders(self, station: StationId, matters: Callable[[Event], bool] = bool) -> list[Span]:
+        pairs = zip(self._others, self._others_waves, strict=True)
+        return [waves[station] for other, waves in pairs if station in waves and matters(other)]
+
+
+def _waves_of(event: Event, wanted: Sequence[StationId], stations: Stations) -> dict[StationId, Span]:
+    """From P to S at each station that the event reaches: as picked, or else roughly as its origin predicts."""
+    times: dict[StationId, list[int]] = {}
+    for (station, _), time in first_picks(event.picks).items():
+        times.setdefault(station, []).append(time)
+    if origin := event.origin:
+        farthest_km = max((each.distance_km or 0 for each in origin.arrivals), default=0)
+        reach_km = min(_REACH_FACTOR * farthest_km or math.inf, FLAT_EARTH_KM)
+        unpicked = [ChannelId(*station) for station in wanted if station not in times]
+        for channel, distance in zip(unpicked, distances(unpicked, origin, stations), strict=True):
+            if distance and distance.epicentral_km < reach_km:
+                travel_s = (distance.hypocentral_km / speed for speed in _USUAL_SPEEDS_KM_S)
+                times[channel.station_id] = [origin.time + nanoseconds(each) for each in travel_s]
+    return {station: Span(min(each), max(each) + 1) for station, each in times.items()}
 
 
 def with_mw_and_md(event: Event, waveforms: Waveforms, setup: Setup, others: Iterable[Event] = ()) -> Event:

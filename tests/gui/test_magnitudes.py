@@ -36,8 +36,11 @@ def measured(empty, tmp_path):
 def showing(driver, index):
     """The panel, on the magnitude at this place in its list, with its first station selected."""
     panel = driver.panel("magnitude")
-    for key in (Qt.Key.Key_Home, *[Qt.Key.Key_Down] * index):
-        QTest.keyClick(panel.shown, key)
+    panel.shown.showPopup()
+    entries = panel.shown.view()
+    entries.setCurrentIndex(entries.model().index(index, 0))
+    QTest.keyClick(entries, Qt.Key.Key_Return)
+    driver.window.activateWindow()
     driver.settle()
     if panel.table.rows:
         driver.click_row(panel.table, 0)
@@ -52,14 +55,16 @@ def drag_mark(driver, name, pixels):
 
 def test_the_choice_shows_in_the_heading_outlasts_relocating_and_is_undone(measured):
     heading = measured.window.traces.summary
-    assert heading.text().startswith("ML ") and "(ours, 4 sta.)" in heading.text()
+    assert heading.text().startswith("ML ")
+    assert "(ours, 4 sta.)" in heading.text()
     measured.click(showing(measured, 1).prefer)
     measured.press("L")
-    assert heading.text().startswith("Mw 3.0 (ours, 4 sta.)")
+    mw = f"Mw {own_magnitude(measured.session.committed, 'Mw').value:.1f} (ours, 4 sta.)"
+    assert heading.text().startswith(mw)
     measured.click(showing(measured, 3).prefer)
     assert heading.text().startswith("mb 3.4 (<b>ISC)")
     measured.press("Ctrl+Z")
-    assert heading.text().startswith("Mw 3.0")
+    assert heading.text().startswith(mw)
 
 
 def test_the_whole_heading_fits_a_small_screen(measured):
@@ -75,7 +80,8 @@ def test_the_window_and_band_are_dragged_reset_and_undone(measured):
     assert list(panel.columns())[1:] == ["noise (m·s)", "S waves (m·s)", "Brune fit (m·s)"]
     drag_mark(measured, "window end", -60)
     shorter = fit_at(measured.session.committed, FIRST)
-    assert shorter.window.start == automatic.window.start and shorter.window.end < automatic.window.end
+    assert shorter.window.start == automatic.window.start
+    assert shorter.window.end < automatic.window.end
     assert panel.spectrum.window == shorter.window
 
     box = panel.plot.getViewBox()
@@ -83,7 +89,8 @@ def test_the_window_and_band_are_dragged_reset_and_undone(measured):
     measured.hover(panel.plot, edge)
     measured.drag(panel.plot, edge, edge - QPoint(80, 0))
     narrower = fit_at(measured.session.committed, FIRST)
-    assert narrower.window == shorter.window and narrower.high_hz < 0.8 * shorter.high_hz
+    assert narrower.window == shorter.window
+    assert narrower.high_hz < 0.8 * shorter.high_hz
     assert "your window and band" in panel.figures.text()
 
     measured.click(panel.reset)

@@ -55,10 +55,12 @@ def test_a_coda_whose_end_is_hidden_gives_a_bound_and_the_reason(network):
         return network.changed(change)
 
     later = Event("later", tuple(replace(pick, time=pick.time + 25 * SECOND) for pick in network.event.picks))
+    unpicked = Event("unpicked", origins=(replace(network.event.origin, time=TIME + 25 * SECOND),))
     mainshock = Event("main", origins=(Origin(TIME - 900 * SECOND),), magnitudes=(Magnitude(6.0),))
     for case, others, reason in (
         (network.cut(80, 28), (), "runs off the record"),
         (network, [later], "runs into the next event"),
+        (network, [unpicked], "runs into the next event"),
         (with_burst(28, 40, 2000), (), "runs into a later arrival"),
         (with_burst(-20, 60, 40), (), "sinks into an earlier event's"),
         (network, [mainshock], "sinks into an earlier event's"),
