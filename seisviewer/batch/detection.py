@@ -1,38 +1,32 @@
-"""Detection in chunks, on several cores."""
+"""Detection on several cores."""
 
+import pickle
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
-from itertools import islice
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
-from seisviewer.association.detection.detect import plan_chunks
+from seisviewer.association.detection.detect import plan_chunks, tiles, tiles_a_chunk
 from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.batch.cores import available_cores
 from seisviewer.batch.damaged_records import SkipDamagedRecords
 from seisviewer.batch.disk_index import DiskIndex
 from seisviewer.batch.journal import TaskResult
-from seisviewer.batch.pool import in_order
+from seisviewer.batch.pool import in_order, in_runs
 from seisviewer.batch.workers import Workers
 from seisviewer.formats.report import ReportLine
 from seisviewer.formats.waveforms.archive import Archive
-from seisviewer.formats.waveforms.blocks import Block
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Waveforms
 from seisviewer.model.times import Span, clock_time
-from seisviewer.pipeline.detection import detect
+from seisviewer.pipeline.detection import Detection
 from seisviewer.pipeline.setup import Setup
 
-# More than one, since a chunk with a main shock takes longer than a quiet one; few, since each rereads its margins.
+# On a cluster. More than one, since a main shock takes longer than a quiet spell; few, since each rereads its margins.
 _CHUNKS_A_WORKER = 2
-# Time only moves on within a chunk, so little is read twice.
+# A worker moves through time one way, so little is read twice.
 _CACHE_BYTES = 96 * 2**20
-
-
-class _Chunk(NamedTuple):
-    span: Span
-    blocks: list[Block]
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,14 +34,40 @@ class Detector:
     setup: Setup
     settings: DetectionSettings
 
-    def in_waveforms(self, waveforms: Waveforms, span: Span) -> TaskResult:
-        readable = SkipDamagedRecords(waveforms)
-        failures: list[ReportLine] = []
-        events = tuple(detect(readable, self.setup, self.settings, span=span, report=failures))
-        return TaskResult(span.end, events, (*readable.faults, *failures))
 
-    def in_chunk(self, chunk: _Chunk) -> TaskResult:
-        return self.in_waveforms(Archive(chunk.blocks, cache_bytes=_CACHE_BYTES), chunk.span)
+class _InWaveforms:
+    """What a worker runs on each span. A result reports all that has gone wrong in this worker so far."""
+
+    def __init__(self, detector: Detector, waveforms: Waveforms) -> None:
+        self._detector, self._readable = detector, SkipDamagedRecords(waveforms)
+        self._failures: list[ReportLine] = []
+
+    @cached_property
+    def _detection(self) -> Detection:
+        return Detection(self._readable, self._detector.setup, self._detector.settings, self._failures)
+
+    def __call__(self, span: Span) -> TaskResult:
+        events = tuple(self._detection.events(span))
+        return TaskResult(span.end, events, (*self._readable.faults, *self._failures))
+
+
+class _Task(NamedTuple):
+    """`blocks` are those of the span's section of the archive, pickled, since the worker mostly has them already."""
+
+    span: Span
+    blocks: bytes
+
+
+class _InArchive:
+    def __init__(self, detector: Detector) -> None:
+        self._detector = detector
+        self._last: tuple[bytes, _InWaveforms] | None = None
+
+    def __call__(self, task: _Task) -> TaskResult:
+        if self._last is None or self._last[0] != task.blocks:
+            archive = Archive(pickle.loads(task.blocks), cache_bytes=_CACHE_BYTES)
+            self._last = task.blocks, _InWaveforms(self._detector, archive)
+        return self._last[1](task.span)
 
 
 def detect_in_parallel(
@@ -59,17 +79,16 @@ def detect_in_parallel(
     progress: Progress = no_progress,
     report: list[ReportLine] | None = None,
 ) -> Iterator[list[Event]]:
-    """Each chunk's events, in order. All the work is done in other processes, which end with the iteration.
+    """Each tile's events, in order. All the work is done in other processes, which end with the iteration.
 
     A file that turns out to be damaged counts as a gap, and gets a line in `report`.
     """
-    workers = Workers(available_cores(), apart=True)
-    chunks = plan_chunks(waveforms, _shared_out(settings, plan_chunks(waveforms, settings, span), workers.jobs), span)
-    if not chunks:
+    if not (spans := tiles(waveforms, span)):
         return
-    work = partial(Detector(setup, settings).in_waveforms, waveforms)
-    with workers.start(work, len(chunks)) as pool:
-        for outcome in in_order(pool, chunks, partial(_tell, progress, chunks)):
+    work = _InWaveforms(Detector(setup, settings), waveforms)
+    with Workers(available_cores(), apart=True).start(work, len(spans)) as pool:
+        tell = partial(_tell, progress, spans)
+        for outcome in in_runs(pool, len(spans), spans.__getitem__, tiles_a_chunk(settings), tell):
             if report is not None:
                 report += [line for line in outcome.report if line not in report]
             yield list(outcome.events)
@@ -84,28 +103,44 @@ def detect_in_archive(
     after: int | None = None,
     progress: Progress = no_progress,
 ) -> None:
-    """Hands each chunk's outcome to `keep`, in order, from the mark `after` on. A task carries its own few hours."""
+    """Hands each task's outcome to `keep`, in order, from the mark `after` on. A task carries its own few hours."""
     reached = index.sections[0].start if after is None else after
     sections = [Span(max(each.start, reached), each.end) for each in index.sections if each.end > reached]
 
-    def chunks(settings: DetectionSettings) -> Iterator[_Chunk]:
-        for section in sections:
-            blocks = index.blocks(section)
-            yield from (_Chunk(span, blocks) for span in plan_chunks(Archive(blocks), settings, section))
+    def plan(settings: DetectionSettings) -> dict[Span, Span]:
+        """Each chunk, and its section."""
+        return {
+            chunk: section
+            for section in sections
+            for chunk in plan_chunks(Archive(index.blocks(section)), settings, section)
+        }
 
-    recorded = [chunk.span for chunk in chunks(detector.settings)]
-    max_tasks = sum(1 for _ in islice(chunks(replace(detector.settings, chunk_minutes=0)), workers.jobs))
-    with workers.start(detector.in_chunk, max_tasks) as pool:
-        settings = _shared_out(detector.settings, recorded, pool.size)
-        spans = [chunk.span for chunk in chunks(settings)]
-        for outcome in in_order(pool, chunks(settings), partial(_tell, progress, spans)):
+    @lru_cache(maxsize=workers.jobs)
+    def blocks_of(section: Span) -> bytes:
+        return pickle.dumps(index.blocks(section))
+
+    def task_at(number: int) -> _Task:
+        return _Task(spans[number], blocks_of(planned[spans[number]]))
+
+    planned = plan(replace(detector.settings, chunk_minutes=0))
+    with workers.start(_InArchive(detector), len(planned)) as pool:
+        # A cluster's workers remember nothing between tasks, so theirs are longer.
+        if workers.scheduler:
+            planned = plan(_shared_out(detector.settings, list(planned), pool.size))
+        spans = list(planned)
+        tell = partial(_tell, progress, spans)
+        if pool.submit_to:
+            outcomes = in_runs(pool, len(spans), task_at, tiles_a_chunk(detector.settings), tell)
+        else:
+            outcomes = in_order(pool, map(task_at, range(len(spans))), tell)
+        for outcome in outcomes:
             keep(outcome)
 
 
 def _shared_out(settings: DetectionSettings, recorded: Sequence[Span], workers: int) -> DetectionSettings:
     """With chunks short enough that every worker gets some."""
     minutes = sum(span.duration_s for span in recorded) / 60
-    share = round(minutes / (_CHUNKS_A_WORKER * workers)) if workers > 1 else settings.chunk_minutes
+    share = round(minutes / (_CHUNKS_A_WORKER * workers))
     return replace(settings, chunk_minutes=min(settings.chunk_minutes, share))
 
 

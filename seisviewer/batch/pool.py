@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, wait
+from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import count, islice
 from typing import Any, NamedTuple
 
@@ -12,10 +12,11 @@ _TICK_S = 0.05
 
 
 class Pool(NamedTuple):
-    """`submit` runs the pool's one function on a task."""
+    """`submit` runs the pool's one function on a task, and `submit_to` does so in the worker of that number."""
 
     submit: Callable[[Any], Future[Any]]
     size: int
+    submit_to: Callable[[int, Any], Future[Any]] | None = None
 
 
 def in_order(pool: Pool, tasks: Iterable[Any], tick: Callable[[int], None]) -> Iterator[Any]:
@@ -30,3 +31,41 @@ def in_order(pool: Pool, tasks: Iterable[Any], tick: Callable[[int], None]) -> I
         while not wait([running[0]], _TICK_S).done:
             tick(done)
         yield running.popleft().result()
+
+
+def in_runs(
+    pool: Pool, total: int, task_at: Callable[[int], Any], longest_run: int, tick: Callable[[int], None]
+) -> Iterator[Any]:
+    """As `in_order`, for numbered tasks that are quicker in a worker that has just done the one before or after.
+
+    Two workers start from the ends of a run of tasks and meet wherever they do, so an uneven load leaves neither idle.
+    """
+    assert pool.submit_to
+    length, untaken = max(min(2 * longest_run, -(-2 * total // pool.size)), 1), range(total)
+    # For each worker, what is left of its run, and whether it works from the end of that.
+    places: list[tuple[deque[int], bool]] = [(deque(), False)] * pool.size
+    running: dict[Future[Any], int] = {}
+    results: dict[int, Future[Any]] = {}
+    given = finished = 0
+    while given < total:
+        tick(finished)
+        for worker in sorted(set(range(pool.size)) - set(running.values())):
+            if not places[worker][0]:
+                lone = [place for place in places if place[0] and sum(place[0] is other for other, _ in places) == 1]
+                if lone:
+                    places[worker] = lone[0][0], not lone[0][1]
+                elif untaken and untaken.start - given < pool.size * length:
+                    places[worker], untaken = (deque(untaken[:length]), False), untaken[length:]
+                else:
+                    continue
+            run, from_end = places[worker]
+            number = run.pop() if from_end else run.popleft()
+            results[number] = pool.submit_to(worker, task_at(number))
+            running[results[number]] = worker
+        if given in results and results[given] not in running:
+            yield results.pop(given).result()
+            given += 1
+        else:
+            for future in wait(running, _TICK_S, FIRST_COMPLETED).done:
+                del running[future]
+                finished += 1

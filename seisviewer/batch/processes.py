@@ -1,7 +1,7 @@
 """Worker processes that end the moment their parent lets go of them, or dies.
 
-They are plain subprocesses. `multiprocessing` would first run the user's script again in each, and that script may
-well open the window.
+They are plain subprocesses or forks. `multiprocessing` would first run the user's script again in each, and that script
+may well open the window.
 """
 
 import os
@@ -15,6 +15,7 @@ from queue import SimpleQueue
 from typing import Any
 
 from seisviewer.batch.cores import ONE_THREAD
+from seisviewer.batch.forks import Fork, can_fork
 from seisviewer.batch.pool import Pool
 from seisviewer.batch.worker import WORKER_ARGUMENT, receive, send
 from seisviewer.model.errors import SeisViewerError
@@ -25,25 +26,18 @@ _WINDOWS_FLAGS = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
 class _Worker:
-    def __init__(self, pickled_work: bytes) -> None:
-        self._unsent = [pickled_work]
-        self._process = subprocess.Popen(
-            _command(),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            env=os.environ | ONE_THREAD,
-            process_group=0,
-            creationflags=_WINDOWS_FLAGS,
-        )
+    def __init__(self, pickled_work: bytes, process: "subprocess.Popen[bytes] | Fork") -> None:
+        assert process.stdin
+        assert process.stdout
+        self._unsent, self._process = [pickled_work], process
+        self.pipes = self._requests, self._answers = process.stdin, process.stdout
 
     def run(self, task: Any) -> Any:
-        assert self._process.stdin
-        assert self._process.stdout
         messages, self._unsent = [*self._unsent, pickle.dumps(task)], []
         try:
             for message in messages:
-                send(self._process.stdin, message)
-            answer = receive(self._process.stdout)
+                send(self._requests, message)
+            answer = receive(self._answers)
         except (EOFError, OSError) as cause:
             raise SeisViewerError("a worker process was killed, perhaps for lack of memory; try fewer jobs") from cause
         error, result = pickle.loads(answer)
@@ -56,10 +50,22 @@ class _Worker:
 
     def close(self) -> None:
         self._process.kill()
-        # Closing flushes what a dead worker can no longer take.
-        with suppress(OSError), self._process:
-            pass
+        for pipe in self.pipes:
+            # Closing flushes what a dead worker can no longer take.
+            with suppress(OSError):
+                pipe.close()
         self._process.wait()
+
+
+def _subprocess() -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        _command(),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        env=os.environ | ONE_THREAD,
+        process_group=0,
+        creationflags=_WINDOWS_FLAGS,
+    )
 
 
 def _command() -> list[str]:
@@ -69,7 +75,7 @@ def _command() -> list[str]:
 
 
 @contextmanager
-def process_pool(work: Callable[[Any], Any], size: int) -> Iterator[Pool]:
+def process_pool(work: Callable[[Any], Any], size: int, may_fork: bool = False) -> Iterator[Pool]:
     pickled_work = pickle.dumps(work)
     idle: SimpleQueue[_Worker] = SimpleQueue()
 
@@ -81,9 +87,10 @@ def process_pool(work: Callable[[Any], Any], size: int) -> Iterator[Pool]:
             idle.put(worker)
 
     with ExitStack() as ending:
-        workers = []
+        workers: list[_Worker] = []
         for _ in range(size):
-            workers.append(worker := _Worker(pickled_work))
+            others = [pipe for worker in workers for pipe in worker.pipes]
+            workers.append(worker := _Worker(pickled_work, Fork(others) if may_fork and can_fork() else _subprocess()))
             ending.callback(worker.close)
             idle.put(worker)
         threads = ThreadPoolExecutor(size, "worker")
@@ -91,4 +98,4 @@ def process_pool(work: Callable[[Any], Any], size: int) -> Iterator[Pool]:
         # First of all, which frees the threads that wait for an answer.
         for worker in workers:
             ending.callback(worker.kill)
-        yield Pool(lambda task: threads.submit(run, task), size)
+        yield Pool(lambda task: threads.submit(run, task), size, lambda at, task: threads.submit(workers[at].run, task))

@@ -31,9 +31,9 @@ def receive(stream: IO[bytes]) -> bytes:
         raise EOFError from error
 
 
-def serve() -> NoReturn:
+def serve(input_descriptor: int = 0, output_descriptor: int = 1) -> NoReturn:
     """An answer is an exception or None, and the result. The process ends when its input does, even in mid-task."""
-    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    requests, answers = os.fdopen(os.dup(input_descriptor), "rb"), os.fdopen(os.dup(output_descriptor), "wb")
     # Whatever a plug-in reads or prints must not touch the messages.
     nowhere = os.open(os.devnull, os.O_RDWR)
     os.dup2(nowhere, 0)

@@ -58,6 +58,7 @@ def progress_bar() -> Iterator[Progress]:
         return
     from tqdm import tqdm
 
+    tqdm.monitor_interval = 0  # its thread would keep the workers from being forked
     with tqdm(
         total=1.0, bar_format=_BAR, leave=False, delay=_BAR_DELAY_S, miniters=0, smoothing=0, dynamic_ncols=True
     ) as bar:

@@ -25,7 +25,7 @@ class Run:
         check_distinct(arguments.output, arguments.events)
         self._output = Output(arguments.output, arguments.format, self._inputs)
         self._table = events_table(arguments.events, self._inputs)
-        self.workers = Workers(arguments.jobs or available_cores(), arguments.scheduler)
+        self.workers = Workers(arguments.jobs or available_cores(), arguments.scheduler, may_fork=True)
         keep_freed_memory()
 
     @contextmanager

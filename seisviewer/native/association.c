@@ -4,12 +4,12 @@
 /* The first of the cells with the highest running score, which goes to `score`. `table` has four values a row and bin.
  * Each cell has `arrivals` rows, delays and pairs of tolerances, P and S in turn. */
 Count best_cell(const float *table, Count bins, double bin_s, const Count *rows, const float *delays_s,
-                const float *tolerances, Count cells, Count arrivals, double anchor_s, float *score) {
+                const float *tolerances, Count cells, Count arrivals, double anchor_s, double hopeless, float *score) {
     float anchor = anchor_s, per_second = 1 / bin_s, best = -INFINITY;
     Count best_cell = 0;
     for (Count cell = 0; cell < cells; cell++) {
         float running = 0, top = -INFINITY;
-        for (Count at = cell * arrivals; at < (cell + 1) * arrivals; at += 2) {
+        for (Count at = cell * arrivals; at < (cell + 1) * arrivals && running >= hopeless; at += 2) {
             float gains[2];
             for (int wave = 0; wave < 2; wave++) {
                 float time = anchor + delays_s[at + wave];

@@ -36,7 +36,7 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "features": [_DOUBLES, _FLAGS, _COUNT, _DOUBLES, _SINGLES, _SINGLES, _SINGLES],
     "trace_rays": [_DOUBLES, _DOUBLES, _COUNT, _DOUBLES],
     "descend": [_DOUBLES, _DOUBLES, _COUNT, _DOUBLES, _COUNT, _COUNT, _FLAGS, _COUNT, *[_DOUBLES] * 4],
-    "best_cell": [_SINGLES, _COUNT, _NUMBER, _INDICES, _SINGLES, _SINGLES, _COUNT, _COUNT, _NUMBER, _SINGLES],
+    "best_cell": [_SINGLES, _COUNT, _NUMBER, _INDICES, _SINGLES, _SINGLES, _COUNT, _COUNT, _NUMBER, _NUMBER, _SINGLES],
 }
 
 

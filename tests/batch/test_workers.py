@@ -1,10 +1,14 @@
 import os
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
 
 import pytest
 
-from seisviewer.batch.pool import in_order
+from seisviewer.batch.cores import ONE_THREAD
+from seisviewer.batch.pool import Pool, in_order, in_runs
 from seisviewer.batch.workers import Workers
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.progress import Cancelled
@@ -88,3 +92,40 @@ def test_a_frozen_program_is_its_own_worker(tmp_path, monkeypatch):
     monkeypatch.setattr(sys, "frozen", True, raising=False)
     with Workers(apart=True).start(abs, 1) as pool:
         assert pool.submit(-2).result() == 2
+
+
+@pytest.mark.parametrize(("size", "total", "longest_run"), [(1, 5, 1), (2, 12, 6), (2, 31, 3), (3, 20, 6), (5, 5, 6)])
+def test_runs_give_every_result_in_order_and_keep_a_worker_on_neighbouring_tasks(size, total, longest_run):
+    done_by = [[] for _ in range(size)]
+
+    def submit_to(worker, task):
+        done_by[worker].append(task)
+        # The first worker is much the slowest.
+        return threads.submit(lambda: time.sleep(0.02 if worker == 0 else 0) or task)
+
+    with ThreadPoolExecutor(size) as threads:
+        assert list(in_runs(Pool(None, size, submit_to), total, int, longest_run, ignore)) == list(range(total))
+    assert sorted(task for own in done_by for task in own) == list(range(total))
+    jumps = sum(abs(later - task) != 1 for own in done_by for task, later in pairwise(own))
+    assert jumps <= size * (total // (2 * longest_run) + 1) - 2 * (size == 2)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="forks only on Linux")
+@pytest.mark.parametrize("has_thread", [False, True])
+def test_a_command_forks_its_workers_unless_it_has_threads(has_thread):
+    script = f"""
+import os, sys, threading
+from seisviewer.batch.workers import Workers
+if {has_thread}:
+    threading.Thread(target=threading.Event().wait, daemon=True).start()
+sys.marked = True
+print("once")
+with Workers(2, may_fork=True).start(eval, 2) as pool:
+    asked = "hasattr(__import__('sys'), 'marked'), __import__('os').getpid()"
+    marks, pids = zip(*(pool.submit_to(worker, asked).result() for worker in (0, 1)))
+print(*marks, len({{os.getpid(), *pids}}), any(os.path.exists(f"/proc/{{pid}}") for pid in pids))
+"""
+    printed = subprocess.check_output(
+        [sys.executable, "-c", script], text=True, env=os.environ | ONE_THREAD | {"PYTHONUNBUFFERED": ""}
+    )
+    assert printed.split() == ["once", *[str(not has_thread)] * 2, "3", "False"]

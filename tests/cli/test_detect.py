@@ -1,4 +1,5 @@
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -51,7 +52,7 @@ def test_a_span_without_data_is_bad_input(cli, survey):
     ],
 )
 def test_options_change_the_preset(cli, survey, monkeypatch, more, expected):
-    used = []
-    monkeypatch.setattr("seisviewer.batch.detection.detect", lambda *given, **_: used.append(given[-1]) or [])
+    used, idle = [], SimpleNamespace(events=lambda span: [])
+    monkeypatch.setattr("seisviewer.batch.detection.Detection", lambda *given: used.append(given[2]) or idle)
     assert cli("detect", survey.continuous, "-o", "out.csv", "--jobs", 1, *more).code == 0
     assert {name: getattr(used[0], name) for name in expected} == expected

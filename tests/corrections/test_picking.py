@@ -47,3 +47,14 @@ def test_its_onsets_are_found_where_they_are_predicted(run, late_s, correction):
     setup = Setup(tuple(DATA.stations), DATA.model)
     assert as_predicted(run(waveforms, setup)) == set()
     assert as_predicted(run(waveforms, replace(setup, corrections=Corrections((correction,))))) == {"P", "S"}
+
+
+def test_detection_by_coincidence_allows_for_a_stations_delays():
+    waveforms = WaveformsInMemory(shifted(r, 2 * SECOND * (r.station == ODD)) for r in DATA.records)
+
+    def phases_at_odd(*corrections):
+        event = detected(waveforms, Setup(corrections=Corrections(corrections)))
+        return [pick.phase for pick in event.picks if pick.station_id == ODD and not pick.rejected]
+
+    assert phases_at_odd() == []
+    assert phases_at_odd(StationCorrection(ODD, Term(2.0), Term(2.0))) == ["P", "S"]

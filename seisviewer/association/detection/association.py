@@ -1,8 +1,10 @@
 """Groups onsets into events by travel time: the best-supported event first, then the best among what is left."""
 
 import heapq
-from collections.abc import Callable
-from itertools import product
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import islice, product
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -19,11 +21,17 @@ from seisviewer.association.detection.onset_table import OnsetTable, running_sco
 from seisviewer.association.detection.onsets import CandidatePick
 from seisviewer.dsp.moving import Indices
 from seisviewer.model.motion import Floats, Singles
-from seisviewer.model.times import nanoseconds
+from seisviewer.model.times import nanoseconds, seconds
 
 # A cell's wide tolerances score an event lower than its own hypocentre will.
 _COARSE_SHARE = 0.5
-# Earthquakes cluster, so near one that is beyond doubt (twice the minimum score) another needs this much less.
+# An event with this many times the minimum score is beyond doubt.
+_SURE = 2
+# The fewest and the most such events that station delays are learnt from.
+_TEACHING_EVENTS = (2, 6)
+# The score that a P onset needs to start a trial: of such an event, and of any. Fainter ones can still join one.
+_CLEAR_ANCHOR, _FAINTEST_ANCHOR = 0.6, 0.1
+# Earthquakes cluster, so near one that is beyond doubt another needs this much less.
 _CLUSTER_CREDIT = 5.0
 # The steps of the climb from a cell's centre, as shares of its width.
 _ZOOMS = (0.5, 0.25, 0.12, 0.06)
@@ -83,16 +91,48 @@ def associate(
     min_stations: int,
     check: Callable[[], None],
 ) -> list[Association]:
-    """Every P onset between the two times is tried as an early arrival of an event. `check` may raise to cancel."""
-    queue = []
+    """Every P onset between the two times is tried as an early arrival of an event. `check` may raise to cancel.
+
+    The clearest events are found first, only to learn how late each station's onsets come. That matters in a sequence,
+    where a small event in the coda shows at a few stations, and each must fit closely to count.
+    """
+    search = partial(_events, anchors_s=anchors_s, min_stations=min_stations, check=check)
+    clear = list(islice(search(table, grid, _CLEAR_ANCHOR, _SURE * min_score), _TEACHING_EVENTS[1]))
+    table.release()
+    if len(clear) >= _TEACHING_EVENTS[0]:
+        grid = grid.delayed(_learnt_delays_s(clear, len(grid.sites)))
+    found = list(search(table, grid, _FAINTEST_ANCHOR, min_score))
+    # With those events' onsets explained, the rest are rarer, and may now make an event.
+    return found and [*found, *search(table, grid, _FAINTEST_ANCHOR, min_score, earlier=found)]
+
+
+def _learnt_delays_s(events: list[Association], stations: int) -> Floats:
+    """Each station's median residual of P and of S, drawn towards zero where there are few."""
+    residuals: list[list[float]] = [[] for _ in range(2 * stations)]
+    for row, predicted, onset, _ in (arrival for event in events for arrival in event.arrivals):
+        residuals[row] += [seconds(onset.time - predicted)] if onset else []
+    return np.array([median(own) * len(own) / (len(own) + 1) if own else 0.0 for own in residuals]).reshape(-1, 2)
+
+
+def _events(
+    table: OnsetTable,
+    grid: Grid,
+    faintest_anchor: float,
+    min_score: float,
+    anchors_s: tuple[float, float],
+    min_stations: int,
+    check: Callable[[], None],
+    earlier: Iterable[Association] = (),
+) -> Iterator[Association]:
+    queue, found = [], list(earlier)
     for station in range(len(grid.sites)):
         check()
         times = table.times_s[2 * station]
-        for index in np.flatnonzero((times >= anchors_s[0]) & (times < anchors_s[1])).tolist():
+        is_anchor = (times >= anchors_s[0]) & (times < anchors_s[1]) & (table.scores[2 * station] >= faintest_anchor)
+        for index in np.flatnonzero(is_anchor & table.free[2 * station]).tolist():
             score, cell = table.best_cell(grid.anchored[station], times[index])
-            queue.append((-score, station, index, cell, 0))
+            queue.append((-score, station, index, cell, len(found)))
     heapq.heapify(queue)
-    found: list[Association] = []
     while queue and -queue[0][0] >= _COARSE_SHARE * min_score:
         check()
         _, station, index, cell, known = heapq.heappop(queue)
@@ -105,11 +145,11 @@ def associate(
             heapq.heappush(queue, (-score, station, index, cell, len(found)))
             continue
         trial = _zoom(table, grid, station, time_s, grid.anchored[station].cells[cell])
-        sure = [each.trial for each in found if each.score >= 2 * min_score]
+        sure = [each.trial for each in found if each.score >= _SURE * min_score]
         needed = min_score - _CLUSTER_CREDIT * _is_near(grid, trial, sure)
         if association := _declare(table, grid, trial, needed, min_stations):
             found.append(association)
-    return found
+            yield association
 
 
 def _is_near(grid: Grid, trial: Floats, others: list[Floats]) -> bool:
@@ -133,15 +173,16 @@ def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floa
     trial[3] -= grid.lags_s(trial)[station, 0]
     highest = min(grid.sites[:, 2].min(), 0.0)
     for share in _ZOOMS:
-        expected, step_km = _expected(grid, trial), share * cell[3]
-        moves = _LATTICE * step_km
+        expected, steps_km = _expected(grid, trial), share * cell[[3, 3, 4]]
+        moves = _LATTICE * np.append(steps_km, 0)
         moves[:, 2] = np.maximum(moves[:, 2], highest - trial[2])
         shifts = np.tensordot(moves[:, :3], expected.slopes, 1)
         # The origin time follows, so that the anchor's onset stays explained to within its own tolerance.
         anchor = int(np.flatnonzero(expected.stations == station)[0])
         moves[:, 3] = _LATTICE[:, 3] * expected.widths_s[anchor, 0] * min(2 * share, 0.5) - shifts[:, anchor, 0]
         times = (expected.times_s + shifts + moves[:, 3, None, None]).astype(np.float32)
-        widths = np.hypot(expected.widths_s, CELL_BLUR * step_km * np.linalg.norm(expected.slopes, axis=0))
+        blur_s = CELL_BLUR * np.linalg.norm(steps_km[:, None, None] * expected.slopes, axis=0)
+        widths = np.hypot(expected.widths_s, blur_s)
         gains, _ = table.gains(expected.rows, times, tolerances_of(widths))
         trial = trial + moves[running_scores(gains).max(axis=1).argmax()]
     return trial
@@ -177,9 +218,8 @@ def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min
             reason = _BEYOND_REACH if rank >= reach else _OTHER_PHASE if (rank, wave) in shared else _NO_CANDIDATE
             arrivals.append(SoughtArrival(row, predicted, None, reason))
     around_arrivals = expected.times_s[..., None] + expected.widths_s[..., None] * np.multiply(_CLAIM_WIDTHS, [-1, 1])
-    around_picks = nearest_s[..., None] + _CLAIM_AROUND_PICK_S * np.array([-1, 1])
-    for rank, station in enumerate(expected.stations.tolist()):
-        table.claim(station, np.concatenate([around_arrivals[rank], around_picks[rank][matched[rank]]]))
+    around_picks = np.where(matched, nearest_s, np.nan)[..., None] + _CLAIM_AROUND_PICK_S * np.array([-1, 1])
+    table.claim(expected.stations, np.concatenate([around_arrivals, around_picks], axis=1))
     support = [
         (station, due[rank, 0], due[rank, 1], taken.get((rank, 0)), taken.get((rank, 1)), round(float(gain), 3))
         for rank, (station, gain) in enumerate(zip(expected.stations.tolist(), trusted.sum(axis=1), strict=True))

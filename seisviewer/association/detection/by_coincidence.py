@@ -112,7 +112,7 @@ class CoincidenceDetector:
         else:
             found = self._on_one_line(stations, cut, declared, earlier, check)
         picks = with_stable_ids(found.picks, declared)
-        fit = fit_wadati(picks, settings.vp_vs, band_s=settings.band_s)
+        fit = fit_wadati(picks, settings.vp_vs, band_s=settings.band_s, stations=self._data.stations)
         needed_on_line = min(settings.min_stations, len(stations))
         if fit.origin_time is None or len(fit.inliers) < needed_on_line:
             return None
@@ -143,7 +143,8 @@ class CoincidenceDetector:
         if not pairs:
             return EventPicks()
         slope = settings.vp_vs - 1
-        intercepts = np.array([seconds(s.time - p.time) - slope * seconds(p.time - declared) for _, p, s in pairs])
+        p_s, s_s = np.array([[self._undelayed_s(id_, onset, declared) for onset in pair] for id_, *pair in pairs]).T
+        intercepts = s_s - p_s - slope * p_s
         # The first trigger follows the origin time, so a line that starts later belongs to a later declaration.
         lines = np.append(intercepts[intercepts > -settings.band_s], np.inf)
         nearness = np.maximum(1 - ((intercepts - lines[:, None]) / settings.band_s) ** 2, 0)
@@ -151,14 +152,14 @@ class CoincidenceDetector:
         starts = [at for at, pair in enumerate(pairs) if at == 0 or pair[0] != pairs[at - 1][0]]
         line = np.maximum.reduceat(scores, starts, axis=1).sum(axis=1).argmax()
         best = scores[line]
-        chosen = {pairs[at][0]: pairs[at][1:] for at in np.argsort(best, kind="stable") if best[at] > 0}
+        chosen = {pairs[at][0]: at for at in np.argsort(best, kind="stable") if best[at] > 0}
         if len(chosen) < min(_CHANCE_FACTOR * math.sqrt(len(starts)), len(starts)):
             return EventPicks()
         picks, missing = [], []
         for (station, phase), row in rows.items():
             if station in chosen:
-                p, s = chosen[station]
-                due = p.time + nanoseconds(float(lines[line]) + slope * seconds(p.time - declared))
+                _, p, s = pairs[chosen[station]]
+                due = s.time + nanoseconds(float(lines[line] - intercepts[chosen[station]]))
                 picks.append(
                     chosen_pick(p, row, Rule.WADATI, None) if phase == "P" else chosen_pick(s, row, Rule.WADATI, due)
                 )
@@ -166,6 +167,11 @@ class CoincidenceDetector:
                 rivals = rivals_among((onset.candidate for onset in row), None)
                 missing.append(MissingPick(station, phase, Evidence(_NO_PAIR, Rule.WADATI, rivals=rivals)))
         return EventPicks(tuple(picks), tuple(missing))
+
+    def _undelayed_s(self, station: StationId, onset: CandidatePick, since: int) -> float:
+        """Its time without the station's delay and clock error."""
+        correction = self._data.stations.correction(station)
+        return seconds(onset.time - since) - (correction.lag_s(onset.candidate.phase, onset.time) if correction else 0)
 
 
 def _off_the_line(pick: Pick) -> Pick:

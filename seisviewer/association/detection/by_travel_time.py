@@ -22,6 +22,8 @@ from seisviewer.model.velocity import VelocityModel
 MIN_SITES = 3
 # How often a station shows onsets is judged over at least this long on either side.
 _MIN_RATE_REACH_S = 60.0
+# Even an onset this faint counts for something, if it lies on a predicted time.
+_FAINTEST = 0.03
 # In resolution steps: timing moves an onset by much less than this.
 _TIMING_STEPS = 50
 
@@ -42,7 +44,7 @@ def _may_start_in(tile: Span, association: Association) -> bool:
 class TravelTimeDetector:
     def __init__(self, data: ContinuousData, model: VelocityModel, settings: DetectionSettings) -> None:
         self._data, self._model, self._settings = data, model, settings
-        self._scanner = onset_scanner(data, settings.method)
+        self._scanner = onset_scanner(data, settings.method, _FAINTEST)
 
     def events(self, tile: Span, check: Callable[[], None]) -> Iterator[Event]:
         """Those that start in `tile`. Events on either side compete for onsets, and are then dropped."""

@@ -23,31 +23,36 @@ _TILE_MINUTES = 5
 _TILE = _TILE_MINUTES * 60 * SECOND
 
 
-def find_events(
-    data: ContinuousData,
-    model: VelocityModel,
-    settings: DetectionSettings,
-    *,
-    span: Span | None = None,
-    progress: Progress = no_progress,
-) -> Iterator[Event]:
-    """Unnamed events with a first estimate of their origin, by first pick. With `span`, those that start in it."""
-    parts = _tiles(data.waveforms, span)
-    by_travel_time = association_for(data, settings) == TRAVEL_TIME
-    detector = TravelTimeDetector(data, model, settings) if by_travel_time else CoincidenceDetector(data, settings)
-    for done, part in enumerate(parts):
-        check = partial(progress, done / len(parts), f"Detecting at {clock_time(part.start, 0, date=True)}")
-        tile = next(cells(part, _TILE))
-        own = (event for event in detector.events(tile, check) if part.holds(event.picks[0].time))
-        for event in sorted(own, key=lambda event: (event.picks[0].time, event.id)):
-            yield with_other_levels(event, data, settings.method)
+class EventFinder:
+    """Remembers the onsets around the last tile, so that the one before or after it need not find them again."""
+
+    def __init__(self, data: ContinuousData, model: VelocityModel, settings: DetectionSettings) -> None:
+        self._data, self._method = data, settings.method
+        by_travel_time = association_for(data, settings) == TRAVEL_TIME
+        self._detector = (
+            TravelTimeDetector(data, model, settings) if by_travel_time else CoincidenceDetector(data, settings)
+        )
+
+    def events(self, span: Span | None = None, progress: Progress = no_progress) -> Iterator[Event]:
+        """Unnamed, with a first estimate of their origin, by first pick. With `span`, those that start in it."""
+        parts = tiles(self._data.waveforms, span)
+        for done, part in enumerate(parts):
+            check = partial(progress, done / len(parts), f"Detecting at {clock_time(part.start, 0, date=True)}")
+            tile = next(cells(part, _TILE))
+            own = (event for event in self._detector.events(tile, check) if part.holds(event.picks[0].time))
+            for event in sorted(own, key=lambda event: (event.picks[0].time, event.id)):
+                yield with_other_levels(event, self._data, self._method)
+
+
+def tiles_a_chunk(settings: DetectionSettings) -> int:
+    return max(round(settings.chunk_minutes / _TILE_MINUTES), 1)
 
 
 def plan_chunks(waveforms: Waveforms, settings: DetectionSettings, span: Span | None = None) -> list[Span]:
     """Stretches that do not overlap and skip time without data. Their events, in order, are those of the whole."""
-    length = max(round(settings.chunk_minutes / _TILE_MINUTES), 1) * _TILE
+    length = tiles_a_chunk(settings) * _TILE
     chunks: dict[int, Span] = {}
-    for tile in _tiles(waveforms, span):
+    for tile in tiles(waveforms, span):
         number = tile.start // length
         chunks[number] = Span(chunks.get(number, tile).start, tile.end)
     return list(chunks.values())
@@ -66,8 +71,8 @@ def association_for(data: ContinuousData, settings: DetectionSettings) -> str:
     return TRAVEL_TIME
 
 
-def _tiles(waveforms: Waveforms, span: Span | None) -> list[Span]:
+def tiles(waveforms: Waveforms, span: Span | None) -> list[Span]:
     """Those that hold data, cut to `span`."""
     recorded = {extent.span for extent in waveforms.extents if span is None or extent.span.overlaps(span)}
-    tiles = {tile for each in recorded for tile in cells(each.within(span or each), _TILE)}
-    return [tile.within(span or tile) for tile in sorted(tiles)]
+    touched = {tile for each in recorded for tile in cells(each.within(span or each), _TILE)}
+    return [tile.within(span or tile) for tile in sorted(touched)]

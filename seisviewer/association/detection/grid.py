@@ -36,6 +36,7 @@ CELL_BLUR = 0.25
 _WIDTH_FLOOR_S, _WIDTH_ROOT_SHARE, _WIDTH_SHARE, _S_WIDENING = 0.02, 0.06, 0.017, 1.3
 # The grid reaches the network's width beyond its edge, within these limits, and always down through the crust.
 _MARGIN_LIMITS_KM, _CRUST_KM = (15.0, 300.0), 30.0
+_UPPER_CRUST_KM = 20.0
 _RAYS_AT_ONCE = 20_000
 _CORNERS = np.array(list(product((-0.25, 0.25), repeat=3)))
 
@@ -54,9 +55,10 @@ class Nodes(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Grid:
-    """A cell is east, north, depth and width, in km. `reach_s` is the longest that an event's onsets can last.
+    """A cell is east, north, depth, width and height, in km. `reach_s` is the longest that an event's onsets can last.
 
-    `corrections` has one entry a site, or none at all. The time of a trial counts from `start`.
+    `corrections` has one entry a site, or none at all. The time of a trial counts from `start`. `delays_s`, of each
+    site's P and S, come on top of the corrections.
     """
 
     model: VelocityModel
@@ -66,26 +68,34 @@ class Grid:
     reach_s: float
     corrections: tuple[StationCorrection | None, ...] = ()
     start: int = 0
+    delays_s: Floats | float = 0.0
 
     def corrected(self, corrections: Iterable[StationCorrection | None], start: int, time: int) -> "Grid":
         """The cells are too coarse for regional delays, so they take the overall ones, and the clocks at `time`."""
         own = tuple(corrections)
         if not any(own):
             return self
-        lags = np.array([one.lag_s(wave, time) if one else 0 for one in own for wave in "PS"], dtype=np.float32)
-        anchored = (
-            nodes._replace(delays_s=nodes.delays_s + lags[nodes.rows] - lags[2 * station])
+        lags_s = np.array([[one.lag_s(wave, time) if one else 0 for wave in "PS"] for one in own])
+        return replace(self, anchored=self._anchored_with(lags_s), corrections=own, start=start)
+
+    def delayed(self, delays_s: Floats) -> "Grid":
+        return replace(self, anchored=self._anchored_with(delays_s), delays_s=self.delays_s + delays_s)
+
+    def _anchored_with(self, lags_s: Floats) -> tuple[Nodes, ...]:
+        lags = lags_s.ravel().astype(np.float32)
+        return tuple(
+            nodes._replace(delays_s=nodes.delays_s + (lags - lags[2 * station]).take(nodes.rows))
             for station, nodes in enumerate(self.anchored)
         )
-        return replace(self, anchored=tuple(anchored), corrections=own, start=start)
 
     def lags_s(self, trial: Floats) -> Floats:
         """How much later than in the model a trial's P and S show on each site's record."""
         if not self.corrections:
-            return np.zeros((len(self.sites), 2))
+            return np.zeros((len(self.sites), 2)) + self.delays_s
         latitude, longitude = map(float, self.projection.to_degrees(*trial[:2]))
         time, epicentre = self.start + nanoseconds(trial[3]), (latitude, longitude)
-        return np.array([[one.lag_s(w, time, epicentre) if one else 0.0 for w in "PS"] for one in self.corrections])
+        lags_s = [[one.lag_s(wave, time, epicentre) if one else 0.0 for wave in "PS"] for one in self.corrections]
+        return np.array(lags_s) + self.delays_s
 
 
 def rays_to(model: VelocityModel, sites: Floats, places: Floats) -> Rays:
@@ -148,8 +158,12 @@ def _cells(sites: Floats) -> Floats:
         split = (width > _CELL_SHARE * fourth) & (width > _SMALLEST_CELL_KM)
         if sum(map(len, done)) + len(open_cells) + 4 * split.sum() > _MAX_CELLS:
             split[:] = False
-        done.append(np.column_stack([open_cells[~split], np.full((~split).sum(), width)]))
+        done.append(np.column_stack([open_cells[~split], np.full(((~split).sum(), 2), width)]))
         open_cells = (open_cells[split, None] + width * _CORNERS).reshape(-1, 3)
         width /= 2
         open_cells = open_cells[open_cells[:, 2] - width / 2 < bottom]
-    return np.concatenate(done)
+    cells = np.concatenate(done)
+    # The middle of a wide cell lies in the mantle, from where no Sg comes, so the upper crust gets a flat one too.
+    flat = cells[(cells[:, 4] > _CRUST_KM) & (cells[:, 2] - cells[:, 4] < top)]
+    flat[:, 2], flat[:, 4] = top + _UPPER_CRUST_KM / 2, _UPPER_CRUST_KM
+    return np.concatenate([flat, cells])

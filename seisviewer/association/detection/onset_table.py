@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seisviewer.association.detection.grid import Nodes
 from seisviewer.association.detection.onsets import CandidatePick
@@ -15,16 +16,20 @@ from seisviewer.native.kernels import kernels
 _BIN_S = 0.05
 # The log of the chance that a recording station near an event shows no P, or no S.
 _MISSES = (-1.0, -0.7)
-# Judging each onset against only those that are as strong flatters it.
-_RANK_COST = 0.5
+# Onsets come in bunches, so at a busy station chance does better than their mean rate says.
+_BUNCHING = 1.3
+# A station that has recorded for less than this has had less chance to show how rare its onsets are.
+_KNOWN_AFTER_S = 60.0
+# A cell is given up once its nearest stations have voted it down this far, which saves most of the search.
+_HOPELESS = -2.0
 _NEVER_S = -1e6
 
 
 class OnsetTable:
     """Row 2k holds station k's P onsets, and row 2k + 1 its S. Times are seconds from the start of the span.
 
-    An onset's rarity is the log of the mean wait for one as strong on its row, so a noisy station counts for little.
-    The wait is measured within `rate_reach_s` on either side.
+    An onset's rarity is the log of the mean wait for a free one as strong on its row, so a noisy station counts for
+    little. The wait is measured within `rate_reach_s` on either side.
     """
 
     def __init__(self, scanned: Sequence[Scanned[CandidatePick]], span: Span, rate_reach_s: float) -> None:
@@ -33,10 +38,13 @@ class OnsetTable:
             [c for c in station.found if c.candidate.phase == phase] for station in scanned for phase in "PS"
         ]
         self.times_s = [np.array([seconds(onset.time - span.start) for onset in row]) for row in self.onsets]
-        self.free = [np.ones(len(row), dtype=bool) for row in self.onsets]
-        self._rarities = [
-            _rarities(times, row, rate_reach_s) for times, row in zip(self.times_s, self.onsets, strict=True)
-        ]
+        self.scores = [np.array([onset.score for onset in row]) for row in self.onsets]
+        # The rows' times and flags are parts of one array each, so that an event claims its onsets in one step.
+        self._rows = np.repeat(np.arange(len(self.onsets)), [len(row) for row in self.onsets])
+        self._all_times_s, self._all_free = np.concatenate(self.times_s), np.ones(len(self._rows), dtype=bool)
+        self.free = np.split(self._all_free, np.cumsum([len(row) for row in self.onsets[:-1]]))
+        self._rank_sums = np.cumsum(1 / np.arange(2, len(self._rows) + 3))
+        self._neighbours = [_neighbours(*row, rate_reach_s) for row in zip(self.times_s, self.scores, strict=True)]
         self._bin_times = (np.arange(int(span.duration_s / _BIN_S)) + 0.5) * _BIN_S
         # For each row and bin: the time and rarity of the nearest free onset, and the cost of having none.
         self._table = np.zeros((len(self.onsets), len(self._bin_times), 4), dtype=np.float32)
@@ -44,6 +52,8 @@ class OnsetTable:
             for live in station.live:
                 first, last = np.searchsorted(self._bin_times, [seconds(time - span.start) for time in live])
                 self._table[2 * number : 2 * number + 2, first:last, 2] = np.array(_MISSES)[:, None]
+        recorded_s = _BIN_S * np.count_nonzero(self._table[..., 2], axis=1)
+        self._rate_windows_s = 2 * rate_reach_s * np.clip(recorded_s, _BIN_S, _KNOWN_AFTER_S) / _KNOWN_AFTER_S
         for row in range(len(self.onsets)):
             self._fill(row)
 
@@ -65,9 +75,10 @@ class OnsetTable:
                 (self._table, len(self._bin_times), _BIN_S),
                 (nodes.rows, nodes.delays_s, nodes.tolerances),
             )
-            cell = compiled.best_cell(*table, *expected, cells, stations * waves, anchor_s, score)
+            cell = compiled.best_cell(*table, *expected, cells, stations * waves, anchor_s, _HOPELESS, score)
             return float(score[0]), cell
         scores = running_scores(self.gains(nodes.rows, nodes.delays_s + np.float32(anchor_s), nodes.tolerances)[0])
+        scores[:, 1:][np.logical_or.accumulate(scores[:, :-1] < _HOPELESS, axis=1)] = -np.inf
         best = int(scores.argmax())
         return float(scores.flat[best]), best // scores.shape[1]
 
@@ -77,17 +88,29 @@ class OnsetTable:
     def nearest_free(self, row: int, time_s: float) -> CandidatePick:
         return self.onsets[row][int(np.argmin(np.where(self.free[row], np.abs(self.times_s[row] - time_s), np.inf)))]
 
-    def claim(self, station: int, windows_s: Floats) -> None:
-        """Take this station's onsets of either phase within the (from, to) windows out of play."""
-        for row in (2 * station, 2 * station + 1):
-            times = self.times_s[row][:, None]
-            taken = ((times >= windows_s[:, 0]) & (times <= windows_s[:, 1])).any(axis=1) & self.free[row]
-            if taken.any():
-                self.free[row] &= ~taken
-                self._fill(row)
+    def claim(self, stations: Indices, windows_s: Floats) -> None:
+        """Take the onsets of either phase out of play that lie in their station's (from, to) windows."""
+        near = np.flatnonzero((self._all_times_s >= np.nanmin(windows_s)) & (self._all_times_s <= np.nanmax(windows_s)))
+        own, times = windows_s[np.argsort(stations)][self._rows[near] // 2], self._all_times_s[near, None]
+        self._set_free(
+            near[((times >= own[..., 0]) & (times <= own[..., 1])).any(axis=1) & self._all_free[near]], False
+        )
+
+    def release(self) -> None:
+        """Put every onset back in play."""
+        self._set_free(np.flatnonzero(~self._all_free), True)
+
+    def _set_free(self, onsets: Indices, is_free: bool) -> None:
+        self._all_free[onsets] = is_free
+        for row in set(self._rows[onsets].tolist()):
+            self._fill(row)
 
     def _fill(self, row: int) -> None:
-        times, rarities = np.append(_NEVER_S, self.times_s[row][self.free[row]]), self._rarities[row][self.free[row]]
+        free = self.free[row]
+        times = np.append(_NEVER_S, self.times_s[row][free])
+        nearby, as_strong = self._neighbours[row][:, free][..., free].sum(axis=2)
+        # An arrival is the k-th strongest of the n onsets around with a probability in proportion to 1 / (k + 1).
+        rarities = np.log(self._rate_windows_s[row] / (as_strong + 1) / self._rank_sums[nearby] ** _BUNCHING)
         edges = np.searchsorted(self._bin_times, (times[:-1] + times[1:]) / 2)
         runs = np.diff(edges, prepend=0, append=len(self._bin_times))
         self._table[row, :, 0], self._table[row, :, 1] = np.repeat(times, runs), np.repeat(np.append(0, rarities), runs)
@@ -98,7 +121,7 @@ def running_scores(gains: Singles) -> Singles:
     return np.cumsum(gains[..., 0] + gains[..., 1], axis=-1)
 
 
-def _rarities(times_s: Floats, onsets: Sequence[CandidatePick], reach_s: float) -> Floats:
-    scores = np.array([onset.score for onset in onsets])
-    rivals = (np.abs(times_s[:, None] - times_s) <= reach_s) & (scores >= scores[:, None])
-    return np.log(2 * reach_s / (rivals.sum(axis=1) + 1)) - _RANK_COST
+def _neighbours(times_s: Floats, scores: Floats, reach_s: float) -> NDArray[np.bool_]:
+    """Two matrices: for each onset, which are nearby, and which of those are as strong."""
+    nearby = np.abs(times_s[:, None] - times_s) <= reach_s
+    return np.array([nearby, nearby & (scores >= scores[:, None])])

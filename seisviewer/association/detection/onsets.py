@@ -45,8 +45,8 @@ class CandidatePick(NamedTuple):
         return self.candidate.score
 
 
-def onset_scanner(data: ContinuousData, method: str) -> Scanner[CandidatePick]:
-    return Scanner(data, partial(_onsets, Picker(method, preset=Preset.LOCAL)), _PADDING_S)
+def onset_scanner(data: ContinuousData, method: str, min_score: float = _MIN_SCORE) -> Scanner[CandidatePick]:
+    return Scanner(data, partial(_onsets, Picker(method, preset=Preset.LOCAL), min_score), _PADDING_S)
 
 
 def chosen_pick(chosen: CandidatePick, row: Sequence[CandidatePick], rule: Rule, predicted: int | None) -> Pick:
@@ -70,13 +70,13 @@ def _near(onsets: Sequence[CandidatePick], time: int) -> Iterator[Candidate]:
     return (onset.candidate for onset in onsets[near])
 
 
-def _onsets(picker: Picker, motion: Motion, piece: Span) -> list[CandidatePick]:
+def _onsets(picker: Picker, min_score: float, motion: Motion, piece: Span) -> list[CandidatePick]:
     is_continuous = find_method(picker.method).continuous
     offered = [
         CandidatePick(candidate, offer)
-        for offer in _offers(picker, [motion] if is_continuous else _windows(motion, piece))
+        for offer in _offers(picker, min_score, [motion] if is_continuous else _windows(motion, piece))
         for candidate in offer.candidates
-        if candidate.score >= _MIN_SCORE
+        if candidate.score >= min_score
     ]
     own = (onset for onset in (offered if is_continuous else _each_once(offered)) if piece.holds(onset.time))
     return sorted(own, key=attrgetter("time"))
@@ -88,10 +88,10 @@ def _windows(motion: Motion, piece: Span) -> list[Motion]:
     return [cut for cut in cuts if cut.valid.sum() >= cut.count(seconds(_WINDOW_STEP))]
 
 
-def _offers(picker: Picker, motions: list[Motion]) -> Iterator[Offer]:
+def _offers(picker: Picker, min_score: float, motions: list[Motion]) -> Iterator[Offer]:
     for motion in motions:
         try:
-            yield picker.offer(motion, min_score=_MIN_SCORE)
+            yield picker.offer(motion, min_score=min_score)
         except NoPick:
             continue
 

@@ -65,7 +65,7 @@ class ContinuousData:
 class Scanner(Generic[Found]):
     """A piece is always read with the same padding, so what is found in it never depends on who asks.
 
-    `find` gives what lies within the piece. Ask in time order: pieces outside the latest request are forgotten.
+    `find` gives what lies within the piece. Pieces outside the latest request are forgotten.
     """
 
     def __init__(self, data: ContinuousData, find: Callable[[Motion, Span], list[Found]], padding_s: float) -> None:

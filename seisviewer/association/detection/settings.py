@@ -35,7 +35,12 @@ class DetectionSettings:
         high=500,
     )
     chunk_minutes: int = parameter(
-        30, "Chunk length", "How much one job covers. It does not change the result.", unit="min", low=5, high=1440
+        30,
+        "Chunk length",
+        "How much a worker takes at a stretch. It does not change the result.",
+        unit="min",
+        low=5,
+        high=1440,
     )
     low_hz: float = parameter(3.0, "Low corner", "Of the filter before the trigger; 0 for none.", unit="Hz", high=1000)
     high_hz: float = parameter(
