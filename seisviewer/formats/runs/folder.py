@@ -12,7 +12,16 @@ from seisviewer.formats.picks.format import Detail, PickFormat
 from seisviewer.formats.picks.names import named
 from seisviewer.formats.picks.selection import Selection, chosen
 from seisviewer.formats.report import counted
-from seisviewer.formats.runs.manifest import MANIFEST, Manifest, RunEvent, WrittenFile, read_manifest
+from seisviewer.formats.runs.manifest import (
+    LABELS,
+    MANIFEST,
+    README,
+    SCRIPT,
+    Manifest,
+    RunEvent,
+    WrittenFile,
+    read_manifest,
+)
 from seisviewer.formats.runs.program import Program
 from seisviewer.formats.runs.readings import RunInput, run_input
 from seisviewer.formats.runs.registry import program_of
@@ -27,7 +36,6 @@ from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.station import Stations
 from seisviewer.model.velocity import VelocityModel
 
-_README, _SCRIPT, _LABELS = "README.txt", "run.sh", "labels.txt"
 _README_WIDTH = 100
 
 
@@ -57,9 +65,9 @@ def run_contents(events: Sequence[Event], request: RunRequest, progress: Progres
     notes += [*run.notes, *_notes(run, request.stations), *written.notes]
     lines = {
         **written.lines,
-        _LABELS: list(_label_table(run)),
-        _SCRIPT: _script(program),
-        _README: list(_readme(program, run, notes)),
+        LABELS: list(_label_table(run)),
+        SCRIPT: _script(program),
+        README: list(_readme(program, run, notes)),
     }
     files = {name: "".join(f"{line}\n" for line in each).encode() for name, each in lines.items()}
     run_events = (
@@ -97,18 +105,15 @@ def write_run(
 
 def check_run_folder(folder: Path, format_name: str) -> None:
     """Raises `FileError` if it holds results, which the run would overwrite, or another run that is the user's work."""
-    inputs = {}
     if (folder / MANIFEST).exists():
         manifest = read_manifest(folder)
         if manifest.format != format_name:
             raise FileError(folder, "holds a run of another program; choose another folder")
-        inputs = dict(manifest.files)
-    for name, digest in inputs.items():
-        if (folder / name).is_file() and content_digest(folder / name) != digest:
-            raise FileError(folder / name, "has been edited, and is not overwritten; choose another folder")
-    for path in (path for pattern in program_of(format_name).outputs for path in folder.glob(pattern)):
-        if path.name not in inputs:
-            raise FileError(path, "is from an earlier run, and is not overwritten; choose another folder")
+        for name, digest in manifest.files:
+            if (folder / name).is_file() and content_digest(folder / name) != digest:
+                raise FileError(folder / name, "has been edited, and is not overwritten; choose another folder")
+    if output := next((path for pattern in program_of(format_name).outputs for path in folder.glob(pattern)), None):
+        raise FileError(output, "is from an earlier run, and is not overwritten; choose another folder")
 
 
 def free_folder(chosen_folder: Path, format_name: str) -> Path:
@@ -123,7 +128,7 @@ def free_folder(chosen_folder: Path, format_name: str) -> Path:
 
 def _notes(run: RunInput, stations: Stations) -> Iterator[str]:
     if changed := [f"{site.station} is {label}" for site, label in run.labels.items() if label != site.station.station]:
-        yield f"{counted(len(changed), 'station')} relabelled, as {_LABELS} lists: {changed[0]}"
+        yield f"{counted(len(changed), 'station')} relabelled, as {LABELS} lists: {changed[0]}"
     if corrected := sum(abs(reading.pick.time_correction_s) > 0 for reading in run.readings):
         yield f"{counted(corrected, 'pick')} corrected for a clock, or for a delay that depends on the source"
     if run.model == default_model():
@@ -151,7 +156,7 @@ def _readme(program: Program, run: RunInput, notes: Sequence[str]) -> Iterator[s
     yield from _wrapped(f"A {program.title} run from SeisViewer: {holds}. Model: {printable(run.model.name)}.")
     yield from (
         "",
-        f"Run it with `sh {_SCRIPT}`, or in this folder:",
+        f"Run it with `sh {SCRIPT}`, or in this folder:",
         "",
         *(f"    {each}" for each in program.commands),
     )

@@ -181,5 +181,6 @@ HYPO71_RUN = Program(
         f"input, run: hypo71 < {_INPUT} > {_PRINTOUT}. The results are read from the printout, so keep that name."
     ),
     results=(_PRINTOUT, _PRINTOUT.upper()),
-    outputs=("hypo71.*", "HYPO71.*"),
+    inputs=(_INPUT,),
+    outputs=(_PRINTOUT, _SUMMARY, _PRINTOUT.upper(), _SUMMARY.upper(), "HYPO71.RES"),
 )

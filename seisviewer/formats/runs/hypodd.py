@@ -147,5 +147,9 @@ HYPODD_RUN = Program(
         "hypoDD.inp, is a first guess: change it until the CND that hypoDD prints is about 40 to 80."
     ),
     results=("hypoDD.reloc",),
-    outputs=("dt.ct", "event.dat", "event.sel", "station.sel", "ph2dt.log", "hypoDD.*"),
+    inputs=("phase.dat", "station.dat", "ph2dt.inp", "hypoDD.inp"),
+    outputs=(
+        *("dt.ct", "event.dat", "event.sel", "station.sel", "ph2dt.log"),
+        *(f"hypoDD.{ending}" for ending in ("reloc*", "loc", "sta", "res", "src", "log")),
+    ),
 )

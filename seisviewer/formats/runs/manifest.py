@@ -9,7 +9,8 @@ from seisviewer.location.geodesy import Projection
 from seisviewer.model.codec import from_json
 from seisviewer.model.errors import FileError
 
-MANIFEST = "seisviewer-run.json"
+# The files that every run folder has.
+MANIFEST, README, SCRIPT, LABELS = "seisviewer-run.json", "README.txt", "run.sh", "labels.txt"
 
 
 class RunEvent(NamedTuple):

@@ -183,6 +183,7 @@ NONLINLOC_RUN = Program(
         "LOCGRID in nlloc.in is the volume that is searched; if you widen it, widen VGGRID too."
     ),
     results=("loc/*.sum.grid0.loc.hyp", "loc/*.grid0.loc.hyp", "loc/last.hyp"),
-    outputs=("model/*", "time/*", "loc/*"),
+    inputs=("nlloc.in", "s_times.in", "stations.in", "delays.in", "picks.obs"),
+    outputs=("model/layer.*", "time/layer.*", "loc/events*", "loc/last.*"),
     subfolders=("model", "time", "loc"),
 )

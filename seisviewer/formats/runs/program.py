@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,7 +35,8 @@ class Solution(NamedTuple):
 class Program:
     """`commands` run it in the folder, and need its `subfolders`. `advice` is for the README.
 
-    `outputs` are patterns for all that it writes. `results` are those for the files that `read` takes, the best first.
+    `inputs` are the files that `write` gives. `outputs` are patterns for all that the program writes, and `results`
+    those for the files that `read` takes, the best first.
     """
 
     title: str
@@ -44,8 +46,12 @@ class Program:
     commands: tuple[str, ...]
     advice: str
     results: tuple[str, ...]
+    inputs: tuple[str, ...]
     outputs: tuple[str, ...]
     subfolders: tuple[str, ...] = ()
+
+    def writes(self, name: str) -> bool:
+        return any(fnmatchcase(name, pattern) for pattern in (*self.outputs, *self.results))
 
 
 def labelled_picks(event: Locatable, run: RunInput) -> list[Pick]:

@@ -4,21 +4,25 @@ A run's other files are never read with it: their picks, stations and model are 
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 from functools import cache
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from seisviewer.formats.report import FileReport, ReportLine
-from seisviewer.formats.runs.manifest import MANIFEST, Manifest, RunEvent, read_manifest
+from seisviewer.formats.runs.manifest import LABELS, MANIFEST, README, SCRIPT, Manifest, RunEvent, read_manifest
 from seisviewer.formats.runs.registry import RUN_TITLES, program_of
 from seisviewer.formats.values import wrapped_longitude
 from seisviewer.location.local_grid import grid_place
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.times import SECOND, clock_time
+
+if TYPE_CHECKING:
+    from seisviewer.formats.runs.program import Program
 
 # A result further than this from its event's time is left over from other input.
 _SAME_EVENT = 300 * SECOND
@@ -48,40 +52,48 @@ def without_runs(
     for file in files:
         if run := run_above(file.parent):
             by_run.setdefault(run, {})[file.absolute().relative_to(run).as_posix()] = file
+    named_files = set(map(Path, named))
     for run, members in by_run.items():
         try:
-            _sort_out(run, members, set(map(Path, named)), kept, report)
+            manifest = _known_manifest(run)
         except FileError as error:
-            report.append(ReportLine(str(members.get(MANIFEST) or next(iter(members.values()))), False, error.cause))
-            for file in members.values():
-                del kept[file]
+            report.append(ReportLine(str(members.get(MANIFEST, error.path)), False, error.cause))
+            unread = {file for name in RUN_TITLES for file in _parts(program_of(name), members, named_files)}
+        else:
+            program = program_of(manifest.format)
+            found = ({file for name, file in members.items() if fnmatchcase(name, each)} for each in program.results)
+            results = next(filter(None, found), set())
+            kept |= dict.fromkeys(results, manifest)
+            unread = _parts(program, members, named_files) - results
+            if unread and not results:
+                report.append(_no_results(program, members, unread))
+        for file in unread:
+            del kept[file]
     return kept
 
 
-def _sort_out(
-    run: Path, members: dict[str, Path], named: set[Path], kept: dict[Path, Manifest | None], report: list[ReportLine]
-) -> None:
-    manifest = read_manifest(run)
-    if manifest.format not in RUN_TITLES:
-        raise FileError(run, "is of a kind of run that this release does not know")
-    program, inputs = program_of(manifest.format), dict(manifest.files)
-    found = ([file for name, file in members.items() if fnmatchcase(name, pattern)] for pattern in program.results)
-    results = next(filter(None, found), [])
-    unread = []
-    for name, file in members.items():
-        is_output = name not in inputs and any(fnmatchcase(name, pattern) for pattern in program.outputs)
-        if file in results:
-            kept[file] = manifest
-        elif is_output or name == MANIFEST or (name in inputs and file not in named):
-            del kept[file]
-            unread.append(file)
-    if results or not unread:
-        return
-    if MANIFEST in members and members[MANIFEST] not in named:
-        path, cause = members[MANIFEST].parent, f"is a {program.title} run with no results yet; see its README.txt"
+def _known_manifest(run: Path) -> Manifest:
+    if (manifest := read_manifest(run)).format not in RUN_TITLES:
+        raise FileError(run / MANIFEST, "is of a kind of run that this release does not know")
+    return manifest
+
+
+def _parts(program: "Program", members: Mapping[str, Path], named: Collection[Path]) -> set[Path]:
+    """Those that belong to the run, and are not the user's own files beside it."""
+    inputs = {*program.inputs, README, SCRIPT, LABELS}
+    return {
+        file
+        for name, file in members.items()
+        if name == MANIFEST or program.writes(name) or (name in inputs and file not in named)
+    }
+
+
+def _no_results(program: "Program", members: Mapping[str, Path], unread: Collection[Path]) -> ReportLine:
+    if MANIFEST in members and len(unread) > 1:
+        path, cause = members[MANIFEST].parent, f"is a {program.title} run with no results yet; see its {README}"
     else:
-        path, cause = unread[0], f"is part of a {program.title} run, and not its results; import the run's folder"
-    report.append(ReportLine(str(path), False, cause))
+        path, cause = min(unread), f"is part of a {program.title} run, and not its results; import the run's folder"
+    return ReportLine(str(path), False, cause)
 
 
 def read_results(path: Path, manifest: Manifest, report: FileReport) -> list[RunResult]:

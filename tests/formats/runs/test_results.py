@@ -122,14 +122,19 @@ def test_results_join_the_phase_file_that_they_came_from_in_either_order(results
     assert (len(loaded.stations), loaded.model) == (0, None)
 
 
-def test_a_run_in_a_data_folder_adds_nothing_until_it_has_results(tmp_path):
-    survey(count=2).write(tmp_path / "run", "nonlinloc-run")
+@pytest.mark.parametrize("format_name", DECKS)
+def test_a_run_in_a_data_folder_adds_nothing_until_it_has_results(format_name, tmp_path):
+    survey(count=2).write(tmp_path / "run", format_name)
     loaded = load([tmp_path])
     assert (loaded.events, len(loaded.stations), loaded.model) == ([], 0, None)
     assert list(map(str, loaded.report)) == [
-        f"{tmp_path / 'run'}: is a NonLinLoc run with no results yet; see its README.txt"
+        f"{tmp_path / 'run'}: is a {program_of(format_name).title} run with no results yet; see its README.txt"
     ]
-    assert len(load([tmp_path / "run/picks.obs"]).events) == 2
+
+
+def test_an_input_of_a_run_is_read_if_it_is_named(tmp_path):
+    survey(count=2).write(tmp_path, "nonlinloc-run")
+    assert len(load([tmp_path / "picks.obs"]).events) == 2
 
 
 def test_a_rejected_location_and_a_foreign_one_are_reported_and_not_taken(tmp_path):
@@ -152,11 +157,10 @@ def test_without_a_sound_manifest_no_result_is_guessed_at(text, tmp_path):
     made.write(tmp_path, "hypodd-run")
     write_results(tmp_path, made.truths)
     (tmp_path / MANIFEST).write_text(text)
+    (tmp_path / "mine.csv").write_text("station,latitude,longitude\nOWN,35.1,-117.2\n")
     loaded = load([tmp_path])
-    assert (loaded.events, [(line.path, line.read) for line in loaded.report]) == (
-        [],
-        [(str(tmp_path / MANIFEST), False)],
-    )
+    assert [station.id.station for station in loaded.stations] == ["OWN"]
+    assert (loaded.events, [line.path for line in loaded.report if not line.read]) == ([], [str(tmp_path / MANIFEST)])
 
 
 @pytest.mark.parametrize("place", PLACES)
