@@ -3,9 +3,12 @@
 import numpy as np
 
 from seisviewer.model.motion import Floats
+from seisviewer.native.kernels import kernels
 
 # A variance from fewer samples than this can be near zero by chance, and would win.
 _EDGE = 3
+# As a share of the peak's square; any less is rounding.
+_LEAST_VARIANCE = 1e-14
 
 
 def aic_curve(samples: Floats) -> Floats:
@@ -13,6 +16,11 @@ def aic_curve(samples: Floats) -> Floats:
     rows = np.atleast_2d(samples)
     length = rows.shape[1]
     curve = np.full(length, np.inf)
+    if compiled := kernels():
+        compiled.aic_curve(
+            np.ascontiguousarray(rows, dtype=np.float64), len(rows), length, _EDGE, _LEAST_VARIANCE, curve
+        )
+        return curve
     rows = rows[rows.any(axis=1)]
     if length <= 2 * _EDGE or not len(rows):
         return curve
@@ -23,8 +31,8 @@ def aic_curve(samples: Floats) -> Floats:
     sum_before, squares_before = sums[:, before - 1], squares[:, before - 1]
     variance_before = squares_before / before - (sum_before / before) ** 2
     variance_after = (squares[:, -1:] - squares_before) / after - ((sums[:, -1:] - sum_before) / after) ** 2
-    terms = before * np.log(np.maximum(variance_before, 1e-14)) + after * np.log(np.maximum(variance_after, 1e-14))
-    curve[before] = terms.sum(axis=0)
+    log_before, log_after = np.log(np.maximum([variance_before, variance_after], _LEAST_VARIANCE))
+    curve[before] = (before * log_before + after * log_after).sum(axis=0)
     return curve
 
 

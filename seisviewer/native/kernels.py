@@ -28,7 +28,7 @@ class _Array:
         return ctypes.c_void_p(array.ctypes.data)
 
 
-_DOUBLES, _SINGLES, _INDICES, _FLAGS = map(_Array, (np.float64, np.float32, np.intp, np.bool_))
+_DOUBLES, _SINGLES, _INDICES, _WORDS, _FLAGS = map(_Array, (np.float64, np.float32, np.intp, np.int32, np.bool_))
 _COUNT, _NUMBER = ctypes.c_ssize_t, ctypes.c_double
 _ARGUMENTS: dict[str, list[Any]] = {
     "filter_rows": [_DOUBLES, _COUNT, _COUNT, _DOUBLES, _COUNT, _DOUBLES],
@@ -36,7 +36,12 @@ _ARGUMENTS: dict[str, list[Any]] = {
     "features": [_DOUBLES, _FLAGS, _COUNT, _DOUBLES, _SINGLES, _SINGLES, _SINGLES],
     "trace_rays": [_DOUBLES, _DOUBLES, _COUNT, _DOUBLES],
     "descend": [_DOUBLES, _DOUBLES, _COUNT, _DOUBLES, _COUNT, _COUNT, _FLAGS, _COUNT, *[_DOUBLES] * 4],
-    "best_cell": [_SINGLES, _COUNT, _NUMBER, _INDICES, _SINGLES, _SINGLES, _COUNT, _COUNT, _NUMBER, _NUMBER, _SINGLES],
+    "aic_curve": [_DOUBLES, _COUNT, _COUNT, _COUNT, _NUMBER, _DOUBLES],
+    "best_cell": [
+        *(_WORDS, _SINGLES, _COUNT, _NUMBER, _SINGLES),
+        *(_INDICES, _SINGLES, _SINGLES, _COUNT, _COUNT),
+        *(_NUMBER, _NUMBER, _SINGLES),
+    ],
 }
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from seisviewer.association.detection.settings import DetectionSettings
+from seisviewer.dsp.aic import aic_curve
 from seisviewer.dsp.convolution import convolve
 from seisviewer.dsp.filters import band_filter
 from seisviewer.location.default_models import default_model
@@ -137,6 +138,14 @@ def test_detections(both):
     compiled, plain = both(lambda: [[pick.time for pick in event.picks] for event in detect(*given)])
     assert len(compiled) == 2
     assert compiled == plain
+
+
+@pytest.mark.parametrize("shape", [(0,), (6,), (7,), (3, 200)])
+@pytest.mark.parametrize("gains", [0, 1e-9, [[0], [1e6], [1]]])
+def test_aic(both, shape, gains):
+    samples = np.random.default_rng(5).normal(size=shape) * gains
+    samples[..., :20] *= shape[-1] < 20
+    np.testing.assert_allclose(*both(aic_curve, samples), atol=1e-6)
 
 
 def test_no_compiler_leaves_nothing_behind(monkeypatch, tmp_path):

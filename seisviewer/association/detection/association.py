@@ -124,26 +124,26 @@ def _events(
     check: Callable[[], None],
     earlier: Iterable[Association] = (),
 ) -> Iterator[Association]:
-    queue, found = [], list(earlier)
-    for station in range(len(grid.sites)):
+    found = list(earlier)
+
+    def scored(anchor: int) -> tuple[float, int, int, int]:
         check()
-        times = table.times_s[2 * station]
-        is_anchor = (times >= anchors_s[0]) & (times < anchors_s[1]) & (table.scores[2 * station] >= faintest_anchor)
-        for index in np.flatnonzero(is_anchor & table.free[2 * station]).tolist():
-            score, cell = table.best_cell(grid.anchored[station], times[index])
-            queue.append((-score, station, index, cell, len(found)))
-    heapq.heapify(queue)
+        score, cell = table.best_cell(grid.anchored[table.rows[anchor] // 2], table.times_s[anchor])
+        return -score, anchor, cell, len(found)
+
+    in_time = (table.times_s >= anchors_s[0]) & (table.times_s < anchors_s[1])
+    is_anchor = in_time & (table.rows % 2 == 0) & (table.scores >= faintest_anchor) & table.free
+    queue = sorted(map(scored, np.flatnonzero(is_anchor).tolist()))
     while queue and -queue[0][0] >= _COARSE_SHARE * min_score:
         check()
-        _, station, index, cell, known = heapq.heappop(queue)
-        if not table.free[2 * station][index]:
+        _, anchor, cell, known = heapq.heappop(queue)
+        if not table.free[anchor]:
             continue
-        time_s = table.times_s[2 * station][index]
         if known < len(found):
             # Events found since may have taken the onsets that it was scored on.
-            score, cell = table.best_cell(grid.anchored[station], time_s)
-            heapq.heappush(queue, (-score, station, index, cell, len(found)))
+            heapq.heappush(queue, scored(anchor))
             continue
+        station, time_s = int(table.rows[anchor]) // 2, float(table.times_s[anchor])
         trial = _zoom(table, grid, station, time_s, grid.anchored[station].cells[cell])
         sure = [each.trial for each in found if each.score >= _SURE * min_score]
         needed = min_score - _CLUSTER_CREDIT * _is_near(grid, trial, sure)
@@ -191,7 +191,8 @@ def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floa
 def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min_stations: int) -> Association | None:
     """The event at `trial` with its onsets taken out of play, if it is well enough supported."""
     expected = _expected(grid, trial)
-    gains, nearest_s = table.gains(expected.rows, expected.times_s, tolerances_of(expected.widths_s))
+    gains, nearest = table.gains(expected.rows, expected.times_s, tolerances_of(expected.widths_s))
+    nearest_s = table.times_s[nearest]
     # One onset that passes for both phases counts as the one it fits better.
     same = np.flatnonzero(nearest_s[:, 1] - nearest_s[:, 0] < expected.widths_s[:, 0] / 2)
     worse = gains[same].argmin(axis=1)
@@ -211,7 +212,7 @@ def _declare(table: OnsetTable, grid: Grid, trial: Floats, min_score: float, min
         row, due_s = 2 * int(expected.stations[rank]) + wave, float(expected.times_s[rank, wave])
         due[rank, wave] = predicted = table.start + nanoseconds(due_s)
         if matched[rank, wave]:
-            chosen = table.nearest_free(row, float(nearest_s[rank, wave]))
+            chosen = table.onset(nearest[rank, wave])
             taken[rank, wave] = chosen.time
             arrivals.append(SoughtArrival(row, predicted, chosen))
         elif table.is_recording(row, due_s):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from seisviewer.association.detection.grid import Nodes
 from seisviewer.association.detection.onsets import CandidatePick
@@ -28,6 +27,8 @@ _NEVER_S = -1e6
 class OnsetTable:
     """Row 2k holds station k's P onsets, and row 2k + 1 its S. Times are seconds from the start of the span.
 
+    Onsets are numbered through the rows in turn. Each row starts with a stand-in, long ago, so that none is empty.
+
     An onset's rarity is the log of the mean wait for a free one as strong on its row, so a noisy station counts for
     little. The wait is measured within `rate_reach_s` on either side.
     """
@@ -37,33 +38,33 @@ class OnsetTable:
         self.onsets = [
             [c for c in station.found if c.candidate.phase == phase] for station in scanned for phase in "PS"
         ]
-        self.times_s = [np.array([seconds(onset.time - span.start) for onset in row]) for row in self.onsets]
-        self.scores = [np.array([onset.score for onset in row]) for row in self.onsets]
-        # The rows' times and flags are parts of one array each, so that an event claims its onsets in one step.
-        self._rows = np.repeat(np.arange(len(self.onsets)), [len(row) for row in self.onsets])
-        self._all_times_s, self._all_free = np.concatenate(self.times_s), np.ones(len(self._rows), dtype=bool)
-        self.free = np.split(self._all_free, np.cumsum([len(row) for row in self.onsets[:-1]]))
-        self._rank_sums = np.cumsum(1 / np.arange(2, len(self._rows) + 3))
-        self._neighbours = [_neighbours(*row, rate_reach_s) for row in zip(self.times_s, self.scores, strict=True)]
-        self._bin_times = (np.arange(int(span.duration_s / _BIN_S)) + 0.5) * _BIN_S
-        # For each row and bin: the time and rarity of the nearest free onset, and the cost of having none.
-        self._table = np.zeros((len(self.onsets), len(self._bin_times), 4), dtype=np.float32)
+        numbered = [onset for row in self.onsets for onset in (None, *row)]
+        self.rows = np.repeat(np.arange(len(self.onsets)), [len(row) + 1 for row in self.onsets])
+        self.times_s = np.array([seconds(onset.time - span.start) if onset else _NEVER_S for onset in numbered])
+        self.scores = np.array([onset.score if onset else 0.0 for onset in numbered])
+        self.free = np.ones(len(numbered), dtype=bool)
+        self._numbered, self._bins = numbered, int(span.duration_s / _BIN_S)
+        # For each row and bin, the cost of having no onset; nothing where the station is not recording.
+        self._misses = np.zeros((len(self.onsets), self._bins), dtype=np.float32)
         for number, station in enumerate(scanned):
             for live in station.live:
-                first, last = np.searchsorted(self._bin_times, [seconds(time - span.start) for time in live])
-                self._table[2 * number : 2 * number + 2, first:last, 2] = np.array(_MISSES)[:, None]
-        recorded_s = _BIN_S * np.count_nonzero(self._table[..., 2], axis=1)
-        self._rate_windows_s = 2 * rate_reach_s * np.clip(recorded_s, _BIN_S, _KNOWN_AFTER_S) / _KNOWN_AFTER_S
-        for row in range(len(self.onsets)):
-            self._fill(row)
+                first, last = self._first_bins(np.array([seconds(time - span.start) for time in live]))
+                self._misses[2 * number : 2 * number + 2, first:last] = np.array(_MISSES)[:, None]
+        recorded_s = np.clip(_BIN_S * np.count_nonzero(self._misses, axis=1), _BIN_S, _KNOWN_AFTER_S)
+        self._rate_windows_s = 2 * rate_reach_s * recorded_s[self.rows] / _KNOWN_AFTER_S
+        self._neighbours = one, other = _neighbours(self.rows, self.times_s, rate_reach_s)
+        self._as_strong = self.scores[other] >= self.scores[one]
+        # An arrival is the k-th strongest of the onsets around with a probability in proportion to 1 / (k + 1).
+        self._rank_costs = np.cumsum(1 / np.arange(2, len(numbered) + 3)) ** _BUNCHING
+        self._refresh()
 
-    def gains(self, rows: Indices, times_s: Singles, tolerances: Singles) -> tuple[Singles, Singles]:
-        """The log-likelihood ratio of each expected arrival, with Laplace errors, and the time of its nearest onset."""
-        count = len(self._bin_times)
-        bins = np.clip((times_s * np.float32(1 / _BIN_S)).astype(np.intp), 0, count - 1)
-        near = self._table.reshape(-1, 4).take(rows * count + bins, axis=0)
-        gains = near[..., 1] - tolerances[..., 0] - np.abs(times_s - near[..., 0]) * tolerances[..., 1]
-        return np.maximum(gains, near[..., 2]), near[..., 0]
+    def gains(self, rows: Indices, times_s: Singles, tolerances: Singles) -> tuple[Singles, Indices]:
+        """The log-likelihood ratio of each expected arrival, with Laplace errors, and its nearest free onset."""
+        places = rows * self._bins + np.clip((times_s * np.float32(1 / _BIN_S)).astype(np.intp), 0, self._bins - 1)
+        nearest = self._nearest.take(places)
+        onsets = self._times_and_rarities.take(nearest, axis=0)
+        gains = onsets[..., 1] - tolerances[..., 0] - np.abs(times_s - onsets[..., 0]) * tolerances[..., 1]
+        return np.maximum(gains, self._misses.take(places)), nearest.astype(np.intp)
 
     def best_cell(self, nodes: Nodes, anchor_s: float) -> tuple[float, int]:
         """The highest score of an event whose P reaches these cells' anchor station at that time, and its cell."""
@@ -71,11 +72,9 @@ class OnsetTable:
             return -np.inf, 0
         if compiled := kernels():
             score, (cells, stations, waves) = np.empty(1, dtype=np.float32), nodes.rows.shape
-            table, expected = (
-                (self._table, len(self._bin_times), _BIN_S),
-                (nodes.rows, nodes.delays_s, nodes.tolerances),
-            )
-            cell = compiled.best_cell(*table, *expected, cells, stations * waves, anchor_s, _HOPELESS, score)
+            table = self._nearest, self._misses, self._bins, _BIN_S, self._times_and_rarities
+            expected = nodes.rows, nodes.delays_s, nodes.tolerances, cells, stations * waves
+            cell = compiled.best_cell(*table, *expected, anchor_s, _HOPELESS, score)
             return float(score[0]), cell
         scores = running_scores(self.gains(nodes.rows, nodes.delays_s + np.float32(anchor_s), nodes.tolerances)[0])
         scores[:, 1:][np.logical_or.accumulate(scores[:, :-1] < _HOPELESS, axis=1)] = -np.inf
@@ -83,37 +82,42 @@ class OnsetTable:
         return float(scores.flat[best]), best // scores.shape[1]
 
     def is_recording(self, row: int, time_s: float) -> bool:
-        return bool(self._table[row, min(max(int(time_s / _BIN_S), 0), len(self._bin_times) - 1), 2])
+        return bool(self._misses[row, min(max(int(time_s / _BIN_S), 0), self._bins - 1)])
 
-    def nearest_free(self, row: int, time_s: float) -> CandidatePick:
-        return self.onsets[row][int(np.argmin(np.where(self.free[row], np.abs(self.times_s[row] - time_s), np.inf)))]
+    def onset(self, number: int) -> CandidatePick:
+        found = self._numbered[number]
+        assert found
+        return found
 
     def claim(self, stations: Indices, windows_s: Floats) -> None:
         """Take the onsets of either phase out of play that lie in their station's (from, to) windows."""
-        near = np.flatnonzero((self._all_times_s >= np.nanmin(windows_s)) & (self._all_times_s <= np.nanmax(windows_s)))
-        own, times = windows_s[np.argsort(stations)][self._rows[near] // 2], self._all_times_s[near, None]
-        self._set_free(
-            near[((times >= own[..., 0]) & (times <= own[..., 1])).any(axis=1) & self._all_free[near]], False
-        )
+        own, times = windows_s[np.argsort(stations)][self.rows // 2], self.times_s[:, None]
+        self.free &= ~((times >= own[..., 0]) & (times <= own[..., 1])).any(axis=1)
+        self._refresh()
 
     def release(self) -> None:
         """Put every onset back in play."""
-        self._set_free(np.flatnonzero(~self._all_free), True)
+        self.free[:] = True
+        self._refresh()
 
-    def _set_free(self, onsets: Indices, is_free: bool) -> None:
-        self._all_free[onsets] = is_free
-        for row in set(self._rows[onsets].tolist()):
-            self._fill(row)
+    def _refresh(self) -> None:
+        """Each onset's rarity, and for each row and bin the nearest free onset."""
+        one, other = self._neighbours
+        counted = self.free[other]
+        nearby, as_strong = (
+            np.bincount(one[each], minlength=len(self.free)) for each in (counted, counted & self._as_strong)
+        )
+        rarities = np.log(self._rate_windows_s / (as_strong + 1) / self._rank_costs[nearby])
+        self._times_and_rarities = np.column_stack([self.times_s, rarities]).astype(np.float32)
+        free = np.flatnonzero(self.free)
+        # Halfway to a stand-in lies before the first bin, which is right for it and for the onset after it.
+        halfway_s = (self.times_s[free] + np.roll(self.times_s[free], 1)) / 2
+        firsts = self.rows[free] * self._bins + self._first_bins(halfway_s)
+        self._nearest = free.astype(np.int32).repeat(np.diff(firsts, append=self._misses.size))
 
-    def _fill(self, row: int) -> None:
-        free = self.free[row]
-        times = np.append(_NEVER_S, self.times_s[row][free])
-        nearby, as_strong = self._neighbours[row][:, free][..., free].sum(axis=2)
-        # An arrival is the k-th strongest of the n onsets around with a probability in proportion to 1 / (k + 1).
-        rarities = np.log(self._rate_windows_s[row] / (as_strong + 1) / self._rank_sums[nearby] ** _BUNCHING)
-        edges = np.searchsorted(self._bin_times, (times[:-1] + times[1:]) / 2)
-        runs = np.diff(edges, prepend=0, append=len(self._bin_times))
-        self._table[row, :, 0], self._table[row, :, 1] = np.repeat(times, runs), np.repeat(np.append(0, rarities), runs)
+    def _first_bins(self, times_s: Floats) -> Indices:
+        """The first whose middle is not before each time."""
+        return np.clip(np.ceil(times_s / _BIN_S - 0.5), 0, self._bins).astype(np.intp)
 
 
 def running_scores(gains: Singles) -> Singles:
@@ -121,7 +125,9 @@ def running_scores(gains: Singles) -> Singles:
     return np.cumsum(gains[..., 0] + gains[..., 1], axis=-1)
 
 
-def _neighbours(times_s: Floats, scores: Floats, reach_s: float) -> NDArray[np.bool_]:
-    """Two matrices: for each onset, which are nearby, and which of those are as strong."""
-    nearby = np.abs(times_s[:, None] - times_s) <= reach_s
-    return np.array([nearby, nearby & (scores >= scores[:, None])])
+def _neighbours(rows: Indices, times_s: Floats, reach_s: float) -> tuple[Indices, Indices]:
+    """Every pair of onsets on one row within `reach_s`, both ways round, and each onset with itself."""
+    along = times_s - 2 * _NEVER_S * rows
+    firsts, ends = np.searchsorted(along, along - reach_s), np.searchsorted(along, along + reach_s, side="right")
+    one = np.repeat(np.arange(len(rows)), ends - firsts)
+    return one, np.arange(len(one)) + (ends - np.cumsum(ends - firsts))[one]
