@@ -48,6 +48,7 @@ class Summary(NamedTuple):
     mechanism_quality: str
     warnings: tuple[str, ...]
     comment: str
+    first_motions: int
 
 
 def summarise(event: Event) -> Summary:
@@ -83,6 +84,7 @@ def summarise(event: Event) -> Summary:
         mechanism_quality=mechanism.quality if mechanism else "",
         warnings=_warnings(origin, event.magnitude),
         comment=event.comment,
+        first_motions=sum(bool(pick.polarity) for pick in event.picks),
     )
 
 

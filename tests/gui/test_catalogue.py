@@ -6,13 +6,20 @@ from PyQt6.QtCore import QPoint, QPointF, Qt
 from PyQt6.QtGui import QColor
 from PyQt6.QtTest import QTest
 
+from seisviewer.batch.review_file import write_review
+from seisviewer.gui.views.figure import Figure
+from seisviewer.location.local_grid import grid_to_degrees
 from seisviewer.location.map_projection import Globe
 from seisviewer.model.event import EventState
 from seisviewer.model.mechanism import Mechanism, NodalPlane
+from seisviewer.model.pick import Polarity
 from seisviewer.model.times import SECOND, clock_time
+from seisviewer.report.figure_size import FigureSize
 from seisviewer.review.review import Review
+from seisviewer.source.mechanism.double_couple import kagan_angle_deg
 from tests.gui.catalogue import write_catalogue
 from tests.gui.driver import LEFT, NO_MODIFIER
+from tests.mechanism.sources import STYLES, picked_event
 from tests.review.catalogues import awkward_events, located, sequence
 from tests.review.samples import START
 
@@ -337,3 +344,54 @@ def test_a_teleseism_is_shown_on_the_whole_earth(demo, away_deg, is_globe):
     assert len(panel.paths) == len(demo.session.assessment.places)
     assert all(panel.plot.rect().contains(panel.plot.position_of(point).toPoint()) for point in panel.plot.points)
     assert panel.key.texts[0].endswith("° away")
+
+
+def test_our_own_mechanisms_are_solved_for_both_maps_and_follow_the_picks(empty, tmp_path, qtbot):
+    truth = STYLES["oblique reverse"]
+    event, setup = picked_event(truth)
+    write_review(tmp_path / "r.seisviewer", [event], setup, [])
+    empty.open(review=tmp_path / "r.seisviewer")
+    panel, session = empty.panel("map"), empty.session
+    qtbot.waitUntil(lambda: panel.mechanism is not None, timeout=60_000)
+    assert kagan_angle_deg(panel.mechanism.plane, truth) < 25
+
+    balls = Layout(empty).map.balls.mechanisms
+    assert balls.of(session.review.summaries[event.id]) == panel.mechanism
+    flipped = {Polarity.UP: Polarity.DOWN, Polarity.DOWN: Polarity.UP, Polarity.UNKNOWN: Polarity.UNKNOWN}
+    picks = tuple(replace(pick, polarity=flipped[pick.polarity]) for pick in session.committed.picks)
+    session.commit_picks("Flip", replace(session.committed, picks=picks))
+    assert panel.mechanism is None
+    empty.settle()
+    opposite = truth._replace(rake=truth.rake - 180)
+    assert kagan_angle_deg(balls.of(session.review.summaries[event.id]).plane, opposite) < 25
+
+
+def test_a_local_grid_is_read_in_metres_and_is_nowhere_on_earth(layout_of, tmp_path):
+    table = tmp_path / "stations.csv"
+    table.write_text("station,x_m,y_m,z_m\nA,1000,5000,0\nB,1400,5000,0\nC,1000,5400,0\nD,1400,5400,-50\n")
+    places = {"a": (1100, 5300), "b": (1250, 5150), "c": (1300, 5120)}
+    shown = layout_of([located(name, 0, grid_to_degrees(*xy, (1200, 5200)), 0.123) for name, xy in places.items()])
+    shown.driver.services.files.open_paths([str(table)])
+    shown.driver.settle()
+    assert [shown.text("a", title) for title in ("x", "y", "Depth")] == ["1100", "5300", "0.123"]
+    assert shown.map.key.texts[-1].endswith("0 m")
+    image = shown.map.plot.grab().toImage()
+    top = {image.pixel(x, y) for x in range(image.width() // 4) for y in range(4, 16)}
+    assert top == {QColor(shown.driver.view.theme.paper).rgba()}
+    shown.driver.click(shown.page.limits_button)
+    shown.type(shown.page.limits.fields["east"][0], "1200")
+    assert shown.table.ids == ["b", "c"]
+
+
+def test_a_figure_of_a_plot_is_vector_and_has_its_results_but_no_selection(layout_of, tmp_path):
+    shown = layout_of(sequence(700))
+
+    def drawn(panel):
+        Figure(shown.driver.services.state, panel.as_subject(), FigureSize(140, 100, 100, 8)).write(tmp_path / "a.svg")
+        return (tmp_path / "a.svg").read_text()
+
+    plain = drawn(shown.map)
+    assert "<image" not in plain
+    shown.selection.select(["e1", "e2"])
+    assert len(drawn(shown.map)) == len(plain)
+    assert shown.counts.result[1] in drawn(shown.counts)

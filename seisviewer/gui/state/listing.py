@@ -8,12 +8,15 @@ from PyQt6.QtCore import QObject, QTimer
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.event_selection import EventSelection
 from seisviewer.gui.state.jobs import Jobs
-from seisviewer.gui.state.pick_warnings import PickWarnings
+from seisviewer.gui.state.on_demand import OnDemand
 from seisviewer.gui.state.session import Session
 from seisviewer.location.local_grid import grid_centre
 from seisviewer.location.section import SectionLine
 from seisviewer.model.errors import SeisViewerError
+from seisviewer.model.event import Event
 from seisviewer.model.times import seconds
+from seisviewer.pipeline.setup import Setup
+from seisviewer.review.assessment import Assessment
 from seisviewer.review.catalogue.columns import Catalogue
 from seisviewer.review.catalogue.filtering import EventFilter, Filtered, Show
 from seisviewer.review.catalogue.plotted import section_through
@@ -33,7 +36,7 @@ class Listing(QObject):
         super().__init__()
         self._session, self._selection, self._jobs = session, selection, jobs
         self.filter = EventFilter()
-        self.pick_warnings = PickWarnings(session, jobs)
+        self.pick_warnings = OnDemand(session, jobs, "count warned picks", _warned_picks)
         self._review = session.review
         self._every: Catalogue | None = None
         self._edited: set[str] = set()
@@ -44,7 +47,7 @@ class Listing(QObject):
         session.opened.connect(self._follow_review)
         session.setup_changed.connect(self._start_afresh)
         session.catalogue_changed.connect(self._note_edits)
-        self.pick_warnings.counted.connect(self._note_warnings)
+        self.pick_warnings.found.connect(self._note_warnings)
 
     @property
     def every(self) -> Catalogue:
@@ -58,7 +61,7 @@ class Listing(QObject):
 
     @cached_property
     def filtered(self) -> Filtered:
-        return self.filter.apply(self.every, self.pick_warnings.warned_events())
+        return self.filter.apply(self.every, frozenset(id_ for id_, count in self.pick_warnings.known.items() if count))
 
     @property
     def listed(self) -> Catalogue:
@@ -135,3 +138,7 @@ class Listing(QObject):
         for name in ("filtered", "_section_through_all"):
             vars(self).pop(name, None)
         self.changed.emit()
+
+
+def _warned_picks(event: Event, setup: Setup) -> int:
+    return len(Assessment.whole(event, setup).warnings)

@@ -49,7 +49,7 @@ class Catalogue:
     gap_deg: Floats
     stations: Floats
     warned: Mask
-    has_mechanism: Mask
+    has_mechanism_or_polarities: Mask
 
     @classmethod
     def of(cls, review: Review, summaries: Sequence[Summary]) -> "Catalogue":
@@ -94,7 +94,7 @@ class Catalogue:
             gap_deg=solved("gap_deg"),
             stations=np.where(numbers("picks") > 0, stations, np.nan),
             warned=flags("warnings"),
-            has_mechanism=flags("mechanism"),
+            has_mechanism_or_polarities=flags("mechanism") | flags("first_motions"),
         )
 
     def __len__(self) -> int:

@@ -21,7 +21,6 @@ class Show(StrEnum):
     WARNED = "With warnings"
     UNLOCATED = "Unlocated"
     NO_MAGNITUDE = "No magnitude"
-    MECHANISM = "With mechanism"
 
 
 class Limit(NamedTuple):
@@ -75,6 +74,4 @@ class EventFilter:
                 return np.isnan(catalogue.latitude) & ~catalogue.outdated
             case Show.NO_MAGNITUDE:
                 return np.isnan(catalogue.magnitude) & ~catalogue.outdated
-            case Show.MECHANISM:
-                return catalogue.has_mechanism.copy()
         return catalogue.in_state(EventState[self.show.name])

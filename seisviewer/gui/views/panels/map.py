@@ -8,12 +8,13 @@ from statistics import fmean
 from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
+from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt, QTimer
 from PyQt6.QtGui import QAction, QPainter, QPolygonF, QTransform
 
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen, tint
+from seisviewer.gui.state.map_mechanisms import MapMechanisms
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.cached_layer import CachedLayer
 from seisviewer.gui.views.common.key import Key, Sample
@@ -39,6 +40,7 @@ from seisviewer.location.map_projection import (
 from seisviewer.model.codes import StationId
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import EventState, Origin, RivalHypocentre
+from seisviewer.model.mechanism import Mechanism
 from seisviewer.model.motion import Floats
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import read_record
@@ -52,6 +54,8 @@ _RAY_PX = 20
 _LOCAL_KM = 150.0
 _MAX_LARGE_DOTS = 500
 _MAX_PATHS = 60
+# The beach ball is solved once edits have rested this long, so that it slows none of them.
+_REST_MS = 600
 _station_axes = lru_cache(maxsize=1024)(page_axes)
 
 
@@ -97,12 +101,24 @@ class MapPanel(Panel):
         self._event_id: str | None = None
         # By station: the P time it was measured at, and the back azimuth if there is one.
         self.back_azimuths: dict[StationId, tuple[int, float | None]] = {}
+        self._mechanisms = MapMechanisms(state.session, state.jobs, "the map")
+        self._mechanisms.found.connect(self.plot.viewport().update)
+        self._rest = QTimer(self)
+        self._rest.setSingleShot(True)
+        self._rest.timeout.connect(self._solve_mechanism)
         self.watch_location()
         state.session.others_changed.connect(self._forget_others)
         self.watch(self.stations_only.toggled)
         for cause in (self.base.fetched, state.view.theme_changed, state.session.setup_changed):
             cause.connect(self._repaint_ground)
         self.plot.getViewBox().sigTransformChanged.connect(self._show_key)
+
+    @property
+    def mechanism(self) -> Mechanism | None:
+        """None from an edit until it has been solved again."""
+        session = self.state.session
+        summary = session.review.summaries.get(session.event_id or "")
+        return self._mechanisms.of(summary) if summary and session.shown is session.committed else None
 
     def refresh(self) -> None:
         session = self.state.session
@@ -115,6 +131,7 @@ class MapPanel(Panel):
             self._lay_out()
             self._show_key()
             self._measure_back_azimuths()
+            self._rest.start(_REST_MS)
         points = [self._station_point(station) for station in self._sites]
         points += self._origins.points(self._projection)
         if origin and (epicentre := self._epicentre(origin)):
@@ -258,6 +275,11 @@ class MapPanel(Panel):
         )
         self.key.show_entries(entries if assessment.places else ())
 
+    def _solve_mechanism(self) -> None:
+        summary = self.state.session.review.summaries.get(self.state.session.event_id or "")
+        if summary and self.in_sight and not self.state.view.dragging:
+            self._mechanisms.want([summary])
+
     def _repaint_ground(self) -> None:
         self._ground.forget()
         self.plot.viewport().update()
@@ -288,11 +310,11 @@ class MapPanel(Panel):
             star = to_pixels.map(QPointF(*epicentre))
             if event.origin.ellipse:
                 paint_ellipse(painter, star, abs(to_pixels.m11()), self._axes, event.origin.ellipse, theme)
-            if event.mechanisms:
+            if mechanism := self.mechanism:
                 if not self.state.view.dragging:
                     others = (to_pixels.map(QPointF(point.x, point.y)) for point in self.plot.points)
                     self.ball_offset = ball_offset(star, others, area)
-                paint_mechanism(painter, star, self.ball_offset, self._axes, event.mechanisms[0], theme)
+                paint_mechanism(painter, star, self.ball_offset, self._axes, mechanism, theme)
 
     def _on_page(self, station: StationId, azimuth_deg: float) -> float:
         """The direction, clockwise from up, that has this azimuth at the station."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
-from PyQt6.QtGui import QColor, QPainter, QPolygonF, QTransform
+from PyQt6.QtGui import QHideEvent, QPainter, QPolygonF, QShowEvent, QTransform
 
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen
@@ -14,6 +14,7 @@ from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.key import Sample
 from seisviewer.gui.views.common.plot import padded_range
 from seisviewer.gui.views.panels.base_map import BaseMap
+from seisviewer.gui.views.panels.catalogue.beach_balls import BeachBalls
 from seisviewer.gui.views.panels.catalogue.event_plot import EventPlot
 from seisviewer.gui.views.panels.catalogue.plot_panel import PlotPanel
 from seisviewer.gui.views.panels.catalogue.section_tool import SectionTool
@@ -21,8 +22,6 @@ from seisviewer.gui.views.panels.catalogue.styles import Styles
 from seisviewer.gui.views.panels.catalogue.symbols import Symbols
 from seisviewer.gui.views.panels.map_drawing import (
     in_pixels,
-    north_on_page,
-    paint_beach_ball,
     scale_bar,
 )
 from seisviewer.location.geodesy import Projection
@@ -31,10 +30,8 @@ from seisviewer.location.outlines import CREDIT
 from seisviewer.model.mechanism import is_well_constrained
 from seisviewer.model.motion import Floats
 from seisviewer.review.catalogue.plotted import on_map
-from seisviewer.review.summary import Summary
 
 _TRIANGLE = QPolygonF([QPointF(0, -5), QPointF(4.5, 3), QPointF(-4.5, 3)])
-_MOST_BALLS, _SMALLEST_BALL_PX = 60, 16
 # The map keeps its projection, and so the analyst's zoom, while the events' centre stays this near.
 _SAME_REGION_KM = 100.0
 # Round a lone epicentre, on the Earth and on a local grid.
@@ -54,23 +51,27 @@ class EpicentresPanel(PlotPanel):
         self.base = BaseMap(state, "the epicentres")
         self.section_tool = SectionTool(plot, self.listing, lambda: self.projection)
         self.add_control(self.section_tool.button)
-        self.balls = self.add_switch("Beach balls", self.schedule, on=True)
+        self.balls = BeachBalls(state)
+        self.shows_balls = self.add_switch("Beach balls", self.schedule, on=True)
         self.stations = self.add_switch("Stations", self.schedule, on=True)
         self.menu.addAction("Centre the projection on the view", self._centre_on_view)
         self._entries: list[list[Sample]] = []
-        self._mechanisms: dict[str, Summary] = {}
+        self._left_out = ""
         self._sites = np.empty((2, 0))
         plot.behind, plot.among, plot.in_front = self._paint_ground, self._paint_balls, self._paint_in_front
         self.base.fetched.connect(plot.redraw)
         plot.getViewBox().sigTransformChanged.connect(self._show_key)
+        plot.getViewBox().sigTransformChanged.connect(lambda: state.chores.queue(self.base, self._solve_in_sight))
+        self.balls.mechanisms.found.connect(self._show_solved)
 
     def refresh(self) -> None:
         listed, setup = self.listing.listed, self.state.session.setup
-        rows, left_out = on_map(listed)
+        rows, self._left_out = on_map(listed)
         self._entries = []
         if not rows.size:
             self.show_nothing("No listed event has an epicentre to show.")
-            self.say(left_out)
+            self.balls.choose_among(())
+            self.say(self._left_out)
             return
         places = listed.latitude[rows], listed.longitude[rows]
         anew = self._project(*places)
@@ -78,20 +79,16 @@ class EpicentresPanel(PlotPanel):
         positions = {station.position for station in setup.station_list if station.position}
         sites = np.array([*positions] if self.stations.isChecked() else []).reshape(-1, 2)
         self._sites = np.array(self.projection.to_km(*sites.T))
-        with_balls = listed.summaries[rows[listed.has_mechanism[rows]]] if self.balls.isChecked() else ()
-        self._mechanisms = {summary.id: summary for summary in with_balls}
+        with_balls = listed.has_mechanism_or_polarities[rows] & self.shows_balls.isChecked()
+        self.balls.choose_among(listed.summaries[rows[with_balls]])
         styles = Styles(listed, rows, self.plot.theme)
         self._entries = styles.key()
         self.plot.show_message("")
         self.plot.show_events(styles.symbols(rows, east, north))
         self._fit(east, north, anew)
         self._show_key()
-        is_poor = not all(is_well_constrained(summary.mechanism_quality) for summary in with_balls)
-        self.say(
-            left_out,
-            f"Beach balls are drawn for the {_MOST_BALLS} largest in sight." * (len(with_balls) > _MOST_BALLS),
-            "Grey beach balls are poorly constrained." * is_poor,
-        )
+        self.say(self._left_out, *self.balls.remarks)
+        self._solve_in_sight()
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
         rows = on_map(listed := self.listing.listed).rows
@@ -142,16 +139,18 @@ class EpicentresPanel(PlotPanel):
         self.section_tool.paint(painter, to_pixels)
 
     def _paint_balls(self, painter: QPainter, symbols: Symbols) -> None:
-        if not self._mechanisms:
-            return
-        symbols = symbols.take(np.fromiter(map(self._mechanisms.__contains__, symbols.ids), bool, symbols.ids.size))
-        theme = self.plot.theme
-        for id_, x, y, diameter, colour, _ in zip(
-            *symbols.take(symbols.diameters.argsort()[-_MOST_BALLS:]), strict=True
-        ):
-            summary = self._mechanisms[id_]
-            ink = QColor.fromRgba(int(colour)).name() if is_well_constrained(summary.mechanism_quality) else theme.faint
-            north = north_on_page(self.projection, summary.latitude, summary.longitude)
-            if summary.mechanism:
-                radius = max(diameter, _SMALLEST_BALL_PX) / 2
-                paint_beach_ball(painter, QPointF(x, y), radius, summary.mechanism, ink, theme, north)
+        self.balls.paint(painter, symbols, self.projection)
+
+    def _solve_in_sight(self) -> None:
+        if self.in_sight:
+            self.balls.solve_for(self.plot.symbols_in_sight())
+
+    def _show_solved(self) -> None:
+        self.plot.redraw()
+        self.say(self._left_out, *self.balls.remarks)
+
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        self.balls.mechanisms.want(())
+
+    def showEvent(self, event: QShowEvent | None) -> None:
+        self.schedule()

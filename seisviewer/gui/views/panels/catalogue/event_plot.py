@@ -77,6 +77,9 @@ class EventPlot(Plot):
         self.getViewBox().updateMatrix()
         return self.getViewBox().childGroup.sceneTransform() * self.viewportTransform()
 
+    def symbols_in_sight(self) -> Symbols:
+        return self.symbols.take(_within(self.getViewBox().viewRect(), self.symbols.x, self.symbols.y))
+
     def events_at(self, position: QPointF) -> list[str]:
         """What a click at this pixel selects."""
         return [] if (row := self._row_at(position)) is None else [self.symbols.ids[row]]

@@ -130,10 +130,10 @@ class EventTablePanel(Panel):
             scroll_bar.valueChanged.connect(self._check_rows_in_sight)
             scroll_bar.rangeChanged.connect(self._check_rows_in_sight)
         self.state.selection.changed.connect(self._show_count)
-        self.listing.pick_warnings.counted.connect(self._take_warnings)
+        self.listing.pick_warnings.found.connect(self._take_warnings)
 
     def _columns(self) -> list[EventColumn]:
-        return event_columns(self.listing.pick_warnings.counts, on_grid=self.listing.is_on_grid)
+        return event_columns(self.listing.pick_warnings.known, on_grid=self.listing.is_on_grid)
 
     def _filter(self) -> None:
         self._pause.stop()

@@ -1,0 +1,54 @@
+"""The beach balls on the map of epicentres."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from PyQt6.QtCore import QPointF
+from PyQt6.QtGui import QColor, QPainter
+
+from seisviewer.gui.state.map_mechanisms import MapMechanisms, may_have_mechanism
+from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.panels.catalogue.symbols import Symbols
+from seisviewer.gui.views.panels.map_drawing import is_well_constrained, north_on_page, paint_beach_ball
+from seisviewer.location.map_projection import MapProjection
+from seisviewer.review.summary import Summary
+
+# More would cover the map, and take seconds to solve.
+_MOST, _SMALLEST_PX = 60, 16
+
+
+class BeachBalls:
+    def __init__(self, state: WindowState) -> None:
+        self._view = state.view
+        self.mechanisms = MapMechanisms(state.session, state.jobs, "the epicentres")
+        self._candidates: dict[str, Summary] = {}
+
+    @property
+    def remarks(self) -> list[str]:
+        found = filter(None, map(self.mechanisms.of, self._candidates.values()))
+        return [
+            f"Beach balls are for at most the {_MOST} largest in sight." * (len(self._candidates) > _MOST),
+            "Grey beach balls are poorly constrained." * any(not is_well_constrained(one.quality) for one in found),
+        ]
+
+    def choose_among(self, summaries: Iterable[Summary]) -> None:
+        self._candidates = {summary.id: summary for summary in summaries if may_have_mechanism(summary)}
+        self.mechanisms.want(())
+
+    def solve_for(self, in_sight: Symbols) -> None:
+        self.mechanisms.want(self._candidates[id_] for id_ in self._largest(in_sight).ids[::-1])
+
+    def paint(self, painter: QPainter, in_sight: Symbols, projection: MapProjection) -> None:
+        theme = self._view.theme
+        for id_, x, y, diameter, colour, _ in zip(*self._largest(in_sight), strict=True):
+            if mechanism := self.mechanisms.of(summary := self._candidates[id_]):
+                ink = QColor.fromRgba(int(colour)).name() if is_well_constrained(mechanism.quality) else theme.faint
+                north = north_on_page(projection, summary.latitude, summary.longitude)
+                radius = max(diameter, _SMALLEST_PX) / 2
+                paint_beach_ball(painter, QPointF(x, y), radius, mechanism.plane, ink, theme, north)
+
+    def _largest(self, symbols: Symbols) -> Symbols:
+        if not self._candidates:
+            return Symbols.none()
+        symbols = symbols.take(np.fromiter(map(self._candidates.__contains__, symbols.ids), bool, symbols.ids.size))
+        return symbols.take(symbols.diameters.argsort(kind="stable")[-_MOST:])
