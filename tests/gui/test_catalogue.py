@@ -249,7 +249,7 @@ def test_a_beach_ball_has_its_quadrants_the_right_way_round(layout_of):
         [located("a", mechanisms=(mechanism,)), located("b", 1, (10.1, 20.1)), located("c", 2, (9.9, 20.2))]
     )
     image, at = shown.map.plot.grab().toImage(), shown.symbol(shown.map, "a")
-    ink = shown.map.plot.symbols.colours[0]
+    ink = shown.map.plot.symbols.colours[list(shown.map.plot.symbols.ids).index("a")]
     inked = [image.pixel(at + QPoint(x, y)) == ink for x, y in ((-4, -4), (4, -4), (4, 4), (-4, 4))]
     assert inked == [True, False, True, False]
 
@@ -370,7 +370,7 @@ def test_a_local_grid_is_read_in_metres_and_is_nowhere_on_earth(layout_of, tmp_p
     table = tmp_path / "stations.csv"
     table.write_text("station,x_m,y_m,z_m\nA,1000,5000,0\nB,1400,5000,0\nC,1000,5400,0\nD,1400,5400,-50\n")
     places = {"a": (1100, 5300), "b": (1250, 5150), "c": (1300, 5120)}
-    shown = layout_of([located(name, 0, grid_to_degrees(*xy, (1200, 5200)), 0.123) for name, xy in places.items()])
+    shown = layout_of([located(name, 0, grid_to_degrees(*xy, (0, 0)), 0.123) for name, xy in places.items()])
     shown.driver.services.files.open_paths([str(table)])
     shown.driver.settle()
     assert [shown.text("a", title) for title in ("x", "y", "Depth")] == ["1100", "5300", "0.123"]

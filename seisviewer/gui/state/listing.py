@@ -41,6 +41,7 @@ class Listing(QObject):
         self._every: Catalogue | None = None
         self._edited: set[str] = set()
         self.drawn_section = self._stored_section()
+        self._automatic_section: tuple[Catalogue | None, SectionLine | None] = None, None
         self._batch = QTimer(self)
         self._batch.setSingleShot(True)
         self._batch.timeout.connect(self._list_again)
@@ -74,7 +75,12 @@ class Listing(QObject):
     @property
     def section(self) -> SectionLine | None:
         """Until the analyst draws one, it runs along the epicentres, if they are close enough together for one."""
-        return self.drawn_section or self._section_through_all
+        if self.drawn_section:
+            return self.drawn_section
+        listed, (before, line) = self.listed, self._automatic_section
+        if before is not listed:
+            self._automatic_section = listed, line if before and before.plots_like(listed) else section_through(listed)
+        return self._automatic_section[1]
 
     def set_filter(self, wanted: EventFilter) -> None:
         if wanted != self.filter:
@@ -101,10 +107,6 @@ class Listing(QObject):
         """Show it, and store it with the review."""
         self.show_section(line)
         self._session.keep(_SECTION, line)
-
-    @cached_property
-    def _section_through_all(self) -> SectionLine | None:
-        return section_through(self.listed)
 
     def _stored_section(self) -> SectionLine | None:
         return self._review.setting(_SECTION, SectionLine | None, None)
@@ -135,8 +137,7 @@ class Listing(QObject):
 
     def _list_again(self) -> None:
         self._batch.stop()
-        for name in ("filtered", "_section_through_all"):
-            vars(self).pop(name, None)
+        vars(self).pop("filtered", None)
         self.changed.emit()
 
 

@@ -1,6 +1,6 @@
 """Events' summaries as arrays, so that tens of thousands are filtered, sorted and plotted at once."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
@@ -49,7 +49,8 @@ class Catalogue:
     gap_deg: Floats
     stations: Floats
     warned: Mask
-    has_mechanism_or_polarities: Mask
+    has_mechanism: Mask
+    has_first_motions: Mask
 
     @classmethod
     def of(cls, review: Review, summaries: Sequence[Summary]) -> "Catalogue":
@@ -94,7 +95,8 @@ class Catalogue:
             gap_deg=solved("gap_deg"),
             stations=np.where(numbers("picks") > 0, stations, np.nan),
             warned=flags("warnings"),
-            has_mechanism_or_polarities=flags("mechanism") | flags("first_motions"),
+            has_mechanism=flags("mechanism"),
+            has_first_motions=flags("first_motions"),
         )
 
     def __len__(self) -> int:
@@ -106,13 +108,21 @@ class Catalogue:
     def updated(self, review: Review, changed: frozenset[str]) -> "Catalogue":
         """With these events as the review now has them, whether they were edited, added or removed."""
         fresh = Catalogue.of(review, [review.summaries[id_] for id_ in review.summaries.keys() & changed])
-        kept, added = ~self.among(changed), fresh._columns()
+        kept, added = ~among(self.ids, changed), fresh._columns()
         both = {name: np.concatenate([column[kept], added[name]]) for name, column in self._columns().items()}
         order = np.argsort(np.nan_to_num(both["time_s"]), kind="stable")
         return Catalogue(**{name: column[order] for name, column in both.items()})
 
-    def among(self, ids: frozenset[str]) -> Mask:
-        return np.fromiter(map(ids.__contains__, self.ids), bool, len(self)) if ids else np.zeros(len(self), bool)
+    def plots_like(self, other: "Catalogue") -> bool:
+        """Whether they differ at most in which events are confirmed, which no plot shows."""
+        false = EventState.FALSE
+        if not (
+            np.array_equal(self.in_state(false), other.in_state(false))
+            and np.array_equal(self.outdated, other.outdated)
+        ):
+            return False
+        pairs = ((a, b) for a, b in zip(self.summaries, other.summaries, strict=True) if a is not b)
+        return all(a._replace(state=b.state) == b for a, b in pairs)
 
     def in_state(self, state: EventState) -> Mask:
         return np.asarray(self.states == _STATE_NUMBERS[state])
@@ -138,6 +148,12 @@ class Catalogue:
 
     def _columns(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
+
+
+def among(ids: NDArray[np.object_], wanted: Collection[str]) -> Mask:
+    if len(wanted) <= 1:
+        return np.asarray(ids == next(iter(wanted))) if wanted else np.zeros(ids.size, bool)
+    return np.fromiter(map(wanted.__contains__, ids), bool, ids.size)
 
 
 def _plausible(magnitudes: Floats) -> Floats:

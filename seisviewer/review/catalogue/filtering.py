@@ -9,7 +9,7 @@ import numpy as np
 
 from seisviewer.model.event import EventState
 from seisviewer.model.motion import Floats
-from seisviewer.review.catalogue.columns import Catalogue, Mask
+from seisviewer.review.catalogue.columns import Catalogue, Mask, among
 
 
 class Show(StrEnum):
@@ -69,7 +69,7 @@ class EventFilter:
             case Show.NOT_FALSE:
                 return ~catalogue.in_state(EventState.FALSE)
             case Show.WARNED:
-                return catalogue.warned | catalogue.among(with_warned_picks)
+                return catalogue.warned | among(catalogue.ids, with_warned_picks)
             case Show.UNLOCATED:
                 return np.isnan(catalogue.latitude) & ~catalogue.outdated
             case Show.NO_MAGNITUDE:

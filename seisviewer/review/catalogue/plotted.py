@@ -11,7 +11,7 @@ from seisviewer.location.map_projection import FLAT_KM
 from seisviewer.location.section import SectionLine, SectionPlaces
 from seisviewer.model.event import EventState
 from seisviewer.model.motion import Floats
-from seisviewer.review.catalogue.columns import Catalogue, Mask, Rows
+from seisviewer.review.catalogue.columns import Catalogue, Mask, Rows, among
 
 # QuakeML's types for slip on a fault, and for events that nobody has classed.
 _EARTHQUAKE_TYPES = frozenset(
@@ -81,7 +81,7 @@ def magnitude_kinds(catalogue: Catalogue) -> list[str]:
 def magnitude_sample(catalogue: Catalogue, kind: str) -> MagnitudeSample:
     """Blasts and the like follow no Gutenberg–Richter law, so they count only where there is nothing else."""
     values = catalogue.magnitude if kind == PREFERRED else catalogue.magnitudes_of_kind(kind)
-    other_type = ~np.fromiter(map(_EARTHQUAKE_TYPES.__contains__, catalogue.event_types), bool, len(catalogue))
+    other_type = ~among(catalogue.event_types, _EARTHQUAKE_TYPES)
     reasons = {
         "not earthquakes": other_type & ~other_type[_sifted(catalogue, {}).rows].all(),
         "without magnitude": np.isnan(values) & np.isnan(catalogue.magnitude),

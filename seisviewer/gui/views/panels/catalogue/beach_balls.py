@@ -2,15 +2,16 @@
 
 from collections.abc import Iterable
 
-import numpy as np
 from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.state.map_mechanisms import MapMechanisms, may_have_mechanism
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.catalogue.symbols import Symbols
-from seisviewer.gui.views.panels.map_drawing import is_well_constrained, north_on_page, paint_beach_ball
+from seisviewer.gui.views.panels.map_drawing import north_on_page, paint_beach_ball
 from seisviewer.location.map_projection import MapProjection
+from seisviewer.model.mechanism import is_well_constrained
+from seisviewer.review.catalogue.columns import among
 from seisviewer.review.summary import Summary
 
 # More would cover the map, and take seconds to solve.
@@ -50,5 +51,5 @@ class BeachBalls:
     def _largest(self, symbols: Symbols) -> Symbols:
         if not self._candidates:
             return Symbols.none()
-        symbols = symbols.take(np.fromiter(map(self._candidates.__contains__, symbols.ids), bool, symbols.ids.size))
-        return symbols.take(symbols.diameters.argsort(kind="stable")[-_MOST:])
+        symbols = symbols.take(among(symbols.ids, self._candidates))
+        return symbols.take(slice(-_MOST, None))

@@ -18,6 +18,7 @@ from seisviewer.gui.views.panels.catalogue.plot_panel import PlotPanel
 from seisviewer.gui.views.panels.catalogue.styles import Styles, mark_sample
 from seisviewer.gui.views.panels.catalogue.symbols import Mark
 from seisviewer.location.section import SectionLine
+from seisviewer.review.catalogue.columns import Catalogue
 from seisviewer.review.catalogue.plotted import on_map, on_section
 
 _WIDEST_KM = 5000
@@ -45,8 +46,8 @@ class DepthSectionPanel(PlotPanel):
         self.watch(self.listing.section_changed)
         plot.getViewBox().sigTransformChanged.connect(self._show_key)
 
-    def refresh(self) -> None:
-        listed, theme, before = self.listing.listed, self.plot.theme, self._line
+    def draw(self, listed: Catalogue) -> None:
+        theme, before = self.plot.theme, self._line
         line = self._line = self.listing.section
         self.half_width.setEnabled(line is not None)
         if line is None:

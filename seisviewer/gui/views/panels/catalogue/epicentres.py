@@ -27,8 +27,8 @@ from seisviewer.gui.views.panels.map_drawing import (
 from seisviewer.location.geodesy import Projection
 from seisviewer.location.map_projection import FLAT_KM, MapProjection, projection_for, rim_km
 from seisviewer.location.outlines import CREDIT
-from seisviewer.model.mechanism import is_well_constrained
 from seisviewer.model.motion import Floats
+from seisviewer.review.catalogue.columns import Catalogue
 from seisviewer.review.catalogue.plotted import on_map
 
 _TRIANGLE = QPolygonF([QPointF(0, -5), QPointF(4.5, 3), QPointF(-4.5, 3)])
@@ -58,14 +58,14 @@ class EpicentresPanel(PlotPanel):
         self._entries: list[list[Sample]] = []
         self._left_out = ""
         self._sites = np.empty((2, 0))
-        plot.behind, plot.among, plot.in_front = self._paint_ground, self._paint_balls, self._paint_in_front
+        plot.behind, plot.upon, plot.in_front = self._paint_ground, self._paint_balls, self._paint_in_front
         self.base.fetched.connect(plot.redraw)
         plot.getViewBox().sigTransformChanged.connect(self._show_key)
-        plot.getViewBox().sigTransformChanged.connect(lambda: state.chores.queue(self.base, self._solve_in_sight))
+        for cause in (plot.getViewBox().sigTransformChanged, self.listing.changed):
+            cause.connect(lambda: state.chores.queue(plot, self._solve_in_sight))
         self.balls.mechanisms.found.connect(self._show_solved)
 
-    def refresh(self) -> None:
-        listed, setup = self.listing.listed, self.state.session.setup
+    def draw(self, listed: Catalogue) -> None:
         rows, self._left_out = on_map(listed)
         self._entries = []
         if not rows.size:
@@ -76,10 +76,10 @@ class EpicentresPanel(PlotPanel):
         places = listed.latitude[rows], listed.longitude[rows]
         anew = self._project(*places)
         east, north = self.projection.to_km(*places)
-        positions = {station.position for station in setup.station_list if station.position}
+        positions = {station.position for station in self.state.session.setup.station_list if station.position}
         sites = np.array([*positions] if self.stations.isChecked() else []).reshape(-1, 2)
         self._sites = np.array(self.projection.to_km(*sites.T))
-        with_balls = listed.has_mechanism_or_polarities[rows] & self.shows_balls.isChecked()
+        with_balls = (listed.has_mechanism | listed.has_first_motions)[rows] & self.shows_balls.isChecked()
         self.balls.choose_among(listed.summaries[rows[with_balls]])
         styles = Styles(listed, rows, self.plot.theme)
         self._entries = styles.key()

@@ -17,6 +17,8 @@ from seisviewer.gui.views.common.points import Point, Underlay
 from seisviewer.gui.views.panels.catalogue.symbols import Symbols, paint_symbols
 from seisviewer.gui.views.panels.catalogue.wording import event_tip
 from seisviewer.gui.views.panels.map_drawing import in_pixels
+from seisviewer.model.motion import Floats
+from seisviewer.review.catalogue.columns import Mask, among
 
 _LEFT = Qt.MouseButton.LeftButton
 _CTRL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
@@ -38,16 +40,18 @@ def _nothing(painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
 
 
 class EventPlot(Plot):
-    """Its owner may paint `behind` the events and `among` them, which are kept as images, and `in_front` of them."""
+    """Its owner may paint `behind` the events and `upon` them, which are kept as images, and `in_front` of them."""
 
     def __init__(self, state: WindowState, open_event: Callable[[str], None], name: str, *labels: str) -> None:
         super().__init__(state.view, name, *labels)
         tip = "Click to select, Shift+drag for many, double-click to open. Drag to pan, scroll to zoom."
         described(self, name, f"{name}. {tip}")
         self._state, self._open_event = state, open_event
+        # From the smallest to the largest.
         self.symbols = Symbols.none()
+        self._selected: Symbols | None = None
         self.behind: Underlay = _nothing
-        self.among: Callable[[QPainter, Symbols], None] = lambda painter, symbols: None
+        self.upon: Callable[[QPainter, Symbols], None] = lambda painter, symbols: None
         self.in_front: Underlay = _nothing
         # The owner's own drag from a press at this pixel, if it has one.
         self.gesture_at: Callable[[QMouseEvent], Gesture | None] = lambda event: None
@@ -61,7 +65,7 @@ class EventPlot(Plot):
         state.view.abort_requested.connect(self._abort)
 
     def show_events(self, symbols: Symbols) -> None:
-        self.symbols = symbols
+        self.symbols, self._selected = symbols.take(np.argsort(symbols.diameters, kind="stable")), None
         self.redraw()
 
     def redraw(self) -> None:
@@ -159,6 +163,7 @@ class EventPlot(Plot):
         return Point(x, y, "", tip=event_tip(summary)) if summary else None
 
     def _selection_changed(self) -> None:
+        self._selected = None
         self._layers[-1].forget()
         self.viewport().update()
 
@@ -177,22 +182,19 @@ class EventPlot(Plot):
             painter.setBrush(tint(self.theme.s, 0.1))
             painter.drawRect(to_pixels.mapRect(self._box))
 
-    def _in_sight(self, to_pixels: QTransform, area: QRectF) -> Symbols:
-        x, y = in_pixels(to_pixels, self.symbols.x, self.symbols.y)
-        return self.symbols._replace(x=x, y=y).take(_within(area, x, y))
-
     def _paint_behind(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         self.behind(painter, to_pixels, area)
 
     def _paint_all(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        paint_symbols(painter, area, symbols := self._in_sight(to_pixels, area), self.theme)
-        self.among(painter, symbols)
+        paint_symbols(painter, area, symbols := _in_sight(self.symbols, to_pixels, area), self.theme)
+        self.upon(painter, symbols)
 
     def _paint_selected(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        symbols, ids = self._in_sight(to_pixels, area), self._state.selection.ids
-        symbols = symbols.take(np.fromiter(map(ids.__contains__, symbols.ids), bool, symbols.ids.size))
+        if self._selected is None:
+            self._selected = self.symbols.take(among(self.symbols.ids, self._state.selection.ids))
+        symbols = _in_sight(self._selected, to_pixels, area)
         paint_symbols(painter, area, symbols, self.theme)
-        self.among(painter, symbols)
+        self.upon(painter, symbols)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for x, y, diameter in zip(*symbols[1:4], strict=True) if symbols.ids.size <= _MOST_RINGS else ():
             radius = (max(diameter, _REACH_PX) + _RING_PX) / 2
@@ -202,5 +204,12 @@ class EventPlot(Plot):
                 painter.drawEllipse(QPointF(x, y), radius, radius)
 
 
-def _within(box: QRectF, x: np.ndarray, y: np.ndarray) -> np.ndarray:
+def _in_sight(symbols: Symbols, to_pixels: QTransform, area: QRectF) -> Symbols:
+    """With x and y in pixels."""
+    x, y = in_pixels(to_pixels, symbols.x, symbols.y)
+    inside = _within(area, x, y)
+    return symbols._replace(x=x, y=y).take(slice(None) if inside.all() else np.flatnonzero(inside))
+
+
+def _within(box: QRectF, x: Floats, y: Floats) -> Mask:
     return (x >= box.left()) & (x <= box.right()) & (y >= box.top()) & (y <= box.bottom())

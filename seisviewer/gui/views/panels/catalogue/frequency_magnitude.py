@@ -20,6 +20,7 @@ from seisviewer.gui.views.panels.catalogue.event_plot import EventPlot
 from seisviewer.gui.views.panels.catalogue.plot_panel import PlotPanel
 from seisviewer.gui.views.panels.catalogue.styles import mark_sample
 from seisviewer.gui.views.panels.catalogue.symbols import Mark, paint_mark
+from seisviewer.review.catalogue.columns import Catalogue, among
 from seisviewer.review.catalogue.plotted import PREFERRED, MagnitudeSample, magnitude_kinds, magnitude_sample
 from seisviewer.source.frequency_magnitude import FrequencyMagnitude, bin_numbers, frequency_magnitude
 
@@ -86,8 +87,7 @@ class FrequencyMagnitudePanel(PlotPanel):
             lines += [f"b {with_error(law.b, law.b_error, 2)}", f"a {law.a:.2f}, N {law.events:,}"]
         return lines
 
-    def refresh(self) -> None:
-        listed = self.listing.listed
+    def draw(self, listed: Catalogue) -> None:
         if self.is_new_review():
             self._chosen_kind = ""
             self.automatic.setChecked(True)
@@ -187,5 +187,5 @@ class FrequencyMagnitudePanel(PlotPanel):
 
     def _paint_selected(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         if (ids := self.state.selection.ids) and not in_figure():
-            chosen = np.fromiter(map(ids.__contains__, self.plot.ids), bool, self.plot.ids.size)
+            chosen = among(self.plot.ids, ids)
             self._paint_bars(painter, to_pixels, self.plot.bins[chosen], self.plot.theme.text, 0.75)

@@ -12,7 +12,7 @@ from seisviewer.gui.views.panels.catalogue.event_plot import EventPlot
 from seisviewer.gui.views.panels.catalogue.symbols import Symbols
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.times import iso_time
-from seisviewer.review.catalogue.columns import Rows
+from seisviewer.review.catalogue.columns import Catalogue, Rows
 
 
 class PlotPanel(Panel):
@@ -32,7 +32,21 @@ class PlotPanel(Panel):
         self.body.addWidget(self.note)
         self.menu.addSeparator()
         self._review: object = None
-        self.watch(self.listing.changed)
+        self._drawn: Catalogue | None = None
+        self.watch(state.session.setup_changed)
+        self.listing.changed.connect(lambda: state.chores.queue(self.key, self._follow_listing))
+
+    def refresh(self) -> None:
+        self._drawn = self.listing.listed
+        self.draw(self._drawn)
+
+    def draw(self, listed: Catalogue) -> None:
+        raise NotImplementedError
+
+    def _follow_listing(self) -> None:
+        """Confirming one event after another redraws nothing."""
+        if not (self.in_sight and self._drawn is not None and self._drawn.plots_like(self.listing.listed)):
+            self.schedule()
 
     def say(self, *sentences: str) -> None:
         self.note.setText(" ".join(filter(None, sentences)))

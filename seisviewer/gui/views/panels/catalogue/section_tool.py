@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
@@ -16,6 +17,7 @@ from seisviewer.gui.views.panels.map_drawing import paint_lines
 from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.location.map_projection import MapProjection, projected_line, rim_km
 from seisviewer.location.section import SectionLine
+from seisviewer.model.motion import Floats
 
 _HANDLE_PX, _REACH_PX = 3, 8
 # A new line's swath reaches this share of its length to either side.
@@ -43,8 +45,8 @@ class SectionTool:
         if (line := self._listing.section) is None:
             return
         ink, projection = self._plot.theme.text, self._projection()
-        paint_lines(painter, to_pixels, *projected_line(projection, *line.swath()), pen(tint(ink, 0.3)))
-        paint_lines(painter, to_pixels, *projected_line(projection, *line.path()), pen(tint(ink, 0.8)))
+        for (x, y), opacity in zip(_swath_and_path(line, projection), (0.3, 0.8), strict=True):
+            paint_lines(painter, to_pixels, x, y, pen(tint(ink, opacity)))
         painter.setPen(pen(ink))
         painter.setBrush(QColor(self._plot.theme.paper))
         for name, end in zip(("A", "A′"), self._ends(line, to_pixels), strict=True):
@@ -94,3 +96,8 @@ class SectionTool:
             listing.keep_section(line_at(point))
 
         return Gesture(lambda point: listing.show_section(line_at(point)), finish, lambda: listing.show_section(before))
+
+
+@lru_cache(maxsize=1)
+def _swath_and_path(line: SectionLine, projection: MapProjection) -> list[tuple[Floats, Floats]]:
+    return [projected_line(projection, *places) for places in (line.swath(), line.path())]

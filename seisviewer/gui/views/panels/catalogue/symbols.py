@@ -12,7 +12,7 @@ from PyQt6.QtGui import QColor, QImage, QPainter
 from seisviewer.gui.base.figure_mode import in_figure, pixel_ratio
 from seisviewer.gui.base.theme import Theme, pen
 from seisviewer.model.motion import Floats
-from seisviewer.review.catalogue.columns import Rows
+from seisviewer.review.catalogue.columns import Mask, Rows
 
 # Up to this many are all drawn as shapes, on screen and in a figure. Of a crowd, only the largest few are.
 _FEW, _MOST_IN_A_FIGURE, _LARGEST_FEW = 600, 10_000, 150
@@ -41,7 +41,7 @@ class Symbols(NamedTuple):
     def none(cls) -> "Symbols":
         return cls(np.empty(0, object), np.empty(0), np.empty(0), np.empty(0), np.empty(0, np.uint32), np.empty(0, int))
 
-    def take(self, rows: Rows | NDArray[np.bool_]) -> "Symbols":
+    def take(self, rows: Rows | Mask | slice) -> "Symbols":
         return Symbols._make(column[rows] for column in self)
 
 
@@ -50,17 +50,14 @@ def argb(*colours: str) -> NDArray[np.uint32]:
 
 
 def paint_symbols(painter: QPainter, area: QRectF, symbols: Symbols, theme: Theme) -> None:
-    """Their x and y are pixels within `area`."""
-    order = np.argsort(symbols.diameters, kind="stable")
-    if order.size > _FEW and in_figure() and order.size <= _MOST_IN_A_FIGURE:
-        shapes = order
-    elif order.size > _FEW:
-        shapes = order[-_LARGEST_FEW:]
-        _stamp(painter, area, symbols.take(order[:-_LARGEST_FEW]))
-    else:
-        # In a crowd large ones go on top, or they would be buried. Among a few, small ones do.
-        shapes = order[::-1]
-    for x, y, diameter, colour, mark in zip(*(column.tolist() for column in symbols.take(shapes)[1:]), strict=True):
+    """They run from the smallest to the largest, and their x and y are pixels within `area`."""
+    if symbols.ids.size <= _FEW:
+        # Among a few, small ones go on top so that none is hidden. In a crowd large ones do, or they would be.
+        symbols = symbols.take(slice(None, None, -1))
+    elif not in_figure() or symbols.ids.size > _MOST_IN_A_FIGURE:
+        _stamp(painter, area, symbols.take(slice(-_LARGEST_FEW)))
+        symbols = symbols.take(slice(-_LARGEST_FEW, None))
+    for x, y, diameter, colour, mark in zip(*(column.tolist() for column in symbols[1:]), strict=True):
         paint_mark(painter, QPointF(x, y), diameter, QColor.fromRgba(colour), mark, theme)
 
 

@@ -20,6 +20,7 @@ from seisviewer.gui.views.panels.catalogue.styles import Styles, mark_sample
 from seisviewer.gui.views.panels.catalogue.symbols import Mark, Symbols, argb
 from seisviewer.gui.views.panels.map_drawing import paint_lines
 from seisviewer.model.times import calendar_date, nanoseconds
+from seisviewer.review.catalogue.columns import Catalogue
 from seisviewer.review.catalogue.plotted import on_time_axis
 
 # Of the magnitudes' range: the height of the lane, under the axis, for events that have none.
@@ -60,8 +61,8 @@ class TimelinePanel(PlotPanel):
         self.plot.behind, self.plot.in_front = self._paint_lane, self._paint_count
         self.plot.getViewBox().sigXRangeChanged.connect(self._show_dates)
 
-    def refresh(self) -> None:
-        listed, theme = self.listing.listed, self.plot.theme
+    def draw(self, listed: Catalogue) -> None:
+        theme = self.plot.theme
         rows, left_out = on_time_axis(listed)
         self.times_s, magnitudes, kinds = listed.time_s[rows], listed.magnitude[rows], listed.magnitude_kinds[rows]
         self.say(left_out)
