@@ -1,9 +1,14 @@
 # PyInstaller's recipe for a folder that runs without Python. build_frozen.sh runs it.
+import runpy
 from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata, get_package_paths
 
 root = Path(SPECPATH).parent
+native = root / "seisviewer" / "native"
+kernels = runpy.run_path(str(native / "build.py"))["build"]()
+if kernels is None:
+    raise SystemExit("The C loops could not be compiled. They need gcc or clang.")
 
 
 def is_used(module):
@@ -16,12 +21,15 @@ analysis = Analysis(
     hiddenimports=[*collect_submodules("seisviewer"), *collect_submodules("obspy", is_used)],
     datas=[
         (str(root / "resources"), "seisviewer/resources"),
-        # The compiled loops, and their sources, which the library's name is checked against.
-        *collect_data_files("seisviewer.native"),
+        # The compiled loops are found by a name that follows from their sources.
+        (str(native / "*.[ch]"), "seisviewer/native"),
         *copy_metadata("obspy"),
         *collect_data_files("obspy", excludes=["**/tests/**", "**/docs/**", "lib/**"]),
     ],
-    binaries=[(str(library), "obspy/lib") for library in Path(get_package_paths("obspy")[1], "lib").glob("lib*")],
+    binaries=[
+        (str(kernels), "seisviewer/native"),
+        *((str(library), "obspy/lib") for library in Path(get_package_paths("obspy")[1], "lib").glob("lib*")),
+    ],
     # ObsPy locates its data and libraries from its own source files.
     module_collection_mode={"obspy": "pyz+py"},
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},

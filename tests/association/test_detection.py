@@ -85,6 +85,11 @@ def test_results_do_not_depend_on_the_chunks(swarm, swarm_events, placed):
     assert in_chunks == (swarm_events if placed else run(swarm, stations=stations))
 
 
+def test_a_network_too_large_to_hold_its_samples_gives_the_same_events(swarm, swarm_events, monkeypatch):
+    monkeypatch.setattr("seisviewer.association.detection.onsets._HELD_BYTES", 0)
+    assert run(swarm) == swarm_events
+
+
 def test_a_span_selects_from_the_same_events(swarm, swarm_events):
     assert run(swarm, span=Span(EDGE, EDGE).padded(-20, 60)) == swarm_events[2:]
 

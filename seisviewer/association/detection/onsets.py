@@ -1,7 +1,7 @@
 """Every P and S that a picker sees in continuous data, as material for events."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from operator import attrgetter
 from typing import NamedTuple
@@ -28,13 +28,16 @@ _MIN_SCORE = 0.1
 _WINDOW, _WINDOW_STEP = 30 * SECOND, 10 * SECOND
 # In continuous data, a candidate farther than this from the predicted time belongs to some other event.
 _RIVAL_REACH_S = 3.0
+# An onset that is yet to be timed holds on to its samples. If a piece at every station is more than this, as at over
+# 200 stations of 100 Hz, onsets are timed at once.
+_HELD_BYTES = 160 * 2**20
 
 
 class CandidatePick(NamedTuple):
-    """A candidate, with the offer that can time it. Most join no event, and are never timed."""
+    """A candidate, and what gives its pick, graded as corroborated. Most join no event, and are never timed."""
 
     candidate: Candidate
-    offer: Offer
+    timed: Callable[[], Pick]
 
     @property
     def time(self) -> int:
@@ -46,17 +49,17 @@ class CandidatePick(NamedTuple):
 
 
 def onset_scanner(data: ContinuousData, method: str, min_score: float = _MIN_SCORE) -> Scanner[CandidatePick]:
-    return Scanner(data, partial(_onsets, Picker(method, preset=Preset.LOCAL), min_score), _PADDING_S)
+    picker, held_bytes = Picker(method, preset=Preset.LOCAL), _HELD_BYTES // max(data.station_count, 1)
+    return Scanner(data, partial(_onsets, picker, min_score, held_bytes), _PADDING_S)
 
 
 def chosen_pick(chosen: CandidatePick, row: Sequence[CandidatePick], rule: Rule, predicted: int | None) -> Pick:
-    """Timed, graded as corroborated, and with the evidence of its choice from `row`, its phase's onsets in order."""
+    """Timed, and with the evidence of its choice from `row`, its phase's onsets in order."""
     others = (other for other in _near(row, predicted or chosen.time) if other is not chosen.candidate)
     rivals = rivals_among(others, predicted)
     score = round(chosen.score, 3)
-    pick, picker = chosen.offer.pick_at(chosen.candidate, True), chosen.offer.picker
     return with_evidence(
-        pick, reason=REASONS[rule], rule=rule, score=score, rivals=rivals, predicted_time=predicted, picker=picker
+        chosen.timed(), reason=REASONS[rule], rule=rule, score=score, rivals=rivals, predicted_time=predicted
     )
 
 
@@ -70,16 +73,25 @@ def _near(onsets: Sequence[CandidatePick], time: int) -> Iterator[Candidate]:
     return (onset.candidate for onset in onsets[near])
 
 
-def _onsets(picker: Picker, min_score: float, motion: Motion, piece: Span) -> list[CandidatePick]:
+def _onsets(picker: Picker, min_score: float, held_bytes: int, motion: Motion, piece: Span) -> list[CandidatePick]:
     is_continuous = find_method(picker.method).continuous
     offered = [
-        CandidatePick(candidate, offer)
+        CandidatePick(candidate, partial(_timed, offer, candidate))
         for offer in _offers(picker, min_score, [motion] if is_continuous else _windows(motion, piece))
         for candidate in offer.candidates
         if candidate.score >= min_score
     ]
     own = (onset for onset in (offered if is_continuous else _each_once(offered)) if piece.holds(onset.time))
-    return sorted(own, key=attrgetter("time"))
+    return sorted(own if motion.samples.nbytes <= held_bytes else map(_timed_now, own), key=attrgetter("time"))
+
+
+def _timed(offer: Offer, candidate: Candidate) -> Pick:
+    return with_evidence(offer.pick_at(candidate, True), picker=offer.picker)
+
+
+def _timed_now(onset: CandidatePick) -> CandidatePick:
+    pick = onset.timed()
+    return CandidatePick(onset.candidate, lambda: pick)
 
 
 def _windows(motion: Motion, piece: Span) -> list[Motion]:
@@ -99,8 +111,9 @@ def _offers(picker: Picker, min_score: float, motions: list[Motion]) -> Iterator
 def _each_once(offered: list[CandidatePick]) -> list[CandidatePick]:
     """Of an onset that several windows found, the best-scored reading."""
     kept: list[CandidatePick] = []
-    for candidate, offer in sorted(offered, key=lambda each: -each.score):
-        apart_s = (abs(seconds(other.time - candidate.time)) for other, _ in kept if other.phase == candidate.phase)
-        if all(gap_s > SAME_ONSET_STEPS * candidate.resolution_s for gap_s in apart_s):
-            kept.append(CandidatePick(candidate, offer))
+    for onset in sorted(offered, key=lambda each: -each.score):
+        own = onset.candidate
+        apart_s = (abs(seconds(other.time - own.time)) for other, _ in kept if other.phase == own.phase)
+        if all(gap_s > SAME_ONSET_STEPS * own.resolution_s for gap_s in apart_s):
+            kept.append(onset)
     return kept

@@ -45,6 +45,7 @@ class ContinuousData:
     ) -> None:
         self.waveforms, self.stations, self.on_failure = waveforms, stations, on_failure
         self._channels = channels_by_station(waveforms)
+        self.station_count = len(self._channels)
         self.with_several_locations = {
             id_ for id_, own in self._channels.items() if own[0].location != own[-1].location
         }
@@ -96,4 +97,4 @@ class Scanner(Generic[Found]):
             self._data.on_failure(station, cause_of(error))
             return Scanned([], [])
         used = next(channel for channel in record.channels if channel.id == motion.channel_of(0))
-        return Scanned(found, [segment.span.within(piece) for segment in used.segments])
+        return Scanned(found, [segment.span.within(piece).within(motion.span) for segment in used.segments])
