@@ -161,17 +161,18 @@ class _FileReader:
         has_records = looks_like_miniseed(head) and self._read_miniseed()
         if has_records and not has_seed_volume_header(head):
             return
-        if is_corrections_table(path):
+        text = read_head(path)
+        if is_corrections_table(text):
             # One that merely lies in the data folder must not change every result unasked.
             if self._wants(Wanted.EVENTS):
                 self._skip("holds station corrections; to use them, name it with --corrections or import it by itself")
             return
-        claims, picks = metadata_claims(path), pick_formats.claims(path)
+        claims, picks = metadata_claims(path, text), pick_formats.claims(path, text)
         if not (claims or picks) and self._wants(Wanted.WAVEFORMS):
             if index := index_with_obspy(path):
                 self._add_waveforms(index)
                 return
-            if not (bulletin := recognise_bulletin(path) if read_head(path) else None):
+            if not (bulletin := recognise_bulletin(path) if text else None):
                 raise FileError(path, "is not waveforms, stations, picks or a model in any known format")
             picks = [bulletin]
         if (claims or picks) and self._is_unchanged(path):

@@ -3,14 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from os import PathLike
-from pathlib import Path
 from typing import NamedTuple
 
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.sites import ALWAYS, epoch_of, epoch_time
 from seisviewer.formats.stations.station_table import code_in
 from seisviewer.formats.tables import Cell, Row, Table, columns_in, write_table
-from seisviewer.formats.text import read_head, read_text
+from seisviewer.formats.text import read_text
 from seisviewer.formats.values import BadValue, wrapped_longitude
 from seisviewer.model.codes import StationId, tidy_channel
 from seisviewer.model.corrections import (
@@ -63,9 +62,9 @@ class _Region(NamedTuple):
     delay: RegionalDelay
 
 
-def is_corrections_table(path: Path) -> bool:
+def is_corrections_table(head: str) -> bool:
     """Not a table of picks or of stations that has such columns too."""
-    columns = columns_in(read_head(path), _READ_COLUMNS, ("station", "term", "value"))
+    columns = columns_in(head, _READ_COLUMNS, ("station", "term", "value"))
     wide = not columns.isdisjoint(_WIDE_COLUMNS) and "latitude" not in columns
     return "station" in columns and "time" not in columns and (wide or columns >= {"term", "value"})
 

@@ -67,9 +67,9 @@ _NO_STATIONS = Stations()
 FORMATS: dict[str, PickFormat] = {entry.name: entry for entry in _WRITABLE}
 
 
-def claims(path: str | PathLike[str]) -> list[PickFormat]:
+def claims(path: str | PathLike[str], head: str | None = None) -> list[PickFormat]:
     """The formats that the head of the file may be in, whatever its name. The surest comes first."""
-    head = read_head(path)
+    head = read_head(path) if head is None else head
     return [entry for entry in READABLE if head and entry.recognises and entry.recognises(head)]
 
 

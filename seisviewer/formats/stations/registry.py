@@ -92,8 +92,8 @@ METADATA_FORMATS = (
 )
 
 
-def metadata_claims(path: Path) -> list[MetadataFormat]:
+def metadata_claims(path: Path, head: str | None = None) -> list[MetadataFormat]:
     """The formats that the file may be in, to be tried in turn."""
     # A full SEED volume turns binary after its headers.
-    head = read_head(path) or decode(read_bytes(path, 16))
+    head = (read_head(path) if head is None else head) or decode(read_bytes(path, 16))
     return [candidate for candidate in METADATA_FORMATS if candidate.recognises(head)]

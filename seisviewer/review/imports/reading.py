@@ -14,6 +14,7 @@ from seisviewer.formats.report import ReportLine, counted
 from seisviewer.formats.review_header import is_review
 from seisviewer.formats.sources import SourceFile, Sources, content_digest
 from seisviewer.formats.stations.merging import merge_stations, with_short_codes
+from seisviewer.formats.text import read_head
 from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.model.corrections import Corrections
 from seisviewer.model.errors import FileError
@@ -78,7 +79,7 @@ def read_request(request: Request, review: Review | None = None, progress: Progr
 
 
 def _holds_corrections(path: Path) -> bool:
-    return path.is_file() and os.access(path, os.R_OK) and is_corrections_table(path)
+    return path.is_file() and os.access(path, os.R_OK) and is_corrections_table(read_head(path))
 
 
 def _read_data(request: Request, review: Review | None, progress: Progress) -> Read:
