@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from seisviewer.cli import options
+from seisviewer.gui.app.many_imports import without_collection
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -13,8 +14,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from seisviewer.gui.app.application import run_window
-    from seisviewer.review.imports.reading import Request
+    with without_collection():
+        from seisviewer.gui.app.application import run_window
+        from seisviewer.review.imports.reading import Request
 
     request = Request(tuple(arguments.paths), arguments.review, *options.network(arguments))
     return run_window(request, demo=arguments.demo, lesson=arguments.lesson)

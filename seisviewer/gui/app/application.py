@@ -1,12 +1,12 @@
 """The ways into the window. Qt is imported only once it is known that it can start."""
 
-import gc
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
 from seisviewer.formats.report import ReportLine
+from seisviewer.gui.app.many_imports import without_collection
 from seisviewer.gui.app.platform_check import check_platform
 from seisviewer.model.errors import FileError
 from seisviewer.model.record import Waveforms
@@ -62,19 +62,9 @@ def snapshot(
 
 @contextmanager
 def _loading_qt() -> Iterator[None]:
-    """Importing makes many objects and next to no garbage, so collecting meanwhile only delays the window.
-
-    They stay out of later collections too, until the window closes.
-    """
     check_platform()
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
+    with without_collection():
         yield
-        gc.freeze()
-    finally:
-        if was_enabled:
-            gc.enable()
 
 
 def _checked(request: Request) -> Request:

@@ -1,6 +1,7 @@
 """Choices that outlast the window."""
 
 import json
+from functools import cache
 from typing import Any, TypeVar
 
 from PyQt6.QtCore import QByteArray, QObject, QSettings
@@ -19,10 +20,12 @@ class Preferences(QObject):
     def __init__(self) -> None:
         super().__init__()
         self._settings = QSettings(str(user_folder("preferences.ini")), QSettings.Format.IniFormat)
+        # Every action asks for its key, and Qt is slow to answer.
+        self._text_of = cache(self._settings.value)
 
     def get(self, name: str, default: T) -> T:
         try:
-            value = json.loads(self._settings.value(name))
+            value = json.loads(self._text_of(name))
         except (TypeError, ValueError):
             return default
         return value if isinstance(value, type(default)) else default
@@ -30,6 +33,7 @@ class Preferences(QObject):
     def set(self, name: str, value: Any) -> None:
         self._settings.setValue(name, json.dumps(value))
         self._settings.sync()
+        self._text_of.cache_clear()
         self.changed.emit(name)
 
     def table(self, name: str) -> dict[str, Any]:
