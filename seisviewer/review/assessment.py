@@ -150,6 +150,9 @@ class Assessment:
         """For the steps of a drag, which are judged anew only when the pointer rests."""
         self.warnings, self.missed = previous.warnings, previous.missed
 
+    def warns_as(self, other: "Assessment") -> bool:
+        return (self.warnings, self.missed) == (other.warnings, other.missed)
+
     def suggestions_at(self, station: StationId, first_pick_id: str | None = None) -> list[Suggestion]:
         better = (
             Suggestion(station, pick.wave, warning.better_time, pick.id)

@@ -12,7 +12,7 @@ from seisviewer.gui.state.shown_sensors import ShownSensors
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.model import slots
 from seisviewer.model.codes import Components, StationId
-from seisviewer.model.event import Event, EventState
+from seisviewer.model.event import OWN_METHOD, Event, EventState
 from seisviewer.model.pick import Pick
 from seisviewer.model.record import Waveforms, WaveformsInMemory
 from seisviewer.model.times import Span, enclosing
@@ -40,8 +40,9 @@ class Session(QObject):
     """`committed` is the current event as stored. `shown` is the same, except during a drag.
 
     `changed` follows every stored change and every switch of event; `shown_changed` follows those and each
-    step of a drag. `others_changed` is about every event but the current one, so that a plain edit costs the same
-    however many there are. `rows_changed` is rare, so that stations do not jump about while they are being reviewed.
+    step of a drag, and `solution_changed` leaves out the steps that bring no new residuals. `others_changed` is about
+    every event but the current one, so that a plain edit costs the same however many there are. `rows_changed` is
+    rare, so that stations do not jump about while they are being reviewed.
     """
 
     opened = Signal()
@@ -52,6 +53,7 @@ class Session(QObject):
     switched = Signal()
     changed = Signal()
     shown_changed = Signal()
+    solution_changed = Signal()
     rows_changed = Signal()
     selection_changed = Signal()
     follow_requested = Signal()
@@ -320,6 +322,10 @@ class Session(QObject):
             if mid_drag:
                 self.assessment.keep_warnings_of(previous)
             self.shown_changed.emit()
+            # Residuals against an imported origin follow every step; ours come with the next location.
+            origin = self.assessment.origin
+            if not mid_drag or origin is not previous.origin or (origin and origin.method != OWN_METHOD):
+                self.solution_changed.emit()
 
     def _assess(self, event: Event | None, stations: list[StationId]) -> None:
         fixed_vp_vs, ready = self._view.display.fixed_vp_vs, self.findings.distant_ready
@@ -332,6 +338,7 @@ class Session(QObject):
             self.rows_changed.emit()
         self.changed.emit()
         self.shown_changed.emit()
+        self.solution_changed.emit()
 
     def _set_rows(self) -> None:
         recorded = set(self.coverage.stations(self.span) if self.span else ())

@@ -8,6 +8,7 @@ import numpy as np
 from PyQt6.QtCore import QObject
 
 from seisviewer.dsp.ground_motion import component_axis
+from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.display import Frame
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.strips.processing import Processing, Rotation
@@ -16,7 +17,7 @@ from seisviewer.gui.state.strips.strip_cache import Need, StripCache
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
 from seisviewer.location.travel_times import trace_rays
-from seisviewer.model.codes import StationId
+from seisviewer.model.codes import Components, StationId
 from seisviewer.model.station import Station
 from seisviewer.model.times import Span
 
@@ -24,12 +25,18 @@ _NO_WAVEFORM = Strip(Span(0, 0), 0, (), problem="no waveform")
 
 
 class TraceSource(QObject):
+    """`changed` follows only those changes of the review that may alter a trace, which most edits do not."""
+
+    changed = Signal()
+
     def __init__(self, session: Session, view: ViewState, cache: StripCache) -> None:
         super().__init__()
         self._session, self._view, self._cache = session, view, cache
         self._made: dict[tuple[StationId, int], tuple[Processing, float]] = {}
         self._own_review = session.review
-        session.changed.connect(self._forget)
+        self._sensors: dict[StationId, Components] = {}
+        self._recording: Span | None = None
+        session.changed.connect(self._follow_review)
         view.display_changed.connect(self._forget)
         session.opened.connect(self._reset)
         session.opened.connect(self._leave_surface_filter_behind)
@@ -48,7 +55,8 @@ class TraceSource(QObject):
         session, needs = self._session, {}
         recording = session.recording
         for index, (station, row, span) in enumerate(wanted):
-            present = [each for each, channel in enumerate(session.sensor(station)) if channel]
+            sensor = self._sensors[station] = session.sensor(station)
+            present = [each for each, channel in enumerate(sensor) if channel]
             if recording and present and (row in present or any_component):
                 processing, rate = self._processing(station, row if row in present else present[0], recording.start)
                 processing = replace(processing, surface_filter=None) if without_surface_filter else processing
@@ -58,10 +66,23 @@ class TraceSource(QObject):
         found = dict(zip(needs, self._cache.strips(view, list(needs.values())), strict=True))
         return [found.get(index, _NO_WAVEFORM) for index in range(len(wanted))]
 
+    def _follow_review(self) -> None:
+        """A rotation to the ray follows the picks and the origin."""
+        session, display = self._session, self._view.display
+        is_rotated = display.frame is not Frame.ZNE or display.surface_filter
+        has_other_sensor = any(session.sensor(station) != sensor for station, sensor in self._sensors.items())
+        if is_rotated or has_other_sensor or session.recording != self._recording:
+            self._recording = session.recording
+            self._sensors.clear()
+            self._forget()
+            self.changed.emit()
+
     def _forget(self) -> None:
         self._made.clear()
 
     def _reset(self) -> None:
+        self._recording = None
+        self._sensors.clear()
         self._forget()
         self._cache.reset(self._session.waveforms)
 

@@ -179,6 +179,7 @@ class TableView(QTableView):
                     _alignment(column),
                 )
                 for n, column in enumerate(self.columns)
+                if -self.columnWidth(n) < self.columnViewportPosition(n) < viewport.width()
             ]
             first, last, metrics = self.rowAt(event.rect().top()), self.rowAt(event.rect().bottom()), self.fontMetrics()
             for number in range(first, last + 1 if last >= 0 else len(self.rows)) if first >= 0 else ():

@@ -14,7 +14,6 @@ from seisviewer.gui.base.widgets import OneLine, described, keep_out_of_figures,
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views import dialogs
 from seisviewer.gui.views.common.choosers import choose_output
-from seisviewer.model.event import OWN_METHOD, Origin
 
 if TYPE_CHECKING:
     from seisviewer.gui.views.figure import Subject
@@ -50,7 +49,6 @@ class Panel(QWidget):
             self.controls.addWidget(self._menu_button())
             self.body.addLayout(self.controls)
         self._stale = True
-        self._origin_seen: Origin | None = None
         self._timer = QTimer(self)
         self._timer.setSingleShot(True)
         self._timer.timeout.connect(self.refresh_now)
@@ -69,14 +67,7 @@ class Panel(QWidget):
 
     def watch_location(self) -> None:
         """Like watching `shown_changed`, but without the steps of a drag that bring no new residuals."""
-        self.watch(self.state.session.changed, self.state.session.selection_changed)
-        self.state.session.shown_changed.connect(self._location_may_have_changed)
-
-    def _location_may_have_changed(self) -> None:
-        origin = self.state.session.assessment.origin
-        if origin is not self._origin_seen or (origin and origin.method != OWN_METHOD):
-            self._origin_seen = origin
-            self.schedule()
+        self.watch(self.state.session.solution_changed, self.state.session.selection_changed)
 
     def schedule(self) -> None:
         self._stale = True

@@ -10,7 +10,6 @@ from seisviewer.gui.views.traces.heading import Heading
 from seisviewer.gui.views.traces.overview import Overview
 from seisviewer.gui.views.traces.section import RecordSection
 from seisviewer.gui.views.traces.station_view import StationView
-from seisviewer.model.event import Origin
 
 _TALLEST_ROW_PX = 120
 
@@ -42,10 +41,9 @@ class TraceArea(QWidget):
         layout.addWidget(self.overview)
         layout.addWidget(self.splitter, 1)
         self.section_share = 0.6
-        self._origin_shown: Origin | None = None
         self.splitter.splitterMoved.connect(self._splitter_moved)
         state.session.rows_changed.connect(self._fit_rows)
-        state.session.shown_changed.connect(self._show_heading)
+        state.session.solution_changed.connect(self._show_heading)
 
     def share(self, section_share: float) -> None:
         """Give the record section this share of the height."""
@@ -63,12 +61,7 @@ class TraceArea(QWidget):
         self.section_share = self.splitter.sizes()[0] / max(sum(self.splitter.sizes()), 1)
 
     def _show_heading(self) -> None:
-        """Most steps of a drag bring no new origin, and leave it as it is."""
         event = self._session.shown
-        origin = event.origin if event else None
-        if origin and origin is self._origin_shown and event is not self._session.committed:
-            return
-        self._origin_shown = origin
         name = event.name if event else "No event"
         if name != self.name.text():
             self.name.setText(name)

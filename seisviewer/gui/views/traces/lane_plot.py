@@ -20,6 +20,9 @@ class LanePlot(TimePlot):
     def lanes(self) -> list[Lane]:
         raise NotImplementedError
 
+    def exposed_lanes(self) -> list[Lane]:
+        return [lane for lane in self.lanes() if self.is_exposed(lane.top, lane.bottom)]
+
     def empty_text(self) -> str:
         """What the view needs, if it has nothing to show."""
         return ""

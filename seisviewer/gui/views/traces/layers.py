@@ -25,7 +25,19 @@ class PickMarkers(DraggableLayer[LanePlot]):
 
     def __init__(self, view: LanePlot) -> None:
         super().__init__(view)
-        self.state.session.shown_changed.connect(self.invalidate)
+        self._assessment = self.state.session.assessment
+        self.state.session.shown_changed.connect(self._update_lanes)
+
+    def _update_lanes(self) -> None:
+        """Only those whose markers differ, which in most steps of a drag is one."""
+        before, now = self._assessment, self.state.session.assessment
+        self._assessment = now
+        if not (self.state.view.dragging and self.view.isVisible() and now.warns_as(before)):
+            self.invalidate()
+            return
+        for lane in self.view.lanes():
+            if now.picks_by_station.get(lane.station) != before.picks_by_station.get(lane.station):
+                self.view.viewport().update(0, lane.top, self.view.width(), lane.height + 1)
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         session, bold = self.state.session, painter.font()
@@ -33,7 +45,7 @@ class PickMarkers(DraggableLayer[LanePlot]):
         painter.setFont(bold)
         markers, assessment = MarkerPainter(painter, axis, self.view.theme), session.assessment
         on_screen = not in_figure()
-        for lane in self.view.lanes():
+        for lane in self.view.exposed_lanes():
             for number, one in enumerate(assessment.suggestions_at(lane.station, session.pick_id) if on_screen else ()):
                 is_next = lane.station == session.station and not number
                 key = take_action().key_text(self.state.preferences) if is_next else ""
@@ -78,7 +90,7 @@ class PredictedArrivals(PlotLayer[LanePlot]):
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         if self.state.view.display.predicted:
             markers = MarkerPainter(painter, axis, self.view.theme)
-            for lane in self.view.lanes():
+            for lane in self.view.exposed_lanes():
                 markers.predicted(lane, self.state.predictions.at(lane.station))
 
 
@@ -89,7 +101,14 @@ class Crosshair(PlotLayer[LanePlot]):
 
     def __init__(self, view: LanePlot) -> None:
         super().__init__(view)
-        self.state.view.pointer_moved.connect(self.invalidate)
+        self._may_show = False
+        self.state.view.pointer_moved.connect(self._follow_pointer)
+
+    def _follow_pointer(self) -> None:
+        """A drag hides it, and then has nothing to repaint for it."""
+        if self._may_show or not self.state.view.dragging:
+            self._may_show = not self.state.view.dragging
+            self.invalidate()
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         pointer, lanes = self.state.view.pointer, self.view.lanes()

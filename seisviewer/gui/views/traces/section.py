@@ -40,7 +40,8 @@ class RecordSection(TimeView):
         for rearranges in (session.rows_changed, view.scrolled, view.display_changed, state.alignment.changed):
             rearranges.connect(self._arrange_rows)
         session.selection_changed.connect(self._reveal_selection)
-        state.strips.arrived.connect(traces.invalidate)
+        for changes_traces in (state.strips.arrived, session.others_changed):
+            changes_traces.connect(traces.invalidate)
         view.detail.changed.connect(shade.invalidate)
 
     def lanes(self) -> list[Lane]:
@@ -100,7 +101,7 @@ class RecordSection(TimeView):
 
 
 class _RowTraces(PlotLayer[RecordSection]):
-    depth, cached = Depth.DATA, True
+    depth, cached, follows_edits = Depth.DATA, True, False
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         state, display, theme, lanes = self.state, self.state.view.display, self.view.theme, self.view.lanes()

@@ -91,7 +91,7 @@ class StationView(TimeView):
 class _ComponentTraces(PlotLayer[StationView]):
     """`swings` has each trace as last drawn, with its largest swing in sight."""
 
-    depth, cached = Depth.DATA, True
+    depth, cached, follows_edits = Depth.DATA, True, False
 
     def __init__(self, view: StationView) -> None:
         super().__init__(view)
@@ -124,6 +124,8 @@ class _ComponentTraces(PlotLayer[StationView]):
 
 
 class _ComponentLabels(Gutter[StationView]):
+    follows_edits = False
+
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         theme, metrics = self.view.theme, painter.fontMetrics()
         for _, _, area in self.view.components():

@@ -4,8 +4,8 @@ from enum import IntEnum
 from typing import Any, Generic, TypeVar
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QPointF, QRectF, QSize, Qt
-from PyQt6.QtGui import QPainter, QPixmap, QResizeEvent
+from PyQt6.QtCore import QPointF, QRect, QRectF, QSize, Qt
+from PyQt6.QtGui import QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PyQt6.QtWidgets import QSizePolicy
 
 from seisviewer.gui.base.figure_mode import in_figure
@@ -36,6 +36,7 @@ class TimePlot(pg.GraphicsView):
 
     def __init__(self, state: WindowState, box: TimeBox) -> None:
         self.layers: list[PlotLayer[Any]] = []
+        self._exposed: QRect | None = None
         super().__init__()
         self.state, self.box, self.time_window = state, box, box.time_window
         self.setFont(small_font())
@@ -83,6 +84,17 @@ class TimePlot(pg.GraphicsView):
             layer.fit()
         self.invalidate()
 
+    def is_exposed(self, top: int, bottom: int) -> bool:
+        """Whether any of these rows of pixels is being painted. A layer that is not cached may skip the others."""
+        return self._exposed is None or (top <= self._exposed.bottom() and bottom > self._exposed.top())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._exposed = event.rect()
+        try:
+            super().paintEvent(event)
+        finally:
+            self._exposed = None
+
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
         if self.layers:
@@ -106,6 +118,8 @@ class PlotLayer(pg.GraphicsObject, Generic[View]):
     depth = Depth.UNDER_MARKERS
     # Kept as an image until `invalidate`, so that a marker drag or a pointer move does not draw it again.
     cached = False
+    # False for a cached layer that shows nothing of the picks or the origin, and so outlasts an edit.
+    follows_edits = True
     # False for what lies beside the ViewBox, which clips the rest.
     in_box = True
     in_figures = True

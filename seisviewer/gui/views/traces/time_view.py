@@ -46,8 +46,9 @@ class TimeView(LanePlot):
         scene.sigMouseMoved.connect(self._hover)
         session, view = state.session, state.view
         window.changed.connect(self.range_changed)
-        for changes_data in (session.changed, session.rows_changed):
+        for changes_data in (state.traces.changed, session.rows_changed):
             changes_data.connect(self.invalidate)
+        session.changed.connect(self._follow_edit)
         session.selection_changed.connect(self._selection_changed)
         view.theme_changed.connect(self.apply_theme)
         view.abort_requested.connect(self._abort)
@@ -128,6 +129,12 @@ class TimeView(LanePlot):
             QToolTip.showText(event.globalPos(), literal(self.tip_at(QPointF(event.pos()))), self)
             return True
         return bool(super().viewportEvent(event))
+
+    def _follow_edit(self) -> None:
+        for layer in self.layers:
+            if layer.follows_edits:
+                layer.invalidate()
+        self.track(self._hovering_at)
 
     def _colour_scene(self) -> None:
         self.setBackground(self.theme.paper)

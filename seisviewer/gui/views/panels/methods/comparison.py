@@ -24,7 +24,6 @@ from seisviewer.picking.method import Variant
 from seisviewer.picking.registry import methods
 
 _FIRST_PHASE_COLUMN = 2
-_MOST_SAMPLES_AHEAD = 25_000
 _STORED = "●"
 
 
@@ -106,7 +105,7 @@ class ComparisonPanel(BackgroundPanel):
         data_window = self.data_window = self.runner.data_window(self.state.session.station)
         self.awaited = self._tasks(data_window)
         outcomes = self.runner.ask(self, self.awaited, Urgency.TABLE)
-        self.runner.ask(self, self._tasks(self._next_data_window()), Urgency.AHEAD)
+        self.runner.ask(self, self._tasks(self.runner.next_data_window()), Urgency.AHEAD)
         self.distance_class.show_settings(next((outcome.record_preset for outcome in outcomes if outcome), None))
         entries = list(map(self._entry, self.awaited, (run[2] for run in self._runs), outcomes))
         self.table.empty_text = why_no_data(self.state.session)
@@ -154,13 +153,6 @@ class ComparisonPanel(BackgroundPanel):
             if data_window
             else []
         )
-
-    def _next_data_window(self) -> DataWindow | None:
-        """Review goes down the rows, so the next station is worked out while this one is being looked at."""
-        rows, station = self.state.session.rows, self.state.session.station
-        following = rows[rows.index(station) + 1 :] if station and station in rows else []
-        data_window = self.runner.data_window(following[0]) if following else None
-        return data_window if data_window and data_window.whole and data_window.samples <= _MOST_SAMPLES_AHEAD else None
 
     def _phase_column(self, phase: str) -> Column[MethodEntry]:
         return Column(

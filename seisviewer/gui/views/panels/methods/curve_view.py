@@ -85,7 +85,7 @@ class CurveView(StationTimeView):
 
 
 class _Curves(PlotLayer[CurveView]):
-    depth, cached = Depth.DATA, True
+    depth, cached, follows_edits = Depth.DATA, True, False
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         if (analysed := self.view.chart.span) is None:

@@ -25,6 +25,7 @@ from seisviewer.picking.second_opinion import PAPER_METHODS, Anchor, Focus
 # Summed over the cached runs, each of which keeps about ten numbers a sample.
 _MOST_SAMPLES = 600_000
 _MOST_RUNS = 100
+_MOST_SAMPLES_AHEAD = 25_000
 _SETTING = "method panels"
 
 
@@ -46,7 +47,10 @@ class _StoredSettings:
 
 
 class Urgency(IntEnum):
-    """A run starts only when none more urgent is going, since threads share one interpreter."""
+    """A run starts only when none more urgent is going, since threads share one interpreter.
+
+    All but the curves also wait until the traces and the panels are drawn.
+    """
 
     CURVES = 0
     TABLE = 1
@@ -71,6 +75,7 @@ class MethodRunner(QObject):
         self._edits: dict[tuple[str, Variant], Edits] = {}
         self._orders: dict[tuple[int, Urgency], Sequence[Task]] = {}
         self._running: dict[Urgency, Task] = {}
+        state.strips.arrived.connect(self._start)
         self._session.switched.connect(self._forget)
         self._session.opened.connect(self._recall_settings)
         self._session.selection_changed.connect(self._leave_station)
@@ -125,6 +130,13 @@ class MethodRunner(QObject):
         wanted = data_window_of(self._session, station, self._view.detail.span)
         ordered = (task for tasks in self._orders.values() for task in tasks)
         return next((task.data_window for task in (*ordered, *self.outcomes) if task.data_window == wanted), wanted)
+
+    def next_data_window(self) -> DataWindow | None:
+        """Review goes down the rows, so the next station is worked out while this one is being looked at."""
+        rows, station = self._session.rows, self._session.station
+        following = rows[rows.index(station) + 1 :] if station and station in rows else []
+        data_window = self.data_window(following[0]) if following else None
+        return data_window if data_window and data_window.whole and data_window.samples <= _MOST_SAMPLES_AHEAD else None
 
     def task(
         self,
@@ -208,9 +220,13 @@ class MethodRunner(QObject):
                 return
             wanted = (task for (_, level), tasks in self._orders.items() if level is urgency for task in tasks)
             waiting = (task for task in wanted if task not in self.outcomes and task not in self._running.values())
-            if urgency not in self._running and (task := next(waiting, None)):
-                self._run(task, urgency)
             if urgency in self._running:
+                return
+            if task := next(waiting, None):
+                if urgency is Urgency.CURVES or (self._state.strips.complete and self._state.chores.idle):
+                    self._run(task, urgency)
+                elif self._state.strips.complete:
+                    self._state.chores.queue(self, self._start)
                 return
 
     def _run(self, task: Task, urgency: Urgency) -> None:

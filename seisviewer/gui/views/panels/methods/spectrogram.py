@@ -136,7 +136,7 @@ def _colours(theme: Theme) -> list[QColor]:
 class _Power(PlotLayer[SpectrogramView]):
     """Only the columns in sight are drawn: zoomed in to samples, the whole image is wider than Qt can scale."""
 
-    depth, cached = Depth.DATA, True
+    depth, cached, follows_edits = Depth.DATA, True, False
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         if (picture := self.view.picture) is None:

@@ -52,15 +52,18 @@ class StationPanel(Panel):
 class BackgroundPanel(StationPanel):
     """One whose results the method runner computes in the background."""
 
+    # It orders them at once rather than in its turn, so that the work goes on while the traces are being redrawn.
+    is_urgent = True
+
     def __init__(self, state: WindowState, runner: MethodRunner, name: str, hint: str) -> None:
         super().__init__(state, name, hint)
         self.runner = runner
         self.data_window: DataWindow | None = None
         self.awaited: Sequence[Task] = ()
         self.watch(self.runner.settings_changed, state.predictions.changed)
-        # At once rather than on the timer, so that the work goes on while the traces are being redrawn.
-        state.session.selection_changed.connect(self.refresh_now)
-        state.session.changed.connect(self.refresh_now)
+        if self.is_urgent:
+            state.session.selection_changed.connect(self.refresh_now)
+            state.session.changed.connect(self.refresh_now)
         self.runner.arrived.connect(self._arrived)
         state.view.detail.changed.connect(self._view_moved)
 

@@ -1,6 +1,6 @@
 """Why this pick? The evidence that was stored with it, and which of the papers' methods agree."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from functools import partial
 
 from PyQt6.QtCore import Qt
@@ -11,12 +11,13 @@ from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import OneLine, label, literal, small_font
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.methods.controls import small_button
+from seisviewer.gui.views.panels.methods.data_window import DataWindow
 from seisviewer.gui.views.panels.methods.evidence_plot import EvidencePlot
 from seisviewer.gui.views.panels.methods.explanation import Explanation, explanation_of
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner, Urgency
 from seisviewer.gui.views.panels.methods.opinions import AGREES, DIFFERS, PHASES, Opinion, opinion_of, pick_in_hand
 from seisviewer.gui.views.panels.methods.station_panel import BackgroundPanel
-from seisviewer.gui.views.panels.methods.task import Analysis, Outcome
+from seisviewer.gui.views.panels.methods.task import Analysis, Task
 from seisviewer.model.times import iso_time
 from seisviewer.picking.method import Variant
 from seisviewer.picking.registry import find_method
@@ -28,6 +29,8 @@ _MARGIN_PX = 6
 
 class WhyPanel(BackgroundPanel):
     """About the selected pick, or else the station's P or S. Only the marks at the foot are computed anew."""
+
+    is_urgent = False
 
     def __init__(self, state: WindowState, runner: MethodRunner) -> None:
         super().__init__(state, runner, "Why this pick?", "Select a station.")
@@ -82,7 +85,12 @@ class WhyPanel(BackgroundPanel):
         self.reason.setToolTip(literal(self._details(shown) if shown else ""))
         self.plot.show_evidence(shown)
         self._fit_reason()
-        self._show_marks(shown, self._outcomes(shown))
+        self._order(shown)
+        self._show_marks()
+
+    def _arrived(self, task: Task) -> None:
+        if task in self.awaited:
+            self._show_marks()
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
         marks = [(pane.title, mark) for pane in self.plot.panes for mark in pane.marks]
@@ -118,16 +126,20 @@ class WhyPanel(BackgroundPanel):
             return shown.text
         return f"{shown.text}\nThe picker gave quality {evidence.quality}: {evidence.quality_reason}."
 
-    def _outcomes(self, shown: Explanation | None) -> Sequence[Outcome | None]:
+    def _order(self, shown: Explanation | None) -> None:
         """None are asked for unless there is a P or S for them to agree with."""
         wanted = shown and pick_in_hand(self.state.session, shown.station, shown.phase) and shown.phase in PHASES
         data_window = self.data_window = self.runner.data_window(shown.station) if shown and wanted else None
-        tasks = (self.runner.opinion_task(data_window, each, Variant.TUNED) for each in self._analyses if data_window)
-        self.awaited = list(tasks)
-        return self.runner.ask(self, self.awaited, Urgency.TABLE)
+        self.awaited = self._tasks(data_window)
+        self.runner.ask(self, self.awaited, Urgency.TABLE)
+        self.runner.ask(self, self._tasks(data_window and self.runner.next_data_window()), Urgency.AHEAD)
 
-    def _show_marks(self, shown: Explanation | None, outcomes: Sequence[Outcome | None]) -> None:
-        theme = self.state.view.theme
+    def _tasks(self, data_window: DataWindow | None) -> list[Task]:
+        return [self.runner.opinion_task(data_window, each, Variant.TUNED) for each in self._analyses if data_window]
+
+    def _show_marks(self) -> None:
+        shown, theme = self.explanation, self.state.view.theme
+        outcomes = [self.runner.outcomes.get(task) for task in self.awaited]
         for number, (name, mark) in enumerate(self.marks.items()):
             outcome = outcomes[number] if outcomes else None
             if not (shown and outcomes):
