@@ -11,7 +11,7 @@ from seisviewer.gui.views.panels.distance import ResidualPanel, TravelTimePanel
 from seisviewer.gui.views.panels.event_list import EventList
 from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
 from seisviewer.gui.views.panels.map import MapPanel
-from seisviewer.gui.views.panels.methods.catalogue import METHODS_LAYOUT, method_panels
+from seisviewer.gui.views.panels.methods.catalogue import METHODS_LAYOUT, method_panels, seisbench_panel
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.panels.papers.catalogue import paper_panels
 from seisviewer.gui.views.panels.pick_table import PickTable
@@ -41,7 +41,8 @@ def panel_kinds(services: Services) -> list[PanelKind]:
             partial(CorrectionsPanel, state, services.calibrating, services.files),
         ),
         *catalogue_panels(state, services.selected_events),
-        *method_panels(state, services.method_runner, services.seisbench),
+        *method_panels(state, services.method_runner),
+        seisbench_panel(state, services.method_runner, services.seisbench),
         *paper_panels(state, services.method_runner),
         *teaching_panels(services.classroom),
     ]

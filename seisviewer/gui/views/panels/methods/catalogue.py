@@ -38,12 +38,11 @@ _PANELS = (
 )
 
 
-def method_panels(state: WindowState, runner: MethodRunner, choice: SeisBenchChoice) -> list[PanelKind]:
-    why, seisbench = partial(_build_why, state, runner), partial(_build_seisbench, state, runner, choice)
+def method_panels(state: WindowState, runner: MethodRunner) -> list[PanelKind]:
+    why = partial(_build_why, state, runner)
     return [
         PanelKind("why", "Why this pick?", "The evidence that was stored with the pick", LEFT, why),
         *(PanelKind(id_, title, tip, area, partial(_build, id_, state, runner)) for id_, title, tip, area in _PANELS),
-        PanelKind("seisbench", "SeisBench", "The curves of the chosen SeisBench model", UNDER, seisbench),
         *(_plugin_kind(state, runner, method.name, method.title) for method in plugins().values()),
     ]
 
@@ -54,10 +53,13 @@ def _build_why(state: WindowState, runner: MethodRunner) -> Panel:
     return WhyPanel(state, runner)
 
 
-def _build_seisbench(state: WindowState, runner: MethodRunner, choice: SeisBenchChoice) -> Panel:
-    from seisviewer.gui.views.panels.methods.seisbench import SeisBenchPanel
+def seisbench_panel(state: WindowState, runner: MethodRunner, choice: SeisBenchChoice) -> PanelKind:
+    def build() -> Panel:
+        from seisviewer.gui.views.panels.methods.seisbench import SeisBenchPanel
 
-    return SeisBenchPanel(state, runner, choice)
+        return SeisBenchPanel(state, runner, choice)
+
+    return PanelKind("seisbench", "SeisBench", "The curves of the chosen SeisBench model", UNDER, build)
 
 
 def _build(id_: str, state: WindowState, runner: MethodRunner) -> Panel:
