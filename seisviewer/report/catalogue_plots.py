@@ -52,7 +52,7 @@ _DIAMETERS_PT, _CROWD = (3.5, 11.0), 500
 _LEAST_MAGNITUDE_RANGE = 2.0
 _MOST_BALLS, _BALL_PT = 40, 6.0
 # Stations are shown up to this many widths of the epicentres' area away from it, and at least this far.
-_STATION_REACH, _LEAST_REACH_KM = 1.0, 10.0
+_STATION_REACH, _LEAST_REACH_KM = 1.0, 20.0
 # A map reaches at least this many typical errors from its middle, lest their scatter pass for structure.
 _ERRORS_IN_REACH = 6
 _MOST_ERROR_BARS = 150
@@ -87,7 +87,8 @@ def catalogue_map(catalogue: Catalogue, setup: Setup, line: SectionLine | None) 
     balls = sorted(balls, key=lambda row: -np.nan_to_num(catalogue.magnitude[row]))
     caption = sentences(
         _SYMBOLS,
-        sites and "Triangles are the stations in the frame",
+        np.isnan(catalogue.magnitude[rows]).any() and "Those without a magnitude have the smallest size",
+        sites and "Triangles are any stations in the frame",
         balls
         and "Beach balls are the mechanisms of quality A or B, and ungraded imported ones"
         + f", for the largest {_MOST_BALLS} of {len(balls):,} events" * (len(balls) > _MOST_BALLS),
@@ -188,7 +189,7 @@ def depth_section(catalogue: Catalogue, line: SectionLine | None) -> Plot:
     caption = sentences(
         f"Towards {line.azimuth_deg:.0f}°, with the events up to {kilometres(line.half_width_km)} to either side",
         errors_km.any() and "Bars are the errors in depth",
-        doubtful.size and f"Crosses are the {doubtful.size:,} whose depth is fixed, at its limit or unconstrained",
+        doubtful.size and "A cross is a depth that is fixed, at its limit or unconstrained",
         left_out,
     )
     return Plot(title, caption, draw, _SECTION_MM)

@@ -41,9 +41,12 @@ class Facts:
 
 @dataclass(frozen=True)
 class Row:
+    """Its `note` goes under it, across the table. `link` is a heading's anchor."""
+
     cells: Sequence[str]
     tone: Tone = Tone.PLAIN
     link: str = ""
+    note: str = ""
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,8 @@ dd {{ margin: 0 }}
 table {{ border-collapse: collapse; font-size: .85em; font-variant-numeric: tabular-nums; margin: .4em 0 }}
 th, td {{ padding: .12em .4em; text-align: left; vertical-align: top; border-bottom: 1px solid {GRID} }}
 th {{ border-color: {RULE} }}
+.note td {{ padding-left: 2em }}
+tr:has(+ .note) td {{ border-bottom: 0 }}
 .n {{ text-align: right }}
 td.n {{ white-space: nowrap }}
 .plots {{ display: flex; flex-wrap: wrap; gap: 0 2em }}
@@ -87,6 +89,8 @@ def _table(table: Table) -> Iterator[str]:
         texts = (f'<a href="#{_text(row.link)}">{first}</a>' if row.link else first, *others)
         cells = "".join(f"<td{class_}>{texts[n]}</td>" for n, class_ in classes.items())
         yield f'<tr class="{row.tone}">{cells}</tr>'
+        if row.note:
+            yield f'<tr class="{row.tone} note"><td colspan="{len(classes)}">{_text(row.note)}</td></tr>'
     yield "</tbody></table></div>"
 
 

@@ -24,7 +24,7 @@ _TITLE = "Focal mechanism"
 _HEIGHT_MM = 62.0
 _COMPRESSION = "#c4d9f2"
 _FAMILY_DRAWN, _COARSE_DEG = 25, 10.0
-TITLES = ("Whose", "Plane 1", "Plane 2", "P axis", "T axis", "±", "Quality", "First motions", "Misfit")
+TITLES = ("Source", "Plane 1", "Plane 2", "P axis", "T axis", "±", "Quality", "First motions", "Misfit")
 KEY = (
     "Planes are strike/dip/rake and axes trend/plunge, in degrees. First motions cannot tell which plane is the fault. "
     "Quality runs from A (best) to D"

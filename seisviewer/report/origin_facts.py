@@ -65,7 +65,7 @@ def other_origins(event: Event) -> Iterator[Block]:
         )
         for origin in event.origins[1:]
     ]
-    titles = ("Whose", "Time, UTC", "Epicentre", "Depth", "RMS, s", "From the preferred")
+    titles = ("Source", "Time, UTC", "Epicentre", "Depth", "RMS, s", "From the preferred")
     yield Heading("Other origins")
     yield Table(titles, rows, titles[-2:])
 
@@ -99,7 +99,7 @@ def _origin_facts(reported: ReportedEvent, origin: Origin) -> Iterator[tuple[str
     yield "Fit", ", ".join(filter(None, fit))
     corrected = ", with station corrections" if reported.setup.corrections else ""
     how = f", from the picks below, in the model “{reported.setup.model.name}”{corrected}" if is_own else ""
-    yield "Whose origin", origin_source(origin) + how
+    yield "Source", origin_source(origin) + how
 
 
 def _magnitude(event: Event) -> str:
@@ -125,7 +125,7 @@ def _caveats(reported: ReportedEvent) -> Iterator[str]:
     if event.origin and event.origin.epicentre:
         yield from origin_doubts(event.origin)
         if OUTSIDE_NETWORK in summarise(event).warnings and not assessment.distant:
-            yield "the epicentre is outside the network, so it may be further out than its errors say"
+            yield "the epicentre is outside the network, so its errors may be understated"
     elif not event.picks:
         yield "not located, since it has no picks"
     elif (why := assessment.why_unlocated) == AWAITS_LOCATING:

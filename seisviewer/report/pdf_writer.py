@@ -25,6 +25,9 @@ _TOP, _BOTTOM, _FOOTER = (mm * POINTS_PER_MM for mm in (280, 22, 16))
 _LEADING, _COLUMN_GAP, _BLOCK_GAP, _NAME_WIDTH = 1.4, 6.0, 4.0, 85.0
 # A heading is not left at the foot of a page with less than this under it.
 _KEPT_WITH_HEADING = 60.0
+# Plots give up this share of their height, at most, to stay on a page.
+_MOST_SQUEEZE = 0.2
+_NOTE_INDENT = 12.0
 _TONES = {Tone.PLAIN: TEXT, Tone.FAINT: FAINT, Tone.CAUTION: CAUTION}
 
 
@@ -162,12 +165,14 @@ class _Pages:
 
         for number, (row, cells) in enumerate(zip(table.rows, rows, strict=True)):
             self._table_done = number / len(rows)
-            lines = wrapped(cells, plain._replace(colour=_TONES[row.tone]))
-            height = plain.line * (max(len(each[1]) for each in lines) + 2 * (not number))
+            lines = wrapped(cells, toned := plain._replace(colour=_TONES[row.tone]))
+            note = self._wrapped(row.note, toned, _WIDTH - _NOTE_INDENT) if row.note else []
+            height = plain.line * (max(len(each[1]) for each in lines) + len(note) + 2 * (not number))
             if self._make_room(height) or not number:
                 self._flow(wrapped(titles, bold), right)
                 self._print.rules.append((self._y + 0.3, end - gap, RULE))
             self._flow(lines, right)
+            self._flow([(_NOTE_INDENT, note, toned)])
             self._print.rules.append((self._y + 0.3, end - gap, GRID))
         self._table_done = 0.0
 
@@ -176,14 +181,20 @@ class _Pages:
         captions = [self._wrapped(plot.caption, _SMALL, width) for plot in block.plots]
         heights = [plot.height_mm * POINTS_PER_MM if plot.draw else 0 for plot in block.plots]
         tallest = max(height + len(lines) * _SMALL.line for height, lines in zip(heights, captions, strict=True))
-        self._make_room(heading.line + tallest + 2 * _BLOCK_GAP)
+        needed = heading.line + tallest + 2 * _BLOCK_GAP
+        if 0 < (lacking := needed - (self._y - _BOTTOM)) <= _MOST_SQUEEZE * max(heights):
+            heights, tallest = [max(height - lacking, 0) for height in heights], tallest - lacking
+        else:
+            self._make_room(needed)
         self._y -= _BLOCK_GAP * (self._y < _TOP)
         for number, (plot, height, lines) in enumerate(zip(block.plots, heights, captions, strict=True)):
             left, foot = _LEFT + number * (width + GAP_MM * POINTS_PER_MM), self._y - heading.line - height
             self._print.texts.append((left, self._y - heading.size, plot.title, heading))
             if plot.draw:
                 plot.draw(
-                    Canvas(self._figure, left / POINTS_PER_MM, foot / POINTS_PER_MM, block.width_mm, plot.height_mm)
+                    Canvas(
+                        self._figure, left / POINTS_PER_MM, foot / POINTS_PER_MM, block.width_mm, height / POINTS_PER_MM
+                    )
                 )
             self._print.texts += ((left, foot - n * _SMALL.line, line, _SMALL) for n, line in enumerate(lines, 1))
         self._y -= heading.line + tallest + _BLOCK_GAP

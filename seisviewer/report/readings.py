@@ -53,9 +53,10 @@ def pick_blocks(reported: ReportedEvent) -> Iterator[Block]:
                 "" if residual_s is None else signed(residual_s),
                 _number(weight, ".2f"),
                 pick.status,
-                "; ".join(_remarks(pick, warning)),
+                "; ".join(_remarks(pick)),
             )
-            rows.append(Row(cells, Tone.CAUTION if warning else Tone.PLAIN if pick.used else Tone.FAINT))
+            tone = Tone.CAUTION if warning else Tone.PLAIN if pick.used else Tone.FAINT
+            rows.append(Row(cells, tone, note=warning and f"Probably wrong: {warning}."))
     imported = event.origin and event.origin.method != OWN_METHOD and event.origin.epicentre
     model = f"“{reported.setup.model.name}”" + ", or iasp91 beyond 1,000 km" * assessment.distant
     key = sentences(
@@ -70,13 +71,12 @@ def pick_blocks(reported: ReportedEvent) -> Iterator[Block]:
         and "For a station without coordinates, any distance and residual are the file's own",
         event.superseded_picks and f"Not listed: {len(event.superseded_picks):,} picks that only other origins use",
     )
-    yield Table((*_PICK_TITLES, *_FIT_TITLES), rows, _PICK_NUMBERS)
     yield Paragraph(key, Tone.FAINT)
+    yield Table((*_PICK_TITLES, *_FIT_TITLES), rows, _PICK_NUMBERS)
 
 
-def _remarks(pick: Pick, warning: str) -> Iterator[str]:
+def _remarks(pick: Pick) -> Iterator[str]:
     remarks = (
-        warning and f"probably wrong: {warning}",
         pick.unused and pick.status is not Status.REJECTED and "not used",
         pick.s_minus_p_only and "S−P only",
         pick.time_correction_s and f"time correction {signed(pick.time_correction_s)} s",
@@ -88,7 +88,7 @@ def magnitude_blocks(reported: ReportedEvent) -> Iterator[Block]:
     event, setup, unmeasured = reported.event, reported.setup, _why_no_amplitude(reported)
     yield Heading("Magnitudes")
     if event.magnitudes:
-        titles = ("Kind", "Value", "Whose", "From", "Method", "")
+        titles = ("Kind", "Value", "Source", "From", "Method", "")
         yield Table(titles, [_magnitude_row(reported, each) for each in event.magnitudes], ("Value",))
     is_located = event.origin and event.origin.epicentre
     absent = [why_none(event, kind, setup, unmeasured) for kind in OWN_KINDS if not own_magnitude(event, kind)]
@@ -118,7 +118,7 @@ def _why_no_amplitude(reported: ReportedEvent) -> Mapping[StationId, str]:
         with suppress(SeisViewerError):
             found, reasons = read_amplitudes(event, reported.waveforms, reported.setup)
             # Where some could be read and none is there, it was never measured.
-            if event.amplitudes or not found:
+            if event.amplitudes or not any(each.channel.station_id in lacking for each in found):
                 return {station: reason for station, reason in reasons.items() if station in lacking}
     return {}
 

@@ -38,7 +38,7 @@ class ReportDialog(FormDialog):
         self.title = self.add_text("Title", "Left empty, it names the event or the catalogue")
         self.form.addRow(label(""), self.event_pages)
         self.body.addWidget(self.contents)
-        self.resize(480, 240)
+        self.resize(480, 215)
         self.scope.currentIndexChanged.connect(self._scope_changed)
         self.event_pages.toggled.connect(self._describe)
         self._scope_changed()
