@@ -65,10 +65,7 @@ def _tally(names: Iterable[str]) -> str:
 
 
 def _overview(events: Sequence[Event], setup: Setup) -> Iterator[Block]:
-    times = [
-        clock_time(time, 0, date=True)
-        for time in sorted(e.time for e in events if e.time is not None)[:: len(events) - 1]
-    ]
+    times = [event.time for event in events if event.time is not None]
     origins = [event.origin.method if event.origin and event.origin.epicentre else None for event in events]
     magnitudes = (
         f"{each.kind or 'M'} ({magnitude_source(each)})" if (each := event.magnitude) else "without" for event in events
@@ -77,7 +74,7 @@ def _overview(events: Sequence[Event], setup: Setup) -> Iterator[Block]:
     yield Facts(
         [
             ("Events", f"{len(events):,} ({_tally(event.state for event in events)})"),
-            ("Period, UTC", " to ".join(times)),
+            ("Period, UTC", " to ".join(clock_time(time, 0, date=True) for time in times[:1] + times[-1:])),
             ("Picks", _tally(pick.status for event in events for pick in event.picks)),
             (
                 "Origins",

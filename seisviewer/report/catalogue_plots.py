@@ -176,6 +176,8 @@ def depth_section(catalogue: Catalogue, line: SectionLine | None) -> Plot:
             axes.vlines(places.along_km[rows], tops, bottoms, RULE, linewidth=0.4, zorder=1)
         true_km = line.length_km * axes.bbox.height / axes.bbox.width
         middle, range_km = (tops.min() + bottoms.max()) / 2, max(1.2 * (bottoms.max() - tops.min()), true_km)
+        # Spare room goes below, rather than into the air.
+        middle = max(middle, min(tops.min(), 0) + 0.45 * range_km)
         axes.set(
             xlim=(0, line.length_km),
             ylim=(middle + range_km / 2, middle - range_km / 2),
@@ -205,8 +207,8 @@ def magnitude_in_time(catalogue: Catalogue) -> Plot:
     def draw(canvas: Canvas) -> None:
         axes, days = canvas.axes(Margins(right=11)), catalogue.time_s / _DAY_S
         _draw_events(axes, catalogue, sized, days[sized], catalogue.magnitude[sized])
-        axes.set(ylabel=kinds[0] if len(kinds) == 1 else "Magnitude")
         if sized.size:
+            axes.set_ylabel(kinds[0] if len(kinds) == 1 else "Magnitude")
             axes.set_ylim(catalogue.magnitude[sized].min() - 0.3, catalogue.magnitude[sized].max() + 0.3)
         axes.tick_params(axis="y", left=bool(sized.size), labelleft=bool(sized.size))
         counts = axes.twinx()

@@ -1,6 +1,7 @@
 """An event's map and Wadati diagram."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -23,32 +24,32 @@ from seisviewer.report.document import Plot, sentences
 from seisviewer.report.reported_event import ReportedEvent
 
 _HEIGHT_MM = 70.0
+# Without stations, the map reaches far enough to show some coast or border.
+_LONE_EPICENTRE_KM = 150.0
 _Place = tuple[float, float]
 
 
 def event_map(reported: ReportedEvent) -> Plot:
     assessment, origin = reported.assessment, reported.event.origin
     places = {id_: at for id_ in reported.stations if (place := assessment.places.get(id_)) and (at := place.position)}
-    if not places:
-        return Plot(
-            "Map",
-            "No map: none of its stations has coordinates." if reported.stations else "No map: it has no stations.",
-        )
     origin = origin if origin and origin.epicentre else None
+    if not (places or origin):
+        return Plot("Map", "No map: there is no epicentre, and no station has coordinates.")
     sources = [origin.epicentre, *(rival[:2] for rival in origin.rivals)] if origin else []
     latitudes, longitudes = np.array([*places.values(), *sources]).T
     projection = projection_for(latitudes, longitudes)
-    if origin and origin.epicentre and BaseMap.holding(projection, latitudes, longitudes, ()).is_worldwide:
+    if places and origin and origin.epicentre and BaseMap.holding(projection, latitudes, longitudes, ()).is_worldwide:
         projection = teleseism_projection(origin.epicentre, latitudes[: len(places)], longitudes[: len(places)])
     centre_m = grid_centre(reported.setup.station_list)
     ground = BaseMap.holding(projection, latitudes, longitudes, centre_m)
+    ground = ground if places or centre_m else replace(ground, least_reach_km=_LONE_EPICENTRE_KM)
     picked = {pick.station_id for pick in reported.event.picks if pick.used}
     caption = sentences(
         "The star is the epicentre" + (", with its error ellipse" if origin.ellipse else "")
         if origin
         else "The event is not located",
         origin and origin.rivals and "A hollow star is another place that fits",
-        "Filled triangles are stations with picks in use",
+        places and "Filled triangles are stations with picks in use",
         (unplaced := len(reported.stations) - len(places))
         and f"Not shown, for lack of coordinates: {counted(unplaced, 'station')}",
         "The axes are the local grid's x and y, in m" if centre_m else CREDIT,
@@ -94,9 +95,9 @@ def wadati_diagram(reported: ReportedEvent) -> Plot:
     if fit.vp_vs is None or fit.origin_time is None:
         line = f"No line: {fit.reason}"
     else:
-        error = "" if fit.origin_time_error_s is None else f" ± {fit.origin_time_error_s:.2f} s"
+        error = "" if fit.origin_time_error_s is None else f" ± {fit.origin_time_error_s:.2g} s"
         line = f"Vp/Vs {with_error(fit.vp_vs, fit.vp_vs_error, 2)}; the line gives an origin time of "
-        line += f"{clock_time(fit.origin_time)}{error} (one standard deviation)"
+        line += f"{clock_time(fit.origin_time, reported.time_decimals)}{error} (one standard deviation)"
     caption = sentences(
         line,
         "A point is filled where both picks are accepted",

@@ -81,7 +81,7 @@ def _origin_facts(reported: ReportedEvent, origin: Origin) -> Iterator[tuple[str
     is_own = origin.method == OWN_METHOD
     sigma = " (one standard deviation)" * is_own
     time_error = "" if origin.time_error_s is None else f" ± {origin.time_error_s:.2g} s{sigma}"
-    yield "Origin time", f"{clock_time(origin.time, date=True)} UTC{time_error}"
+    yield "Origin time", f"{clock_time(origin.time, reported.time_decimals, date=True)} UTC{time_error}"
     yield "Epicentre", epicentre_text(origin)
     if ellipse := origin.ellipse:
         share = f"{ellipse.confidence:.0%} confidence" if ellipse.confidence else "confidence not stated"
@@ -93,7 +93,7 @@ def _origin_facts(reported: ReportedEvent, origin: Origin) -> Iterator[tuple[str
     yield "Depth", depth_text(origin).replace(" deep", "") + within * (not origin.depth_unconstrained)
     fit = (
         str(StationUse.of(reported.event, origin, reported.setup.stations)),
-        "" if origin.rms_s is None else f"RMS {origin.rms_s:.2f} s",
+        "" if origin.rms_s is None else f"RMS {origin.rms_s:.{reported.time_decimals}f} s",
         "" if origin.gap_deg is None else f"azimuthal gap {origin.gap_deg:.0f}°",
     )
     yield "Fit", ", ".join(filter(None, fit))

@@ -8,11 +8,11 @@ from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import OWN_METHOD, Magnitude
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import clock_time
+from seisviewer.pipeline.event import measure
 from seisviewer.pipeline.magnitude_wording import StationRow, station_rows, why_none
 from seisviewer.pipeline.magnitudes import own_magnitude
 from seisviewer.pipeline.reliability import has_too_few_stations, magnitude_basis
-from seisviewer.pipeline.solution import read_amplitudes
-from seisviewer.pipeline.wording import distance_text, signed, with_error
+from seisviewer.pipeline.wording import signed, with_error
 from seisviewer.report.document import Block, Heading, Paragraph, Row, Table, Tone, sentences
 from seisviewer.report.origin_facts import magnitude_error, magnitude_source
 from seisviewer.report.reported_event import ReportedEvent
@@ -37,20 +37,20 @@ def pick_blocks(reported: ReportedEvent) -> Iterator[Block]:
         return
     fits, rows = pick_fits(reported.setup, event), []
     for station in reported.stations:
-        km, azimuth = reported.distance_and_azimuth(station)
+        azimuth = reported.distance_and_azimuth(station)[1]
         for pick in assessment.picks_by_station.get(station, ()):
             residual_s, weight, warning = fits[pick.id]
             cells = (
                 str(station),
                 f"{pick.channel.location} {pick.channel.channel}".strip(),
                 pick.phase,
-                clock_time(pick.time, 3),
+                clock_time(pick.time, reported.time_decimals + 1),
                 _number(pick.uncertainty_s, ".2g" if (pick.uncertainty_s or 0) < 10 else ".0f"),
                 _number(pick.quality, "d"),
                 pick.polarity,
-                "" if km is None else distance_text(km),
+                reported.distance_text(station),
                 "" if azimuth is None else f"{round(azimuth) % 360}°",
-                "" if residual_s is None else signed(residual_s),
+                "" if residual_s is None else signed(residual_s, reported.time_decimals),
                 _number(weight, ".2f"),
                 pick.status,
                 "; ".join(_remarks(pick)),
@@ -112,14 +112,13 @@ def magnitude_blocks(reported: ReportedEvent) -> Iterator[Block]:
 
 def _why_no_amplitude(reported: ReportedEvent) -> Mapping[StationId, str]:
     """The reasons are not stored, so they are found again."""
-    event = reported.event
-    lacking = reported.recorded.intersection(reported.assessment.picks_by_station)
-    if lacking := lacking - {each.channel.station_id for each in event.amplitudes}:
+    event, picked = reported.event, reported.assessment.picks_by_station
+    if lacking := reported.recorded.intersection(picked) - {each.channel.station_id for each in event.amplitudes}:
         with suppress(SeisViewerError):
-            found, reasons = read_amplitudes(event, reported.waveforms, reported.setup)
+            found = measure(event, reported.waveforms, reported.setup)
             # Where some could be read and none is there, it was never measured.
-            if event.amplitudes or not any(each.channel.station_id in lacking for each in found):
-                return {station: reason for station, reason in reasons.items() if station in lacking}
+            if event.amplitudes or not found.amplitudes:
+                return {station: reason for station, reason in found.unmeasured.items() if station in lacking}
     return {}
 
 

@@ -19,7 +19,6 @@ from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.record import Segment
 from seisviewer.model.times import Span, clock_time, seconds
-from seisviewer.pipeline.wording import distance_text
 from seisviewer.report.canvas import ACCENT, FAINT, GRID, LABEL_PT, OTHER_PHASE, TRACE, WAVE_COLOURS, Canvas, Margins
 from seisviewer.report.document import Plot, sentences
 from seisviewer.report.reported_event import ReportedEvent
@@ -87,9 +86,9 @@ def _row(reported: ReportedEvent, station: StationId, span: Span) -> _Row:
     picks = [pick for pick in assessment.picks_by_station.get(station, ()) if not pick.rejected]
     sensors = reported.coverage.sensors(station, span, setup.stations.find(station, span.start))
     channel = first_channel(max(sensors, key=lambda sensor: sum(pick.channel in sensor for pick in picks)))
-    bearing, place = assessment.bearings.get(station), assessment.places.get(station)
+    place = assessment.places.get(station)
     predicted = with_branch_names(predicted_arrivals(origin, place, setup.model)) if origin and place else []
-    return _Row(channel, distance_text(bearing.distance_km) if bearing else "", picks, predicted)
+    return _Row(channel, reported.distance_text(station), picks, predicted)
 
 
 def _span(rows: Sequence[_Row], own: Span, recording: Span) -> Span:

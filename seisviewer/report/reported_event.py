@@ -4,11 +4,13 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from seisviewer.location.local_grid import grid_centre
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Event
 from seisviewer.model.record import Waveforms
 from seisviewer.model.times import Span
 from seisviewer.pipeline.setup import Setup
+from seisviewer.pipeline.wording import distance_text
 from seisviewer.review.assessment import Assessment
 from seisviewer.review.coverage import Coverage
 from seisviewer.review.ordering import Sort, sorted_stations
@@ -30,6 +32,19 @@ class ReportedEvent:
             return self.event.span
         times = [self.event.time, *(pick.time for pick in self.event.picks)]
         return Span(min(times), max(times)).padded(_LEAD_S, _CODA_S)
+
+    @cached_property
+    def is_on_grid(self) -> bool:
+        return bool(grid_centre(self.setup.station_list))
+
+    @property
+    def time_decimals(self) -> int:
+        """Of an origin time or a residual. The waves cross a mine's array in milliseconds."""
+        return 4 if self.is_on_grid else 2
+
+    def distance_text(self, station: StationId) -> str:
+        km = self.distance_and_azimuth(station)[0]
+        return "" if km is None else f"{1000 * km:.0f} m" if self.is_on_grid else distance_text(km)
 
     @cached_property
     def recorded(self) -> set[StationId]:

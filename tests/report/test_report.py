@@ -101,7 +101,7 @@ def test_what_is_absent_has_a_reason_and_what_is_imported_says_so(tmp_path):
     text = written(tmp_path / "r.html", [lone])
     for reason in (
         "Not located: no station coord",
-        "No map: none of its",
+        "No map: there is no epicentre",
         "No diagram: no station has",
         "None: the event",
     ):
@@ -203,3 +203,8 @@ def test_one_stray_epicentre_does_not_turn_the_depth_section(tmp_path):
     text = written(tmp_path / "r.html", [*catalogue(60), stray])
     assert int(re.search(r"Towards (\d+)°", text)[1]) == pytest.approx(90, abs=10)
     assert "Left out: 1 outside the swath." in text
+
+
+def test_the_period_is_that_of_the_events_that_have_a_time(tmp_path):
+    text = written(tmp_path / "r.html", [Event("no time"), *catalogue(3)], event_pages=False)
+    assert "2023-11-14 22:13:20 to 2023-11-14 22:33:20" in text
