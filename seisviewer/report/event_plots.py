@@ -43,7 +43,7 @@ def event_map(reported: ReportedEvent) -> Plot:
     centre_m = grid_centre(reported.setup.station_list)
     ground = BaseMap.holding(projection, latitudes, longitudes, centre_m)
     ground = ground if places or centre_m else replace(ground, least_reach_km=_LONE_EPICENTRE_KM)
-    picked = {pick.station_id for pick in reported.event.picks if pick.used}
+    picked = {pick.station_id for pick in reported.event.picks if assessment.weight(pick) != 0}
     caption = sentences(
         "The star is the epicentre" + (", with its error ellipse" if origin.ellipse else "")
         if origin

@@ -7,7 +7,7 @@ from seisviewer.dsp.bands import Band
 from seisviewer.location.section import SectionLine
 
 REPORT_SUFFIXES = (".pdf", ".html", ".htm")
-# Each takes about three pages and a second.
+# Each takes two or three pages, and a few seconds.
 MOST_EVENTS_IN_FULL = 50
 
 

@@ -43,6 +43,7 @@ class _Row:
     channel: ChannelId
     distance: str
     picks: Sequence[Pick]
+    weightless: set[str]
     predicted: Sequence[tuple[str, int]]
     curves: list[tuple[Floats, Floats]] = field(default_factory=list)
     problem: str = ""
@@ -88,7 +89,8 @@ def _row(reported: ReportedEvent, station: StationId, span: Span) -> _Row:
     channel = first_channel(max(sensors, key=lambda sensor: sum(pick.channel in sensor for pick in picks)))
     place = assessment.places.get(station)
     predicted = with_branch_names(predicted_arrivals(origin, place, setup.model)) if origin and place else []
-    return _Row(channel, reported.distance_text(station), picks, predicted)
+    weightless = {pick.id for pick in picks if assessment.weight(pick) == 0}
+    return _Row(channel, reported.distance_text(station), picks, weightless, predicted)
 
 
 def _span(rows: Sequence[_Row], own: Span, recording: Span) -> Span:
@@ -156,7 +158,7 @@ def _draw(rows: Sequence[_Row], span: Span, zero: int, zero_name: str, canvas: C
         for times, values in row.curves:
             axes.plot(times, number - _SWING * values, color=TRACE, linewidth=0.3)
         for pick in (pick for pick in row.picks if span.holds(pick.time)):
-            _draw_pick(axes, pick, seconds(pick.time - zero), number)
+            _draw_pick(axes, pick, seconds(pick.time - zero), number, is_weightless=pick.id in row.weightless)
     ticks = [(seconds(time - zero), number) for number, row in enumerate(rows) for _, time in row.predicted]
     axes.vlines(
         [x for x, _ in ticks], [y + _TICK for _, y in ticks], [y + 0.5 for _, y in ticks], ACCENT, linewidth=0.9
@@ -174,8 +176,8 @@ def _named_ticks(row: _Row, span: Span, zero: int, seconds_a_point: float) -> It
             free_from = x + seconds_a_point * LABEL_PT * (0.7 * len(phase) + 0.5)
 
 
-def _draw_pick(axes: Axes, pick: Pick, x: float, y: int) -> None:
-    colour = FAINT if pick.unused else WAVE_COLOURS.get(pick.wave, OTHER_PHASE)
+def _draw_pick(axes: Axes, pick: Pick, x: float, y: int, *, is_weightless: bool) -> None:
+    colour = FAINT if is_weightless else WAVE_COLOURS.get(pick.wave, OTHER_PHASE)
     style = (0, (2.5, 1.2)) if pick.status is Status.AUTOMATIC else "solid"
     axes.plot([x, x], [y - _MARKER, y + _MARKER], color=colour, linestyle=style, linewidth=0.8, solid_capstyle="butt")
     label: dict[str, Any] = {"color": colour, "size": LABEL_PT, "weight": "bold", "ha": "right", "va": "top"}

@@ -70,7 +70,7 @@ def test_theme_selection_and_pointer_leave_no_mark_and_the_window_is_as_it_was(d
 def test_a_panel_has_its_results_but_no_hint_or_button(demo, tmp_path):
     figure_of(demo, demo.panel("magnitude").as_subject(), 120, 100).write(tmp_path / "ml.svg")
     text = " ".join(words(tmp_path / "ml.svg"))
-    assert re.search(r"ML \d\.\d\d", text)
+    assert re.search(rf"ML {demo.session.committed.magnitude.value:.2f} ±", text)
     assert not re.search("Drag|Drop|Measure|⋯", text)
 
 

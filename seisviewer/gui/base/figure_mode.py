@@ -9,8 +9,8 @@ from contextlib import contextmanager
 
 from PyQt6.QtGui import QPainter
 
-# In a widget's pixels. With 8 pt lettering they come to a third of a point, and 320 columns an inch.
-HAIRLINE_PX = 0.55
+# In a widget's pixels. With 8 pt lettering they come to half a point, and 320 columns an inch.
+HAIRLINE_PX = 0.7
 _COLUMNS_A_PIXEL = 3.0
 
 _active = False

@@ -68,8 +68,8 @@ class ReportDialog(FormDialog):
         self._describe()
 
     def _describe(self) -> None:
-        if (count := len(self._events())) == 1:
+        if len(self._events()) == 1:
             self.contents.setText(f"The event's {_EVENT}.")
         else:
-            pages = f" Then about {3 * count:,} pages with each event's {_EVENT}."
+            pages = f" Then two or three pages for each event, with its {_EVENT}."
             self.contents.setText(_CATALOGUE + pages * self.event_pages.isChecked())

@@ -6,17 +6,18 @@ from PyQt6.QtCore import Qt
 from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy
 
 from seisviewer.formats.tables import Cell
+from seisviewer.gui.base.figure_mode import in_figure
 from seisviewer.gui.base.widgets import button, described, label, small_font
 from seisviewer.gui.commands.magnitudes import Magnitudes
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.table import Column, TableView
-from seisviewer.gui.views.descriptions import with_error
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.event import OWN_METHOD, Event, Magnitude
 from seisviewer.model.times import Span
 from seisviewer.pipeline.magnitude_wording import StationRow, station_rows, whose, why_none
 from seisviewer.pipeline.magnitudes import choice_of, fit_at, has_mw_or_md_readings
 from seisviewer.pipeline.reliability import has_too_few_stations, magnitude_basis
+from seisviewer.pipeline.wording import with_error
 from seisviewer.source.duration_magnitude import coda_end, station_codas
 from seisviewer.source.network_magnitude import MD, ML, MW, OWN_KINDS
 
@@ -127,7 +128,9 @@ class MagnitudePanel(Panel):
         self.prefer.setEnabled(magnitude is not None or self.prefer.isChecked())
         self.drop.setEnabled(bool(selected and selected.reading))
         self.spectrum.setVisible(choice == MW)
-        self.note.setText(self._note(event, magnitude, selected))
+        # A figure has no list to state the value, and no selected station.
+        stated = f"{self.shown.currentText().removeprefix(_PREFERRED)}. " * in_figure()
+        self.note.setText(stated + self._note(event, magnitude, None if in_figure() else selected))
 
     def _list(self, choices: list[str], present: Mapping[str, Magnitude], event: Event) -> None:
         def text(choice: str) -> str:
