@@ -13,9 +13,9 @@ from seisviewer.gui.lessons.parts import Page, Prose, drop_down, heading, leave_
 from seisviewer.gui.lessons.practice_run import STUDENT, PracticeRun
 from seisviewer.gui.views.common.choosers import choose_output
 from seisviewer.gui.views.common.table import Column, TableView
-from seisviewer.gui.views.descriptions import signed
 from seisviewer.model import slots
 from seisviewer.model.errors import FileError
+from seisviewer.pipeline.wording import signed
 from seisviewer.teaching.exercises import LEVELS, PASS_SCORE
 from seisviewer.teaching.scoring import Mark, total_score
 

@@ -8,7 +8,7 @@ from PyQt6.QtWidgets import QCheckBox, QSlider
 from seisviewer.gui.base.widgets import button, described, label
 from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_button, outline, row
 from seisviewer.gui.lessons.sandbox_run import SandboxRun
-from seisviewer.gui.views.descriptions import joined
+from seisviewer.pipeline.wording import joined
 from seisviewer.teaching.sandbox import DIALS, Dial, travel_times_s
 
 _ABOUT = (

@@ -20,8 +20,6 @@ from seisviewer.pipeline.reliability import (
     origin_doubts,
 )
 from seisviewer.pipeline.wording import depth_text, distance_text, epicentre_text, joined, with_error
-from seisviewer.pipeline.wording import place_text as place_text
-from seisviewer.pipeline.wording import signed as signed
 from seisviewer.review.assessment import Assessment
 
 _PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"), (1e-12, "p"))

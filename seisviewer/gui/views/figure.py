@@ -16,12 +16,13 @@ from seisviewer.formats.atomic import atomic_path, refuse_inputs
 from seisviewer.gui.base.widgets import small_font
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot
-from seisviewer.gui.views.descriptions import event_summary, joined
+from seisviewer.gui.views.descriptions import event_summary
 from seisviewer.gui.views.figure_layout import PRINT, dressed_for_print, least_size, parts, resize
 from seisviewer.gui.views.figure_svg import SvgDrawing
 from seisviewer.gui.views.traces.section import RecordSection
 from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.model.errors import FileError, SeisViewerError
+from seisviewer.pipeline.wording import joined
 from seisviewer.report.figure_size import MM_PER_INCH, FigureSize
 
 _HEADING_MARGINS_PX = (8, 4)

@@ -1,9 +1,9 @@
 """A pick, and the doubts about a station's picks, in words."""
 
 from seisviewer.gui.state.session import Session
-from seisviewer.gui.views.descriptions import distance_text, joined, signed
 from seisviewer.model.pick import Pick, Polarity
 from seisviewer.model.times import clock_time, seconds
+from seisviewer.pipeline.wording import distance_text, joined, signed
 from seisviewer.review.assessment import Assessment
 
 WARNING_SIGN, SUGGESTION_SIGN, UNUSED_SIGN = "⚠", "◎", "⊘"

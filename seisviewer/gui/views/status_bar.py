@@ -8,9 +8,10 @@ from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notices
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.descriptions import distance_text, joined, s_minus_p_text
+from seisviewer.gui.views.descriptions import s_minus_p_text
 from seisviewer.model.pick import Status
 from seisviewer.model.times import clock_time
+from seisviewer.pipeline.wording import distance_text, joined
 from seisviewer.review.backups import is_unnamed
 
 _HINT_MS = 9000

@@ -9,11 +9,12 @@ from seisviewer.formats.report import counted
 from seisviewer.gui.base.widgets import described, label
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.descriptions import joined, measurements_text, origin_text, reliability_text
+from seisviewer.gui.views.descriptions import measurements_text, origin_text, reliability_text
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.pipeline import solution
+from seisviewer.pipeline.wording import joined
 
 # Those of QuakeML's event types that a local network meets most; the dialog has them all.
 COMMON_TYPES = ("earthquake", "quarry blast", "explosion", "induced or triggered event", "landslide", "other event")

@@ -6,12 +6,12 @@ from PyQt6.QtWidgets import QDialogButtonBox, QGridLayout, QWidget
 
 from seisviewer.gui.base.widgets import described, label
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.descriptions import depth_text, place_text
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.event import Event
 from seisviewer.model.station import Stations
 from seisviewer.model.times import clock_time
 from seisviewer.pipeline.reliability import StationUse, apart_km, kilometres, shortcomings
+from seisviewer.pipeline.wording import depth_text, place_text
 
 _ROWS = ("", "Time", "Epicentre", "Horizontal error", "Depth", "Stations", "RMS", "Gap")
 _NOT_GIVEN = "not given"

@@ -8,7 +8,6 @@ from seisviewer.gui.commands.regrouping import Regrouping
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.common.table import Column, TableView
-from seisviewer.gui.views.descriptions import epicentre_text, joined, signed
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.location.locator import arrivals_for
 from seisviewer.model.errors import SeisViewerError
@@ -18,6 +17,7 @@ from seisviewer.model.times import clock_time
 from seisviewer.pipeline import regrouping
 from seisviewer.pipeline.new_event import fitting_picks
 from seisviewer.pipeline.setup import Setup
+from seisviewer.pipeline.wording import epicentre_text, joined, signed
 
 _JOB = "split"
 

@@ -2,10 +2,10 @@
 
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.table import Column, TableView
-from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.event import EventState
 from seisviewer.model.times import clock_time
+from seisviewer.pipeline.wording import joined
 from seisviewer.review.summary import Summary
 
 _SIGNS = {EventState.UNREVIEWED: "", EventState.CONFIRMED: "✓", EventState.FALSE: "✕"}

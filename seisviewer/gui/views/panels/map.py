@@ -20,7 +20,7 @@ from seisviewer.gui.views.common.cached_layer import CachedLayer
 from seisviewer.gui.views.common.key import Key, Sample
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point, Shape
-from seisviewer.gui.views.descriptions import distance_text, joined, origin_text, signed
+from seisviewer.gui.views.descriptions import origin_text
 from seisviewer.gui.views.panels.base_map import BaseMap
 from seisviewer.gui.views.panels.map_drawing import paint_lines, residual_colour, residual_key, scale_bar
 from seisviewer.gui.views.panels.map_origins import OtherOrigins
@@ -47,6 +47,7 @@ from seisviewer.model.record import read_record
 from seisviewer.model.times import Span
 from seisviewer.picking.direction import p_direction
 from seisviewer.picking.method import Preset
+from seisviewer.pipeline.wording import distance_text, joined, signed
 from seisviewer.review.summary import Summary
 
 _RESIDUAL_REACHES_S = (0.05, 0.1, 0.2, 0.5, 1, 2, 5)

@@ -5,11 +5,12 @@ import math
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point, Shape
-from seisviewer.gui.views.descriptions import distance_text, joined, origin_text, signed
+from seisviewer.gui.views.descriptions import origin_text
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.location.map_projection import MapProjection
 from seisviewer.model.event import Event
 from seisviewer.model.times import iso_time
+from seisviewer.pipeline.wording import distance_text, joined, signed
 from seisviewer.review.figures.origins import OtherOrigin, other_origins
 
 # Of the origins' extent, and in km: the least room round them when zooming.

@@ -7,12 +7,12 @@ from PyQt6.QtCore import QPoint, Qt
 
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.table import Column, TableView
-from seisviewer.gui.views.descriptions import distance_text, signed
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.pick_descriptions import UNUSED_SIGN, WARNING_SIGN, describe_pick
 from seisviewer.gui.views.traces.markers import ARROWS
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import clock_time, seconds
+from seisviewer.pipeline.wording import distance_text, signed
 from seisviewer.review.ordering import review_order
 
 _SIGNS = {Status.AUTOMATIC: "", Status.ACCEPTED: "✓", Status.REJECTED: "✕"}

@@ -14,7 +14,6 @@ from seisviewer.gui.base.widgets import OneLine, button, small_font
 from seisviewer.gui.commands.magnitudes import Magnitudes
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot, padded_range
-from seisviewer.gui.views.descriptions import joined, with_error
 from seisviewer.gui.views.panels.methods.scales import log_ticks
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.event import SpectralFit
@@ -24,6 +23,7 @@ from seisviewer.model.times import Span
 from seisviewer.pipeline.magnitude_wording import station_rows
 from seisviewer.pipeline.magnitudes import fit_at
 from seisviewer.pipeline.mw_and_md import Reader
+from seisviewer.pipeline.wording import joined, with_error
 from seisviewer.source.brune import brune_spectrum
 from seisviewer.source.moment_magnitude import corner_text
 from seisviewer.source.network_magnitude import MW

@@ -14,12 +14,12 @@ from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point
-from seisviewer.gui.views.descriptions import joined, signed, with_error
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.pick_descriptions import WARNING_SIGN
 from seisviewer.location.wadati import THESIS_VP_VS, WadatiFit, WadatiPoint
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND, clock_time, iso_time, seconds
+from seisviewer.pipeline.wording import joined, signed, with_error
 
 
 class WadatiPanel(Panel):

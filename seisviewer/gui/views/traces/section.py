@@ -11,7 +11,6 @@ from seisviewer.gui.base.theme import tint
 from seisviewer.gui.base.widgets import described
 from seisviewer.gui.state.display import Align
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.descriptions import distance_text
 from seisviewer.gui.views.traces.layers import PredictedArrivals
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_axis import Zero
@@ -21,6 +20,7 @@ from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.times import Span
+from seisviewer.pipeline.wording import distance_text
 
 _LOWEST_ROW_PX = 14
 _MOST_NEIGHBOURS = 12

@@ -8,7 +8,7 @@ from PyQt6.QtGui import QColor, QPainter
 from seisviewer.gui.base.figure_mode import in_figure, pixel_ratio
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.descriptions import amplitude_text, joined, station_summary
+from seisviewer.gui.views.descriptions import amplitude_text, station_summary
 from seisviewer.gui.views.pick_descriptions import station_warning
 from seisviewer.gui.views.traces.amplitudes import AmplitudeMarks
 from seisviewer.gui.views.traces.layers import PredictedArrivals, paint_message, paint_note
@@ -20,6 +20,7 @@ from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.event import Amplitude
+from seisviewer.pipeline.wording import joined
 
 _LEAST_TEXT_PX = 60
 

@@ -12,7 +12,6 @@ from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.widgets import OneLine, described, small_font
 from seisviewer.gui.commands.selected_events import SelectedEvents
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.dialogs.event import COMMON_TYPES
 from seisviewer.gui.views.panels.catalogue.limit_fields import LimitFields
 from seisviewer.gui.views.panels.catalogue.table_columns import WARNINGS, EventColumn, event_columns
@@ -20,6 +19,7 @@ from seisviewer.gui.views.panels.catalogue.table_view import EventTable
 from seisviewer.gui.views.panels.catalogue.wording import count_text
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.event import EventState
+from seisviewer.pipeline.wording import joined
 from seisviewer.review.catalogue.filtering import EventFilter, Show
 
 # Typing is taken up after this long a pause.

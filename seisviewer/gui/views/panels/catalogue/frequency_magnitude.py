@@ -15,11 +15,11 @@ from seisviewer.gui.base.widgets import described, small_font
 from seisviewer.gui.commands.selected_events import SelectedEvents
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.key import Sample
-from seisviewer.gui.views.descriptions import with_error
 from seisviewer.gui.views.panels.catalogue.event_plot import EventPlot
 from seisviewer.gui.views.panels.catalogue.plot_panel import PlotPanel
 from seisviewer.gui.views.panels.catalogue.styles import mark_sample
 from seisviewer.gui.views.panels.catalogue.symbols import Mark, paint_mark
+from seisviewer.pipeline.wording import with_error
 from seisviewer.review.catalogue.columns import Catalogue, among
 from seisviewer.review.catalogue.plotted import PREFERRED, MagnitudeSample, magnitude_kinds, magnitude_sample
 from seisviewer.source.frequency_magnitude import FrequencyMagnitude, bin_numbers, frequency_magnitude

@@ -2,9 +2,9 @@
 
 from seisviewer.formats.report import counted
 from seisviewer.gui.state.listing import Listing
-from seisviewer.gui.views.descriptions import joined, with_error
 from seisviewer.model.event import EventState
 from seisviewer.model.times import clock_time
+from seisviewer.pipeline.wording import joined, with_error
 from seisviewer.review.summary import Summary
 
 

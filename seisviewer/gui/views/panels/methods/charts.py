@@ -5,7 +5,6 @@ from typing import Any
 
 import numpy as np
 
-from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.chart import MAIN, QUIET, SECOND_HUE, Chart, ChartRow, Hue, Line
 from seisviewer.gui.views.panels.methods.opinions import PHASES, Opinion, opinion_of
 from seisviewer.gui.views.panels.methods.task import Outcome
@@ -15,6 +14,7 @@ from seisviewer.picking.curve_timing import CurveParameters
 from seisviewer.picking.findings import BACK_AZIMUTH, INCIDENCE, P_SCORE, P_THRESHOLD, S_SCORE
 from seisviewer.picking.fractal import roughness, s_filter
 from seisviewer.picking.method import Result
+from seisviewer.pipeline.wording import joined
 
 _UNIT = (0.0, 1.0)
 _GAMMA_HUES: dict[str, Hue] = {roughness.GAMMA_PLAIN: SECOND_HUE, roughness.GAMMA_CORRECTED: MAIN}

@@ -10,12 +10,12 @@ from PyQt6.QtWidgets import QSizePolicy, QToolTip, QWidget
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.base.widgets import described, literal, small_font
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.descriptions import signed
 from seisviewer.gui.views.panels.methods.explanation import Explanation
 from seisviewer.gui.views.panels.methods.scales import number_text, round_ticks
 from seisviewer.gui.views.traces.layers import paint_note
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.times import SECOND, Span, nanoseconds, seconds
+from seisviewer.pipeline.wording import signed
 
 _AIC_SHARE, _MARGIN_SHARE = 0.36, 0.12
 _GAP_PX, _DOT_PX, _TICK_SPACING_PX = 6, 3.2, 40

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from seisviewer.gui.state.session import Session
-from seisviewer.gui.views.descriptions import joined, signed
 from seisviewer.gui.views.panels.methods.opinions import pick_in_hand
 from seisviewer.model.codes import StationId
 from seisviewer.model.evidence import Evidence, PickerSettings
 from seisviewer.model.pick import MANUAL, Pick
 from seisviewer.model.times import seconds
+from seisviewer.pipeline.wording import joined, signed
 
 
 @dataclass(frozen=True, slots=True)

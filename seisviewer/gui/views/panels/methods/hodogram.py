@@ -12,11 +12,12 @@ from PyQt6.QtWidgets import QWidget
 from seisviewer.gui.base.theme import pen
 from seisviewer.gui.base.widgets import described, small_font
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.descriptions import amplitude_text, signed
+from seisviewer.gui.views.descriptions import amplitude_text
 from seisviewer.gui.views.panels.methods.ramp import paint_ramp, ramp
 from seisviewer.gui.views.traces.drawing import polygon
 from seisviewer.model.motion import Floats
 from seisviewer.model.times import Span, seconds
+from seisviewer.pipeline.wording import signed
 
 # The rows drawn to the right and upwards: the view from above first.
 _PLANES = ((2, 1), (1, 0), (2, 0))

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 from seisviewer.gui.state.session import Session
-from seisviewer.gui.views.descriptions import signed
 from seisviewer.gui.views.panels.methods.task import Outcome, Task
 from seisviewer.model.codes import StationId
 from seisviewer.model.evidence import Rule
@@ -12,6 +11,7 @@ from seisviewer.model.times import Span, clock_time, seconds
 from seisviewer.picking.onset import with_evidence
 from seisviewer.picking.registry import settings_of
 from seisviewer.picking.second_opinion import agreement_tolerance_s, own_onset
+from seisviewer.pipeline.wording import signed
 
 PHASES = ("P", "S")
 AGREES, DIFFERS = "✓", "✗"

@@ -7,7 +7,6 @@ import numpy as np
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.state.strips.strip import Strip
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.controls import small_choice
 from seisviewer.gui.views.panels.methods.data_window import why_no_data
 from seisviewer.gui.views.panels.methods.hodogram import Hodogram, ParticlePath
@@ -15,6 +14,7 @@ from seisviewer.gui.views.panels.methods.station_panel import WORKING, StationPa
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.motion import Floats
 from seisviewer.model.times import Span, iso_time, nanoseconds
+from seisviewer.pipeline.wording import joined
 
 _LENGTHS_S = (None, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 60, 200)
 # Left to itself, the window is this share of the station view, and at a pick, just its onset.

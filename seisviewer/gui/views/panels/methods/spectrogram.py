@@ -11,7 +11,6 @@ from seisviewer.dsp.spectra import Spectrogram, spectrogram
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import Theme, tint
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.descriptions import joined
 from seisviewer.gui.views.panels.methods.components import COMPONENTS, component_rows, rows_text
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.ramp import paint_ramp, ramp
@@ -26,6 +25,7 @@ from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import iso_time, nanoseconds, seconds
 from seisviewer.picking.method import PickConstraints, Preset
+from seisviewer.pipeline.wording import joined
 
 _WINDOW_S = {Preset.LOCAL: 0.64, Preset.REGIONAL: 2.56, Preset.TELESEISMIC: 25.6}
 _BANDS, _MOST_WINDOWS = 96, 4000

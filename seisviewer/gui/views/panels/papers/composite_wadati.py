@@ -13,13 +13,13 @@ from seisviewer.gui.base.theme import tint
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point
-from seisviewer.gui.views.descriptions import joined, signed, with_error
 from seisviewer.gui.views.panels.methods.station_panel import WORKING
 from seisviewer.gui.views.panels.papers.drawing import nearest, paint_cloud, paint_line, pick_chooser
 from seisviewer.gui.views.panels.papers.figure_panel import FigurePanel, Order
 from seisviewer.gui.views.panels.papers.per_event import PerEvent
 from seisviewer.model.motion import Floats
 from seisviewer.model.times import iso_time
+from seisviewer.pipeline.wording import joined, signed, with_error
 from seisviewer.review.figures.composite_wadati import CompositeWadati, fit_composite, wadati_pairs
 
 

@@ -17,7 +17,6 @@ from seisviewer.gui.state.strips.pyramid import Pyramid, build_pyramid
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot, padded_range
 from seisviewer.gui.views.common.points import Point
-from seisviewer.gui.views.descriptions import signed
 from seisviewer.gui.views.panels.papers.drawing import paint_line
 from seisviewer.gui.views.panels.papers.figure_panel import FigurePanel, Order
 from seisviewer.gui.views.panels.papers.stack import StackLane, StackPlot, TimeMark
@@ -25,6 +24,7 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.declaration import Coincidence, Declaration, TravelTimeSupport
 from seisviewer.model.progress import Progress
 from seisviewer.model.times import clock_time, iso_time
+from seisviewer.pipeline.wording import signed
 from seisviewer.review.figures.declaration import (
     VERTICAL_LOW_HZ,
     StationRows,

@@ -9,7 +9,6 @@ from PyQt6.QtWidgets import QComboBox, QSpinBox
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.state.strips.pyramid import build_pyramid
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.descriptions import signed
 from seisviewer.gui.views.panels.methods.controls import MethodControls, compact, small_choice
 from seisviewer.gui.views.panels.methods.data_window import why_no_data
 from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
@@ -23,6 +22,7 @@ from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.roughness import INTERVAL
 from seisviewer.picking.method import Preset
 from seisviewer.picking.registry import methods
+from seisviewer.pipeline.wording import signed
 from seisviewer.review.figures.noise_ladder import RATIOS, Ladder, Rung, noise_ladder
 
 _TRACE = "Trace"

@@ -15,7 +15,6 @@ from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.plot import Plot
 from seisviewer.gui.views.common.points import Point
 from seisviewer.gui.views.common.table import Column, TableView
-from seisviewer.gui.views.descriptions import joined, signed
 from seisviewer.gui.views.panels.methods.controls import small_button, small_choice
 from seisviewer.gui.views.panels.methods.station_panel import WORKING
 from seisviewer.gui.views.panels.papers.drawing import nearest, paint_cloud, paint_line, pick_chooser
@@ -26,6 +25,7 @@ from seisviewer.model.progress import Progress
 from seisviewer.model.times import iso_time
 from seisviewer.picking.method import Variant
 from seisviewer.picking.registry import methods
+from seisviewer.pipeline.wording import joined, signed
 from seisviewer.review.figures.picker_residuals import (
     CLOSE_S,
     AnalystPick,
