@@ -44,6 +44,14 @@ def has_outdated_readings(event: Event, setup: Setup) -> bool:
     return any(OUTDATED in station_estimates(event, kind, setup).left_out.values() for kind in (MW, MD))
 
 
+def has_lost_a_station_of_ml(before: Event, after: Event) -> bool:
+    """Whether a station of our ML has just lost its last pick, so that its amplitudes may be another event's."""
+    if (ml := own_magnitude(after)) is None or before.picks == after.picks:
+        return False
+    had, has = ({pick.channel[:2] for pick in each.picks if not pick.rejected} for each in (before, after))
+    return any(each.station in had and each.station not in has for each in ml.stations)
+
+
 def with_magnitudes(event: Event, setup: Setup) -> Event:
     """ML, Mw and Md, as far as the readings give them for the preferred origin."""
     if _own_codas(event):

@@ -19,7 +19,7 @@ from seisviewer.model.pick import Status
 from seisviewer.model.station import Stations
 from seisviewer.model.times import nanoseconds, seconds
 from seisviewer.source.network_magnitude import DROPPED, OUTDATED, StationEstimates
-from seisviewer.source.paths import TOO_FAR, distances
+from seisviewer.source.paths import TOO_FAR, distances, has_lost_its_picks
 
 # P may move by this share of the duration before the noise and the end have to be found again.
 _P_SHIFT_SHARE = 0.2
@@ -100,7 +100,9 @@ def station_md(
             estimates.left_out[station] = DROPPED
         elif distance is None or distance.epicentral_km > FLAT_EARTH_KM:
             estimates.left_out[station] = TOO_FAR if distance else "no coordinates"
-        elif coda.method == OWN_METHOD and picked.get((station, "P"), coda.time) != coda.time:
+        elif (coda.method == OWN_METHOD and picked.get((station, "P"), coda.time) != coda.time) or (
+            is_replaceable(coda) and has_lost_its_picks(station, picked)
+        ):
             estimates.left_out[station] = OUTDATED
         else:
             value = round(scale.magnitude(coda.value, distance.epicentral_km), 3)

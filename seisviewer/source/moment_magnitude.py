@@ -11,7 +11,7 @@ from seisviewer.model.station import Stations
 from seisviewer.model.times import nanoseconds, seconds
 from seisviewer.model.velocity import Layer, VelocityModel
 from seisviewer.source.network_magnitude import DROPPED, MIN_STATIONS, OUTDATED, StationEstimates
-from seisviewer.source.paths import TOO_FAR, Distance, distances
+from seisviewer.source.paths import TOO_FAR, Distance, distances, has_lost_its_picks
 
 # The geometric mean of a double couple's S radiation over all directions, as suits a mean of magnitudes.
 _RADIATION = 0.55
@@ -59,7 +59,7 @@ def station_mw(
             estimates.left_out[station] = DROPPED
         elif distance is None or distance.epicentral_km > FLAT_EARTH_KM:
             estimates.left_out[station] = TOO_FAR if distance else "no coordinates"
-        elif _is_outdated(fit, s_due(station, distance, origin, picked), is_picked=(station, "S") in picked):
+        elif _is_outdated(fit, distance, origin, picked):
             estimates.left_out[station] = OUTDATED
         else:
             # A bound rests on the level that was seen at the foot of the band, not on one extrapolated from it.
@@ -84,10 +84,16 @@ def moment_magnitude(newton_metres: float) -> float:
     return (math.log10(newton_metres) - 9.1) / 1.5
 
 
-def _is_outdated(fit: SpectralFit, s_time: int, *, is_picked: bool) -> bool:
+def _is_outdated(
+    fit: SpectralFit, distance: Distance, origin: Origin, picked: Mapping[tuple[StationId, str], int]
+) -> bool:
     """The analyst's own window stands for as long as S is anywhere near it."""
-    share = 1 if fit.window_by_hand else _PICKED_SHIFT_SHARE if is_picked else _PREDICTED_SHIFT_SHARE
-    return abs(seconds(s_time - fit.s_time)) > share * fit.window.duration_s
+    station = fit.channel.station_id
+    shift = abs(seconds(s_due(station, distance, origin, picked) - fit.s_time)) / (fit.window.duration_s or math.inf)
+    if fit.window_by_hand:
+        return shift > 1
+    allowed = _PICKED_SHIFT_SHARE if (station, "S") in picked else _PREDICTED_SHIFT_SHARE
+    return shift > allowed or has_lost_its_picks(station, picked)
 
 
 def moment_factor(origin: Origin, model: VelocityModel) -> float:

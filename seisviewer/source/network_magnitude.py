@@ -13,7 +13,7 @@ ML, MW, MD = OWN_KINDS = ("ML", "Mw", "Md")
 # Radiation pattern and site can put one station out by half a unit, and nothing would show it.
 MIN_STATIONS = 2
 DROPPED = "dropped"
-OUTDATED = "the picks have moved since it was measured"
+OUTDATED = "the picks have changed since it was measured"
 
 Average = Callable[[Sequence[float]], float]
 

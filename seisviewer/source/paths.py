@@ -1,7 +1,7 @@
 """How far each station is from an origin, and when the waves reach it."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -49,6 +49,11 @@ def first_picks(picks: Iterable[Pick]) -> dict[tuple[StationId, str], int]:
             key = pick.station_id, wave
             times[key] = min(pick.time, times.get(key, pick.time))
     return times
+
+
+def has_lost_its_picks(station: StationId, picked: Mapping[tuple[StationId, str], int]) -> bool:
+    """Only picked stations are measured, unless the event has no picks at all."""
+    return bool(picked) and (station, "P") not in picked and (station, "S") not in picked
 
 
 def distances(channels: Sequence[ChannelId], origin: Origin, stations: Stations) -> list[Distance | None]:

@@ -3,10 +3,12 @@ from dataclasses import replace
 import pytest
 from PyQt6.QtCore import QPoint, QPointF, Qt
 from PyQt6.QtTest import QTest
+from PyQt6.QtWidgets import QApplication
 
 from seisviewer.formats.picks.registry import write_events
 from seisviewer.formats.stations.write import write_stations
 from seisviewer.formats.waveforms.write import write_miniseed
+from seisviewer.gui.state.view_state import Pointer
 from seisviewer.model import edits
 from seisviewer.model.codes import StationId
 from seisviewer.model.event import Magnitude
@@ -149,3 +151,36 @@ def test_a_reason_is_given_in_full(measured):
         assert note.text() == f"No {kind}, since every station is left out (4 of 4: no response for HHN)."
         assert note.height() >= note.heightForWidth(note.width())
     assert measured.session.committed.magnitude.kind == "mb"
+
+
+def test_a_station_that_loses_its_picks_leaves_every_magnitude(measured):
+    session = measured.session
+    before = session.committed
+    rejected = edits.with_picks(before, map(edits.rejected, session.picks_at(FIRST)))
+
+    def kinds_using_it(event):
+        return [each.kind for each in event.magnitudes if FIRST in [one.station for one in each.stations]]
+
+    assert kinds_using_it(before) == ["ML", "Mw", "Md"]
+    session.commit_picks("Reject", rejected)
+    assert not {"Mw", "Md"} & set(kinds_using_it(session.committed))
+    measured.settle()
+    assert (kinds_using_it(session.committed), len(session.committed.magnitudes)) == ([], 4)
+    measured.press("Ctrl+Z")
+    assert session.committed == before
+
+
+def test_the_context_menu_ends_a_coda_and_escape_aborts_a_drag(measured):
+    showing(measured, 2)
+    view, before = measured.station_view, measured.session.committed
+    start = QPoint(round(view.axis.x_of(view.magnitude_marks.times()["coda"])), view.heading_px + 40)
+    measured.drag(view, start, there := start - QPoint(100, 0), release=False)
+    measured.press("Esc")
+    measured.release(view, there)
+    assert measured.session.committed == before
+    end = measured.pick("B0", "P").time + 25 * SECOND
+    measured.services.view.menu_requested.emit(QPoint(), Pointer(end, FIRST))
+    menu = QApplication.activePopupWidget()
+    next(action for action in menu.actions() if action.text() == "End the coda here").trigger()
+    menu.close()
+    assert station_codas(measured.session.committed.generic_amplitudes)[FIRST].value == 25

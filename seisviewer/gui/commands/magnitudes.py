@@ -17,97 +17,100 @@ from seisviewer.pipeline import magnitudes
 from seisviewer.pipeline.event import Measurement, measure
 from seisviewer.source.duration_magnitude import station_codas
 from seisviewer.source.local_magnitude import MARGIN_S, amplitude_at
-from seisviewer.source.paths import NoReading
+from seisviewer.source.paths import NoReading, first_picks
 
 if TYPE_CHECKING:
     from seisviewer.pipeline.mw_and_md import Reader, Readings
 
-_MEASURE, _ADJUST, _FOLLOW = "magnitude", "amplitude", "magnitude follows picks"
+_JOBS = _MEASURE, _ADJUST, _CHECK, _FOLLOW = "magnitude", "amplitude", "check readings", "measure again"
+_MEASURE_ALL = "Measure magnitudes"
+
+
+def _timing(event: Event) -> object:
+    """All that says where the waves are sought."""
+    return event.origin, first_picks(event.picks)
 
 
 class Magnitudes:
     def __init__(self, session: Session, jobs: Jobs, notices: Notices) -> None:
         self._session, self._jobs, self._notices = session, jobs, notices
         self._seen: Event | None = None
-        session.opened.connect(lambda: jobs.cancel(_MEASURE, _ADJUST, _FOLLOW))
+        session.opened.connect(lambda: jobs.cancel(*_JOBS))
         session.changed.connect(self._follow_picks)
 
     def measure_all(self) -> None:
-        event = self._session.committed
-        if event and event.origin and event.origin.epicentre:
-            self.measure("Measure magnitudes", all_kinds=True)
-        else:
+        session, event = self._session, self._session.committed
+        if not (event and event.origin and event.origin.epicentre):
             self._notices.hint("Magnitudes need a located event.")
+        elif session.span and session.coverage.stations(session.span):
+            self.measure(_MEASURE_ALL, all_kinds=True)
+        else:
+            session.commit(_MEASURE_ALL, [magnitudes.with_magnitudes(event, session.setup)])
+            self._notices.hint("This event has no waveforms, so only the readings that it already holds are used.")
 
     def measure(self, label: str, *, all_kinds: bool = False) -> None:
         """ML, and Mw and Md if they are asked for or were measured before.
 
         Under the `label` of the step before, it joins that step.
         """
-        session, event = self._session, self._session.committed
-        if event is None:
-            return
+        if event := self._session.committed:
+            shown = "Measuring magnitudes" if all_kinds else "Measuring ML"
+            self._measure(_MEASURE, event, lambda now: label, all_kinds=all_kinds, shown=shown)
+
+    def _measure(
+        self, job: str, event: Event, step_for: Callable[[Event], str], *, all_kinds: bool = False, shown: str = ""
+    ) -> None:
+        """`step_for` names the step from the event as it is by then, or gives no name if the result is not wanted."""
+        session = self._session
         waveforms, setup = session.waveforms, session.setup
-        all_kinds |= magnitudes.has_mw_or_md_readings(event)
-        reader = self._reader_near(event) if all_kinds else None
+        reader = self._reader_near(event) if all_kinds or magnitudes.has_mw_or_md_readings(event) else None
 
         def work(progress: Progress) -> tuple[Measurement, "Readings | None"]:
             measured = measure(event, waveforms, setup)
             return measured, reader(measured.applied_to(event, setup)).read_all(progress) if reader else None
 
         def take(results: tuple[Measurement, "Readings | None"]) -> None:
-            measured, readings = results
-            if session.setup is not setup:
+            (measured, readings), now = results, session.review.find(event.id)
+            if session.setup is not setup or now is None or not (label := step_for(now)):
                 return
             if event.id == session.event_id:
                 session.findings.unmeasured = dict(measured.unmeasured)
                 session.reassess()
-            if now := session.review.find(event.id):
-                now = measured.applied_to(now, setup)
-                session.commit(label, [readings.applied_to(now, setup) if readings else now], continuing=True)
+            now = measured.applied_to(now, setup)
+            session.commit(label, [readings.applied_to(now, setup) if readings else now], continuing=True)
 
-        self._jobs.run(_MEASURE, work, take, label="Measuring magnitudes" if all_kinds else "Measuring ML")
+        self._jobs.run(job, work, take, label=shown)
 
     def _follow_picks(self) -> None:
-        """Readings that an edit has left behind no longer count. They are made again here, as part of its step."""
+        """Where an edit has left readings behind, they are made again, as part of its step."""
         session = self._session
         before, event, self._seen = self._seen, session.committed, session.committed
-        if not (before and event and before.id == event.id and magnitudes.has_mw_or_md_readings(event)):
+        if not (before and event and before.id == event.id) or before is event or session.review.redo_label:
             return
-        if (before.origins, before.picks) != (event.origins, event.picks) and not session.review.redo_label:
+        if magnitudes.has_lost_a_station_of_ml(before, event):
+            self._measure_again(event)
+        elif magnitudes.has_mw_or_md_readings(event) and _timing(before) != _timing(event):
             setup = session.setup
             self._jobs.run(
-                _FOLLOW,
+                _CHECK,
                 lambda _: magnitudes.has_outdated_readings(event, setup),
-                lambda is_outdated: self._read_again(event) if is_outdated else None,
+                lambda is_outdated: self._measure_again(event) if is_outdated else None,
             )
 
-    def _read_again(self, event: Event) -> None:
-        session = self._session
-        setup, reader = session.setup, self._reader_near(event)
+    def _measure_again(self, event: Event) -> None:
+        def last_step(now: Event) -> str:
+            review = self._session.review
+            return "" if review.redo_label or _timing(now) != _timing(event) else review.undo_label
 
-        def take(readings: "Readings") -> None:
-            review, now = session.review, session.review.find(event.id)
-            is_as_then = now and session.setup is setup and (now.picks, now.origins) == (event.picks, event.origins)
-            if now and is_as_then and review.undo_label and not review.redo_label:
-                session.commit(review.undo_label, [readings.applied_to(now, setup)], continuing=True)
-
-        self._jobs.run(_FOLLOW, lambda progress: reader(event).read_all(progress), take)
+        self._measure(_FOLLOW, event, last_step)
 
     def _reader_near(self, event: Event) -> Callable[[Event], "Reader"]:
         """Takes what it needs from the session now, so that the result can be called on a job's thread."""
         from seisviewer.pipeline.mw_and_md import Reader, may_interfere, neighbourhood
 
-        review, waveforms, setup, time = (
-            self._session.review,
-            self._session.waveforms,
-            self._session.setup,
-            event.time or 0,
-        )
-        near = (
-            each for each in review.during(neighbourhood(time)) if may_interfere(time, each.time or 0, each.magnitude)
-        )
-        others = [review.event(each.id) for each in near]
+        session, time = self._session, event.time or 0
+        waveforms, setup, near = session.waveforms, session.setup, session.review.during(neighbourhood(time))
+        others = [session.review.event(each.id) for each in near if may_interfere(time, each.time or 0, each.magnitude)]
         return lambda measured: Reader(measured, waveforms, setup, others)
 
     def prefer(self, choice: str) -> None:
