@@ -94,6 +94,10 @@ class MagnitudePanel(Panel):
             row.addWidget(widget)
         row.addStretch()
         self.body.addLayout(row)
+        # A figure has no controls, so this says what the list does.
+        self.caption = label()
+        self.caption.hide()
+        self.body.addWidget(self.caption)
         self.body.addWidget(self.table, 1)
         self.note = label(faint=True, wrap=True)
         self.note.setFont(small_font())
@@ -123,7 +127,7 @@ class MagnitudePanel(Panel):
         self.table.show_rows(sorted(rows, key=lambda row: (not row.reading, order.get(row.station, len(order)))))
         self.table.show_selected(session.station)
         self.table.empty_text = "Measure reads the waveforms." if is_own else "Its file lists no stations."
-        selected = next((row for row in rows if row.station == session.station), None)
+        selected = next((row for row in rows if row.station == session.station and not in_figure()), None)
         self.prefer.setChecked(choice == event.chosen_magnitude)
         self.prefer.setEnabled(magnitude is not None or self.prefer.isChecked())
         self.drop.setEnabled(bool(selected and selected.reading))
@@ -144,6 +148,8 @@ class MagnitudePanel(Panel):
             for entry in entries:
                 self.shown.addItem(*entry)
         self.shown.setCurrentIndex(choices.index(self._choice))
+        self.caption.setText(self.shown.currentText().removeprefix(_PREFERRED))
+        self.caption.setVisible(in_figure())
 
     def _note(self, event: Event, magnitude: Magnitude | None, selected: StationRow | None) -> str:
         """Whatever the table has no room for."""
