@@ -39,7 +39,7 @@ class Mechanism:
 
     `misfit` is the weighted share of the `polarity_count` first motions that disagree with it. The
     `station_distribution_ratio` runs from 0, with all rays on nodal planes, to 1. `probability` is the share of the
-    acceptable mechanisms that are near this one.
+    acceptable mechanisms, weighted by their fit, that are near this one.
     """
 
     plane: NodalPlane

@@ -1,6 +1,7 @@
 """From an event's picks to its mechanism."""
 
 from dataclasses import replace
+from statistics import mean
 
 import pytest
 
@@ -15,6 +16,7 @@ from seisviewer.pipeline.mechanism import focal_solution, with_mechanisms
 from seisviewer.pipeline.setup import Setup
 from seisviewer.pipeline.solution import relocated
 from seisviewer.review.review import Review
+from seisviewer.source.mechanism import family
 from seisviewer.source.mechanism.double_couple import kagan_angle_deg
 from tests.mechanism.sources import STYLES, flipped, picked_event, recorded_event
 
@@ -35,7 +37,21 @@ def motion_of(pick, event, setup):
 @pytest.mark.parametrize("style", STYLES)
 def test_every_style_comes_back_from_waveforms(style):
     found = focal_solution(*recorded_event(STYLES[style])).mechanisms[0]
-    assert kagan_angle_deg(found.plane, STYLES[style]) <= found.uncertainty_deg <= 35
+    assert kagan_angle_deg(found.plane, STYLES[style]) <= min(found.uncertainty_deg, 25)
+
+
+def test_a_narrow_set_that_fits_well_is_preferred_to_a_broad_one_that_just_fits(monkeypatch):
+    """Under a deep source the rays form a ring, and a strike-slip fault explains most of a normal fault's signs."""
+    planes = [STYLES["normal"]._replace(strike=strike) for strike in range(0, 180, 15)]
+    events = [picked_event(plane, count=30, depth_km=14) for plane in planes]
+
+    def mean_error():
+        found = (focal_solution(*event).mechanisms[0].plane for event in events)
+        return mean(map(kagan_angle_deg, found, planes))
+
+    weighted = mean_error()
+    monkeypatch.setattr(family, "_LOG_ODDS_A_MISFIT", 0)
+    assert weighted < 0.75 * mean_error()
 
 
 def test_direct_rays_leave_upwards_and_head_waves_downwards():

@@ -1,6 +1,7 @@
 """The family of double couples that fit some first motions, by grid search (Hardebeck and Shearer, 2002)."""
 
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,9 @@ _GRID_SIZE = 16_000
 # Only these first trials search the whole grid. The rest search what came within a margin of fitting in any of them,
 # which is this many times the square root of the number of rays.
 _SCOUTING_TRIALS, _MARGIN = 3, 0.5
+# HASH counts all members alike, and so may prefer a broad set that just fits to a narrow one that fits well. Here each
+# misfit costs a member this much: about half of what independent errors would give, since near rays err together.
+_LOG_ODDS_A_MISFIT = 1.0
 # A solution stands for the members within this rotation of it. Another is reported if it stands for this share.
 NEAR_DEG, _LEAST_SHARE = 45.0, 0.2
 _MOST_SOLUTIONS = 4
@@ -31,27 +35,38 @@ def normal_deviates(*shape: int, seed: int = 0) -> Floats:
     return np.moveaxis(np.concatenate([np.zeros((*shape, 1)), pairs], axis=-1)[..., :TRIALS], -1, 0)
 
 
-def acceptable_frames(rays: Floats, is_up: NDArray[np.bool_], weights: Floats) -> Floats:
-    """Those that fit in any trial. `rays` are unit vectors, by trial and by first motion."""
+class Family(NamedTuple):
+    """The frames that fit in any trial, and as many `by_fit`: the same, repeated or passed over as they fit."""
+
+    members: Floats
+    by_fit: Floats
+
+
+def search(rays: Floats, is_up: NDArray[np.bool_], weights: Floats) -> Family:
+    """`rays` are unit vectors, by trial and by first motion."""
     frames, tensors = _grid()
     count = len(weights)
     signed = (_tensor_terms(rays) * np.where(is_up, 1, -1)[:, None]).astype(np.float32)
     allowed, above_best = (max(share * count, _FEWEST_ALLOWED) for share in (WRONG_SHARE, WRONG_SHARE / 2))
     weights32 = weights.astype(np.float32)
 
-    def least_excess(trials: NDArray[np.float32], candidates: NDArray[np.float32]) -> Floats:
-        least = np.full(candidates.shape[1], np.inf)
-        for terms in trials:
-            radiation = terms @ candidates
-            misfits = weights32 @ np.less(radiation, 0, out=radiation)
-            least = np.minimum(least, misfits - max(allowed, misfits.min() + above_best))
-        return least
+    def misfits_of(trials: NDArray[np.float32], candidates: NDArray[np.float32]) -> Floats:
+        radiations = (terms @ candidates for terms in trials)
+        return np.array([weights32 @ np.less(radiation, 0, out=radiation) for radiation in radiations], dtype=float)
 
-    scouted = least_excess(signed[:_SCOUTING_TRIALS], tensors)
-    near = np.flatnonzero(scouted <= _MARGIN * np.sqrt(count))
-    excess = np.minimum(scouted[near], least_excess(signed[_SCOUTING_TRIALS:], tensors.take(near, axis=1)))
+    def least_excess(misfits: Floats) -> Floats:
+        return (misfits - np.maximum(allowed, misfits.min(axis=1, keepdims=True) + above_best)).min(axis=0)
+
+    scouted = misfits_of(signed[:_SCOUTING_TRIALS], tensors)
+    near = np.flatnonzero(least_excess(scouted) <= _MARGIN * np.sqrt(count))
+    misfits = np.vstack([scouted[:, near], misfits_of(signed[_SCOUTING_TRIALS:], tensors.take(near, axis=1))])
     # Single precision must not decide a tie.
-    return frames[near[excess < 1e-3][:_MOST_MEMBERS]]
+    accepted = np.flatnonzero(least_excess(misfits) < 1e-3)[:_MOST_MEMBERS]
+    members, misfits = frames[near[accepted]], misfits[:, accepted]
+    support = np.exp(-_LOG_ODDS_A_MISFIT * (misfits - misfits.min())).sum(axis=0).cumsum()
+    return Family(
+        members, members[np.searchsorted(support / support[-1], (np.arange(len(members)) + 0.5) / len(members))]
+    )
 
 
 def clusters(family: Floats) -> list[tuple[Floats, float]]:

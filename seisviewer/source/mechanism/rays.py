@@ -41,7 +41,11 @@ def first_motions_of(
     p_picks = sorted((pick for pick in picks if pick.wave == "P" and not pick.rejected), key=lambda pick: pick.time)
     sensors = {pick.id: stations.find_sensor(pick.channel, pick.time) for pick in p_picks}
     stated = {arrival.pick_id: arrival for arrival in origin.arrivals}
-    traced = {} if origin.depth_km is None else _traced(picks, origin, stations, model)
+    placed = [id_ for id_, sensor in sensors.items() if sensor and sensor.position]
+    if origin.method == OWN_METHOD and all(id_ in stated and stated[id_].takeoff_deg is not None for id_ in placed):
+        traced = {id_: stated[id_] for id_ in placed if stated[id_].distance_km is not None}
+    else:
+        traced = {} if origin.depth_km is None else _traced(picks, origin, stations, model)
     repeats = _repeats(p_picks, sensors)
     motions, receivers = [], []
     for pick in filter(has_first_motion, p_picks):

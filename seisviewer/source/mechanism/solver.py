@@ -12,7 +12,7 @@ from seisviewer.model.event import OWN_METHOD
 from seisviewer.model.mechanism import Mechanism, NodalPlane
 from seisviewer.model.motion import Floats
 from seisviewer.source.mechanism.double_couple import frame_of, p_radiation, plane_of, ray_directions
-from seisviewer.source.mechanism.family import acceptable_frames, clusters, normal_deviates, scatter_deg
+from seisviewer.source.mechanism.family import clusters, normal_deviates, scatter_deg, search
 from seisviewer.source.mechanism.first_motion import FirstMotion, without_needless_far
 
 FEWEST_FIRST_MOTIONS = 8
@@ -22,7 +22,7 @@ _WIDEST_AZIMUTHAL_GAP_DEG, _WIDEST_TAKEOFF_GAP_DEG = 90.0, 60.0
 _WITH_GAP = {"A": "B", "B": "C"}
 _POOR = "D"
 # A solution that stands for less of the family is over 45° wrong about half the time.
-_LEAST_PROBABILITY = 0.3
+_LEAST_PROBABILITY = 0.4
 
 
 class _Grade(NamedTuple):
@@ -72,11 +72,10 @@ def solve(first_motions: Sequence[FirstMotion], shifts_deg: Floats | None = None
     is_up, weights = np.array([one.is_up for one in chosen]), np.array([one.weight for one in chosen])
     trials = angles + errors * normal_deviates(len(used), 2) + (0 if shifts_deg is None else shifts_deg[:, used])
     rays = ray_directions(trials[..., 0], trials[..., 1])
-    family = acceptable_frames(rays, is_up, weights)
-    found = clusters(family)
+    family, by_fit = search(rays, is_up, weights)
     gaps = _gaps(*angles.T)
     mechanisms = []
-    for centre, share in found:
+    for centre, share in clusters(by_fit):
         radiation = p_radiation(centre, rays[0])
         # As in FPFIT, a ray counts for less the nearer it is to a nodal plane.
         strengths = weights * np.sqrt(np.abs(radiation))
