@@ -1,16 +1,24 @@
 """How right focal mechanisms are, and how long one takes.
 
-python -m tests.benchmarks.mechanisms [hash] [grades] [waveforms] [speed]
+python -m tests.benchmarks.mechanisms [hash] [grades] [waveforms] [speed] [panel]
 """
 
 import csv
+import os
 import sys
+import tempfile
 import time
 from collections import defaultdict
+from functools import partial
+from pathlib import Path
 
 import numpy as np
+from PyQt6.QtTest import QTest
 
+from seisviewer.batch.review_file import write_review
 from seisviewer.formats.first_motions import read_first_motions
+from seisviewer.gui.app import running
+from seisviewer.gui.app.window import MainWindow
 from seisviewer.model.mechanism import NodalPlane
 from seisviewer.pipeline.mechanism import focal_solution
 from seisviewer.source.mechanism.double_couple import kagan_angle_deg
@@ -18,7 +26,8 @@ from seisviewer.source.mechanism.first_motion import FirstMotion
 from seisviewer.source.mechanism.solver import is_unconstrained, solve
 from seisviewer.synthetic.source import FaultSlip
 from tests.conftest import REFERENCE_DATA
-from tests.mechanism.sources import STYLES, picked_event, recorded_event
+from tests.gui.driver import Driver
+from tests.mechanism.sources import STYLES, flipped, picked_event, recorded_event
 
 NETWORKS_A_STYLE, RANDOM_SOURCES = 6, 2000
 
@@ -91,7 +100,44 @@ def speed():
         print(f"{count} stations: {(time.process_time() - start) * 100:.0f} ms of CPU")
 
 
+def panel():
+    """From the key until the panel has the new solution and the window has painted it."""
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    running.application()
+    for count in (30, 80, 300):
+        with tempfile.TemporaryDirectory() as folder:
+            os.environ["SEISVIEWER_HOME"] = folder
+            event, setup = picked_event(STYLES["oblique reverse"], count)
+            write_review(Path(folder, "r.seisviewer"), [event], setup, [])
+            window = MainWindow()
+            window.resize(1366, 768)
+            window.show()
+            driver = Driver(window)
+            driver.open(review=Path(folder, "r.seisviewer"))
+            shown = driver.panel("mechanism")
+            commands, times = driver.services.picks, defaultdict(list)
+            for pick in event.picks[:20:2]:
+                driver.session.select_pick(pick)
+                flip = partial(commands.describe, polarity=flipped(pick).polarity)
+                for name, edit in (("flip", flip), ("move", partial(commands.nudge, 10))):
+                    driver.settle()
+                    before, start = shown.solution, time.process_time()
+                    edit()
+                    while shown.solution is before:
+                        QTest.qWait(1)
+                    shown.repaint()
+                    times[name].append(1000 * (time.process_time() - start))
+            print(
+                f"{count} stations:",
+                ", ".join(f"{name} {np.median(ms):.0f}" for name, ms in times.items()),
+                "ms of CPU",
+            )
+            driver.services.stop_work()
+            driver.session.review.close()
+            window.dispose()
+
+
 if __name__ == "__main__":
-    parts = {"hash": against_hash, "grades": by_grade, "waveforms": from_waveforms, "speed": speed}
+    parts = {"hash": against_hash, "grades": by_grade, "waveforms": from_waveforms, "speed": speed, "panel": panel}
     for name in sys.argv[1:] or parts:
         parts[name]()

@@ -42,7 +42,7 @@ class _Solved(NamedTuple):
 
 class MechanismPanel(Panel):
     def __init__(self, state: WindowState) -> None:
-        super().__init__(state, "Focal mechanism", "● up, ○ down, □ doubtful, × unread. Red disagrees.")
+        super().__init__(state, "Focal mechanism", "● up ○ down □ doubtful × unread; red: misfit")
         self.plot = Plot(state.view, "Lower focal hemisphere, equal area")
         for side in ("left", "bottom"):
             self.plot.hideAxis(side)
@@ -65,6 +65,7 @@ class MechanismPanel(Panel):
         self._html = ""
         self.watch(self._family.toggled)
         self.watch_location()
+        state.session.changed.connect(self._jump_the_queue)
 
     @property
     def solution(self) -> FocalSolution:
@@ -115,6 +116,11 @@ class MechanismPanel(Panel):
         self._parts.setDirection(QBoxLayout.Direction.TopToBottom if is_tall else QBoxLayout.Direction.LeftToRight)
         self.text.setMinimumWidth(self.text.fontMetrics().horizontalAdvance("0" * _TEXT_DIGITS))
         self.schedule()
+
+    def _jump_the_queue(self) -> None:
+        """After an edit, this is the panel that the analyst is watching."""
+        if self.in_sight and self._solved and self._solved.event.id == self.state.session.event_id:
+            self._timer.start(0)
 
     def _arrived(self, solved: _Solved) -> None:
         if solved.event.id == self.state.session.event_id:
@@ -172,7 +178,7 @@ class MechanismPanel(Panel):
     def _point(
         self, pick: Pick, ray: tuple[float, float], colour: str, fill: str | None, shape: Shape, tip: str
     ) -> Point:
-        selected = pick.id == self.state.session.pick_id
+        selected = pick.station_id == self.state.session.station
         is_named = selected or min(self.plot.width(), self.plot.height()) >= _NAMED_FROM_PX
         x, y = project_rays(*ray).tolist()
         name = pick.channel.station if is_named else ""

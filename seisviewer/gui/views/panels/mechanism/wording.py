@@ -14,7 +14,7 @@ EXPLANATION = """Planes are strike/dip/rake, and axes trend/plunge. First motion
 ±: the RMS rotation (Kagan angle) from this mechanism to the acceptable ones, which are grey.
 Quality runs from A (best) to D.
 Misfit: the weighted share of first motions that disagree.
-Probability: the share of the acceptable mechanisms within 45° of this one.
+Probability: the share of the acceptable mechanisms, weighted by their fit, within 45° of this one.
 STDR: the station distribution ratio, which is low if the rays crowd the nodal planes."""
 
 
@@ -29,11 +29,11 @@ def details(solution: FocalSolution, filed: Sequence[Mechanism], withheld: str) 
     if not solution.mechanisms:
         return [(_sentence(solution.reason), False), *((_filed_text(one, None), False) for one in filed)]
     preferred, *others = solution.mechanisms
-    axes = principal_axes(preferred.plane)
-    warnings = [*solution.doubts, *([f"not exported: {withheld}"] if withheld else [])]
+    axes, left_out = principal_axes(preferred.plane), sum(bool(one.left_out) for one in solution.first_motions)
+    warnings = [*solution.doubts, *([f"not exported or mapped: {withheld}"] if withheld else [])]
     figures = [
         *(f"{name} axis {round(axis.trend) % 360}/{axis.plunge:.0f}" for name, axis in (("P", axes.p), ("T", axes.t))),
-        f"{preferred.polarity_count} first motions",
+        f"{preferred.polarity_count} first motions" + (f", and {left_out} left out" if left_out else ""),
         f"Misfit {preferred.misfit:.0%}",
         f"Probability {preferred.probability:.0%}",
         f"STDR {preferred.station_distribution_ratio:.2f}",
