@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from seisviewer.model.mechanism import NodalPlane
-from seisviewer.source.mechanism import family
+from seisviewer.source.mechanism import family, solver
 from seisviewer.source.mechanism.double_couple import frame_of, kagan_angle_deg, rotation_angles_deg
 from seisviewer.source.mechanism.first_motion import FirstMotion
 from seisviewer.source.mechanism.solver import grade, solve
@@ -95,6 +95,15 @@ def test_a_gap_costs_a_grade():
     lower = [one for one in first_motions(STYLES["strike-slip"], 600) if one.takeoff_deg < 90]
     assert solve(lower).mechanisms[0].quality == "A"
     assert solve([one for one in lower if one.azimuth_deg > 100]).mechanisms[0].quality == "B"
+
+
+def test_a_solution_with_a_rival_is_never_good(monkeypatch):
+    monkeypatch.setattr(
+        solver, "clusters", lambda members: [(frame_of(THRUST), 0.79), (frame_of(STYLES["normal"]), 0.21)]
+    )
+    solution = solve(first_motions(THRUST, 80))
+    assert [one.quality for one in solution.mechanisms] == ["D", "D"]
+    assert solution.doubts == ("2 different solutions fit",)
 
 
 def test_an_explosion_is_never_a_good_double_couple():

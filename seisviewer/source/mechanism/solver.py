@@ -73,16 +73,17 @@ def solve(first_motions: Sequence[FirstMotion], shifts_deg: Floats | None = None
     trials = angles + errors * normal_deviates(len(used), 2) + (0 if shifts_deg is None else shifts_deg[:, used])
     rays = ray_directions(trials[..., 0], trials[..., 1])
     family, by_fit = search(rays, is_up, weights)
-    gaps = _gaps(*angles.T)
+    found, gaps = clusters(by_fit), _gaps(*angles.T)
+    is_ambiguous = len(found) > 1 or len(set(is_up)) == 1
     mechanisms = []
-    for centre, share in clusters(by_fit):
+    for centre, share in found:
         radiation = p_radiation(centre, rays[0])
         # As in FPFIT, a ray counts for less the nearer it is to a nodal plane.
         strengths = weights * np.sqrt(np.abs(radiation))
         misfit = round(float(strengths[(radiation > 0) != is_up].sum() / strengths.sum()), 2)
         ratio = round(float(strengths.sum() / weights.sum()), 2)
         uncertainty_deg, probability = float(round(scatter_deg(family, centre))), round(share, 2)
-        letter = grade(probability, uncertainty_deg, misfit, ratio) if len(set(is_up)) > 1 else _POOR
+        letter = _POOR if is_ambiguous else grade(probability, uncertainty_deg, misfit, ratio)
         mechanisms.append(
             Mechanism(
                 _steeper_plane(centre),
