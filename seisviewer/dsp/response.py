@@ -1,6 +1,7 @@
 """From counts to ground motion, and to the record that a Wood–Anderson seismograph would have drawn."""
 
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -66,21 +67,34 @@ def from_counts(
     if length < 2:
         return np.zeros(samples.shape)
     size = fft_length(length + min(length, round(120 * rate)))
+    useful_hz = _WOOD_ANDERSON_LOW_HZ if quantity is Quantity.WOOD_ANDERSON else max(4 * rate / length, _LOWEST_HZ)
+    design = _remembered_restoration if size <= _LONGEST_REMEMBERED else _restoration
+    spectrum = np.fft.rfft(_tapered(samples, rate), size)
+    spectrum[..., 0] = 0
+    spectrum[..., 1:] *= design(size, rate, response, quantity, low_hz, useful_hz)
+    return np.fft.irfft(spectrum, size)[..., :length]
+
+
+def _restoration(
+    size: int, rate: float, response: Response, quantity: Quantity, low_hz: float | None, useful_hz: float
+) -> Complexes:
+    """What each frequency but zero is multiplied by."""
     frequencies = np.fft.rfftfreq(size, 1 / rate)[1:]
     sensor, s = transfer(response, frequencies), 2j * np.pi * frequencies
     sensitivity = _sensitivity(sensor, frequencies, rate)
     if low_hz is None:
-        useful_hz = _WOOD_ANDERSON_LOW_HZ if quantity is Quantity.WOOD_ANDERSON else max(4 * rate / length, _LOWEST_HZ)
         low_hz = max(frequencies[np.argmax(sensitivity > _USEFUL_SENSITIVITY)], min(useful_hz, rate / 20))
     corner = 2 * np.pi * low_hz
     high_pass = s**3 / ((s + corner) * (s**2 + corner * s + corner**2))
     # The digitiser's anti-alias filter is not in the response, so nothing near Nyquist can be trusted.
     roll_off = np.sin(np.pi / 2 * np.clip((0.5 - frequencies / rate) / _ROLL_OFF, 0, 1)) ** 2
     restored = np.minimum(sensitivity / _WATER_LEVEL, 1) / np.where(sensor == 0, 1, sensor)
-    spectrum = np.fft.rfft(_tapered(samples, rate), size)
-    spectrum[..., 0] = 0
-    spectrum[..., 1:] *= transfer(_TARGETS[quantity], frequencies) * restored * high_pass * roll_off
-    return np.fft.irfft(spectrum, size)[..., :length]
+    return transfer(_TARGETS[quantity], frequencies) * restored * high_pass * roll_off
+
+
+# Event after event is measured on the same channels. At most 32 MB are held.
+_LONGEST_REMEMBERED = 2**14
+_remembered_restoration = lru_cache(maxsize=256)(_restoration)
 
 
 def _sensitivity(sensor: Complexes, frequencies: NDArray[np.floating[Any]], rate: float) -> Floats:

@@ -25,15 +25,12 @@ static void split_bands(const double *broad, double gain, Count length, const do
     Singles block[SETTLE_EVERY], last = {0};
     for (Count start = 0; start < length; start += SETTLE_EVERY) {
         Count size = MIN(SETTLE_EVERY, length - start);
-        for (int half = 0; half < 2; half++) {
-            Sections first = sections[half][0], second = sections[half][1];
-            for (Count i = 0; i < size; i++) {
-                Doubles y = through(&second, through(&first, broad[start + i] * gain - (Doubles){0}));
+        for (Count i = 0; i < size; i++)
+            for (int half = 0; half < 2; half++) {
+                Doubles y = through(&sections[half][1], through(&sections[half][0], broad[start + i] * gain - (Doubles){0}));
                 ((HalfSingles *)&block[i])[half] = __builtin_convertvector(y, HalfSingles);
             }
-            settle(&first), settle(&second);
-            sections[half][0] = first, sections[half][1] = second;
-        }
+        for (int k = 0; k < 4; k++) settle(&sections[k / 2][k % 2]);
         for (Count frame = 0; frame < size / FRAME; frame++) {
             Singles power = {0};
             for (Count i = FRAME * frame; i < FRAME * (frame + 1); i++) {

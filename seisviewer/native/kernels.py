@@ -21,11 +21,14 @@ class _Array:
         self._dtype = np.dtype(dtype)
 
     def from_param(self, array: NDArray[Any]) -> Any:
-        if array.dtype != self._dtype or not array.flags.c_contiguous:
-            raise TypeError(f"needs a contiguous array of {self._dtype}")
-        if array.flags.writeable and array.size:
-            return ctypes.byref(ctypes.c_char.from_buffer(array.data))
-        return ctypes.c_void_p(array.ctypes.data)
+        if array.dtype != self._dtype:
+            raise TypeError(f"needs an array of {self._dtype}")
+        try:
+            return ctypes.byref(ctypes.c_char.from_buffer(array))  # type: ignore[arg-type]
+        except (TypeError, ValueError):  # read-only, empty or not contiguous
+            if not array.flags.c_contiguous:
+                raise
+            return ctypes.c_void_p(array.ctypes.data)
 
 
 _DOUBLES, _SINGLES, _INDICES, _WORDS, _FLAGS = map(_Array, (np.float64, np.float32, np.intp, np.int32, np.bool_))
