@@ -22,6 +22,7 @@ from seisviewer.model.record import Waveforms
 from seisviewer.model.times import Span, clock_time
 from seisviewer.pipeline.detection import Detection
 from seisviewer.pipeline.setup import Setup
+from seisviewer.review.pick_fits import pick_fits
 
 # On a cluster. More than one, since a main shock takes longer than a quiet spell; few, since each rereads its margins.
 _CHUNKS_A_WORKER = 2
@@ -31,8 +32,11 @@ _CACHE_BYTES = 96 * 2**20
 
 @dataclass(frozen=True, slots=True)
 class Detector:
+    """`with_fits` has the workers judge the picks for an export, which would otherwise be left to one core."""
+
     setup: Setup
     settings: DetectionSettings
+    with_fits: bool = False
 
 
 class _InWaveforms:
@@ -48,7 +52,9 @@ class _InWaveforms:
 
     def __call__(self, span: Span) -> TaskResult:
         events = tuple(self._detection.events(span))
-        return TaskResult(span.end, events, (*self._readable.faults, *self._failures))
+        judged = events if self._detector.with_fits else ()
+        fits = tuple(tuple(pick_fits(self._detector.setup, event).values()) for event in judged)
+        return TaskResult(span.end, events, (*self._readable.faults, *self._failures), fits=fits)
 
 
 class _Task(NamedTuple):

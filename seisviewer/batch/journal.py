@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from seisviewer._version import __version__
+from seisviewer.formats.picks.format import PickFit
 from seisviewer.formats.report import ReportLine
 from seisviewer.model.codec import from_json, to_json
 from seisviewer.model.errors import FileError, cause_of
@@ -29,7 +30,8 @@ _PICKS_AT_HAND = 10_000
 class TaskResult:
     """Of one task. `mark` grows from task to task, and says how far the run has come once this one is in.
 
-    `files` and `stations` are those that the task found for itself. `reasons` tell why picks are missing.
+    `files` and `stations` are those that the task found for itself. `reasons` tell why picks are missing. `fits`,
+    if the task worked them out, are those of each event's picks in turn.
     """
 
     mark: int
@@ -38,6 +40,7 @@ class TaskResult:
     files: tuple[str, ...] = ()
     stations: tuple[Station, ...] = ()
     reasons: tuple[str, ...] = ()
+    fits: tuple[tuple[PickFit, ...], ...] = ()
 
 
 def run_key(files: Iterable[Path], *settings: object) -> str:
@@ -107,6 +110,14 @@ class Journal:
         with self._reporting():
             for mark, body in self._connection.execute("SELECT mark, body FROM outcomes ORDER BY mark"):
                 yield self._at_hand.get(mark) or from_json(TaskResult, body)
+
+    def fits_at_hand(self) -> dict[str, dict[str, PickFit]]:
+        """By event id and pick id, those that tasks worked out and that are still in memory."""
+        return {
+            event.id: {pick.id: fit for pick, fit in zip(event.picks, fits, strict=True)}
+            for outcome in self._at_hand.values()
+            for event, fits in zip(outcome.events, outcome.fits, strict=False)
+        }
 
     def __iter__(self) -> Iterator[Event]:
         return (event for outcome in self.outcomes() for event in outcome.events)

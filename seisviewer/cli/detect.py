@@ -72,7 +72,7 @@ def run(arguments: Namespace) -> int:
         if not index.sections:
             raise faults.failure("holds no waveforms" + (" between --start and --end" if span else ""))
         setup = inputs.setup
-        detector = Detector(setup, settings)
+        detector = Detector(setup, settings, batch.writes_fits)
         with batch.journal(index.files, "detect", span, setup, settings) as journal:
             with progress_bar() as progress:
                 detect_in_archive(index, detector, batch.workers, journal.add, after=journal.mark, progress=progress)

@@ -3,8 +3,7 @@
 import os
 import tempfile
 from argparse import ArgumentParser, Namespace
-from collections.abc import Collection, Sequence
-from functools import partial
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 
 from seisviewer.batch.review_file import check_replaceable, write_review
@@ -12,7 +11,7 @@ from seisviewer.batch.streaming import write_streamed
 from seisviewer.cli import options
 from seisviewer.formats.atomic import refuse_inputs, refuse_review
 from seisviewer.formats.picks.events_csv import EVENTS_CSV
-from seisviewer.formats.picks.format import Export
+from seisviewer.formats.picks.format import Export, PickFit
 from seisviewer.formats.picks.registry import FORMATS, format_for
 from seisviewer.formats.picks.selection import Selection
 from seisviewer.formats.review_header import SUFFIX, is_review
@@ -98,6 +97,7 @@ class Output:
         waveforms: Archive | None = None,
         selection: Selection = Selection.EVERYTHING,
         sources: Sequence[SourceFile] = (),
+        fits: Mapping[str, Mapping[str, PickFit]] | None = None,
     ) -> list[str]:
         """`files` hold the events' waveforms, and `sources` their picks. Returns notes on what the format left out."""
         if self.run:
@@ -109,9 +109,11 @@ class Output:
             write_review(self.path, events, setup, files, others, sources)
             return []
         inputs = list_files(self._inputs, [], no_progress) if self.needs_samples else self._inputs
-        export = Export(
-            self.path, setup.stations, waveforms, protected=(*inputs, *files), fits=partial(pick_fits, setup)
-        )
+
+        def fits_of(event: Event) -> Mapping[str, PickFit]:
+            return (fits or {}).get(event.id) or pick_fits(setup, event)
+
+        export = Export(self.path, setup.stations, waveforms, protected=(*inputs, *files), fits=fits_of)
         return write_streamed(events, self.format, export, selection)
 
 

@@ -26,6 +26,7 @@ class Run:
         self._output = Output(arguments.output, arguments.format, self._inputs)
         self._table = events_table(arguments.events, self._inputs)
         self.workers = Workers(arguments.jobs or available_cores(), arguments.scheduler, may_fork=True)
+        self.writes_fits = bool(self._output.format and self._output.format.writes_fits)
         keep_freed_memory()
 
     @contextmanager
@@ -48,7 +49,7 @@ class Run:
     def write(self, journal: Journal, setup: Setup, files: Sequence[Path]) -> list[str]:
         """Returns what to tell the user."""
         waveforms = load_waveforms(files)[0] if self._output.needs_samples else None
-        notes = self._output.write(journal, setup, files, waveforms)
+        notes = self._output.write(journal, setup, files, waveforms, fits=journal.fits_at_hand())
         if self._table:
             self._table.write(journal, setup, files)
         written = f"{counted(journal.picks, 'pick')} in {counted(len(journal), 'event')}"

@@ -27,7 +27,7 @@ def without_glitches(motion: Motion) -> Motion:
     samples, valid = motion.samples.copy(), motion.valid.copy()
     for row in motion.live_rows:
         _bridge_spikes(samples[row])
-    filled = _filled(samples[motion.live_rows])
+    filled = _filled(samples if all(motion.channels) else samples[motion.live_rows])
     if filled.any() and (valid & ~filled).any():
         valid &= ~filled
         for row in motion.live_rows:
@@ -36,15 +36,21 @@ def without_glitches(motion: Motion) -> Motion:
 
 
 def _bridge_spikes(row: Floats) -> None:
-    steps = np.abs(np.diff(row))
+    steps = np.diff(row)
+    np.abs(steps, out=steps)
     if len(steps) < 5 * _BLOCK:
         return
     largest = np.maximum.reduceat(steps, np.arange(0, len(steps), _BLOCK))
-    beside = np.pad(largest, 2, mode="reflect")
+    beside = np.concatenate([largest[2:0:-1], largest, largest[-2:-4:-1]])
     # Far above the blocks on both sides, or, with another spike or an onset on one side, farther above the other.
     limit = np.minimum(np.maximum(beside[:-4], beside[4:]), 4 * np.minimum(beside[:-4], beside[4:]))
-    for block in np.flatnonzero(largest > _SPIKE_RISE * limit).tolist():
-        peak = block * _BLOCK + int(np.argmax(steps[block * _BLOCK :][:_BLOCK]))
+    blocks = np.flatnonzero(largest > _SPIKE_RISE * limit)
+    peaks = blocks * _BLOCK + steps.take(blocks[:, None] * _BLOCK + np.arange(_BLOCK), mode="clip").argmax(axis=1)
+    # Most of these are onsets. A spike is no higher than the sum of its steps, and is followed by far smaller ones.
+    around = steps.take(peaks[:, None] + np.arange(-_WIDEST_SPIKE, _BLOCK + 1), mode="clip")
+    own, following = around[:, : 2 * _WIDEST_SPIKE + 1], around[:, 2 * _WIDEST_SPIKE + 1 :]
+    at_end = peaks + _WIDEST_SPIKE + 1 >= len(steps)
+    for peak in peaks[(own.sum(axis=1) > _SPIKE_RISE * following.max(axis=1)) | at_end].tolist():
         first = max(peak - _WIDEST_SPIKE, 0)
         large = first + np.flatnonzero(steps[first : peak + _WIDEST_SPIKE + 1] >= steps[peak] / _SPIKE_RISE)
         before, after = large[0], large[-1] + 1

@@ -5,7 +5,7 @@ import math
 from seisviewer.model.evidence import Envelope
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.pick import Pick
-from seisviewer.picking.onset import filtered_around, is_shear, phase_rows, rms
+from seisviewer.picking.onset import filtered_around, is_shear, phase_rows
 
 # Windows in steps from the pick. A step is 0.04 s for a local event.
 BACKGROUND, _LEAD_IN = (-50, -24), (-15, -1)
@@ -30,10 +30,11 @@ def envelope_around(motion: Motion, pick: Pick, step_s: float) -> Envelope | Non
     samples, at = filtered_around(motion, index, reach, (_LOW_CORNER / step_s, None))
     low, _ = filtered_around(motion, index, reach, (_LOW_BAND[0] / step_s, _LOW_BAND[1] / step_s))
     rows = phase_rows(motion, pick.phase)
+    power, low_power = (samples[rows] ** 2).sum(axis=0) / len(rows), (low[rows] ** 2).sum(axis=0) / len(rows)
 
-    def level(window: tuple[int, int], of: Floats = samples[rows]) -> float:
-        start, end = (max(at + round(edge * step), 0) for edge in window)
-        return rms(of[:, start:end])
+    def level(window: tuple[int, int], of: Floats = power) -> float:
+        part = of[max(at + round(window[0] * step), 0) : max(at + round(window[1] * step), 0)].tolist()
+        return math.sqrt(sum(part) / len(part)) if part else 0.0
 
     return Envelope(
         round(step_s, 6),
@@ -41,8 +42,8 @@ def envelope_around(motion: Motion, pick: Pick, step_s: float) -> Envelope | Non
         build_up=_ratio(level(_BUILD_UP), level(NEAR_BACKGROUND)),
         rise=_ratio(level(_ONSET), level(_BEFORE)),
         growth=_ratio(level(SEQUEL), level(_ONSET)),
-        low_growth=_ratio(level(SEQUEL, low[rows]), level(_ONSET, low[rows])),
-        horizontal=_ratio(level(_ONSET), level(_ONSET, samples[:1]))
+        low_growth=_ratio(level(SEQUEL, low_power), level(_ONSET, low_power)),
+        horizontal=_ratio(level(_ONSET), level(_ONSET, samples[0] ** 2))
         if is_shear(pick.phase) and motion.three_component
         else None,
     )

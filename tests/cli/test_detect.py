@@ -1,3 +1,4 @@
+import csv
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -56,3 +57,14 @@ def test_options_change_the_preset(cli, survey, monkeypatch, more, expected):
     monkeypatch.setattr("seisviewer.batch.detection.Detection", lambda *given: used.append(given[2]) or idle)
     assert cli("detect", survey.continuous, "-o", "out.csv", "--jobs", 1, *more).code == 0
     assert {name: getattr(used[0], name) for name in expected} == expected
+
+
+def test_picks_judged_by_the_workers_and_read_back_from_the_journal_give_the_same_table(cli, survey, monkeypatch):
+    def table(name):
+        assert cli("detect", survey.continuous, "--stations", survey.stations, "-o", name, "--jobs", 1).code == 0
+        return Path(name).read_text()
+
+    at_hand = table("at-hand.csv")
+    monkeypatch.setattr("seisviewer.batch.journal._PICKS_AT_HAND", 0)
+    assert table("read-back.csv") == at_hand
+    assert all(row["residual_s"] for row in csv.DictReader(at_hand.splitlines()))

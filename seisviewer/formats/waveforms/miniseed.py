@@ -2,11 +2,14 @@
 
 import re
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seisviewer.formats.obspy_plugins import guarded_obspy, plugin
 from seisviewer.formats.waveforms.blocks import Block, Decoded, FileIndex
@@ -38,19 +41,35 @@ class _MiniseedFile:
     stamp: tuple[int, ...] = ()
 
     def decode(self, block: Block) -> Decoded:
-        from obspy.io.mseed import InternalMSEEDError
-
-        data = np.frombuffer(read_block(self.path, block), dtype=np.uint8)
+        data = read_block(self.path, block)
         if not self.stamp or self.stamp != _stamp_of(self.path):
-            check_unchanged(block, scan_headers(data), len(data), _channel_of)
-        try:
-            with guarded_obspy():
-                traces = plugin("waveform", "MSEED", "readFormat")(data.view(np.int8))
-        except InternalMSEEDError as error:
-            raise damaged(block) from error
-        if sum(len(trace.data) for trace in traces) != block.count:
-            raise damaged(block)
-        return {block.place: traces[0].data if len(traces) == 1 else np.concatenate([t.data for t in traces])}
+            check_unchanged(block, scan_headers(np.frombuffer(data, dtype=np.uint8)), len(data), _channel_of)
+        samples = _by_pymseed(data)
+        return {block.place: samples if len(samples) == block.count else _by_obspy(data, block)}
+
+
+def _by_pymseed(data: bytes) -> NDArray[Any]:
+    """A third of ObsPy's time, and none to import. Empty for irregular records, of which ObsPy takes more."""
+    from pymseed import MiniSEEDError, MS3TraceList
+
+    with suppress(MiniSEEDError):
+        traces = MS3TraceList.from_buffer(data, unpack_data=True)
+        if len(segments := [segment for trace in traces for segment in trace]) == 1:
+            return np.array(segments[0].np_datasamples)
+    return np.empty(0)
+
+
+def _by_obspy(data: bytes, block: Block) -> NDArray[Any]:
+    from obspy.io.mseed import InternalMSEEDError
+
+    try:
+        with guarded_obspy():
+            traces = plugin("waveform", "MSEED", "readFormat")(np.frombuffer(data, dtype=np.int8))
+    except InternalMSEEDError as error:
+        raise damaged(block) from error
+    if sum(len(trace.data) for trace in traces) != block.count:
+        raise damaged(block)
+    return np.concatenate([trace.data for trace in traces])
 
 
 def index_miniseed(path: Path, progress: Progress = no_progress) -> FileIndex | None:
