@@ -132,9 +132,7 @@ class MagnitudePanel(Panel):
         self.prefer.setEnabled(magnitude is not None or self.prefer.isChecked())
         self.drop.setEnabled(bool(selected and selected.reading))
         self.spectrum.setVisible(choice == MW)
-        # A figure has no list to state the value, and no selected station.
-        stated = f"{self.shown.currentText().removeprefix(_PREFERRED)}. " * in_figure()
-        self.note.setText(stated + self._note(event, magnitude, None if in_figure() else selected))
+        self.note.setText(self._note(event, magnitude, selected))
 
     def _list(self, choices: list[str], present: Mapping[str, Magnitude], event: Event) -> None:
         def text(choice: str) -> str:
