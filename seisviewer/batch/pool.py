@@ -1,5 +1,6 @@
 """Feeds tasks to workers a few at a time, and gives the results in order."""
 
+import math
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -34,14 +35,17 @@ def in_order(pool: Pool, tasks: Iterable[Any], tick: Callable[[int], None]) -> I
 
 
 def in_runs(
-    pool: Pool, total: int, task_at: Callable[[int], Any], longest_run: int, tick: Callable[[int], None]
+    pool: Pool, total: int, task_at: Callable[[int], Any], usual_share: int, tick: Callable[[int], None]
 ) -> Iterator[Any]:
     """As `in_order`, for numbered tasks that are quicker in a worker that has just done the one before or after.
 
     Two workers start from the ends of a run of tasks and meet wherever they do, so an uneven load leaves neither idle.
+    A run is about twice `usual_share` tasks long.
     """
     assert pool.submit_to
-    length, untaken = max(min(2 * longest_run, -(-2 * total // pool.size)), 1), range(total)
+    # All of one length, since a short one at the end would start afresh, and for one worker.
+    runs = max(round(total / (2 * usual_share)), math.ceil(pool.size / 2))
+    length, untaken = math.ceil(total / runs), range(total)
     # For each worker, what is left of its run, and whether it works from the end of that.
     places: list[tuple[deque[int], bool]] = [(deque(), False)] * pool.size
     running: dict[Future[Any], int] = {}

@@ -94,8 +94,8 @@ def test_a_frozen_program_is_its_own_worker(tmp_path, monkeypatch):
         assert pool.submit(-2).result() == 2
 
 
-@pytest.mark.parametrize(("size", "total", "longest_run"), [(1, 5, 1), (2, 12, 6), (2, 31, 3), (3, 20, 6), (5, 5, 6)])
-def test_runs_give_every_result_in_order_and_keep_a_worker_on_neighbouring_tasks(size, total, longest_run):
+@pytest.mark.parametrize(("size", "total", "share"), [(1, 5, 1), (2, 14, 6), (2, 31, 3), (3, 20, 6), (5, 5, 6)])
+def test_runs_give_every_result_in_order_and_keep_a_worker_on_neighbouring_tasks(size, total, share):
     done_by = [[] for _ in range(size)]
 
     def submit_to(worker, task):
@@ -104,10 +104,10 @@ def test_runs_give_every_result_in_order_and_keep_a_worker_on_neighbouring_tasks
         return threads.submit(lambda: time.sleep(0.02 if worker == 0 else 0) or task)
 
     with ThreadPoolExecutor(size) as threads:
-        assert list(in_runs(Pool(None, size, submit_to), total, int, longest_run, ignore)) == list(range(total))
+        assert list(in_runs(Pool(None, size, submit_to), total, int, share, ignore)) == list(range(total))
     assert sorted(task for own in done_by for task in own) == list(range(total))
     jumps = sum(abs(later - task) != 1 for own in done_by for task, later in pairwise(own))
-    assert jumps <= size * (total // (2 * longest_run) + 1) - 2 * (size == 2)
+    assert jumps <= size * (max(round(total / (2 * share)), 1) - (size <= 2))
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="forks only on Linux")
