@@ -23,9 +23,13 @@ _FEWEST_BINS = 3
 # At Mc, 99% of events are detected, which is this many standard deviations above the magnitude where half are.
 _COMPLETE_SIGMAS = 2.326
 _SIGMAS_95 = 1.96
+# b is checked against its value from this much above Mc, if there are this many events above that.
+_HIGHER_START, _FEWEST_HIGHER = 0.3, 10
 # The standard deviations of the detection curve, and the b-values, that are weighed.
 _DETECTION_SIGMAS = np.geomspace(0.02, 0.7, 48)
 _B_VALUES = np.geomspace(0.3, 3.5, 160)
+# A few hundred events cannot rule out a very wide curve, so one much wider than this needs evidence for it.
+_USUAL_SIGMA = 0.3
 _LEVELS_A_BIN = 4
 # The smallest events are left out of the fit for Mc, since a few stray values there would widen the detection curve.
 _STRAY_SHARE = 0.01
@@ -119,7 +123,7 @@ def _lowest_complete_bin(counts: NDArray[np.intp], width: float) -> NDArray[np.i
     log_law = -math.log(10) * np.outer(above, _B_VALUES)
     fit = (log_detected @ fitted)[..., None] + fitted @ log_law
     fit -= fitted.sum() * np.log(np.exp(log_detected) @ np.exp(log_law))
-    evidence = np.exp(fit - fit.max()).sum(axis=2)
+    evidence = np.exp(fit - fit.max()).sum(axis=2) * np.exp(-0.5 * (_DETECTION_SIGMAS / _USUAL_SIGMA) ** 2)
     rising = evidence[1:].reshape(-1, _LEVELS_A_BIN, _DETECTION_SIGMAS.size).sum(axis=1) / levels.size
     # By bin from `first` up, and by the width of the detection curve.
     chances = np.vstack([_CUT_OFF_PRIOR * evidence[0], (1 - _CUT_OFF_PRIOR) * rising])
@@ -131,18 +135,26 @@ def _lowest_complete_bin(counts: NDArray[np.intp], width: float) -> NDArray[np.i
 
 
 def _law(counts: NDArray[np.intp], level: Completeness, width: float) -> tuple[GutenbergRichter | None, str]:
-    """From the counts at Mc and above, which the law makes a geometric series."""
+    """From the counts at Mc and above."""
     events = int(counts.sum())
     if events < MINIMUM_EVENTS:
         return None, f"Too few events for b: {events} at or above Mc, and {MINIMUM_EVENTS} are needed."
     if np.count_nonzero(counts) < _FEWEST_BINS:
         return None, "The magnitudes at or above Mc span too little for b."
-    steps = np.arange(counts.size)
-    mean_step = float(counts @ steps) / events
-    ratio = mean_step / (1 + mean_step)
-    b = -math.log10(ratio) / width
-    error = _SIGMAS_95 * (1 - ratio) / (math.log(10) * width * math.sqrt(events * ratio))
-    misfit = np.abs(np.cumsum(counts) / events - (1 - ratio ** (steps + 1))).max()
+    b, variance = _b_value(counts, width)
+    # Events still missed just above Mc lower b, so what it gains from a higher start, beyond chance, is error too.
+    if (higher := counts[max(round(_HIGHER_START / width), 1) :])[1:].sum() >= _FEWEST_HIGHER:
+        higher_b, higher_variance = _b_value(higher, width)
+        variance += max(max(higher_b - b, 0) ** 2 - max(higher_variance - variance, 0), 0)
+    error = _SIGMAS_95 * math.sqrt(variance)
+    misfit = np.abs(np.cumsum(counts) / events - (1 - 10 ** (-b * width * np.arange(1, counts.size + 1)))).max()
     doubted = misfit > max(_MISFIT_BY_CHANCE / math.sqrt(events), _MISFIT_THAT_MATTERS)
     caveat = "Above Mc the counts do not follow a straight line, so b and its error mean little." if doubted else ""
     return GutenbergRichter(math.log10(events) + b * level.magnitude, b, error, events), caveat
+
+
+def _b_value(counts: NDArray[np.intp], width: float) -> tuple[float, float]:
+    """With its variance. The law makes the counts a geometric series, whose ratio follows from their mean bin."""
+    mean_step = float(counts @ np.arange(counts.size)) / counts.sum()
+    ratio = mean_step / (1 + mean_step)
+    return -math.log10(ratio) / width, float(((1 - ratio) / (math.log(10) * width)) ** 2 / (counts.sum() * ratio))

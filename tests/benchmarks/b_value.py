@@ -17,10 +17,10 @@ def main(seeds):
         for count in (300, 3000, 50_000):
             of_b, of_mc = [], []
             for seed in range(seeds):
-                random = np.random.default_rng([seed, count])
+                random = np.random.default_rng([seed, count, 1])
                 b = random.uniform(0.7, 1.4)
-                level, width = (1.5, 0.2) if detection == "cut off" else random.uniform((1, 0.1), (2, 0.3))
-                found = frequency_magnitude(recorded_magnitudes(seed, count, b, level, detection, width))
+                level, width = (1.5, 0.2) if detection == "cut off" else random.uniform((1, 0.1), (2, 0.4))
+                found = frequency_magnitude(recorded_magnitudes([seed, count], count, b, level, detection, width))
                 lowest_complete_bin, mc = np.ceil(round(level * 10, 6)) / 10, found.completeness
                 held = mc.low <= lowest_complete_bin <= mc.high
                 of_mc.append((held, mc.magnitude - lowest_complete_bin, mc.high - mc.low))

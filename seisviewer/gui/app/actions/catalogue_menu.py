@@ -14,8 +14,24 @@ from seisviewer.model.event import EventState
 
 # The menus whose actions work on traces and picks, and those of their actions that need neither in sight.
 _TRACE_MENUS = ("Pick", "Event", "Go", "View")
-_OF_THE_REVIEW = ("velocity-model", "magnitude-scale", "update-corrections", "detect", "dark", "go-to-time")
-_OF_ONE_EVENT = ("locate", "fix-depth", "edit-event", "next-event", "previous-event", "next-unreviewed-event")
+_OF_THE_REVIEW = (
+    "velocity-model",
+    "magnitude-scale",
+    "duration-scale",
+    "update-corrections",
+    "detect",
+    "dark",
+    "go-to-time",
+)
+_OF_ONE_EVENT = (
+    "locate",
+    "measure",
+    "fix-depth",
+    "edit-event",
+    "next-event",
+    "previous-event",
+    "next-unreviewed-event",
+)
 
 
 def catalogue_actions(window: QWidget, services: Services, docks: Docks) -> Iterator[Action]:

@@ -29,6 +29,9 @@ class EventList(Panel):
             """Dots, while the event waits to be relocated."""
             return "" if value is None else "…" if session.review.is_outdated(summary) else f"{value:.{decimals}f}"
 
+        def magnitude(summary: Summary) -> str:
+            return " ".join((*summary.magnitude_kinds[:1], solved(summary, summary.magnitude, 1)))
+
         columns: list[Column[Summary]] = [
             Column(
                 "",
@@ -46,7 +49,7 @@ class EventList(Panel):
             ),
             Column("Sta.", "Stations with picks", "00", lambda s: str(s.stations), lambda s: s.stations, numeric=True),
             Column("RMS", "RMS residual, s", "0.00", lambda s: solved(s, s.rms_s, 2), lambda s: s.rms_s, numeric=True),
-            Column("M", "Magnitude", "-0.0", lambda s: solved(s, s.magnitude, 1), lambda s: s.magnitude, numeric=True),
+            Column("M", "The preferred magnitude", "Mw -0.0", magnitude, lambda s: s.magnitude, numeric=True),
         ]
         self.table = TableView(
             "Events", columns, lambda s: s.id, tip=_tip, is_faint=lambda s: s.state is EventState.FALSE

@@ -8,7 +8,7 @@ import pyqtgraph as pg
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QPen, QPolygonF, QTransform
 
-from seisviewer.gui.base.theme import Theme, pen
+from seisviewer.gui.base.theme import LIGHT, Theme, pen
 from seisviewer.gui.views.common.key import Sample
 from seisviewer.gui.views.common.plot import Plot
 from seisviewer.gui.views.traces.drawing import polygon
@@ -45,13 +45,13 @@ def paint_beach_ball(
     radius: float,
     plane: NodalPlane,
     colour: str,
-    theme: Theme,
     north_deg: float = 0,
 ) -> None:
     """The compressional quadrants have the `colour`. `north_deg` is clockwise from up."""
     to_pixels = QTransform().translate(centre.x(), centre.y()).rotate(north_deg).scale(radius, -radius)
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(theme.paper))
+    # On a dark ground too, or the ball would read as its opposite.
+    painter.setBrush(QColor(LIGHT.paper))
     painter.drawEllipse(centre, radius, radius)
     painter.setBrush(QColor(colour))
     for quadrant in _quadrants(plane):

@@ -54,6 +54,4 @@ def paint_mechanism(
     colour = theme.alert if is_well_constrained(mechanism.quality) else theme.faint
     painter.setPen(pen(tint(colour, 0.6)))
     painter.drawLine(star, star + offset)
-    paint_beach_ball(
-        painter, star + offset, _BALL_PX, mechanism.plane, colour, theme, math.degrees(math.atan2(*axes[:, 1]))
-    )
+    paint_beach_ball(painter, star + offset, _BALL_PX, mechanism.plane, colour, math.degrees(math.atan2(*axes[:, 1])))

@@ -46,7 +46,7 @@ class BeachBalls:
                 ink = QColor.fromRgba(int(colour)).name() if is_well_constrained(mechanism.quality) else theme.faint
                 north = north_on_page(projection, summary.latitude, summary.longitude)
                 radius = max(diameter, _SMALLEST_PX) / 2
-                paint_beach_ball(painter, QPointF(x, y), radius, mechanism.plane, ink, theme, north)
+                paint_beach_ball(painter, QPointF(x, y), radius, mechanism.plane, ink, north)
 
     def _largest(self, symbols: Symbols) -> Symbols:
         if not self._candidates:

@@ -49,7 +49,7 @@ class DepthSectionPanel(PlotPanel):
     def draw(self, listed: Catalogue) -> None:
         theme, before = self.plot.theme, self._line
         line = self._line = self.listing.section
-        self.half_width.setEnabled(line is not None)
+        self.half_width.setVisible(line is not None)
         if line is None:
             self.hint.setText("")
             self.show_nothing("Draw a section on the map." if on_map(listed).rows.size else "No epicentre to show.")

@@ -24,7 +24,7 @@ _LEFT = Qt.MouseButton.LeftButton
 _CTRL, _SHIFT = Qt.KeyboardModifier.ControlModifier, Qt.KeyboardModifier.ShiftModifier
 _REACH_PX, _CLICK_PX, _RING_PX = 6, 4, 6
 # More rings than this would hide the events in them. The rest are faded all the same.
-_MOST_RINGS, _FADED = 40, 0.22
+_MOST_RINGS, _FADED = 12, 0.22
 
 
 class Gesture(NamedTuple):

@@ -106,7 +106,7 @@ def _state_order(catalogue: Catalogue) -> NDArray[Any]:
 
 def _time(catalogue: Catalogue, row: int) -> str:
     time = catalogue.summaries[row].time
-    return "" if time is None else clock_time(time - time % 10**9, 0, date=True)
+    return "no time" if time is None else clock_time(time - time % 10**9, 0, date=True)
 
 
 def _magnitudes(summary: Any) -> str:

@@ -162,13 +162,14 @@ class EventTable(TableView):
             line = next((line for line, id_ in enumerate(self._ids) if id_ in ids), None)
             if line is not None:
                 self._cursor = self._anchor = line
-                self._scroll_to(line)
+                # The others come after it.
+                self._scroll_to(line, to_top=len(ids) > 1 and self.rows[line] not in self.rows_in_sight()[:-1])
 
-    def _scroll_to(self, line: int) -> None:
+    def _scroll_to(self, line: int, *, to_top: bool = False) -> None:
         sideways = self.horizontalScrollBar()
         index: QModelIndex = self._model.index(line, max(self.columnAt(0), 0))
         before = sideways.value() if sideways else 0
-        self.scrollTo(index)
+        self.scrollTo(index, self.ScrollHint.PositionAtTop if to_top else self.ScrollHint.EnsureVisible)
         if sideways:
             sideways.setValue(before)
 
