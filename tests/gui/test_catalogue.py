@@ -165,6 +165,11 @@ def test_a_filter_narrows_every_view_and_hidden_events_are_not_acted_on(awkward)
     awkward.type(awkward.page.limits.fields["magnitude"][0], "3")
     assert awkward.page.hint.text() == "3 of 11 events  ·  3 selected  ·  1 false  ·  2 hidden for lack of a value"
     assert set(awkward.map.plot.symbols.ids) == set(awkward.timeline.plot.symbols.ids) == {"large", "fixed"}
+    assert awkward.counts.note.text().endswith("Filtered to 3 of 11.")
+    awkward.click(awkward.table, awkward.cell("fixed"))
+    awkward.driver.press("Ctrl+PgDown")
+    assert (awkward.driver.session.event_id, awkward.selection.ids) == ("no size", set())
+    awkward.driver.press("Ctrl+A")
     awkward.type(awkward.page.limits.fields["time_s"][1], "2024-01-01 00:02")
     awkward.driver.press("Shift+X")
     assert awkward.states(EventState.FALSE) == {"noise", "large", "fixed"}

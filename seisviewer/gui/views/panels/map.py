@@ -165,7 +165,11 @@ class MapPanel(Panel):
 
     def _rivals(self, origin: Origin) -> list[tuple[RivalHypocentre, tuple[float, float]]]:
         places = (self._projection.to_km(rival.latitude, rival.longitude) for rival in origin.rivals)
-        return [(rival, (float(x), float(y))) for rival, (x, y) in zip(origin.rivals, places, strict=True)]
+        return [
+            (rival, (float(x), float(y)))
+            for rival, (x, y) in zip(origin.rivals, places, strict=True)
+            if math.isfinite(x)
+        ]
 
     def _lay_out(self) -> None:
         """What holds still during a drag."""

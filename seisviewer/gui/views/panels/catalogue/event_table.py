@@ -129,7 +129,7 @@ class EventTablePanel(Panel):
         if scroll_bar := table.verticalScrollBar():
             scroll_bar.valueChanged.connect(self._check_rows_in_sight)
             scroll_bar.rangeChanged.connect(self._check_rows_in_sight)
-        self.state.selection.changed.connect(self._show_count)
+        self.state.selection.changed.connect(self._follow_selection)
         self.listing.pick_warnings.found.connect(self._take_warnings)
 
     def _columns(self) -> list[EventColumn]:
@@ -172,6 +172,12 @@ class EventTablePanel(Panel):
             self.schedule()
         self.table.show_changes()
         self._show_count()
+
+    def _follow_selection(self) -> None:
+        """Going to the next event can reach one that is not listed."""
+        if self.in_sight:
+            self.listing.deselect_unlisted()
+            self._show_count()
 
     def _show_count(self) -> None:
         if self.in_sight:

@@ -49,7 +49,10 @@ class PlotPanel(Panel):
             self.schedule()
 
     def say(self, *sentences: str) -> None:
-        self.note.setText(" ".join(filter(None, sentences)))
+        # The table may be out of sight, as it is from a figure.
+        listed, total = len(self.listing.listed), len(self.listing.every)
+        filtered = f"Filtered to {listed:,} of {total:,}." if listed < total else ""
+        self.note.setText(" ".join(filter(None, (*sentences, filtered))))
         self.note.setVisible(bool(self.note.text()))
 
     def show_nothing(self, reason: str) -> None:
