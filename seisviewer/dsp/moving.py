@@ -33,8 +33,8 @@ def mean_before(values: Floats, count: int, since: Indices | int = 0) -> Floats:
 
 def centred_max(values: NDArray[Any], reach: int) -> NDArray[Any]:
     """Of each sample and those within `reach` of it. Each pass doubles the window."""
-    length, width, window = values.shape[-1], 1, 2 * reach + 1
-    largest = values.take(np.arange(-reach, length + reach), axis=-1, mode="clip")
+    width, window = 1, 2 * reach + 1
+    largest = np.concatenate([values[..., :1].repeat(reach, -1), values, values[..., -1:].repeat(reach, -1)], axis=-1)
     while width < window:
         step = min(width, window - width)
         largest, width = np.maximum(largest[..., :-step], largest[..., step:]), width + step
@@ -43,8 +43,11 @@ def centred_max(values: NDArray[Any], reach: int) -> NDArray[Any]:
 
 def centred_mean(values: NDArray[Any], count: int) -> Floats:
     """Of `count` samples, half of them before each one, with the values mirrored past the ends."""
-    edges = [(0, 0)] * (values.ndim - 1) + [(count // 2, (count - 1) // 2)]
-    sums = running_sums(np.pad(values, edges, mode="symmetric"))
+    length = values.shape[-1]
+    # Mirrored again and again, the values repeat every two lengths.
+    beyond = np.arange(-(count // 2), 0) % (2 * length), np.arange(length, length + (count - 1) // 2) % (2 * length)
+    before, after = (values[..., np.minimum(each, 2 * length - 1 - each)] for each in beyond)
+    sums = running_sums(np.concatenate([before, values, after], axis=-1))
     return (sums[..., count:] - sums[..., :-count]) / count
 
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from seisviewer.model.motion import Floats
+from seisviewer.native.kernels import kernels
 
 KM_PER_DEGREE = 111.195
 _EQUATOR_KM = 6378.137
@@ -16,6 +17,12 @@ def distance_azimuth(
     lat1: ArrayLike, lon1: ArrayLike, lat2: ArrayLike, lon2: ArrayLike
 ) -> tuple[Floats, Floats, Floats]:
     """Kilometres, the azimuth from the first point to the second, and that from the second to the first."""
+    if compiled := kernels():
+        shape = np.broadcast(lat1, lon1, lat2, lon2).shape
+        given, found = np.empty((4, *shape)), np.empty((3, *shape))
+        given[0], given[1], given[2], given[3] = lat1, lon1, lat2, lon2
+        compiled.distance_azimuth(given, given.size // 4, _EQUATOR_KM, _ECCENTRICITY_SQUARED, found)
+        return found[0], found[1], found[2]
     first, second = np.radians(lat1), np.radians(lat2)
     turn = np.radians(np.subtract(lon2, lon1))
     east, north, up = _seen_from(first, second, turn)

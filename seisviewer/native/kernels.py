@@ -45,6 +45,7 @@ _ARGUMENTS: dict[str, list[Any]] = {
         *(_INDICES, _SINGLES, _SINGLES, _COUNT, _COUNT),
         *(_NUMBER, _NUMBER, _SINGLES),
     ],
+    "distance_azimuth": [_DOUBLES, _COUNT, _NUMBER, _NUMBER, _DOUBLES],
 }
 
 

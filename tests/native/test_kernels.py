@@ -11,6 +11,7 @@ from seisviewer.dsp.aic import aic_curve
 from seisviewer.dsp.convolution import convolve
 from seisviewer.dsp.filters import band_filter
 from seisviewer.location.default_models import default_model
+from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.location.locator import locate
 from seisviewer.location.predicted import predicted_arrivals
 from seisviewer.location.travel_times import trace_rays
@@ -146,6 +147,16 @@ def test_aic(both, shape, gains):
     samples = np.random.default_rng(5).normal(size=shape) * gains
     samples[..., :20] *= shape[-1] < 20
     np.testing.assert_allclose(*both(aic_curve, samples), atol=1e-6)
+
+
+def test_distances_and_azimuths(both):
+    latitudes, longitudes = np.random.default_rng(7).uniform(-1, 1, (2, 40)) * [[90], [180]]
+    latitudes[:3], longitudes[3:5] = (90, -90, 0), (180, -180)
+    compiled, plain = both(distance_azimuth, latitudes[:, None], longitudes[:, None], latitudes, longitudes)
+    np.testing.assert_allclose(compiled[0], plain[0], atol=1e-8)
+    assert not compiled[0].diagonal().any()
+    turned = (np.subtract(compiled[1:], plain[1:]) + 180) % 360 - 180
+    assert np.abs(turned[:, (plain[0] > 0) & (plain[0] < 20_000)]).max() < 1e-8
 
 
 def test_no_compiler_leaves_nothing_behind(monkeypatch, tmp_path):
