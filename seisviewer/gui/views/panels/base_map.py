@@ -1,5 +1,7 @@
 """What lies under every map: coastlines, borders, parallels and meridians, and the Earth's rim."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from PyQt6.QtCore import QObject, QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QTransform
@@ -18,6 +20,8 @@ from seisviewer.location.outlines import Outlines, outlines
 _SPARE, _ZOOMED_IN = 1.5, 0.3
 # A lower map has no room for labels in its middle.
 _ROOMY_PX = 260
+# Round a station, with its name on any side.
+_NAMED_POINT_PX = QRectF(-30, -15, 60, 30)
 
 
 class BaseMap(QObject):
@@ -31,8 +35,15 @@ class BaseMap(QObject):
         self._asked: tuple[MapProjection, QRectF] | None = None
         self.outlines: dict[MapProjection, Outlines] = {}
 
-    def paint(self, painter: QPainter, to_pixels: QTransform, area: QRectF, projection: MapProjection) -> None:
-        """A local grid is nowhere on Earth, and gets nothing."""
+    def paint(
+        self,
+        painter: QPainter,
+        to_pixels: QTransform,
+        area: QRectF,
+        projection: MapProjection,
+        keep_clear: Iterable[tuple[float, float]] = (),
+    ) -> None:
+        """No label goes near the places to `keep_clear`. A local grid is nowhere on Earth, and gets nothing."""
         if grid_centre(self._state.session.setup.station_list):
             return
         theme, in_sight = self._state.view.theme, to_pixels.inverted()[0].mapRect(area)
@@ -52,7 +63,7 @@ class BaseMap(QObject):
             rim = rim_km(projection) * np.array([np.sin(turn), np.cos(turn)])
             paint_lines(painter, to_pixels, rim[0], rim[1], pen(theme.faint))
         painter.setPen(QColor(theme.faint))
-        taken: list[QRectF] = []
+        taken = [_NAMED_POINT_PX.translated(to_pixels.map(QPointF(*place))) for place in keep_clear]
         for line in lines:
             box = _label_box(painter, line, to_pixels, area)
             if box and area.contains(box) and not any(map(box.adjusted(-4, 0, 4, 0).intersects, taken)):

@@ -290,7 +290,7 @@ class MapPanel(Panel):
         self.plot.viewport().update()
 
     def _paint_ground(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
-        self.base.paint(painter, to_pixels, area, self._projection)
+        self.base.paint(painter, to_pixels, area, self._projection, self._sites.values())
 
     def _paint_under(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         theme, event = self.plot.theme, self.state.session.shown

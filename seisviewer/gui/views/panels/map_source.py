@@ -50,8 +50,10 @@ def ball_offset(star: QPointF, others: Iterable[QPointF], area: QRectF) -> QPoin
 def paint_mechanism(
     painter: QPainter, star: QPointF, offset: QPointF, axes: Floats, mechanism: Mechanism, theme: Theme
 ) -> None:
-    """Grey if it is poorly constrained."""
+    """With its grade, and grey if it is poorly constrained."""
     colour = theme.alert if is_well_constrained(mechanism.quality) else theme.faint
     painter.setPen(pen(tint(colour, 0.6)))
     painter.drawLine(star, star + offset)
+    painter.setPen(pen(colour))
+    painter.drawText(star + offset + QPointF(_BALL_PX + 2, 4), mechanism.quality)
     paint_beach_ball(painter, star + offset, _BALL_PX, mechanism.plane, colour, math.degrees(math.atan2(*axes[:, 1])))
