@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from seisviewer.model.evidence import Envelope
-from seisviewer.model.motion import Floats, Motion
+from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.picking.onset import filtered_around, is_shear, phase_rows
 
@@ -30,20 +32,21 @@ def envelope_around(motion: Motion, pick: Pick, step_s: float) -> Envelope | Non
     samples, at = filtered_around(motion, index, reach, (_LOW_CORNER / step_s, None))
     low, _ = filtered_around(motion, index, reach, (_LOW_BAND[0] / step_s, _LOW_BAND[1] / step_s))
     rows = phase_rows(motion, pick.phase)
-    power, low_power = (samples[rows] ** 2).sum(axis=0) / len(rows), (low[rows] ** 2).sum(axis=0) / len(rows)
+    power, low_power = (np.einsum("rs,rs->s", each, each).tolist() for each in (samples[rows], low[rows]))
 
-    def level(window: tuple[int, int], of: Floats = power) -> float:
-        part = of[max(at + round(window[0] * step), 0) : max(at + round(window[1] * step), 0)].tolist()
-        return math.sqrt(sum(part) / len(part)) if part else 0.0
+    def level(window: tuple[int, int], of: list[float] = power, count: int = len(rows)) -> float:
+        part = of[max(at + round(window[0] * step), 0) : max(at + round(window[1] * step), 0)]
+        return math.sqrt(sum(part) / len(part) / count) if part else 0.0
 
+    onset = level(_ONSET)
     return Envelope(
         round(step_s, 6),
         lead_in=_ratio(level(_LEAD_IN), level(BACKGROUND)),
         build_up=_ratio(level(_BUILD_UP), level(NEAR_BACKGROUND)),
-        rise=_ratio(level(_ONSET), level(_BEFORE)),
-        growth=_ratio(level(SEQUEL), level(_ONSET)),
+        rise=_ratio(onset, level(_BEFORE)),
+        growth=_ratio(level(SEQUEL), onset),
         low_growth=_ratio(level(SEQUEL, low_power), level(_ONSET, low_power)),
-        horizontal=_ratio(level(_ONSET), level(_ONSET, samples[0] ** 2))
+        horizontal=_ratio(onset, level(_ONSET, (samples[0] ** 2).tolist(), 1))
         if is_shear(pick.phase) and motion.three_component
         else None,
     )

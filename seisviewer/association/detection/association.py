@@ -176,15 +176,15 @@ def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floa
         expected, steps_km = _expected(grid, trial), share * cell[[3, 3, 4]]
         moves = _LATTICE * np.append(steps_km, 0)
         moves[:, 2] = np.maximum(moves[:, 2], highest - trial[2])
-        shifts = np.tensordot(moves[:, :3], expected.slopes, 1)
+        shifts = (moves[:, :3] @ expected.slopes.reshape(3, -1)).reshape(len(moves), -1, 2)
         # The origin time follows, so that the anchor's onset stays explained to within its own tolerance.
         anchor = int(np.flatnonzero(expected.stations == station)[0])
         moves[:, 3] = _LATTICE[:, 3] * expected.widths_s[anchor, 0] * min(2 * share, 0.5) - shifts[:, anchor, 0]
         times = (expected.times_s + shifts + moves[:, 3, None, None]).astype(np.float32)
         blur_s = CELL_BLUR * np.linalg.norm(steps_km[:, None, None] * expected.slopes, axis=0)
         widths = np.hypot(expected.widths_s, blur_s)
-        gains, _ = table.gains(expected.rows, times, tolerances_of(widths))
-        trial = trial + moves[running_scores(gains).max(axis=1).argmax()]
+        rows, tolerances = (each[None].repeat(len(moves), axis=0) for each in (expected.rows, tolerances_of(widths)))
+        trial = trial + moves[table.best_trial(rows, times, tolerances)[1]]
     return trial
 
 

@@ -115,7 +115,9 @@ def timing_widths(travel_s: Floats) -> Floats:
 
 def tolerances_of(widths_s: Floats | Singles) -> Singles:
     """What Laplace errors of these widths cost in log-likelihood, on a new last axis: at best, and per second."""
-    return np.stack([np.log(2 * widths_s), 1 / widths_s], axis=-1).astype(np.float32)
+    tolerances = np.empty((*widths_s.shape, 2), dtype=np.float32)
+    tolerances[..., 0], tolerances[..., 1] = np.log(2 * widths_s), 1 / widths_s
+    return tolerances
 
 
 @lru_cache(maxsize=4)

@@ -70,14 +70,20 @@ class OnsetTable:
         """The highest score of an event whose P reaches these cells' anchor station at that time, and its cell."""
         if not len(nodes.cells):
             return -np.inf, 0
+        return self.best_trial(nodes.rows, nodes.delays_s, nodes.tolerances, anchor_s, _HOPELESS)
+
+    def best_trial(
+        self, rows: Indices, delays_s: Singles, tolerances: Singles, anchor_s: float = 0.0, hopeless: float = -np.inf
+    ) -> tuple[float, int]:
+        """The highest running score, and whose it is. The arrays are (trial, station, wave), nearest station first."""
         if compiled := kernels():
-            score, (cells, stations, waves) = np.empty(1, dtype=np.float32), nodes.rows.shape
+            score, (trials, stations, waves) = np.empty(1, dtype=np.float32), rows.shape
             table = self._nearest, self._misses, self._bins, _BIN_S, self._times_and_rarities
-            expected = nodes.rows, nodes.delays_s, nodes.tolerances, cells, stations * waves
-            cell = compiled.best_cell(*table, *expected, anchor_s, _HOPELESS, score)
-            return float(score[0]), cell
-        scores = running_scores(self.gains(nodes.rows, nodes.delays_s + np.float32(anchor_s), nodes.tolerances)[0])
-        scores[:, 1:][np.logical_or.accumulate(scores[:, :-1] < _HOPELESS, axis=1)] = -np.inf
+            expected = rows, delays_s, tolerances, trials, stations * waves
+            best = compiled.best_cell(*table, *expected, anchor_s, hopeless, score)
+            return float(score[0]), best
+        scores = running_scores(self.gains(rows, delays_s + np.float32(anchor_s), tolerances)[0])
+        scores[:, 1:][np.logical_or.accumulate(scores[:, :-1] < hopeless, axis=1)] = -np.inf
         best = int(scores.argmax())
         return float(scores.flat[best]), best // scores.shape[1]
 

@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from seisviewer.association.detection.scanning import ContinuousData, Scanner
-from seisviewer.model.evidence import Evidence, Rule
+from seisviewer.model.evidence import Evidence, PickerSettings, Rule
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import SECOND, Span, nanoseconds, seconds
@@ -38,6 +38,7 @@ class CandidatePick(NamedTuple):
 
     candidate: Candidate
     timed: Callable[[], Pick]
+    picker: PickerSettings | None = None
 
     @property
     def time(self) -> int:
@@ -59,7 +60,13 @@ def chosen_pick(chosen: CandidatePick, row: Sequence[CandidatePick], rule: Rule,
     rivals = rivals_among(others, predicted)
     score = round(chosen.score, 3)
     return with_evidence(
-        chosen.timed(), reason=REASONS[rule], rule=rule, score=score, rivals=rivals, predicted_time=predicted
+        chosen.timed(),
+        reason=REASONS[rule],
+        rule=rule,
+        score=score,
+        rivals=rivals,
+        predicted_time=predicted,
+        picker=chosen.picker,
     )
 
 
@@ -76,7 +83,7 @@ def _near(onsets: Sequence[CandidatePick], time: int) -> Iterator[Candidate]:
 def _onsets(picker: Picker, min_score: float, held_bytes: int, motion: Motion, piece: Span) -> list[CandidatePick]:
     is_continuous = find_method(picker.method).continuous
     offered = [
-        CandidatePick(candidate, partial(_timed, offer, candidate))
+        CandidatePick(candidate, partial(offer.pick_at, candidate, True), offer.picker)
         for offer in _offers(picker, min_score, [motion] if is_continuous else _windows(motion, piece))
         for candidate in offer.candidates
         if candidate.score >= min_score
@@ -85,13 +92,9 @@ def _onsets(picker: Picker, min_score: float, held_bytes: int, motion: Motion, p
     return sorted(own if motion.samples.nbytes <= held_bytes else map(_timed_now, own), key=attrgetter("time"))
 
 
-def _timed(offer: Offer, candidate: Candidate) -> Pick:
-    return with_evidence(offer.pick_at(candidate, True), picker=offer.picker)
-
-
 def _timed_now(onset: CandidatePick) -> CandidatePick:
     pick = onset.timed()
-    return CandidatePick(onset.candidate, lambda: pick)
+    return onset._replace(timed=lambda: pick)
 
 
 def _windows(motion: Motion, piece: Span) -> list[Motion]:
