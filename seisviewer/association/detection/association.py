@@ -183,7 +183,7 @@ def _zoom(table: OnsetTable, grid: Grid, station: int, time_s: float, cell: Floa
         times = (expected.times_s + shifts + moves[:, 3, None, None]).astype(np.float32)
         blur_s = CELL_BLUR * np.linalg.norm(steps_km[:, None, None] * expected.slopes, axis=0)
         widths = np.hypot(expected.widths_s, blur_s)
-        rows, tolerances = (each[None].repeat(len(moves), axis=0) for each in (expected.rows, tolerances_of(widths)))
+        rows, tolerances = expected.rows[None].repeat(len(moves), 0), tolerances_of(widths)[None].repeat(len(moves), 0)
         trial = trial + moves[table.best_trial(rows, times, tolerances)[1]]
     return trial
 

@@ -116,7 +116,7 @@ def _each_once(offered: list[CandidatePick]) -> list[CandidatePick]:
     kept: list[CandidatePick] = []
     for onset in sorted(offered, key=lambda each: -each.score):
         own = onset.candidate
-        apart_s = (abs(seconds(other.time - own.time)) for other, _ in kept if other.phase == own.phase)
+        apart_s = (abs(seconds(other.time - own.time)) for other in kept if other.candidate.phase == own.phase)
         if all(gap_s > SAME_ONSET_STEPS * own.resolution_s for gap_s in apart_s):
             kept.append(onset)
     return kept
