@@ -32,7 +32,7 @@ _TEACHING_EVENTS = (2, 6)
 # The score that a P onset needs to start a trial: of such an event, and of any. Fainter ones can still join one.
 _CLEAR_ANCHOR, _FAINTEST_ANCHOR = 0.6, 0.1
 # Earthquakes cluster, so near one that is beyond doubt another needs this much less.
-_CLUSTER_CREDIT = 5.0
+_CLUSTER_CREDIT = 6.0
 # The steps of the climb from a cell's centre, as shares of its width.
 _ZOOMS = (0.5, 0.25, 0.12, 0.06)
 _LATTICE = np.array(list(product((0, -1, 1), repeat=4)), dtype=np.float64)

@@ -16,7 +16,7 @@ _BIN_S = 0.05
 # The log of the chance that a recording station near an event shows no P, or no S.
 _MISSES = (-1.0, -0.7)
 # Onsets come in bunches, so at a busy station chance does better than their mean rate says.
-_BUNCHING = 1.3
+_BUNCHING = 1.4
 # A station that has recorded for less than this has had less chance to show how rare its onsets are.
 _KNOWN_AFTER_S = 60.0
 # A cell is given up once its nearest stations have voted it down this far, which saves most of the search.
