@@ -14,6 +14,7 @@ _BLOCK = 16
 _SPIKE_RISE = 2.5
 # Samples: anything wider has passed the digitiser's filter, and so is ground motion.
 _WIDEST_SPIKE = 3
+_BEYOND_A_SPIKE = np.r_[-_BLOCK:-_WIDEST_SPIKE, _WIDEST_SPIKE + 1 : _BLOCK + 1]
 # Every sample of a spike is at least this share of its peak, where a wave would swell.
 _ABRUPT_SHARE = 0.7
 # Samples: moving ground does not hold one value for so long.
@@ -46,11 +47,11 @@ def _bridge_spikes(row: Floats) -> None:
     limit = np.minimum(np.maximum(beside[:-4], beside[4:]), 4 * np.minimum(beside[:-4], beside[4:]))
     blocks = np.flatnonzero(largest > _SPIKE_RISE * limit)
     peaks = blocks * _BLOCK + steps.take(blocks[:, None] * _BLOCK + np.arange(_BLOCK), mode="clip").argmax(axis=1)
-    # Most of these are onsets. A spike is no higher than the sum of its steps, and is followed by far smaller ones.
-    around = steps.take(peaks[:, None] + np.arange(-_WIDEST_SPIKE, _BLOCK + 1), mode="clip")
-    own, following = around[:, : 2 * _WIDEST_SPIKE + 1], around[:, 2 * _WIDEST_SPIKE + 1 :]
-    at_end = peaks + _WIDEST_SPIKE + 1 >= len(steps)
-    for peak in peaks[(own.sum(axis=1) > _SPIKE_RISE * following.max(axis=1)) | at_end].tolist():
+    # Most of these are onsets. A spike lies within the range of the samples near it, and the steps beyond are small.
+    near = row.take(peaks[:, None] + np.arange(-_WIDEST_SPIKE, _WIDEST_SPIKE + 2), mode="clip")
+    outside = peaks[:, None] + _BEYOND_A_SPIKE
+    beyond = steps.take(outside, mode="clip") * ((outside >= 0) & (outside < len(steps)))
+    for peak in peaks[np.ptp(near, axis=1) >= _SPIKE_RISE * beyond.max(axis=1)].tolist():
         first = max(peak - _WIDEST_SPIKE, 0)
         large = first + np.flatnonzero(steps[first : peak + _WIDEST_SPIKE + 1] >= steps[peak] / _SPIKE_RISE)
         before, after = large[0], large[-1] + 1

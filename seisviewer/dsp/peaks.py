@@ -8,13 +8,16 @@ from seisviewer.model.motion import Floats
 
 def peaks_of(curve: Floats, min_height: float, min_distance: int) -> Indices:
     """The local maxima, a flat one at its middle. Of those closer than `min_distance` samples, the higher is kept."""
-    changes = np.flatnonzero(curve[1:] != curve[:-1])
+    # Most of a curve is low, and only the samples beside a high one can bound a peak.
+    is_high = curve >= min_height
+    changes = np.flatnonzero((is_high[1:] | is_high[:-1]) & (curve[1:] != curve[:-1]))
     rising = curve[changes + 1] > curve[changes]
     tops = np.flatnonzero(rising[:-1] & ~rising[1:])
     peaks = (changes[tops] + 1 + changes[tops + 1]) // 2
-    peaks = peaks[curve[peaks] >= min_height]
     close = np.diff(peaks) < min_distance
-    crowded = np.union1d(peaks[:-1][close], peaks[1:][close])
+    if not close.any():
+        return peaks
+    crowded = peaks[np.append(close, False) | np.append(False, close)]
     kept = np.ones(len(curve), dtype=bool)
     for peak in crowded[np.argsort(curve[crowded], kind="stable")[::-1]].tolist():
         if kept[peak]:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seisviewer.dsp.moving import centred_max
 from seisviewer.model.motion import Floats, Motion, Singles
 from seisviewer.model.times import SECOND
 from seisviewer.picking.auto import unet
@@ -37,9 +36,12 @@ class Scale:
 
     def probability_at(self, row: int, indices: Floats, reach: int = 0) -> Floats:
         """At these samples of the record, with each frame taken as the greatest within `reach` frames."""
-        frames = (indices - self.first) / self.step
-        before, curve = np.floor(frames), centred_max(self.probability[row], reach) if reach else self.probability[row]
-        left, right = (curve.take(before.astype(np.intp) + side, mode="clip").astype(np.float64) for side in (0, 1))
+        frames, curve = (indices - self.first) / self.step, self.probability[row]
+        before = np.floor(frames)
+        around = curve.take(before.astype(np.intp)[..., None] + np.arange(-reach, reach + 2), mode="clip").astype(
+            np.float64
+        )
+        left, right = (around[..., :-1].max(-1), around[..., 1:].max(-1)) if reach else (around[..., 0], around[..., 1])
         return left + (frames - before) * (right - left)
 
 
