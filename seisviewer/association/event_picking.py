@@ -1,16 +1,19 @@
 """Picks one event on every station."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from statistics import mode
 
 from seisviewer.association.claims import Claims
 from seisviewer.association.guided.by_location import choose_by_location, choose_for_origin
 from seisviewer.association.guided.by_wadati import MIN_STATIONS, choices_by_wadati
+from seisviewer.association.guided.by_wavefront import choose_by_wavefront
 from seisviewer.association.guided.fit import Choices, Offers
+from seisviewer.association.guided.second_pass import with_second_pass
 from seisviewer.association.levels import pick_other_levels
 from seisviewer.dsp.ground_motion import ground_motion
 from seisviewer.location.default_models import default_model
+from seisviewer.model.codes import StationId
 from seisviewer.model.errors import cause_of
 from seisviewer.model.event import Origin
 from seisviewer.model.evidence import Evidence, MissingPick
@@ -53,28 +56,40 @@ def pick_event(
     """A P and an S a station. With a guided picker the stations agree on one event: that of `origin`, if given."""
     find_method(picker.method)
     seek_rivals = picker.is_guided and (len(records) >= MIN_STATIONS or origin is not None)
-    offers, presets = {}, []
+    motions, presets, offers = {}, {}, {}
     failed: list[MissingPick] = []
-    for done, record in enumerate(records):
-        progress(done / (len(records) + 1), str(record.station))
+
+    @contextmanager
+    def failure_noted(station: StationId) -> Iterator[None]:
         try:
-            motion = ground_motion(record, stations.find(record.station, span.start if (span := record.span) else None))
-            presets.append(picker.preset or choose_preset(motion))
-            offers[record.station] = replace(picker, preset=presets[-1]).offer(motion, seek_rivals=seek_rivals)
+            yield
         except Exception as error:  # a plug-in can raise anything, and one station must not stop the rest
-            failed += (MissingPick(record.station, phase, Evidence(cause_of(error))) for phase in "PS")
+            failed.extend(MissingPick(station, phase, Evidence(cause_of(error))) for phase in "PS")
+
+    for record in records:
+        with failure_noted(record.station):
+            motion = ground_motion(record, stations.find(record.station, span.start if (span := record.span) else None))
+            presets[record.station], motions[record.station] = picker.preset or choose_preset(motion), motion
+    is_distant = 2 * list(presets.values()).count(Preset.TELESEISMIC) > len(presets)
+    for done, (station, motion) in enumerate(motions.items()):
+        progress(done / (len(records) + 1), str(station))
+        # A noisy station may not see for itself that the event is a distant one.
+        preset = Preset.TELESEISMIC if is_distant and picker.is_guided else presets[station]
+        with failure_noted(station):
+            offers[station] = replace(picker, preset=preset).offer(motion, seek_rivals=seek_rivals)
     if not offers:
         return EventPicks(missing=tuple(failed))
     progress(len(records) / (len(records) + 1), "comparing stations")
     free_part = claims.free_part if claims else lambda offer: offer
     offers = {station: free_part(offer) for station, offer in offers.items()}
-    is_distant = mode(presets) is Preset.TELESEISMIC
     if picker.is_guided:
         model = model or default_model()
         choices, agreed = _agreed_choices(offers, stations, model, origin, is_distant)
         if more := _around_predictions(offers, choices):
             offers |= {station: free_part(offer) for station, offer in more.items()}
             choices, agreed = _agreed_choices(offers, stations, model, origin, is_distant)
+        if agreed:
+            choices = with_second_pass(offers, choices, agreed, free_part)
     else:
         choices, agreed = {id_: StationChoice(offer.best, checked=False) for id_, offer in offers.items()}, None
     by_station = [picks_of(offer, choices[station]) for station, offer in offers.items()]
@@ -104,6 +119,7 @@ def _agreed_choices(
     starts = list(choices_by_wadati(offers, known.time if known else None))
     if known:
         starts = [choose_for_origin(offers, starts[0], stations, model, known)]
-    # A flat, layered model says nothing about a teleseism's place.
-    located = None if is_distant else choose_by_location(offers, starts, stations, model)
-    return located or (starts[0], None)
+    if is_distant:  # a flat, layered model says nothing about a teleseism's place
+        is_placed = bool(known and known.epicentre)
+        return (None if is_placed else choose_by_wavefront(offers, starts[0], stations)) or starts[0], None
+    return choose_by_location(offers, starts, stations, model) or (starts[0], None)

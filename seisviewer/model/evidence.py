@@ -16,6 +16,8 @@ class Rule(StrEnum):
     WADATI = "wadati"
     LOCATION = "location"
     ASSOCIATION = "association"
+    WAVEFRONT = "wavefront"
+    SECOND_PASS = "second pass"
 
 
 class Rival(NamedTuple):
@@ -26,7 +28,7 @@ class Rival(NamedTuple):
 
 
 class Refinement(NamedTuple):
-    """AIC over `window` moved the onset from `before` to `after`."""
+    """A closer look at `window` moved the onset from `before` to `after`."""
 
     before: int
     after: int
@@ -67,7 +69,8 @@ class Evidence:
     `score` is that of the chosen candidate, from 0 to 1, and `rivals` come best first. `predicted_time` is what the
     candidates were compared with, which the event's origin need not predict any longer. `quality` is the one that the
     picker gave, for `quality_reason`; `snr` is the RMS amplitude after the onset over that before.
-    `up_probability` is the probability that the first motion on the vertical is up.
+    `up_probability` is the probability that the first motion on the vertical is up. `timed_by` names what made the
+    `refinement`, where that is not AIC.
     """
 
     reason: str = ""
@@ -82,6 +85,7 @@ class Evidence:
     picker: PickerSettings | None = None
     envelope: Envelope | None = None
     up_probability: float | None = None
+    timed_by: str = ""
 
 
 @dataclass(frozen=True, slots=True)

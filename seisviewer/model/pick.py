@@ -110,9 +110,9 @@ class Pick:
     def polarity_probability(self) -> float | None:
         """How likely the picker's first motion is to be right. None if it is someone else's, or the pick has moved."""
         up = self.evidence.up_probability if self.evidence else None
-        if up is None or "polarity" in self.edited or self.time != self.auto_time:
+        if up is None or not self.polarity or "polarity" in self.edited or self.time != self.auto_time:
             return None
-        return {Polarity.UP: up, Polarity.DOWN: 1 - up}.get(self.polarity)
+        return max(up, 1 - up)  # also where a reversed station's first motions have been turned over
 
     @property
     def polarity_was_read_here(self) -> bool:

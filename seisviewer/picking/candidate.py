@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from seisviewer.model.evidence import Refinement, Rival
 from seisviewer.model.motion import Motion
@@ -40,6 +41,13 @@ class Candidate:
     resolution_s: float = LOCAL_RESOLUTION_S
     amplitude: float = 1.0
     refinement: Refinement | None = field(default=None, repr=False, compare=False)
+
+
+class Expected(NamedTuple):
+    """When the other stations put an arrival, and the usual error of such a prediction in this event."""
+
+    time: int
+    spread_s: float
 
 
 def band_of(motion: Motion, candidate: Candidate) -> Band:

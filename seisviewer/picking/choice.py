@@ -7,7 +7,7 @@ from typing import NamedTuple
 from seisviewer.model.evidence import Evidence, MissingPick, Rule
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import seconds
-from seisviewer.picking.candidate import Candidate, rivals_among
+from seisviewer.picking.candidate import Candidate, Expected, rivals_among
 from seisviewer.picking.offer import Offer
 from seisviewer.picking.onset import DOUBTFUL_QUALITY, with_evidence
 from seisviewer.picking.pairing import Pair
@@ -17,9 +17,12 @@ REASONS = {
     Rule.GIVEN: "the time was given",
     Rule.WADATI: "best by score and fit to the stations' Wadati line",
     Rule.LOCATION: "best by score and nearness to the predicted time",
+    Rule.WAVEFRONT: "best by score and fit to one distant wavefront across the stations",
+    Rule.SECOND_PASS: "a faint onset, taken only because it lies at the predicted time",
     Rule.ASSOCIATION: "the free candidate nearest the predicted time",
 }
 _VERTICAL_ONLY = "no horizontal component, and no clear S on the vertical"
+_FAINT = "noise can look like this"
 _MISFIT = "it does not fit the other stations"
 
 
@@ -28,6 +31,7 @@ class StationChoice:
     """`doubtful` holds the phases that do not fit the other stations, if they could be `checked` against them.
 
     By phase, `rules` says what chose, where the station did not, and `predicted` when the phase was expected.
+    `p_spread_s` is how far P usually lies from its prediction, if enough stations tell.
     """
 
     pair: Pair
@@ -35,6 +39,7 @@ class StationChoice:
     checked: bool = True
     rules: Mapping[str, Rule] = field(default_factory=dict, compare=False)
     predicted: Mapping[str, int] = field(default_factory=dict, compare=False)
+    p_spread_s: float | None = field(default=None, compare=False)
 
     @property
     def trusted(self) -> list[Candidate]:
@@ -79,14 +84,19 @@ def _with_own_picks_kept(offer: Offer, choice: StationChoice) -> StationChoice:
 
 
 def _pick(offer: Offer, choice: StationChoice, onset: Candidate, is_corroborated: bool) -> Pick:
-    pick, rule = offer.pick_at(onset, is_corroborated), choice.rule(onset.phase)
+    rule = choice.rule(onset.phase)
+    # Predicted times of S scatter more than its picks do, and add nothing.
+    if offer.pick_near and choice.p_spread_s and onset.phase == "P" and "P" not in choice.doubtful:
+        pick = offer.pick_near(onset, is_corroborated, Expected(choice.predicted["P"], choice.p_spread_s))
+    else:
+        pick = offer.pick_at(onset, is_corroborated)
     evidence = pick.evidence or Evidence()
     reason = evidence.reason if evidence.reason and rule is Rule.STATION else REASONS[rule]
     evidence = replace(evidence, reason=reason, score=round(onset.score, 3))
     pick = replace(pick, evidence=_evidence(offer, choice, onset.phase, onset, evidence))
-    if onset.phase in choice.doubtful:
+    if doubt := _MISFIT if onset.phase in choice.doubtful else _FAINT if rule is Rule.SECOND_PASS else "":
         quality = max(pick.quality or 0, DOUBTFUL_QUALITY)
-        reason = _MISFIT if quality != pick.quality else f"{evidence.quality_reason}; {_MISFIT}"
+        reason = doubt if quality != pick.quality else f"{evidence.quality_reason}; {doubt}"
         return with_evidence(replace(pick, quality=quality), quality=quality, quality_reason=reason)
     return pick
 

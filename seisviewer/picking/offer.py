@@ -8,7 +8,7 @@ from seisviewer.model.evidence import PickerSettings
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import Span
-from seisviewer.picking.candidate import Candidate
+from seisviewer.picking.candidate import Candidate, Expected
 from seisviewer.picking.pairing import Pair, best_pair, ranked_pairs
 
 # The score that an onset needs without a partner phase. Most noise stays under it.
@@ -28,7 +28,8 @@ class Offer:
 
     A picker that times an onset within a window can be asked for more: `around(times)` is this offer with what it
     finds about each phase's predicted time. `p_search` is the only span in which P was sought, and `ruled_out` holds
-    the candidates that this excluded, which still tell which S is another event's.
+    the candidates that this excluded, which still tell which S is another event's. `pick_near` is a `pick_at`
+    that also weighs when the other stations expect the arrival, and `faint_onset(phase, window)` looks there again.
     """
 
     motion: Motion
@@ -42,6 +43,8 @@ class Offer:
     around: "Callable[[Mapping[str, int]], Offer] | None" = None
     p_search: Span | None = None
     ruled_out: Sequence[Candidate] = ()
+    faint_onset: Callable[[str, Span], Candidate | None] | None = None
+    pick_near: Callable[[Candidate, bool, Expected], Pick] | None = None
 
     @cached_property
     def pairs(self) -> list[Pair]:

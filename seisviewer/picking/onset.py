@@ -42,6 +42,10 @@ class OnsetShape:
     sharpness: float
     spread_s: float
 
+    @property
+    def onset(self) -> Onset:
+        return Onset.IMPULSIVE if self.sharpness >= _IMPULSIVE_SNR else Onset.EMERGENT
+
 
 # Gives the uncertainty in seconds and the quality.
 Grade = Callable[[OnsetShape], tuple[float, int]]
@@ -75,7 +79,8 @@ def rms(samples: Floats) -> float:
     return math.sqrt(np.vdot(samples, samples) / samples.size) if samples.size else 0.0
 
 
-def onset_shape(motion: Motion, index: int, phase: str, band: Band) -> OnsetShape:
+def onset_shape(motion: Motion, index: int, phase: str, band: Band, *, with_spread: bool = True) -> OnsetShape:
+    """Without `with_spread`, the spread is one period."""
     rows = phase_rows(motion, phase)
     longest = max(motion.count(1 / (band[0] or 1.0)), 20)
     samples, at = filtered_around(motion, index, 4 * longest, band)
@@ -85,9 +90,8 @@ def onset_shape(motion: Motion, index: int, phase: str, band: Band) -> OnsetShap
     after = samples[:, at : at + 3 * period]
     noise = max(rms(samples[:, max(at - 8 * period, 0) : at]), 1e-6 * rms(after)) if at >= period else np.inf
     noise = noise or np.inf
-    curve = aic_curve(samples[:, max(at - 4 * period, 0) : at + 2 * period])
     spread = float(period)
-    if np.isfinite(curve).any():
+    if with_spread and np.isfinite(curve := aic_curve(samples[:, max(at - 4 * period, 0) : at + 2 * period])).any():
         # Neighbouring samples are not independent, so the likelihood is tempered by the samples in half a period.
         weights = np.exp((curve.min() - curve) / period)
         spread = np.sqrt(np.average((np.arange(len(curve)) - min(at, 4 * period)) ** 2, weights=weights))
@@ -148,7 +152,7 @@ def describe_onset(
         uncertainty_s=round(max(uncertainty_s, 1 / motion.rate), 4),
         quality=quality,
         polarity=Polarity.UNKNOWN if is_shear(phase) else first_motion(motion, index, band, shape.period_s),
-        onset=Onset.IMPULSIVE if shape.sharpness >= _IMPULSIVE_SNR else Onset.EMERGENT,
+        onset=shape.onset,
         method=method,
         auto_time=time,
         evidence=Evidence(snr=round(shape.rise, 1), quality=quality, quality_reason=quality_reason),

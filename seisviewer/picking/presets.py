@@ -8,7 +8,9 @@ from seisviewer.picking.method import Preset
 _FRAME_S = 2.0
 # Under these rates a record cannot hold the frequencies that the nearer preset looks at.
 _LOCAL_RATE, _REGIONAL_RATE = 25.0, 8.0
-_TELESEISM_MIN_S = 240.0
+# In a record shorter than the second, a teleseism is P alone, which peaks within the last of its start. The low
+# frequencies of a regional event peak with S, much later.
+_TELESEISM_MIN_S, _WHOLE_TELESEISM_S, _P_RISE_S = 90.0, 240.0, 14.0
 # From P to the peak of S takes about this long at 200 km.
 _REGIONAL_RISE_S = 24.0
 # In hertz: where a teleseism's P is strong, where a regional event is, and where only nearer events are.
@@ -19,6 +21,8 @@ _TELESEISM_CONTRAST = 30
 _NOISE_QUANTILE = 0.2
 # The rise starts where the power leaves this many times the noise, or this share of its peak.
 _QUIET_POWER, _QUIET_SHARE = 3.0, 1e-3
+# A single frame of narrow-band noise seldom reaches this.
+_CLEAR_POWER = 30.0
 
 
 def choose_preset(motion: Motion) -> Preset:
@@ -33,7 +37,12 @@ def choose_preset(motion: Motion) -> Preset:
         return nearest
     loudest = int(np.argmax(low))
     high_then = high[max(loudest - 2, 0) : loudest + 3].max()
-    if motion.span.duration_s >= _TELESEISM_MIN_S and low[loudest] > _TELESEISM_CONTRAST * max(high_then, 1.0):
+    starts = np.flatnonzero(np.maximum(low, middle) > max(_CLEAR_POWER, _QUIET_SHARE * low[loudest]))
+    is_sudden = bool(len(starts)) and (loudest - starts[0]) * _FRAME_S <= _P_RISE_S
+    # A large event nearby is also sudden, and richer in low frequencies, but its high ones still stand out.
+    is_p_alone = is_sudden and high_then < _CLEAR_POWER
+    is_long_enough = motion.span.duration_s >= (_TELESEISM_MIN_S if is_p_alone else _WHOLE_TELESEISM_S)
+    if is_long_enough and low[loudest] > _TELESEISM_CONTRAST * max(high_then, 1.0):
         return Preset.TELESEISMIC
     return Preset.REGIONAL if _rise_s(middle) >= _REGIONAL_RISE_S else nearest
 

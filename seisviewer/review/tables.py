@@ -53,7 +53,15 @@ def create(connection: sqlite3.Connection) -> sqlite3.Connection:
 
 
 def read_summaries(connection: sqlite3.Connection) -> list[Summary]:
-    return [from_json(Summary, text) for (text,) in connection.execute("SELECT summary FROM events")]
+    """One that was stored before its last fields were added is made again from its event."""
+    first_fields = Summary._fields.index("setup_id") + 1
+    rows = connection.execute("SELECT id, summary, json_array_length(summary) FROM events").fetchall()
+    return [
+        summarise(read_event(connection, event_id))
+        if first_fields <= length < len(Summary._fields)
+        else from_json(Summary, text)
+        for event_id, text, length in rows
+    ]
 
 
 def read_event(connection: sqlite3.Connection, event_id: str) -> Event:

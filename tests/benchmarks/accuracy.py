@@ -1,6 +1,6 @@
 """How near the auto picker comes to the analysts, beside ObsPy's pickers; and whether its qualities can be trusted.
 
-python -m tests.benchmarks.accuracy DATA [--held-out WORK] [--speed]
+python -m tests.benchmarks.accuracy DATA [--held-out WORK] [--speed | --obspy]
 """
 
 import argparse
@@ -8,6 +8,7 @@ import time
 import warnings
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 
@@ -18,18 +19,23 @@ from obspy.signal.trigger import ar_pick, pk_baer
 from seisviewer.association.event_picking import pick_event
 from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.ground_motion import ground_motion
-from seisviewer.formats.loading import load, load_model, load_stations
+from seisviewer.formats.loading import load
 from seisviewer.location.default_models import default_model
 from seisviewer.location.predicted import predicted_arrivals
+from seisviewer.model.evidence import Rule
 from seisviewer.model.pick import Pick
 from seisviewer.model.record import read_records
 from seisviewer.model.times import Span, enclosing, nanoseconds, seconds
 from seisviewer.picking.auto import unet
+from seisviewer.picking.picker import Picker
 from seisviewer.picking.registry import run_method
-from tests.benchmarks.reference import REGION_OF, event_records, reference_picks
+from tests.benchmarks.corrections import corrections_without
+from tests.benchmarks.picked_sets import setup_of
+from tests.benchmarks.reference import FAR_SETS, FOLDS, LOCAL_SETS, event_records, reference_picks
 from tests.picking.auto.records import NOISES, noise_motion
 
 NETWORK_SET = "ridgecrest-events"
+SETS = (*LOCAL_SETS, "stead", "sumatra-geothermal", "alpine-fault", *FAR_SETS)
 _NOISE_WINDOWS = 100
 # A Ridgecrest record has quiet before its event only until the main shock.
 _MAIN_SHOCK = obspy.UTCDateTime("2019-07-04T17:33:00").ns
@@ -61,7 +67,7 @@ def obspy_baer(motion):
 
 def matched(events, reference, picker):
     """Each reference pick with ours or None. S counts on three-component records only."""
-    found = {(name, p.channel.station, p.phase): p for name, records in events.items() for p in picker(records)}
+    found = {(name, p.channel.station, p.wave): p for name, records in events.items() for p in picker(records)}
     return [
         (key[2], wanted, found.get(key)) for key, wanted in reference.items() if key[2] == "P" or wanted.three_component
     ], list(found.values())
@@ -96,10 +102,16 @@ def print_quality(results):
     print_table(["quality", "judged", "share of picks", "within 0.2 s", "within its uncertainty"], rows)
 
 
-def print_first_motions(matches):
+def print_first_motions(name, matches):
     stated = [(wanted.polarity, pick.polarity if pick else "") for _, wanted, pick in matches if wanted.polarity]
     agree = [theirs == ours for theirs, ours in stated if ours]
-    print(f"\nFirst motions: given for {len(agree) / len(stated):.3f} of {len(stated)}; {np.mean(agree):.3f} agree")
+    print(f"\nFirst motions of {name}: given for {len(agree)} of {len(stated)}; {sum(agree)} agree")
+    judged = [
+        (p.polarity_probability, p.polarity == w.polarity) for _, w, p in matches if w.polarity and p and p.polarity
+    ]
+    for low, high in ((0.5, 0.9), (0.9, 1.01)):
+        if part := [each for each in judged if low <= each[0] < high]:
+            print(f"  {len(part)} have a mean probability and an agreement of", np.mean(part, axis=0).round(2))
 
 
 def quiet_before(events, reference):
@@ -136,7 +148,7 @@ def print_other_regions(data):
         loaded, matches = load([data / "as-found" / name]), []
         for event in loaded.events:
             records = read_records(loaded.waveforms, event.span)
-            found = {(p.channel.station, p.phase): p for p in pick_event(records, loaded.stations, loaded.model).picks}
+            found = {(p.channel.station, p.wave): p for p in pick_event(records, loaded.stations, loaded.model).picks}
             recorded = {record.station.station for record in records}
             # Weight 4 means that the analyst did not trust the pick. Of several for one phase, the first counts.
             trusted = (pick for pick in event.picks[::-1] if pick.wave and pick.quality != 4 and not pick.rejected)
@@ -160,39 +172,81 @@ def print_speed(data):
 
 
 def weights_for(work, name):
-    """The shipped weights, or with `work` those fitted without the set's region."""
+    """The shipped weights, or with `work` those fitted without the set."""
     if not work:
         return nullcontext()
-    weights = unet.read_weights(work / f"without-{REGION_OF[name]}.npz")
-    return patch.object(unet, "fitted_weights", lambda: weights)
+    folder = work / f"without-{next(fold for fold, names in FOLDS.items() if name in names)}"
+    return patch.object(unet, "fitted_weights", cache(lambda network: unet.read_weights(folder / f"{network}.npz")))
+
+
+def with_network(setup):
+    return lambda records: pick_event(records, setup.stations, setup.model).picks
 
 
 def print_accuracy(data, work):
-    stations, model = load_stations(data / NETWORK_SET / "stations.csv"), load_model(data / NETWORK_SET / "model.csv")
-    alone = {"ObsPy `ar_pick`": obspy_ar, "ObsPy `pk_baer`": obspy_baer, "`auto`, each station alone": auto}
-    pickers = {label: each_station(picker) for label, picker in alone.items()}
-    with_network = {
-        "`auto`, no coordinates": lambda records: pick_event(records).picks,
-        "`auto`, stations and model": lambda records: pick_event(records, stations, model).picks,
-    }
-    cells = {label: {} for label in pickers | with_network}
-    best, noise = {}, []
-    for name in REGION_OF:
-        events, reference = event_records(data / name), reference_picks(data / name)
+    best, rows, noise = {}, [], []
+    for name in SETS:
+        events, reference, setup = event_records(data / name), reference_picks(data / name), setup_of(data / name)
+        pickers = {"": with_network(setup)}
+        if name == NETWORK_SET:
+            corrections = corrections_without(data, set(events))
+            pickers = {
+                ", each station alone": each_station(auto),
+                ", no coordinates": lambda records: pick_event(records).picks,
+                ", stations and model": pickers[""],
+                ", and corrections": with_network(replace(setup, corrections=corrections)),
+            }
         with weights_for(work, name):
-            for label, picker in (pickers | with_network if name == NETWORK_SET else pickers).items():
+            for label, picker in pickers.items():
                 best[name] = matched(events, reference, picker)
-                cells[label] |= {f"{name} {phase}": cell(best[name][0], phase) for phase in "PS"}
-            noise.append(noise_row(f"before the events of {name}", map(auto, quiet_before(events, reference))))
-    columns = [f"{name} {phase}" for name in REGION_OF for phase in "PS"]
-    rows = [[label, *(row.get(column, "") for column in columns)] for label, row in cells.items()]
-    print_table(["within 0.1 s (0.5 s)", *columns], rows)
-    print_quality(best.values())
-    print_first_motions(best[NETWORK_SET][0])
+                rows.append(accuracy_row(f"`{name}`{label}", best[name][0]))
+            if name in LOCAL_SETS:
+                noise.append(noise_row(f"before the events of {name}", map(auto, quiet_before(events, reference))))
+            if name in (NETWORK_SET, "sumatra-geothermal", "alpine-fault"):
+                print(f"{name}: the second pass {second_pass_figures(events, best[name], setup)}")
+    rows.append(accuracy_row("the last three together", [match for name in FAR_SETS for match in best[name][0]]))
+    print_table(["within 0.1 s (0.5 s)", "P", "S"], rows)
+    print_quality([best[name] for name in LOCAL_SETS])
+    for name in (NETWORK_SET, "sumatra-geothermal", "hong-kong"):
+        print_first_motions(name, best[name][0])
     noise += [noise_row(kind, (auto(noise_motion(kind, seed)) for seed in range(_NOISE_WINDOWS))) for kind in NOISES]
     print_table(["noise", "windows", "no pick of quality 0–2", "no pick at all"], noise)
     print_other_regions(data)
     print_teleseism(data)
+
+
+def accuracy_row(label, matches):
+    counts = {wave: sum(match[0] == wave for match in matches) for wave in "PS"}
+    return [label, *(f"{cell(matches, wave)} of {count}" if count else "" for wave, count in counts.items())]
+
+
+def second_pass_figures(events, result, setup):
+    """What it adds, and, as a control, how often it finds an onset in the noise before the event."""
+    matches, made = result
+    errors = [error_s(wanted, pick) for _, wanted, pick in matches if pick and pick.evidence.rule is Rule.SECOND_PASS]
+    by_chance = []
+    for records in events.values():
+        if picks := pick_event(records, setup.stations, setup.model).picks:
+            before = int(np.median([pick.time for pick in picks if pick.wave == "P"] or [0])) - nanoseconds(3)
+            for record in (record for record in records if any(pick.station_id == record.station for pick in picks)):
+                offer = Picker().offer(ground_motion(record))
+                if offer.motion.span.holds(before):
+                    window = Span(before, before).padded(0.45, 0.45)
+                    by_chance += [offer.faint_onset(phase, window) is not None for phase in "PS"]
+    added = sum(pick.evidence.rule is Rule.SECOND_PASS for pick in made)
+    return (
+        f"adds {added}; of the {len(errors)} that the analysts have, {sum(error <= 0.5 for error in errors)} are within"
+        f" 0.5 s. It finds an onset in {np.mean(by_chance):.3f} of {len(by_chance)} windows 3 s before P"
+    )
+
+
+def print_obspy(data):
+    rows = []
+    for name in LOCAL_SETS:
+        events, reference = event_records(data / name), reference_picks(data / name)
+        for label, picker in {"`ar_pick`": obspy_ar, "`pk_baer`": obspy_baer}.items():
+            rows.append(accuracy_row(f"`{name}`, {label}", matched(events, reference, each_station(picker))[0]))
+    print_table(["within 0.1 s (0.5 s)", "P", "S"], rows)
 
 
 def main():
@@ -200,10 +254,13 @@ def main():
     parser.add_argument("data", type=Path, help="the folder of reference sets")
     parser.add_argument("--held-out", type=Path, metavar="WORK", help="the folder that tests.fitting.fit_picker wrote")
     parser.add_argument("--speed", action="store_true", help="only time the picker")
+    parser.add_argument("--obspy", action="store_true", help="only score ObsPy's pickers")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
     if arguments.speed:
         print_speed(arguments.data)
+    elif arguments.obspy:
+        print_obspy(arguments.data)
     else:
         print_accuracy(arguments.data, arguments.held_out)
 

@@ -22,7 +22,7 @@ from seisviewer.picking.registry import run_method
 from seisviewer.picking.second_opinion import PAPER_METHODS, Anchor, Focus, agreement_tolerance_s, own_onset
 from tests.benchmarks.accuracy import print_table
 from tests.benchmarks.picked_sets import picked_set
-from tests.benchmarks.reference import REGION_OF, event_motions
+from tests.benchmarks.reference import LOCAL_SETS, event_motions
 
 # The bound that qualities 0–1 are meant to keep.
 CORRECT_S = 0.2
@@ -161,7 +161,7 @@ def main():
     parser.add_argument("--work", type=Path, help="a folder in which picks and opinions are kept between runs")
     arguments = parser.parse_args()
     warnings.simplefilter("ignore")
-    found = {name: kept_or_measured(arguments.data, name, arguments.work) for name in REGION_OF}
+    found = {name: kept_or_measured(arguments.data, name, arguments.work) for name in LOCAL_SETS}
     sets = {name: cases for name, (cases, _, _) in found.items()}
 
     counts = {"0–1 agree": range(2), "2–3 agree": range(2, 4), "4–5 agree": range(4, 6)}

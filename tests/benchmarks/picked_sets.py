@@ -18,13 +18,11 @@ from seisviewer.pipeline.setup import Setup
 from seisviewer.review.assessment import Assessment
 from tests.benchmarks.corrections import corrections_without
 from tests.benchmarks.network import all_records, catalogue, matched
-from tests.benchmarks.reference import event_records, reference_picks
+from tests.benchmarks.reference import REFERENCE_SHIFTS, event_records, reference_picks
 
 CUT, CONTINUOUS = "ridgecrest-events", "ridgecrest-continuous"
 OTHER_NETWORKS = ("sumatra-geothermal", "alpine-fault", "hong-kong", "norway-regional")
 SINGLE_STATIONS = ("ncedc", "sichuan-yunnan", "stead")
-# That set's picks run early by this much.
-_REFERENCE_SHIFTS = {"alpine-fault": 12 * SECOND // 100}
 
 
 @dataclass
@@ -70,7 +68,7 @@ def kept(work, name, make):
 
 
 def with_reference(folder, events, setup):
-    shift, reference = _REFERENCE_SHIFTS.get(folder.name, 0), {}
+    shift, reference = REFERENCE_SHIFTS.get(folder.name, 0), {}
     for (name, station, wave), pick in reference_picks(folder).items():
         reference.setdefault(name, {})[station, wave] = pick.time + shift
     return [Picked(event, setup, reference.get(event.name, {})) for event in events]

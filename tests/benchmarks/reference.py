@@ -1,16 +1,25 @@
 """Reads the scored reference sets: `records/EVENT.mseed` or `waveforms/`, and `picks.csv`."""
 
 import csv
+from contextlib import suppress
 from typing import NamedTuple
 
 import obspy
 
-from seisviewer.dsp.ground_motion import ground_motion
+from seisviewer.dsp.ground_motion import NoMotionError, ground_motion
 from seisviewer.formats.waveforms.streams import records_from_stream
-from seisviewer.model.times import parse_iso_time
+from seisviewer.model.times import SECOND, parse_iso_time
 
-# The scored sets, and the regions that are left out in turn when fitting.
-REGION_OF = {"ncedc": "ncedc", "sichuan-yunnan": "sichuan-yunnan", "ridgecrest-events": "ridgecrest"}
+LOCAL_SETS = ("ncedc", "sichuan-yunnan", "ridgecrest-events")
+FAR_SETS = ("hong-kong", "norway-regional", "nordic-teleseisms")
+# The sets that each of the held-out fits goes without, and is scored on.
+FOLDS = {
+    "a": ("ncedc", "sumatra-geothermal"),
+    "b": ("sichuan-yunnan", "alpine-fault", "stead"),
+    "c": ("ridgecrest-events", "ridgecrest-continuous", *FAR_SETS),
+}
+# That set's picks run early by this much.
+REFERENCE_SHIFTS = {"alpine-fault": 12 * SECOND // 100}
 
 
 class ReferencePick(NamedTuple):
@@ -35,7 +44,13 @@ def event_records(folder):
 
 
 def event_motions(folder):
-    return [(event, ground_motion(record)) for event, records in event_records(folder).items() for record in records]
+    """Without the stations whose every channel is flat."""
+    found = []
+    for event, records in event_records(folder).items():
+        for record in records:
+            with suppress(NoMotionError):
+                found.append((event, ground_motion(record)))
+    return found
 
 
 def continuous_motions(folder):

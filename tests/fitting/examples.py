@@ -1,48 +1,35 @@
 """Examples to fit on: simulated records, and real ones changed in ways that leave their onsets where they are."""
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.signal import lfilter, resample_poly
 
-from seisviewer.model.times import Span
+from seisviewer.picking.auto.balance import horizontal_gain
+from seisviewer.picking.auto.close_up import AFTER, BEFORE, REACH, close_up
 from seisviewer.picking.auto.features import FEATURE_ROWS, FRAME, features
-from tests.benchmarks.reference import continuous_motions, event_motions, reference_picks
 from tests.fitting.simulated import LENGTH, add_disturbances, background, level_near, log_uniform, simulated_record
 
 FRAMES = LENGTH // FRAME
 _CENTRES = FRAME * np.arange(FRAMES) + (FRAME - 1) / 2
-# The targets are bell curves of these standard deviations, in frames, around each P and S.
+# The targets are bell curves of these standard deviations around each P and S: in frames, and for timing in samples.
 _ONSET_WIDTHS = (1.4, 2.0)
-# How much it counts against the model to find an onset far from the catalogue's. Aftershock catalogues miss many.
-_UNLISTED_WEIGHT = {"ncedc": 0.4, "sichuan-yunnan": 0.5, "ridgecrest": 0.02}
-REGIONS = tuple(_UNLISTED_WEIGHT)
+_CLOSE_WIDTHS = (1.0, 1.5)
 
 
-def labelled_records(data, region):
-    """Each as its samples, and the indices of its P and S (None where the catalogue has none)."""
-    if region == "ridgecrest":
-        motions = continuous_motions(data / "ridgecrest-continuous")
-        picks = reference_picks(data / "ridgecrest-continuous")
-        around = {
-            (event, station): motions[station].cut(Span(pick.time, pick.time).padded(25, 30))
-            for (event, station, _), pick in picks.items()
-            if station in motions
-        }
-    else:
-        picks = reference_picks(data / region)
-        around = {(event, motion.channel_of(0).station): motion for event, motion in event_motions(data / region)}
-    return [
-        (
-            motion.samples,
-            [motion.index_of(picks[*key, phase].time) if (*key, phase) in picks else None for phase in "PS"],
-        )
-        for key, motion in around.items()
-        if motion.valid.all() and motion.length > LENGTH // 4
-    ]
+class Drawn(NamedTuple):
+    """`onsets` holds the samples of every P and of every S, and `first_motions` 1, −1 or 0 for each P."""
+
+    record: np.ndarray
+    onsets: tuple
+    first_motions: list
+    valid: np.ndarray
+    weights: np.ndarray
 
 
 def _placed(rng, labelled, stretch):
     """A real record, stretched by `stretch` twentieths and moved; with its onsets and where it has samples."""
-    samples, onsets = labelled
+    samples, onsets = labelled.samples, labelled.onsets
     if stretch != 20:
         samples = resample_poly(samples, stretch, 20, axis=1, padtype="line")
     onsets = [None if at is None else at * stretch / 20 for at in onsets]
@@ -55,15 +42,16 @@ def _placed(rng, labelled, stretch):
 
 
 def _real_example(rng, records, unlisted_weight):
-    stretch = 20 if rng.random() < 0.25 else round(log_uniform(rng, 5, 32))
-    record, (p, s), valid = _placed(rng, records[rng.integers(len(records))], stretch)
+    stretch = 20 if rng.random() < 0.3 else round(log_uniform(rng, 5, 36))
+    labelled = records[rng.integers(len(records))]
+    record, (p, s), valid = _placed(rng, labelled, stretch)
     if p and rng.random() < 0.3 * unlisted_weight:  # only the noise before the event
-        return record, ([], []), valid & (np.arange(LENGTH) < p - 3 * stretch), np.full((2, FRAMES), 0.8)
+        return Drawn(record, ([], []), [], valid & (np.arange(LENGTH) < p - 3 * stretch), np.full((2, FRAMES), 0.8))
     first, last = p or s - 30 * stretch, s or p + 10 * stretch
     weights = np.full((2, FRAMES), unlisted_weight)
     weights[:, (first - 8 * stretch < _CENTRES) & (last + 12 * stretch > _CENTRES)] = 1
     weights[[p is None, s is None]] *= 0.02
-    onsets = ([p] if p else [], [s] if s else [])
+    onsets, first_motions = ([p] if p else [], [s] if s else []), [labelled.first_motion, 0]
     live = record.any(axis=1, keepdims=True)
     start = int(max(first, 0))
     size = level_near(record[:, start : start + 100], 10)
@@ -87,13 +75,15 @@ def _real_example(rng, records, unlisted_weight):
         lfilter([1, -tilt], [1], record - record[:, :1]),
         lfilter([1], [1, -tilt], record - record[:, :1]),
     ][rng.choice(3, p=[0.6, 0.2, 0.2])]
-    return record * live, onsets, valid, weights
+    return Drawn(record * live, onsets, first_motions, valid, weights)
 
 
 def _degraded(rng, record, valid):
     """As archives have it: components missing or of unequal gain, clipped, cut short, tapered, with gaps."""
-    record = record * np.exp(rng.normal(0, [[0.25], [0.12], [0.12]]))
-    lost = [[], [1, 2], [0], [2]][rng.choice(4, p=[0.84, 0.12, 0.02, 0.02])]
+    record = record * np.exp(rng.normal(0, [[0.35], [0.12], [0.12]]))
+    if rng.random() < 0.06:  # the horizontals are less alike than that, or one is all but dead
+        record[rng.integers(1, 3)] *= log_uniform(rng, 0.03, 1)
+    lost = [[], [1, 2], [0], [2]][rng.choice(4, p=[0.82, 0.14, 0.02, 0.02])]
     if record[1:].any():
         record[lost] = 0
     if rng.random() < 0.05:
@@ -118,19 +108,50 @@ def _degraded(rng, record, valid):
     return np.array([np.interp(index, kept, row[valid]) for row in record]), valid
 
 
-def examples(seed, count, records=None, region=None):
-    """Rows of features, then of P and S targets, then of their weights; simulated unless `records` are given."""
+def _drawn(rng, records, unlisted_weight):
+    if records:
+        drawn = _real_example(rng, records, unlisted_weight)
+    else:
+        drawn = Drawn(*simulated_record(rng), np.ones(LENGTH, dtype=bool), np.ones((2, FRAMES)))
+    record, valid = _degraded(rng, drawn.record, drawn.valid)
+    record[1:] *= horizontal_gain(record[:, valid] if valid.any() else record)
+    return drawn._replace(record=record, valid=valid)
+
+
+def _bell(offsets, width):
+    return np.exp(-0.5 * np.minimum((offsets / width) ** 2, 50))
+
+
+def _whole(drawn):
+    """Rows of features, then of P and S targets, then of their weights."""
+    targets = np.zeros((2, FRAMES))
+    for target, times, width in zip(targets, drawn.onsets, _ONSET_WIDTHS, strict=True):
+        for at in times:
+            np.maximum(target, _bell(_CENTRES - at, width * FRAME), out=target)
+    return np.concatenate([features(drawn.record, drawn.valid), targets, drawn.weights * drawn.valid[::FRAME]]).T
+
+
+def _close_ups(rng, drawn, repeats):
+    """Rows of the close-up, then of the onset's target, then of its first motion."""
+    for phase, times, width in zip("PS", drawn.onsets, _CLOSE_WIDTHS, strict=True):
+        for number, at in enumerate(times):
+            if not (30 < at < LENGTH - 20 and drawn.valid[int(at) - 30 : int(at) + 20].all()):
+                continue
+            sign = drawn.first_motions[number] if phase == "P" and drawn.record[0].any() else 0
+            for _ in range(repeats + (phase == "P")):
+                factor = int(rng.choice([1, 2, 4], p=[0.66, 0.29, 0.05]))
+                centre = int(at + factor * rng.uniform(4 - REACH, REACH - 4))
+                target = _bell(np.arange(-BEFORE, AFTER) - (at - centre) / factor, width)
+                rows = close_up(drawn.record, centre, factor, phase)
+                yield np.vstack([rows, target / target.sum(), np.full_like(target, sign)]).T.astype(np.float16)
+
+
+def examples(seed, count, records=None, unlisted_weight=1.0):
+    """A table of whole records and one of close-ups; simulated unless `records` are given."""
     rng = np.random.default_rng(seed)
-    table = np.empty((count, FRAMES, FEATURE_ROWS + 4), dtype=np.float16)
-    for example in table:
-        if records:
-            record, onsets, valid, weights = _real_example(rng, records, _UNLISTED_WEIGHT[region])
-        else:
-            (record, onsets), valid, weights = simulated_record(rng), np.ones(LENGTH, dtype=bool), np.ones((2, FRAMES))
-        record, valid = _degraded(rng, record, valid)
-        targets = np.zeros((2, FRAMES))
-        for target, times, width in zip(targets, onsets, _ONSET_WIDTHS, strict=True):
-            for at in times:
-                np.maximum(target, np.exp(-0.5 * np.minimum(((_CENTRES - at) / (width * FRAME)) ** 2, 50)), out=target)
-        example[:] = np.concatenate([features(record, valid), targets, weights * valid[::FRAME]]).T
-    return table
+    wholes, close = np.empty((count, FRAMES, FEATURE_ROWS + 4), dtype=np.float16), []
+    for whole in wholes:
+        drawn = _drawn(rng, records, unlisted_weight)
+        whole[:] = _whole(drawn)
+        close += _close_ups(rng, drawn, 2 if records else 1)
+    return wholes, np.array(close)

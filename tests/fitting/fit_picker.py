@@ -1,93 +1,121 @@
-"""Fits the auto picker's model: first on simulated records, then on those and real ones. Needs PyTorch.
+"""Fits the auto picker's two networks: first on simulated records, then on those and real ones. Needs PyTorch.
 
-    python -m tests.fitting.fit_picker DATA WORK
+    python -m tests.fitting.fit_picker DATA WORK [--only onsets|timing]
 
-WORK receives `all.npz`, which is shipped as `resources/picker/weights.npz`, and a `without-REGION.npz` for each region,
+WORK/all receives `onsets.npz` and `timing.npz`, which are shipped in `resources/picker`, and WORK/without-FOLD the same
 for `tests.benchmarks.accuracy --held-out WORK`. A step whose file is already in WORK is not done again.
 """
 
 import argparse
+import zlib
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
+from torch.nn.functional import binary_cross_entropy_with_logits
 
+from seisviewer.picking.auto.close_up import BEFORE, CLOSE_UP_ROWS, REACH, VERTICAL_ROWS
 from seisviewer.picking.auto.features import FEATURE_ROWS
-from tests.fitting.examples import FRAMES, REGIONS, examples, labelled_records
+from tests.benchmarks.reference import FOLDS
+from tests.fitting.descent import descend
+from tests.fitting.examples import FRAMES, examples
+from tests.fitting.labelled import SOURCES, labelled_records
 from tests.fitting.torch_unet import UNet
 
-_SIMULATED_COUNT = 36_000
-_REAL_COUNTS = {"ncedc": 3000, "sichuan-yunnan": 4500, "ridgecrest": 7000}
-_FIRST_STEPS, _SECOND_STEPS = 18_000, 3000
-_BATCH, _CROP = 16, 896
+_SIMULATED = {"simulated-1": 22_000, "simulated-2": 22_000}
+_CROP = 896
+_SOUGHT = slice(BEFORE - REACH, BEFORE + REACH + 1)
 
 
-def _cached(path, make):
-    if not path.exists():
-        np.save(path, make())
-    return np.load(path, mmap_mode="r")
+def _onset_loss(model, rng, drawn):
+    cropped = [example[(first := rng.integers(FRAMES - _CROP + 1)) : first + _CROP] for example in drawn]
+    features, targets, weights = torch.from_numpy(np.array(cropped)).float().split([FEATURE_ROWS, 2, 2], dim=2)
+    return 100 * binary_cross_entropy_with_logits(model(features), targets, weights)
 
 
-def _batch(rng, tables, shares):
-    drawn = []
-    for which in rng.choice(len(tables), _BATCH, p=np.array(shares) / sum(shares)):
-        first = rng.integers(FRAMES - _CROP + 1)
-        drawn.append(tables[which][rng.integers(len(tables[which])), first : first + _CROP])
-    return torch.from_numpy(np.array(drawn)).float().split([FEATURE_ROWS, 2, 2], dim=2)
+def _timing_loss(model, rng, drawn):
+    """Which sample the onset is at, and, given that, which way the ground moved."""
+    rows, target, sign = torch.from_numpy(np.array(drawn)).float().split([CLOSE_UP_ROWS, 1, 1], dim=2)
+    turned = torch.from_numpy(rng.choice([-1.0, 1.0], (len(drawn), 1, 1))).float()
+    rows = torch.cat([rows[..., :VERTICAL_ROWS] * turned, rows[..., VERTICAL_ROWS:]], dim=2)
+    (when, up), target, sign = model(rows)[:, _SOUGHT].split(1, dim=2), target[:, _SOUGHT], (sign * turned)[:, _SOUGHT]
+    way = binary_cross_entropy_with_logits(up, (sign + 1) / 2, target * sign.abs(), reduction="sum")
+    return (2 * way - (target * when.log_softmax(dim=1)).sum()) / len(drawn)
 
 
-def _fit(model, tables, shares, steps, rate):
-    rng = np.random.default_rng(steps)
-    optimiser = torch.optim.AdamW(model.parameters(), weight_decay=0.05, fused=True)
-    schedule = torch.optim.lr_scheduler.OneCycleLR(optimiser, rate, total_steps=steps, pct_start=0.08)
-    losses = []
-    for step in range(1, steps + 1):
-        features, targets, weights = _batch(rng, tables, shares)
-        with torch.autocast("cpu"):
-            logits = model(features)
-        loss = 100 * torch.nn.functional.binary_cross_entropy_with_logits(logits.float(), targets, weights)
-        optimiser.zero_grad()
-        loss.backward()
-        torch.nn.utils.clip_grad_norm_(model.parameters(), 1.0, foreach=True)
-        optimiser.step()
-        schedule.step()
-        losses.append(loss.item())
-        if step % 500 == 0:
-            print(f"step {step} of {steps}: loss {np.mean(losses[-500:]):.4f}", flush=True)
+class Network(NamedTuple):
+    """`steps` are those on simulated records alone, and those with real ones."""
+
+    make: Callable
+    loss: Callable
+    batch: int
+    steps: tuple[int, int]
+    real_share: Callable
+
+
+NETWORKS = {
+    "onsets": Network(lambda: UNet(FEATURE_ROWS, (1, 2, 4, 8), -5.0), _onset_loss, 16, (18_000, 2500), lambda _: 1),
+    "timing": Network(
+        lambda: UNet(CLOSE_UP_ROWS, (1, 2), 0.0), _timing_loss, 64, (9000, 1500), lambda s: s.timing_share
+    ),
+}
+
+
+def table(data, work, source, network):
+    if not (work / f"{source}-{network}.npy").exists():
+        if source in _SIMULATED:
+            arguments = (_SIMULATED[source],)
+        else:
+            arguments = SOURCES[source].count, labelled_records(data / source), SOURCES[source].unlisted_weight
+        for name, rows in zip(NETWORKS, examples(zlib.crc32(source.encode()), *arguments), strict=True):
+            np.save(work / f"{source}-{name}.npy", rows)
+    return np.load(work / f"{source}-{network}.npy", mmap_mode="r")
+
+
+def fit(model, network, tables, shares, steps, rate):
+    rng, shares = np.random.default_rng(steps), np.array(shares) / sum(shares)
+
+    def next_loss():
+        sources = (tables[which] for which in rng.choice(len(tables), network.batch, p=shares))
+        return network.loss(model, rng, [source[rng.integers(len(source))] for source in sources])
+
+    descend(model, next_loss, steps, rate)
+
+
+def fit_every_fold(data, work, name):
+    torch.manual_seed(0)
+    network = NETWORKS[name]
+    model, start = network.make().to(memory_format=torch.channels_last), work / f"simulated-{name}.pt"
+    simulated = [table(data, work, source, name) for source in _SIMULATED]
+    if not start.exists():
+        fit(model, network, simulated, [1] * len(simulated), network.steps[0], 8e-3)
+        torch.save(model.state_dict(), start)
+    for folder, left_out in {**{f"without-{fold}": sets for fold, sets in FOLDS.items()}, "all": ()}.items():
+        if not (path := work / folder / f"{name}.npz").exists():
+            shares = {
+                each: one.count * network.real_share(one) for each, one in SOURCES.items() if each not in left_out
+            }
+            tables = [*simulated, *(table(data, work, source, name) for source in shares)]
+            simulated_shares = [0.7 * sum(shares.values()) / len(simulated)] * len(simulated)
+            model.load_state_dict(torch.load(start))
+            fit(model, network, tables, [*simulated_shares, *shares.values()], network.steps[1], 2e-3)
+            path.parent.mkdir(exist_ok=True)
+            model.save_for_numpy(path)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("data", type=Path)
     parser.add_argument("work", type=Path)
+    parser.add_argument("--only", choices=NETWORKS)
     arguments = parser.parse_args()
-    work = arguments.work
-    work.mkdir(parents=True, exist_ok=True)
+    arguments.work.mkdir(parents=True, exist_ok=True)
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)
-    torch.manual_seed(0)
-    model = UNet().to(memory_format=torch.channels_last)
-
-    simulated = _cached(work / "simulated.npy", lambda: examples(0, _SIMULATED_COUNT))
-    if not (work / "simulated.pt").exists():
-        _fit(model, [simulated], [1], _FIRST_STEPS, 6e-3)
-        torch.save(model.state_dict(), work / "simulated.pt")
-        model.save_for_numpy(work / "simulated.npz")
-
-    def real(region):
-        count = _REAL_COUNTS[region]
-        return _cached(
-            work / f"{region}.npy", lambda: examples(count, count, labelled_records(arguments.data, region), region)
-        )
-
-    for left_out in (*REGIONS, None):
-        path = work / (f"without-{left_out}.npz" if left_out else "all.npz")
-        if not path.exists():
-            regions = [region for region in REGIONS if region != left_out]
-            shares = [_REAL_COUNTS[region] for region in regions]
-            model.load_state_dict(torch.load(work / "simulated.pt"))
-            _fit(model, [simulated, *map(real, regions)], [0.7 * sum(shares), *shares], _SECOND_STEPS, 2e-3)
-            model.save_for_numpy(path)
+    for name in [arguments.only] if arguments.only else NETWORKS:
+        fit_every_fold(arguments.data, arguments.work, name)
 
 
 if __name__ == "__main__":

@@ -57,6 +57,8 @@ def _wave_train(rng, length, period, lag, direction, balance, others, coda=1.0):
     )
     envelope *= coda
     train *= envelope / np.sqrt(period)
+    if rng.random() < 0.6:  # scattered waves have come a longer way than the direct one
+        train *= 1 - np.exp(-((time / (period * log_uniform(rng, 0.2, 1.2))) ** 2))
     pulse = log_uniform(rng, 0.1, 0.8) if emergent else log_uniform(rng, 0.4, 4)
     train[:, 0] += direction * pulse
     for _ in range(rng.poisson(others)):
@@ -76,15 +78,18 @@ def _strength(samples, period):
     return np.sqrt((samples[:, : int(6 * period) + 10] ** 2).sum(axis=0).mean()) + 1e-30
 
 
-def _scattered_phases(rng, length, lag, period):
+def _scattered_phases(rng, length, lag, period, has_s):
     azimuth, incidence = rng.uniform(0, 2 * np.pi), min(abs(rng.normal(0, 22)) + 3, 75)
     across = np.exp(rng.normal(-0.55, 0.45))
     p_balance = np.array([1, across, across]) / max(across, 1)
     coda = log_uniform(rng, 0.05, 0.5) if rng.random() < 0.12 else 1.0  # ice and fresh rock scatter little
     p = _wave_train(rng, length, period, lag, _direction(rng, incidence, azimuth), p_balance, 1.2, coda)
-    if lag > 40 * period and rng.random() < 0.25:  # a weak head wave, then the direct wave
-        at = int(lag * rng.uniform(0.02, 0.2))
-        p[:, at:] += log_uniform(rng, 1, 4) * _wave_train(rng, length - at, period, lag, p[:, 0] * 0, p_balance, 0)
+    is_regional = lag > 25 * period and rng.random() < 0.4
+    crustal_delay = lag * rng.uniform(0.02, 0.25)
+    if is_regional or (not has_s and rng.random() < 0.5):  # Pn, then Pg; or a distant P, then its depth phase
+        at = int(crustal_delay)
+        later = _wave_train(rng, length - at, period, lag, _direction(rng, incidence, azimuth), p_balance, 0)
+        p[:, at:] += later * (log_uniform(rng, 1, 8) if is_regional else log_uniform(rng, 0.4, 2))
     if rng.random() < 0.35:  # P converted to S beneath the station
         at = int(min(period * rng.uniform(0.5, 5), 0.3 * lag))
         p[:, at] += _direction(rng, 85, azimuth) * log_uniform(rng, 0.3, 2)
@@ -92,6 +97,9 @@ def _scattered_phases(rng, length, lag, period):
     s_direction = _direction(rng, 90 - abs(rng.normal(0, 13)), azimuth + np.pi / 2 + rng.normal(0, 0.8))
     s_balance = np.exp(rng.normal([-0.6, 0, 0], [0.35, 0.2, 0.2]))
     s = _wave_train(rng, length, s_period, lag, s_direction, s_balance, 1.5, coda)
+    if is_regional and rng.random() < 0.6:  # Sn, then Lg
+        at = int(1.73 * crustal_delay)
+        s[:, at:] += log_uniform(rng, 0.7, 3) * _wave_train(rng, length - at, s_period, lag, s_direction, s_balance, 1)
     width, steep = log_uniform(rng, 1, 3), rng.random(2) < 0.5
     p, s = _shape(rng, p, 1 / period, width, steep), _shape(rng, s, 1 / s_period, width, steep)
     if rng.random() < 0.5:  # the coda and the surface waves are of longer period
@@ -105,8 +113,10 @@ def _scattered_phases(rng, length, lag, period):
             * (_strength(s, s_period) / slow.std() * rng.uniform(0, 3))
         )
     p /= _strength(p, period)
-    s *= np.exp(rng.normal(0.95, 0.75)) / _strength(s, s_period)
-    if rng.random() < 0.3:  # S converted to P beneath the station comes just before S
+    # S has to stand out of the coda of Pg, and near a nodal plane of P it is far the larger.
+    coda_level = max(_strength(p[:, max(lag - int(8 * period), 0) :], period), 1) if is_regional else 1
+    s *= coda_level * np.exp(rng.normal(0.9, 0.7 if rng.random() < 0.8 else 1.3)) / _strength(s, s_period)
+    if has_s and rng.random() < 0.3:  # S converted to P beneath the station comes just before S
         at = lag - int(min(s_period * rng.uniform(1, 8), 0.35 * lag))
         early = _shape(
             rng, _wave_train(rng, length - at, period, 0, np.eye(3)[0], p_balance, 0), 1 / period, width, steep
@@ -139,11 +149,14 @@ def _plain_phases(rng, length, lag, period):
 
 
 def earthquake(rng, p_at, lag):
-    """An event of unit P amplitude, its dominant period, and whether it has an S wave."""
+    """An event of unit P amplitude, its dominant period, and whether it has an S wave, as a distant one has not."""
     period = float(np.clip(np.exp(rng.normal(np.log(10) + 0.25 * np.log(lag / 300), 0.65)), 2.6, 70))
     plain, length = rng.random() < 0.08, max(LENGTH - max(p_at, 0), lag + 10)
-    p, s = (_plain_phases if plain else _scattered_phases)(rng, length, lag, max(period, 3.2) if plain else period)
-    has_s = rng.random() > (0.2 if plain else 0.02)
+    has_s = rng.random() > (0.2 if plain else 0.1 if period > 12 else 0.02)
+    if plain:
+        p, s = _plain_phases(rng, length, lag, max(period, 3.2))
+    else:
+        p, s = _scattered_phases(rng, length, lag, period, has_s)
     if has_s:
         p[:, lag:] += s[:, : length - lag]
     if not plain:
@@ -197,27 +210,33 @@ def add_disturbances(rng, record, level):
         record[rows, at : at + width] += rng.normal(0, 1, (rows.sum(), 1)) * level * log_uniform(rng, 3, 300)
 
 
+def _first_motion(vertical, period):
+    """The sign of the first swing that an analyst would see on the record without noise."""
+    start = vertical[: int(1.5 * period) + 2]
+    return int(np.sign(start[np.argmax(np.abs(start) > 0.12 * np.abs(start).max())]))
+
+
 def simulated_record(rng):
-    """Three rows, and the samples of every P and every S in them."""
+    """Three rows, the samples of every P and every S in them, and the first motion of each P."""
     record = background(rng)
-    noise, onsets = record[:, :1024].copy(), ([], [])
+    noise, onsets, first_motions = record[:, :1024].copy(), ([], []), []
     if rng.random() < 0.2:
         coda, period, _ = earthquake(rng, -int(rng.integers(700, 1500)), int(rng.integers(200, 650)))
         record += coda * (level_near(noise, period) / level_near(coda[:, :1024], period) * log_uniform(rng, 1, 30))
-    usual_lag = log_uniform(rng, 40, 2800) if rng.random() < 0.85 else log_uniform(rng, 6, 60)
-    count = rng.choice([0, 1, 2, 3, 4], p=[0.12, 0.52, 0.21, 0.1, 0.05])
+    usual_lag = log_uniform(rng, 40, 2800) if rng.random() < 0.8 else log_uniform(rng, 8, 100)
+    count = rng.choice([0, 1, 2, 3, 4], p=[0.08, 0.44, 0.26, 0.14, 0.08])
     count = min(count, 1 + int(2000 / usual_lag))
     for p_at in np.sort(rng.integers(30, LENGTH - min(usual_lag, 2000) - 100, count)):
         lag = int(min(usual_lag * log_uniform(rng, 0.6, 1.5), 3000))
         event, period, has_s = earthquake(rng, p_at, lag)
-        rise = log_uniform(rng, 1.2, 12) if rng.random() < 0.65 else log_uniform(rng, 5, 1000)
+        rise = log_uniform(rng, 0.7, 12) if rng.random() < 0.7 else log_uniform(rng, 5, 1000)
         record += event * level_near(record[:, max(p_at - 300, 0) : p_at], period) * rise
         onsets[0].append(p_at)
+        first_motions.append(_first_motion(event[0, p_at:], period))
         onsets[1].extend([p_at + lag] * has_s)
     add_disturbances(rng, record, level_near(noise, 8))
     if rng.random() < 0.5:  # a digitiser's zero-phase anti-alias filter
         corner = rng.uniform(0.36, 0.46) if rng.random() < 0.75 else log_uniform(rng, 0.1, 0.4)
-        record = irfft(
-            rfft(record - np.linspace(record[:, 0], record[:, -1], LENGTH).T) / (1 + (_FREQUENCY / corner) ** 16)
-        )
-    return record, onsets
+        passed = 1 / (1 + (_FREQUENCY / corner) ** (rng.choice([16, 60]) if corner > 0.36 else 12))
+        record = irfft(rfft(record - np.linspace(record[:, 0], record[:, -1], LENGTH).T) * passed)
+    return record, onsets, first_motions

@@ -1,11 +1,10 @@
-"""The picker's U-Net in PyTorch, layer for layer as `seisviewer.picking.auto.unet` runs it."""
+"""The picker's U-Nets in PyTorch, layer for layer as `seisviewer.picking.auto.unet` runs it."""
 
 import numpy as np
 import torch
 from torch import nn
 
-from seisviewer.picking.auto.features import FEATURE_ROWS
-from seisviewer.picking.auto.unet import DILATIONS, POOL
+from seisviewer.picking.auto.unet import POOL
 
 _FINE, _MIDDLE, _COARSE = 16, 32, 48
 
@@ -37,13 +36,14 @@ class _Layer(nn.Module):
 
 
 class UNet(nn.Module):
-    def __init__(self):
+    def __init__(self, rows, dilations, head_bias):
         super().__init__()
-        self.fine_in = _Layer(FEATURE_ROWS, 2 * _FINE, 5)
+        self.dilations = dilations
+        self.fine_in = _Layer(rows, 2 * _FINE, 5)
         self.to_middle = _Layer(POOL * 2 * _FINE, _MIDDLE, 1)
         self.middle_in = _Layer(_MIDDLE, _MIDDLE, 5)
         self.to_coarse = _Layer(POOL * _MIDDLE, _COARSE, 1)
-        for dilation in DILATIONS:
+        for dilation in dilations:
             self.add_module(f"coarse_{dilation}", _Layer(_COARSE, _COARSE, 5, dilation))
         self.from_coarse = _Layer(_COARSE, POOL * _MIDDLE, 1, active=False)
         self.middle_mix = _Layer(_MIDDLE, _MIDDLE, 5)
@@ -52,7 +52,7 @@ class UNet(nn.Module):
         self.fine_mix = _Layer(2 * _FINE, _FINE, 5)
         self.fine_out = _Layer(_FINE, _FINE, 5, 2)
         self.head = _Layer(_FINE, 2, 3, active=False)
-        nn.init.constant_(self.head.convolution.bias, -5.0)
+        nn.init.constant_(self.head.convolution.bias, head_bias)
 
     def forward(self, features):
         """Logits as (batch, frames, 2)."""
@@ -61,7 +61,7 @@ class UNet(nn.Module):
         middle = self.to_middle(fine.reshape(batch, frames // POOL, -1))
         middle = middle + self.middle_in(middle)
         coarse = self.to_coarse(middle.reshape(batch, frames // POOL**2, -1))
-        for dilation in DILATIONS:
+        for dilation in self.dilations:
             coarse = coarse + self.get_submodule(f"coarse_{dilation}")(coarse)
         middle = self.middle_mix(middle + self.from_coarse(coarse).reshape(middle.shape))
         middle = middle + self.middle_out(middle)

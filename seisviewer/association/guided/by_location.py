@@ -1,6 +1,7 @@
 """With coordinates: locate the event, then take the onsets nearest the times it predicts."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from seisviewer.model.pick import Pick
 from seisviewer.model.station import Stations
 from seisviewer.model.times import seconds
 from seisviewer.model.velocity import VelocityModel
-from seisviewer.picking.candidate import Candidate
+from seisviewer.picking.candidate import LOCAL_RESOLUTION_S, Candidate
 from seisviewer.picking.choice import StationChoice
 from seisviewer.picking.offer import Offer
 from seisviewer.picking.pairing import Pair, can_follow
@@ -26,6 +27,9 @@ _MIN_FITTING = 5.5
 # How far off a prediction may be: this share of the travel time, and this many resolution steps.
 _TOLERANCES = {"P": (0.03, 6), "S": (0.04, 9)}
 _LONGEST_TOLERANCE_S = {"P": 5.0, "S": 15.0}
+_STEP_SHARE = 0.04
+# Beyond this travel time a weak Pn may lead Pg, by up to this share of it. It is taken if it has this score.
+_CROSSOVER_S, _LONGEST_LEAD, _PLAIN_FIRST_SCORE = 12.0, 0.2, 0.3
 # Sediments under a station delay a wave by more than any rock can hasten it.
 _LATE_ALLOWANCE = 1.7
 # An origin is believed if it explains this share of the picks that it was found from.
@@ -43,6 +47,8 @@ _MIN_VERTICAL_S = 0.15
 _MIN_FIT = 0.2
 # An origin from elsewhere was found in another model, so its tolerances are this much wider.
 _FOREIGN_SLACK = 3.0
+# Fewer P than this are fitted by the origin so closely that their residuals say nothing of the predictions.
+_MIN_FOR_SPREAD, _MAD_TO_SIGMA = 6, 1.48
 
 
 class _Prediction(NamedTuple):
@@ -52,7 +58,9 @@ class _Prediction(NamedTuple):
     def misfit(self, onset: Candidate) -> float:
         """In tolerances."""
         share, steps = _TOLERANCES[onset.phase]
-        tolerance_s = min(share * self.travel_s, _LONGEST_TOLERANCE_S[onset.phase]) + steps * onset.resolution_s
+        # A fast record times an onset more closely, but the model is no better for it.
+        step_s = max(onset.resolution_s, min(LOCAL_RESOLUTION_S, _STEP_SHARE * self.travel_s))
+        tolerance_s = min(share * self.travel_s, _LONGEST_TOLERANCE_S[onset.phase]) + steps * step_s
         late_s = seconds(onset.time - self.time)
         return abs(late_s) / tolerance_s / (_LATE_ALLOWANCE if late_s > 0 else 1)
 
@@ -80,7 +88,18 @@ def choose_by_location(
             best = located
         if number == 0 and best and best.explained >= _SURELY_EXPLAINED:
             break
-    return (best.choices, best.origin) if best else None
+    return (_with_p_spread(best.choices), best.origin) if best else None
+
+
+def _with_p_spread(choices: Choices) -> Choices:
+    located = {id_: (c, c.pair.p) for id_, c in choices.items() if c.pair.p and c.rule("P") is Rule.LOCATION}
+    if len(located) < _MIN_FOR_SPREAD:
+        return choices
+    usual_s = _MAD_TO_SIGMA * np.median([abs(seconds(p.time - c.predicted["P"])) for c, p in located.values()])
+    return choices | {
+        id_: replace(choice, p_spread_s=float(np.hypot(usual_s, p.resolution_s)))
+        for id_, (choice, p) in located.items()
+    }
 
 
 def _located(offers: Offers, start: Choices, stations: Stations, model: VelocityModel) -> _Agreement | None:
@@ -145,6 +164,19 @@ def _rechosen(offers: Offers, choices: Choices, predictions: _Predictions, slack
     }
 
 
+def _first_arrival(offer: Offer, p: Candidate, travel_s: float) -> Candidate:
+    """Crusts differ, so a model may put its first P nearer to Pg than to the plain Pn before it."""
+    if travel_s < _CROSSOVER_S:
+        return p
+    leading = (
+        onset
+        for onset in offer.candidates
+        if onset.phase == "P" and 0 < seconds(p.time - onset.time) < _LONGEST_LEAD * travel_s
+    )
+    plain = (onset for onset in leading if onset.score >= max(_PLAIN_FIRST_SCORE, p.score / 2))
+    return max(plain, key=lambda onset: onset.score, default=p)
+
+
 def _choice(offer: Offer, before: StationChoice, expected: dict[str, _Prediction], slack: float) -> StationChoice:
     def fit(onset: Candidate) -> float:
         return float(closeness(expected[onset.phase].misfit(onset), slack))
@@ -157,6 +189,8 @@ def _choice(offer: Offer, before: StationChoice, expected: dict[str, _Prediction
         return max((onset for onset in onsets if score(onset) >= _MIN_SCORE), key=score, default=None)
 
     p = best([onset for onset in offer.candidates if onset.phase == "P"])
+    first = p and _first_arrival(offer, p, expected["P"].travel_s)
+    is_earlier, p = first is not p, first
     minimum = 0.0 if offer.motion.has_horizontals else _MIN_VERTICAL_S
     later = [o for o in offer.candidates if o.phase == "S" and o.score >= minimum and (not p or can_follow(p, o))]
     pair = Pair(p, best(later))
@@ -166,7 +200,9 @@ def _choice(offer: Offer, before: StationChoice, expected: dict[str, _Prediction
     # A clear partner that the model cannot explain deserves the analyst's look.
     if pair.onsets in ([before.pair.p], [before.pair.s]) and before.pair.clear:
         pair = before.pair
-    doubtful = "".join(onset.phase for onset in pair.onsets if fit(onset) < _MIN_FIT)
+    doubtful = "".join(
+        onset.phase for onset in pair.onsets if fit(onset) < _MIN_FIT and not (is_earlier and onset is p)
+    )
     # An onset that stays in spite of the prediction was not chosen by it.
     kept = {phase: before.rule(phase) for phase in doubtful if pair.of(phase) == before.pair.of(phase)}
     return StationChoice(pair, doubtful, rules=dict.fromkeys("PS", Rule.LOCATION) | kept, predicted=predicted)

@@ -59,12 +59,16 @@ def _fit_parts(origin: Origin) -> tuple[str | None, ...]:
 
 def origin_text(origin: Origin) -> str:
     return joined(
-        clock_time(origin.time) + ("" if origin.method == OWN_METHOD else " (imported)"),
+        clock_time(origin.time) + ("" if origin.method == OWN_METHOD else f" ({_source_of(origin)})"),
         origin.epicentre
         and epicentre_text(origin) + (f" ± {kilometres(origin.ellipse.major_km)}" if origin.ellipse else ""),
         depth_text(origin) + _rival_text(origin),
         *_fit_parts(origin),
     )
+
+
+def _source_of(origin: Origin) -> str:
+    return origin.method if origin.method in ("NonLinLoc", "hypoDD", "HYPO71") else "imported"
 
 
 def reliability_text(event: Event, stations: Stations) -> str:

@@ -5,6 +5,7 @@ import numpy as np
 from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.peaks import peaks_of, prominences
 from seisviewer.model.motion import Floats, Motion
+from seisviewer.model.times import Span
 from seisviewer.picking.auto.features import FRAME
 from seisviewer.picking.auto.probability import Probabilities
 from seisviewer.picking.auto.scales import Scale
@@ -13,6 +14,8 @@ from seisviewer.picking.onset import rms
 
 # Even with the network behind it, a fainter peak is not taken.
 FAINTEST = 0.02
+# Where the curve is restless, a faint peak must be this many times the height that it has stayed under so far.
+_OVER_RESTLESS, _RESTLESS_QUANTILE = 3.0, 0.95
 # Frames of unbroken record that an onset needs before and after it.
 _CLEAR_BEFORE, _CLEAR_AFTER = 6, 2
 # Size is measured over a second of a local record, above a corner (in cycles a frame) that keeps the microseism out.
@@ -49,6 +52,24 @@ def candidates_in(probabilities: Probabilities, min_score: float = FAINTEST) -> 
                 amplitude = rms(filtered[:, index : index + _AMPLITUDE_FRAMES * step])
                 found.append(Candidate(phase, motion.time_of(index), score, step / motion.rate, amplitude))
     return sorted(found, key=lambda candidate: candidate.time)
+
+
+def faint_onset(probabilities: Probabilities, phase: str, window: Span) -> Candidate | None:
+    """The highest peak in the window at any one rate: too faint to stand alone, but not where an arrival is due."""
+    motion, row = probabilities.motion, "PS".index(phase)
+    found = []
+    for scale in probabilities.scales:
+        first, last = (round((motion.index_of(time) - scale.first) / scale.step) for time in window)
+        first = max(first - 1, 0)
+        curve = scale.probability[row, first : max(last + 2, 0)].astype(np.float64)
+        earlier = scale.probability[row, :first]
+        usual = float(np.quantile(earlier, _RESTLESS_QUANTILE)) if len(earlier) else 0.0
+        for peak in peaks_of(curve, max(FAINTEST, _OVER_RESTLESS * usual), _MIN_DISTANCE).tolist():
+            index = round(scale.first + scale.step * (first + peak))
+            if is_unbroken(motion, index, scale.step):
+                score = float(curve[peak])
+                found.append(Candidate(phase, motion.time_of(index), score, scale.step / motion.rate))
+    return max(found, key=lambda onset: onset.score, default=None)
 
 
 def is_unbroken(motion: Motion, index: int, step: int = FRAME) -> bool:

@@ -9,7 +9,7 @@ from seisviewer.model.evidence import Rule
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import seconds
-from seisviewer.picking.auto.candidates import FAINTEST, candidates_in
+from seisviewer.picking.auto.candidates import FAINTEST, candidates_in, faint_onset
 from seisviewer.picking.auto.features import FRAME
 from seisviewer.picking.auto.probability import DEFAULTS, AutoParameters, Probabilities, probabilities_of
 from seisviewer.picking.auto.timing import NAME, pick_at
@@ -22,11 +22,27 @@ from seisviewer.picking.search import NoPick
 
 # Frames after and before each point of an onset function.
 _AFTER, _BEFORE = 8, 24
+_SAME_ONSET_FRAMES = 4
 
 
 def _offer_of(probabilities: Probabilities, parameters: AutoParameters, min_score: float = 0.0) -> Offer:
     candidates = candidates_in(probabilities, max(min_score, FAINTEST))
-    return Offer(probabilities.motion, candidates, partial(pick_at, probabilities), parameters.threshold)
+    timed = partial(pick_at, probabilities)
+    if parameters.min_s_minus_p_s:
+        candidates = _without_early_s(candidates, parameters)
+    again = partial(faint_onset, probabilities)
+    return Offer(probabilities.motion, candidates, timed, parameters.threshold, faint_onset=again, pick_near=timed)
+
+
+def _without_early_s(candidates: list[Candidate], parameters: AutoParameters) -> list[Candidate]:
+    """What follows a distant P within a minute is its coda or a depth phase."""
+    clear = [onset.time for onset in candidates if onset.phase == "P" and onset.score >= parameters.threshold]
+
+    def is_early(s: Candidate) -> bool:
+        lead_s = _SAME_ONSET_FRAMES * s.resolution_s
+        return any(-lead_s < seconds(s.time - p) < parameters.min_s_minus_p_s for p in clear)
+
+    return [onset for onset in candidates if onset.phase == "P" or not is_early(onset)]
 
 
 def _too_short(motion: Motion) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """One P and one S probability curve for a record, blended from those of each sampling rate."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from seisviewer.dsp.glitches import without_glitches
 from seisviewer.dsp.moving import centred_max, centred_mean
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
+from seisviewer.picking.auto.balance import horizontal_gain, with_some_noise
 from seisviewer.picking.auto.scales import Scale, scales_of
 from seisviewer.picking.method import Preset
 
@@ -29,12 +30,15 @@ class AutoParameters:
     highest_rate: float = parameter(
         1e5, "Highest rate", "Faster versions of the record are not looked at.", unit="Hz", low=0.1
     )
+    min_s_minus_p_s: float = parameter(
+        0.0, "Minimum S−P", "An onset sooner than this after a clear P is not taken for S.", unit="s", low=0.0
+    )
 
 
 DEFAULTS = {
     Preset.LOCAL: AutoParameters(),
     Preset.REGIONAL: AutoParameters(lowest_rate=4.5, highest_rate=130.0),
-    Preset.TELESEISMIC: AutoParameters(lowest_rate=0.6, highest_rate=26.0),
+    Preset.TELESEISMIC: AutoParameters(lowest_rate=0.6, highest_rate=26.0, min_s_minus_p_s=60.0),
 }
 
 
@@ -49,8 +53,10 @@ class Probabilities:
 
 def probabilities_of(motion: Motion, parameters: AutoParameters) -> Probabilities | None:
     """None if the record is too short."""
-    motion = without_glitches(motion)
-    scales = scales_of(motion, parameters.lowest_rate, parameters.highest_rate)
+    motion = with_some_noise(without_glitches(motion))
+    gain = horizontal_gain(motion.samples)
+    even = motion if gain == 1 else replace(motion, samples=motion.samples * np.array([[1], [gain], [gain]]))
+    scales = scales_of(even, parameters.lowest_rate, parameters.highest_rate)
     return Probabilities(motion, scales, _blend(scales)) if scales else None
 
 

@@ -94,7 +94,7 @@ def _scale(halving: _Halving) -> Scale:
     for start in range(0, len(valid), _CHUNK):
         part = slice(max(start - _OVERLAP, 0), start + _CHUNK + _OVERLAP)
         seen = features(samples[:, part], valid[part])
-        rows = np.concatenate([unet.onset_probability(seen, unet.fitted_weights()), mean_levels(seen)])
+        rows = np.concatenate([unet.onset_probability(seen), mean_levels(seen)])
         pieces.append(rows[:, (start - part.start) // FRAME :][:, : _CHUNK // FRAME])
     rows = np.concatenate(pieces, axis=1) * valid[::FRAME]
     first = offset + ((FRAME - 1) / 2 - lead) * factor

@@ -1,4 +1,4 @@
-"""The fitted model: a small one-dimensional U-Net from features to the probability of a P and an S onset."""
+"""Runs the fitted networks: two small one-dimensional U-Nets, one that finds onsets and one that times them."""
 
 from collections.abc import Mapping
 from functools import cache
@@ -15,7 +15,8 @@ Weights = Mapping[str, Singles]
 POOL = 4
 # Frames in one step of the coarsest level; the input's length is a multiple of it.
 STRIDE = POOL**2
-DILATIONS = (1, 2, 4, 8)
+# Of the layers at that level. The timing network has only the first two.
+_DILATIONS = (1, 2, 4, 8)
 
 
 def read_weights(path: Path) -> Weights:
@@ -24,12 +25,17 @@ def read_weights(path: Path) -> Weights:
 
 
 @cache
-def fitted_weights() -> Weights:
-    return read_weights(resource_path("picker", "weights.npz"))
+def fitted_weights(network: str) -> Weights:
+    return read_weights(resource_path("picker", f"{network}.npz"))
 
 
-def onset_probability(features: Singles, weights: Weights) -> Singles:
+def onset_probability(features: Singles) -> Singles:
     """Two rows, P and S, with a value from 0 to 1 for each frame of `features`."""
+    return (1 + np.tanh(logits(features, fitted_weights("onsets")) / 2)) / 2
+
+
+def logits(features: Singles, weights: Weights) -> Singles:
+    """Two rows, as long as those of `features`."""
 
     def convolve(name: str, values: Singles, dilation: int = 1, rectify: bool = False) -> Singles:
         return convolution.convolve(values, weights[name], weights[f"{name}_bias"], dilation, rectify=rectify)
@@ -47,10 +53,11 @@ def onset_probability(features: Singles, weights: Weights) -> Singles:
     middle = down("to_middle", fine)
     middle = middle + layer("middle_in", middle)
     coarse = down("to_coarse", middle)
-    for dilation in DILATIONS:
-        coarse = coarse + layer(f"coarse_{dilation}", coarse, dilation)
+    for dilation in _DILATIONS:
+        if (name := f"coarse_{dilation}") in weights:
+            coarse = coarse + layer(name, coarse, dilation)
     middle = layer("middle_mix", middle + up("from_coarse", coarse))
     middle = middle + layer("middle_out", middle)
     fine = layer("fine_mix", fine + up("from_middle", middle))
     fine = fine + layer("fine_out", fine, 2)
-    return (1 + np.tanh(convolve("head", fine).T / 2)) / 2
+    return convolve("head", fine).T

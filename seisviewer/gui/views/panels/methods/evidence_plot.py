@@ -1,4 +1,4 @@
-"""Draws stored evidence over the trace: the candidates on the left, and AIC's window, magnified, on the right."""
+"""Draws stored evidence over the trace: the candidates on the left, and the timing window, magnified, on the right."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.times import SECOND, Span, nanoseconds, seconds
 from seisviewer.pipeline.wording import signed
 
-_AIC_SHARE, _MARGIN_SHARE = 0.36, 0.12
+_TIMING_SHARE, _MARGIN_SHARE = 0.36, 0.12
 _GAP_PX, _DOT_PX, _TICK_SPACING_PX = 6, 3.2, 40
 _SOLID, _DASHED, _DOTTED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine
 
@@ -57,7 +57,7 @@ class EvidencePlot(QWidget):
 
     def show_evidence(self, shown: Explanation | None) -> None:
         self._shown = shown
-        self.panes = [pane for pane in (self._candidates(shown), self._aic(shown)) if pane] if shown else []
+        self.panes = [pane for pane in (self._candidates(shown), self._timing(shown)) if pane] if shown else []
         self.update()
 
     def event(self, event: QEvent | None) -> bool:
@@ -115,15 +115,20 @@ class EvidencePlot(QWidget):
         )
         return Pane("Candidates", tip, span.padded(margin_s, margin_s), marks[0].time, marks)
 
-    def _aic(self, shown: Explanation) -> Pane | None:
+    def _timing(self, shown: Explanation) -> Pane | None:
         if not (shown.evidence and (refinement := shown.evidence.refinement)):
             return None
         theme, shift = self._state.view.theme, signed(seconds(refinement.after - refinement.before))
         marks = [
-            CandidateMark(refinement.after, "minimum", theme.phase_colour(shown.phase)),
+            CandidateMark(
+                refinement.after, "likeliest" if shown.evidence.timed_by else "minimum", theme.phase_colour(shown.phase)
+            ),
             *self._moved(shown),
             CandidateMark(refinement.before, "", theme.text, _DOTTED),
         ]
+        if by := shown.evidence.timed_by:
+            tip = f"Within this window, {by} put the onset {shift} s from the candidate, which is dotted."
+            return Pane(f"Timing {shift} s", tip, refinement.window, refinement.after, marks)
         held = ", with a penalty for straying from the candidate" * shown.was_made_by("auto", "")
         tip = f"Within this window, the minimum of AIC{held} lay {shift} s from the candidate, which is dotted."
         return Pane(f"AIC {shift} s", tip, refinement.window, refinement.after, marks)
@@ -139,7 +144,7 @@ class EvidencePlot(QWidget):
         whole = QRectF(self.rect()).adjusted(_GAP_PX, 0, -_GAP_PX, 0)
         if len(self.panes) < 2:
             return [(pane, whole) for pane in self.panes]
-        left_px = round((1 - _AIC_SHARE) * whole.width())
+        left_px = round((1 - _TIMING_SHARE) * whole.width())
         boxes = whole.adjusted(0, 0, left_px - whole.width() - _GAP_PX, 0), whole.adjusted(left_px, 0, 0, 0)
         return list(zip(self.panes, boxes, strict=True))
 
