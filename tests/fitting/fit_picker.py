@@ -29,15 +29,15 @@ _CROP = 896
 _SOUGHT = slice(BEFORE - REACH, BEFORE + REACH + 1)
 
 
-def _onset_loss(model, rng, drawn):
+def onset_loss(model, rng, drawn):
     cropped = [example[(first := rng.integers(FRAMES - _CROP + 1)) : first + _CROP] for example in drawn]
     features, targets, weights = torch.from_numpy(np.array(cropped)).float().split([FEATURE_ROWS, 2, 2], dim=2)
     return 100 * binary_cross_entropy_with_logits(model(features), targets, weights)
 
 
-def _timing_loss(model, rng, drawn):
+def timing_loss(model, rng, drawn):
     """Which sample the onset is at, and, given that, which way the ground moved."""
-    rows, target, sign = torch.from_numpy(np.array(drawn)).float().split([CLOSE_UP_ROWS, 1, 1], dim=2)
+    rows, target, sign = torch.from_numpy(np.array(drawn)).float().tensor_split([-2, -1], dim=2)
     turned = torch.from_numpy(rng.choice([-1.0, 1.0], (len(drawn), 1, 1))).float()
     rows = torch.cat([rows[..., :VERTICAL_ROWS] * turned, rows[..., VERTICAL_ROWS:]], dim=2)
     (when, up), target, sign = model(rows)[:, _SOUGHT].split(1, dim=2), target[:, _SOUGHT], (sign * turned)[:, _SOUGHT]
@@ -56,9 +56,9 @@ class Network(NamedTuple):
 
 
 NETWORKS = {
-    "onsets": Network(lambda: UNet(FEATURE_ROWS, (1, 2, 4, 8), -5.0), _onset_loss, 16, (18_000, 2500), lambda _: 1),
+    "onsets": Network(lambda: UNet(FEATURE_ROWS, (1, 2, 4, 8), -5.0), onset_loss, 16, (18_000, 2500), lambda _: 1),
     "timing": Network(
-        lambda: UNet(CLOSE_UP_ROWS, (1, 2), 0.0), _timing_loss, 64, (9000, 1500), lambda s: s.timing_share
+        lambda: UNet(CLOSE_UP_ROWS, (1, 2), 0.0), timing_loss, 64, (9000, 1500), lambda s: s.timing_share
     ),
 }
 

@@ -22,7 +22,7 @@ _WEIGHT_FLOOR = 0.1
 @dataclass(frozen=True, slots=True)
 class AutoParameters:
     threshold: float = parameter(
-        0.25, "Minimum probability", "A weaker onset is picked only with a partner phase.", low=0.05, high=1.0
+        0.35, "Minimum probability", "A weaker onset is picked only with a partner phase.", low=0.05, high=1.0
     )
     lowest_rate: float = parameter(
         20.0, "Lowest rate", "The record is halved in rate down to this. Lower for long S−P.", unit="Hz", low=0.01
