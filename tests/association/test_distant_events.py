@@ -80,3 +80,8 @@ def test_wrong_places_leave_each_station_to_itself(arrivals_s):
     huddled = Stations(replace(station, latitude=0.0, longitude=0.0) for station in STATIONS)
     picked = pick_event([vertical(number, p_s) for number, p_s in enumerate(arrivals_s)], huddled)
     assert {pick.evidence.rule for pick in picked.picks} == {Rule.STATION}
+
+
+def test_a_large_event_nearby_is_no_teleseism():
+    slow, sharp = wavelet_motion(50, 130, 41, 45, 1.0, size=3000), wavelet_motion(50, 130, 41, 45, 8.0, size=60)
+    assert choose_preset(replace(slow, samples=slow.samples + sharp.samples)) is Preset.LOCAL

@@ -39,6 +39,8 @@ def _shift_text(pick: Pick) -> str:
 def describe_pick(pick: Pick, assessment: Assessment) -> str:
     warning = assessment.warnings.get(pick.id)
     motion = {Polarity.UP: "first motion up", Polarity.DOWN: "first motion down"}.get(pick.polarity)
+    if probability := pick.polarity_probability:
+        motion = f"{motion} (probability {min(probability, 0.99):.2f})"
     lines = (
         f"{pick.phase} at {pick.station_id} {pick.channel.channel}".rstrip(),
         clock_time(pick.time, 3, date=True) + ("" if pick.uncertainty_s is None else f" ± {pick.uncertainty_s:.3g} s"),

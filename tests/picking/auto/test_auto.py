@@ -9,6 +9,8 @@ from seisviewer.model.pick import Polarity
 from seisviewer.model.times import Span, nanoseconds, seconds
 from seisviewer.picking.auto.candidates import candidates_in
 from seisviewer.picking.auto.probability import AutoParameters, probabilities_of
+from seisviewer.picking.auto.timing import pick_at
+from seisviewer.picking.candidate import Candidate, Expected
 from seisviewer.picking.method import PickConstraints, Preset
 from seisviewer.picking.refine import refine_pick
 from seisviewer.picking.registry import run_method
@@ -193,3 +195,56 @@ def test_refining_finds_the_nearest_onset_and_keeps_the_name(phase, rough_s, tru
 @pytest.mark.parametrize("rough_s", [25, -500])
 def test_refining_finds_nothing_where_there_is_no_onset(rough_s):
     assert refine_pick(two_events(), at(rough_s), "P") is None
+
+
+@pytest.mark.parametrize("gain", [0.01, 60])
+def test_horizontals_of_another_gain_still_give_a_close_s(gain):
+    motion = wavelet_motion(500, 11, 4, 4.6, 10, size=12)
+    unlike = replace(motion, samples=motion.samples * np.array([[1], [gain], [gain]]))
+    assert times_s(unlike) == pytest.approx({"P": 4, "S": 4.6}, abs=0.04)
+    p, s = (curve.values.max() for curve in list(run_method("auto", unlike).curves.values())[:2])
+    assert min(p, s) > 0.5
+
+
+def test_a_record_without_noise_offers_nothing_in_its_rounding():
+    loud, noise = (wavelet_motion(size=size).samples for size in (1, 0))
+    onsets = candidates_in(probabilities_of(motion_of(loud - noise), AutoParameters()), 0.2)
+    assert [(onset.phase, round(seconds(onset.time - START))) for onset in onsets] == [("P", 20), ("S", 25)]
+
+
+@pytest.mark.parametrize("size", [3, 6, 40])
+def test_a_reversed_vertical_reverses_the_first_motion_and_nothing_else(size):
+    motion = wavelet_motion(size=size)
+    up, down = (
+        run_method("auto", replace(motion, samples=motion.samples * np.array([[sign], [1], [1]]))).pick("P")
+        for sign in (1, -1)
+    )
+    assert (up.time, up.uncertainty_s) == (down.time, down.uncertainty_s)
+    assert up.evidence.up_probability == pytest.approx(1 - down.evidence.up_probability, abs=0.002)
+
+
+def test_a_first_motion_has_a_probability_until_the_analyst_changes_it():
+    clear, faint = (run_method("auto", wavelet_motion(size=size)).pick("P") for size in (40, 3))
+    assert clear.polarity_probability > 0.95
+    assert abs(faint.evidence.up_probability - 0.5) < clear.polarity_probability - 0.5
+    assert replace(clear, polarity=Polarity.DOWN, edited=("polarity",)).polarity_probability is None
+    assert replace(clear, time=clear.time + 1).polarity_probability is None
+    assert run_method("auto", without_rows(wavelet_motion(), 0)).pick("P").evidence.up_probability is None
+
+
+def test_a_prediction_moves_a_vague_onset_and_leaves_a_plain_one():
+    def moved_s(size):
+        probabilities = probabilities_of(wavelet_motion(size=size, hz=4), AutoParameters())
+        onset = Candidate("P", at(20), 0.5)
+        alone, guided = (pick_at(probabilities, onset, True, each) for each in (None, Expected(at(19.75), 0.04)))
+        assert guided.uncertainty_s >= 0.8 * alone.uncertainty_s
+        return seconds(guided.time - alone.time)
+
+    assert moved_s(40) == 0
+    assert moved_s(1) < -0.03
+
+
+def test_what_follows_a_distant_p_within_a_minute_is_not_s():
+    motion = wavelet_motion(20, 200, 60, 80, 1.0)
+    assert set(times_s(motion, preset=Preset.REGIONAL)) == {"P", "S"}
+    assert times_s(motion, preset=Preset.TELESEISMIC) == pytest.approx({"P": 60}, abs=0.3)
