@@ -65,8 +65,9 @@ if [ "$(uname)" = Linux ]; then
   [ -n "$(find /usr/share/fonts -name '*.[ot]tf' -print -quit 2>/dev/null)" ] || missing+=(fontconfig fonts-dejavu-core)
   [ ${#missing[@]} = 0 ] || install_packages "${missing[@]}"
   # One test drives the real window on a virtual screen, and is skipped without these.
-  if [ "$task" = test ] && ! { command -v Xvfb && command -v xdotool; } >/dev/null; then
-    install_packages xvfb xdotool || true
+  # Those that read a PDF's text need pdftotext.
+  if [ "$task" = test ] && ! { command -v Xvfb && command -v xdotool && command -v pdftotext; } >/dev/null; then
+    install_packages xvfb xdotool poppler-utils || true
   fi
 fi
 

@@ -9,10 +9,12 @@ from seisviewer.model.motion import Complexes, Floats
 def analytic(samples: Floats) -> Complexes:
     """The signal plus i times its Hilbert transform."""
     from scipy.fft import next_fast_len
-    from scipy.signal import hilbert
 
     length = samples.shape[-1]
-    return hilbert(samples, next_fast_len(length))[..., :length]
+    size = next_fast_len(length)
+    spectrum = np.fft.rfft(samples, size)
+    spectrum[..., 1 : (size + 1) // 2] *= 2
+    return np.fft.ifft(spectrum, size)[..., :length]
 
 
 def envelope(samples: Floats) -> Floats:

@@ -12,6 +12,7 @@ from seisviewer.dsp.characteristic import sta_lta
 from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.glitches import without_glitches
 from seisviewer.dsp.moving import Indices, mean_after
+from seisviewer.dsp.peaks import peaks_of
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.evidence import Refinement
 from seisviewer.model.motion import Floats, Motion
@@ -272,7 +273,5 @@ class OnsetSearch:
 
 def highest_peaks(score: Floats, spacing: int) -> Indices:
     """The highest few, highest first."""
-    from scipy.signal import find_peaks
-
-    peaks = find_peaks(score, height=_LOWEST_PEAK_SHARE * score.max(), distance=spacing)[0]
+    peaks = peaks_of(score, _LOWEST_PEAK_SHARE * score.max(), spacing)
     return peaks[np.argsort(-score[peaks])[:_MAX_PEAKS]]
