@@ -9,7 +9,7 @@ enum { ROWS = 6, WIDTH = 16 };
 enum { TAPS = 5, TILE = 4, POINTS = 8, TILES_AT_ONCE = 4 * ROWS };
 
 typedef struct {
-    const float *values, *kernel, *bias, *zeros;
+    const float *values, *kernel, *bias, *zeros, *plus;
     Count length, inputs, taps, outputs, dilation, rectify;
     float *out;
 } Layer;
@@ -21,7 +21,10 @@ static inline const float *frame_of(const Layer *layer, Count frame) {
 static inline void finish(const Layer *layer, Count frame, Count column, Singles sum) {
     sum += *(const Singles *)(layer->bias + column);
     if (layer->rectify) sum = (Singles)((Words)sum & ~(sum < 0));
-    if (frame < layer->length) *(Singles *)(layer->out + frame * layer->outputs + column) = sum;
+    if (frame >= layer->length) return;
+    Count at = frame * layer->outputs + column;
+    if (layer->plus) sum += *(const Singles *)(layer->plus + at);
+    *(Singles *)(layer->out + at) = sum;
 }
 
 static inline void add_products(Singles sums[ROWS][2], const float *rows[ROWS], const float *weights, Count inputs,
@@ -127,12 +130,22 @@ static int by_winograd(const Layer layer) {
     return 1;
 }
 
-/* `outputs` is a multiple of WIDTH. */
-Count convolve(const float *values, Count length, Count inputs, const float *kernel, Count taps, Count outputs,
-               const float *bias, Count dilation, Count rectify, float *out) {
-    float zeros[inputs];
-    memset(zeros, 0, sizeof zeros);
-    Layer layer = {values, kernel, bias, zeros, length, inputs, taps, outputs, dilation, rectify, out};
-    if (!(taps == TAPS && inputs % 8 == 0 && length >= TILE * TILES_AT_ONCE && by_winograd(layer))) tap_by_tap(layer);
+/* A row of the plan. `outputs` is a multiple of WIDTH. `plus`, which is negative for none, and `out` are offsets. */
+typedef struct {
+    Count length, taps, inputs, outputs, dilation, rectify, plus, out;
+} Step;
+
+/* `weights` has each layer's kernel and then its bias. */
+Count run_network(const float *values, const Step *step, Count steps, const float *weights, float *outputs) {
+    for (; steps--; step++) {
+        float zeros[step->inputs];
+        memset(zeros, 0, sizeof zeros);
+        const float *bias = weights + step->taps * step->inputs * step->outputs;
+        Layer layer = {values, weights, bias, zeros, step->plus < 0 ? NULL : outputs + step->plus, step->length,
+                       step->inputs, step->taps, step->outputs, step->dilation, step->rectify, outputs + step->out};
+        int suits_winograd = layer.taps == TAPS && layer.inputs % 8 == 0 && layer.length >= TILE * TILES_AT_ONCE;
+        if (!(suits_winograd && by_winograd(layer))) tap_by_tap(layer);
+        values = layer.out, weights = bias + step->outputs;
+    }
     return 0;
 }

@@ -35,7 +35,8 @@ _DOUBLES, _SINGLES, _INDICES, _WORDS, _FLAGS = map(_Array, (np.float64, np.float
 _COUNT, _NUMBER = ctypes.c_ssize_t, ctypes.c_double
 _ARGUMENTS: dict[str, list[Any]] = {
     "filter_rows": [_DOUBLES, _COUNT, _COUNT, _DOUBLES, _COUNT, _DOUBLES],
-    "convolve": [_SINGLES, _COUNT, _COUNT, _SINGLES, _COUNT, _COUNT, _SINGLES, _COUNT, _COUNT, _SINGLES],
+    "run_network": [_SINGLES, _INDICES, _COUNT, _SINGLES, _SINGLES],
+    "close_up": [_DOUBLES, _DOUBLES, _SINGLES],
     "features": [_DOUBLES, _FLAGS, _COUNT, _DOUBLES, _SINGLES, _SINGLES, _SINGLES],
     "trace_rays": [_DOUBLES, _DOUBLES, _COUNT, _DOUBLES],
     "descend": [_DOUBLES, _DOUBLES, _COUNT, _DOUBLES, _COUNT, _COUNT, _FLAGS, _COUNT, *[_DOUBLES] * 4],

@@ -8,7 +8,8 @@ import pytest
 
 from seisviewer.association.detection.settings import DetectionSettings
 from seisviewer.dsp.aic import aic_curve
-from seisviewer.dsp.convolution import convolve
+from seisviewer.dsp.convolution import Layer as ConvolutionLayer
+from seisviewer.dsp.convolution import Network
 from seisviewer.dsp.filters import band_filter
 from seisviewer.location.default_models import default_model
 from seisviewer.location.geodesy import distance_azimuth
@@ -23,6 +24,7 @@ from seisviewer.model.times import Span, nanoseconds
 from seisviewer.model.velocity import Layer, VelocityModel
 from seisviewer.native import build
 from seisviewer.native.kernels import kernels
+from seisviewer.picking.auto.close_up import close_up
 from seisviewer.picking.auto.features import features
 from seisviewer.pipeline.detection import detect
 from seisviewer.pipeline.setup import Setup
@@ -60,24 +62,30 @@ def test_filters(both, band, order, shape):
     np.testing.assert_allclose(*both(band_filter, samples, 100.0, *band, order=order), rtol=0, atol=1e-7)
 
 
-@pytest.mark.parametrize(
-    ("length", "taps", "inputs", "outputs", "dilation"),
-    [
-        (1, 5, 3, 16, 1),
-        (13, 5, 48, 48, 8),
-        (100, 1, 7, 32, 1),
-        (97, 5, 24, 32, 1),
-        (301, 5, 16, 16, 8),
-        (200, 5, 10, 16, 2),
-    ],
-)
-@pytest.mark.parametrize("rectify", [False, True])
-def test_convolution(both, length, taps, inputs, outputs, dilation, rectify):
+@pytest.mark.parametrize("length", [4, 52, 404])
+@pytest.mark.parametrize("inputs", [10, 24])
+def test_a_network_that_joins_splits_and_adds_frames(both, length, inputs):
     rng = np.random.default_rng(0)
-    arrays = (
-        rng.normal(size=shape).astype(np.float32) for shape in ((length, inputs), (taps, inputs, outputs), outputs)
-    )
-    np.testing.assert_allclose(*both(convolve, *arrays, dilation, rectify=rectify), atol=3e-4)
+
+    def layer(*shape, **options):
+        kernel = rng.normal(size=shape) / np.sqrt(shape[0] * shape[1])
+        return ConvolutionLayer(kernel.astype(np.float32), rng.normal(size=shape[2]).astype(np.float32), **options)
+
+    down = [layer(5, inputs, 16), layer(1, 64, 48), layer(5, 48, 48, dilation=8, plus=1)]
+    up = [layer(1, 48, 64, rectify=False, plus=0), layer(5, 16, 16, dilation=2), layer(3, 16, 2, rectify=False)]
+    network, values = Network(down + up), rng.normal(size=(length, inputs)).astype(np.float32)
+    np.testing.assert_allclose(*both(network, values), atol=1e-4)
+    with pytest.raises(ValueError, match="layer 1 does not suit"):
+        network(values[1:])
+
+
+@pytest.mark.parametrize("dead", [[], [0], [1], [1, 2]])
+@pytest.mark.parametrize(("centre", "factor"), [(1000, 1), (1000, 4), (30, 1), (1990, 2)])
+def test_close_ups(both, dead, centre, factor):
+    samples = np.random.default_rng(6).normal(size=(3, 2000)).cumsum(axis=1)
+    samples[:, centre:] *= 50
+    samples[dead] = 0
+    np.testing.assert_allclose(*both(close_up, samples, centre, factor, "P"), atol=1e-5)
 
 
 @pytest.mark.parametrize("dead", [[], [0], [1], [1, 2], [0, 1, 2]])

@@ -7,6 +7,7 @@ import numpy as np
 
 from seisviewer.dsp.filters import band_filter
 from seisviewer.model.motion import Floats, Singles
+from seisviewer.native.kernels import kernels
 
 BEFORE, AFTER = 112, 80
 # The onset is sought this far on either side of the centre.
@@ -23,6 +24,11 @@ _WHITENING_FLOOR = 2e-3
 # After digital silence, the background is taken to be this share of the peak.
 _QUIETEST = 1e-5
 _LAGS = np.abs(np.subtract.outer(np.arange(_WHITENING_ORDER), np.arange(_WHITENING_ORDER)))
+_QUIET_END, _AXIS_FROM = _BACKGROUND - REACH + 4, _BACKGROUND - REACH // 2
+# As `native/close_up.c` reads it.
+_TUNING = np.array(
+    [_BACKGROUND + AFTER, BEFORE + AFTER, _QUIET_END, _AXIS_FROM, _WHITENING_ORDER, _WHITENING_FLOOR, _QUIETEST]
+)
 # Short, because a long filter would ring ahead of a sharp onset.
 HALVING_FILTER = np.array([-1, 0, 9, 16, 9, 0, -1]) / 32
 
@@ -31,8 +37,11 @@ def close_up(samples: Floats, centre: int, factor: int, phase: str) -> Singles:
     """`CLOSE_UP_ROWS` values for every `factor`th sample around `centre`; `factor` is a power of two."""
     motion = band_filter(_decimated(samples, centre, factor), 1.0, _LOW_CORNER, None)[:, _SETTLING:]
     rows = np.empty((CLOSE_UP_ROWS, BEFORE + AFTER), dtype=np.float32)
-    rows[:VERTICAL_ROWS] = _views(motion[:1])
-    rows[VERTICAL_ROWS:-1] = _views(_along_main_axis(motion[1:]))
+    if motion.shape == (3, _BACKGROUND + AFTER) and (compiled := kernels()):
+        compiled.close_up(motion.copy(), _TUNING, rows)
+    else:
+        rows[:VERTICAL_ROWS] = _views(motion[:1])
+        rows[VERTICAL_ROWS:-1] = _views(_along_main_axis(motion[1:]))
     rows[-1] = 1 if phase == "P" else -1
     return rows
 
@@ -49,7 +58,7 @@ def _decimated(samples: Floats, centre: int, factor: int) -> Floats:
 
 def _along_main_axis(horizontals: Floats) -> Floats:
     """Along and across the main direction of motion at the onset, each signed so that its largest swing is positive."""
-    near = horizontals[:, _BACKGROUND - REACH // 2 :]
+    near = horizontals[:, _AXIS_FROM:]
     (first, both), (_, second) = near @ near.T
     angle = np.arctan2(2 * both, first - second) / 2
     turned = np.array([[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]) @ horizontals
@@ -58,7 +67,7 @@ def _along_main_axis(horizontals: Floats) -> Floats:
 
 def _views(motion: Floats) -> Floats:
     """The rows against their peak, against their background, and whitened by that background."""
-    shown, quiet = slice(-BEFORE - AFTER, None), slice(_WHITENING_ORDER, _BACKGROUND - REACH + 4)
+    shown, quiet = slice(-BEFORE - AFTER, None), slice(_WHITENING_ORDER, _QUIET_END)
     if not (peak := np.abs(motion[:, shown]).max()):
         return np.zeros((3 * len(motion), BEFORE + AFTER))
     motion = motion / peak

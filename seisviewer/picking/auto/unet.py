@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from seisviewer.dsp import convolution
+from seisviewer.dsp.convolution import Layer, Network
 from seisviewer.model.motion import Singles
 from seisviewer.model.resources import resource_path
 
@@ -19,13 +19,13 @@ STRIDE = POOL**2
 _DILATIONS = (1, 2, 4, 8)
 
 
-def read_weights(path: Path) -> Weights:
+def read_weights(path: Path) -> Network:
     with np.load(path) as file:
-        return {name: file[name].astype(np.float32) for name in file.files}
+        return _network({name: file[name].astype(np.float32) for name in file.files})
 
 
 @cache
-def fitted_weights(network: str) -> Weights:
+def fitted_weights(network: str) -> Network:
     return read_weights(resource_path("picker", f"{network}.npz"))
 
 
@@ -34,30 +34,27 @@ def onset_probability(features: Singles) -> Singles:
     return (1 + np.tanh(logits(features, fitted_weights("onsets")) / 2)) / 2
 
 
-def logits(features: Singles, weights: Weights) -> Singles:
+def logits(features: Singles, network: Network) -> Singles:
     """Two rows, as long as those of `features`."""
+    return network(features.T).T
 
-    def convolve(name: str, values: Singles, dilation: int = 1, rectify: bool = False) -> Singles:
-        return convolution.convolve(values, weights[name], weights[f"{name}_bias"], dilation, rectify=rectify)
 
-    def layer(name: str, values: Singles, dilation: int = 1) -> Singles:
-        return convolve(name, values, dilation, rectify=True)
+def _network(weights: Weights) -> Network:
+    layers: list[Layer] = []
 
-    def down(name: str, values: Singles) -> Singles:
-        return layer(name, values.reshape(len(values) // POOL, -1))
+    def add(name: str, dilation: int = 1, rectify: bool = True, plus: int | None = None) -> int:
+        layers.append(Layer(weights[name], weights[f"{name}_bias"], dilation, rectify, plus))
+        return len(layers) - 1
 
-    def up(name: str, values: Singles) -> Singles:
-        return convolve(name, values).reshape(len(values) * POOL, -1)
-
-    fine = layer("fine_in", features.T)
-    middle = down("to_middle", fine)
-    middle = middle + layer("middle_in", middle)
-    coarse = down("to_coarse", middle)
+    fine = add("fine_in")
+    middle = add("middle_in", plus=add("to_middle"))
+    coarse = add("to_coarse")
     for dilation in _DILATIONS:
         if (name := f"coarse_{dilation}") in weights:
-            coarse = coarse + layer(name, coarse, dilation)
-    middle = layer("middle_mix", middle + up("from_coarse", coarse))
-    middle = middle + layer("middle_out", middle)
-    fine = layer("fine_mix", fine + up("from_middle", middle))
-    fine = fine + layer("fine_out", fine, 2)
-    return convolve("head", fine).T
+            coarse = add(name, dilation, plus=coarse)
+    add("from_coarse", rectify=False, plus=middle)
+    add("middle_out", plus=add("middle_mix"))
+    add("from_middle", rectify=False, plus=fine)
+    add("fine_out", 2, plus=add("fine_mix"))
+    add("head", rectify=False)
+    return Network(layers)
