@@ -21,6 +21,8 @@ from seisviewer.picking.registry import find_method
 from seisviewer.picking.search import NoPick
 
 _PADDING_S = 10.0
+# As long as a tile, and centred on the edge between two, so that a tile and its usual margins take two pieces.
+_FIRST_PIECE = Span(150 * SECOND, 450 * SECOND)
 # Fainter candidates are so many that one lies near any predicted time.
 _MIN_SCORE = 0.1
 # For a picker that gives one event a run: long enough for noise and a local S−P, and overlapping so that each onset
@@ -51,7 +53,7 @@ class CandidatePick(NamedTuple):
 
 def onset_scanner(data: ContinuousData, method: str, min_score: float = _MIN_SCORE) -> Scanner[CandidatePick]:
     picker, held_bytes = Picker(method, preset=Preset.LOCAL), _HELD_BYTES // max(data.station_count, 1)
-    return Scanner(data, partial(_onsets, picker, min_score, held_bytes), _PADDING_S)
+    return Scanner(data, partial(_onsets, picker, min_score, held_bytes), _PADDING_S, _FIRST_PIECE)
 
 
 def chosen_pick(chosen: CandidatePick, row: Sequence[CandidatePick], rule: Rule, predicted: int | None) -> Pick:

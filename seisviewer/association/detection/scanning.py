@@ -12,8 +12,7 @@ from seisviewer.model.record import Record, Waveforms, channels_by_station, read
 from seisviewer.model.station import Stations
 from seisviewer.model.times import SECOND, Span
 
-# As long as a tile, and centred on the edge between two, so that a tile and its usual margins take two pieces.
-_PIECE = 300 * SECOND
+_FIRST_PIECE = Span(0, 100 * SECOND)
 
 
 class Timed(Protocol):
@@ -66,17 +65,24 @@ class ContinuousData:
 class Scanner(Generic[Found]):
     """A piece is always read with the same padding, so what is found in it never depends on who asks.
 
-    `find` gives what lies within the piece. Pieces outside the latest request are forgotten.
+    The pieces follow on from `first_piece`, and `find` gives what lies within the piece.
+    Pieces outside the latest request are forgotten.
     """
 
-    def __init__(self, data: ContinuousData, find: Callable[[Motion, Span], list[Found]], padding_s: float) -> None:
-        self._data, self._find, self._padding_s = data, find, padding_s
+    def __init__(
+        self,
+        data: ContinuousData,
+        find: Callable[[Motion, Span], list[Found]],
+        padding_s: float,
+        first_piece: Span = _FIRST_PIECE,
+    ) -> None:
+        self._data, self._find, self._padding_s, self._first_piece = data, find, padding_s, first_piece
         self._pieces: dict[StationId, dict[Span, Scanned[Found]]] = {}
 
     def scan(self, station: StationId, span: Span) -> Scanned[Found]:
-        known = self._pieces.get(station, {})
+        known, (offset, end) = self._pieces.get(station, {}), self._first_piece
         pieces = {
-            piece: known.get(piece) or self._scan_piece(station, piece) for piece in cells(span, _PIECE, _PIECE // 2)
+            piece: known.get(piece) or self._scan_piece(station, piece) for piece in cells(span, end - offset, offset)
         }
         self._pieces[station] = pieces
         found = [each for piece in pieces.values() for each in piece.found if span.holds(each.time)]
