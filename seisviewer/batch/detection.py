@@ -26,8 +26,8 @@ from seisviewer.review.pick_fits import pick_fits
 
 # On a cluster. More than one, since a main shock takes longer than a quiet spell; few, since each rereads its margins.
 _CHUNKS_A_WORKER = 2
-# A worker moves through time one way, so little is read twice.
-_CACHE_BYTES = 96 * 2**20
+# A worker moves through time one way, so it needs only the last few blocks of each channel.
+_CACHE_BYTES_A_CHANNEL, _MOST_CACHE_BYTES = 2**20, 96 * 2**20
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +71,9 @@ class _InArchive:
 
     def __call__(self, task: _Task) -> TaskResult:
         if self._last is None or self._last[0] != task.blocks:
-            archive = Archive(pickle.loads(task.blocks), cache_bytes=_CACHE_BYTES)
+            blocks = pickle.loads(task.blocks)
+            channels = len({block.channel for block in blocks})
+            archive = Archive(blocks, cache_bytes=min(channels * _CACHE_BYTES_A_CHANNEL, _MOST_CACHE_BYTES))
             self._last = task.blocks, _InWaveforms(self._detector, archive)
         return self._last[1](task.span)
 

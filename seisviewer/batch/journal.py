@@ -22,8 +22,8 @@ _SCHEMA = """
 CREATE TABLE IF NOT EXISTS run (key TEXT NOT NULL);
 CREATE TABLE IF NOT EXISTS outcomes (mark INTEGER PRIMARY KEY, events INTEGER, picks INTEGER, body TEXT NOT NULL);
 """
-# The first outcomes also stay in memory, some 15 MB of them, since reading back is a large part of a short run.
-_PICKS_AT_HAND = 10_000
+# The first outcomes also stay in memory, up to this many picks, since reading back is a large part of a short run.
+_PICKS_AT_HAND = 5000
 
 
 @dataclass(frozen=True, slots=True)
