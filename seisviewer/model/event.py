@@ -13,6 +13,8 @@ from seisviewer.model.times import Span
 
 # The `method` of origins and magnitudes that this program computed. Any other came from a file and is never replaced.
 OWN_METHOD = "seisviewer"
+# The `method` of origins that came back from a run folder.
+RUN_METHODS = ("NonLinLoc", "hypoDD", "HYPO71")
 # The method of our own results that came in a file, and that this review's set-up does not give.
 OTHER_SETUP_METHOD = "seisviewer-other-setup"
 # The kind of amplitude, in QuakeML and IASPEI's list, that is the time from the P onset to the end of the coda.

@@ -400,3 +400,22 @@ def test_a_figure_of_a_plot_is_vector_and_has_its_results_but_no_selection(layou
     shown.selection.select(["e1", "e2"])
     assert len(drawn(shown.map)) == len(plain)
     assert shown.counts.result[1] in drawn(shown.counts)
+
+
+def test_a_programs_origins_are_preferred_for_the_selection_in_one_step(layout_of):
+    events = sequence(4)
+    runs = [replace(event.origin, id=f"smi:run/{event.name}", depth_km=33.0, method="hypoDD") for event in events]
+    shown = layout_of(
+        [*(replace(e, origins=(e.origin, run)) for e, run in zip(events[:3], runs, strict=False)), events[3]]
+    )
+
+    def are_hypodds():
+        return [shown.driver.session.review.event(event.id).origin.method == "hypoDD" for event in events]
+
+    shown.driver.press("Ctrl+A")
+    shown.driver.choose("prefer-origins-nonlinloc")
+    assert are_hypodds() == [False] * 4
+    shown.driver.choose("prefer-origins-hypodd")
+    assert are_hypodds() == [True, True, True, False]
+    shown.driver.press("Ctrl+Z")
+    assert are_hypodds() == [False] * 4

@@ -14,6 +14,7 @@ from seisviewer.gui.state.notices import Notice, Notices
 from seisviewer.gui.state.session import Session
 from seisviewer.model.event import Event, EventState
 from seisviewer.model.progress import Progress, no_progress
+from seisviewer.pipeline import solution
 from seisviewer.review.history import Side
 from seisviewer.review.review import Prepared, Review
 
@@ -59,7 +60,22 @@ class SelectedEvents(QObject):
     def delete(self) -> None:
         self._edit("Delete {}", lambda event: None)
 
-    def _edit(self, wording: str, edit: Callable[[Event], Event | None]) -> None:
+    def prefer_origins(self, method: str, whose: str) -> None:
+        """The first origin by that method, in each event that has one."""
+        setup, lacking = self._session.setup, []
+
+        def preferring(event: Event) -> Event:
+            if origin := next((origin for origin in event.origins if origin.method == method), None):
+                return solution.preferring(event, origin.id, setup)
+            lacking.append(event.id)
+            return event
+
+        def remark() -> str:
+            return f" Left as they were: {len(lacking):,} with no such origin." if lacking else ""
+
+        self._edit(f"Prefer {whose} origin of {{}}", preferring, remark)
+
+    def _edit(self, wording: str, edit: Callable[[Event], Event | None], remark: Callable[[], str] = str) -> None:
         review, ids = self._session.review, self._selection.in_time_order()
         if self._jobs.is_running(_JOB):
             self._notices.hint("The last edit of many events is still under way.")
@@ -80,7 +96,9 @@ class SelectedEvents(QObject):
                 self._notices.post(Notice(_JOB, f"{label}: not done, since some of them changed meanwhile."))
             elif step := review.apply(label, prepared):
                 self._session.announce(step)
-                self._notices.hint(f"Done: {label}. Undo takes it back.")
+                self._notices.hint(f"Done: {label}. Undo takes it back.{remark()}")
+            elif remark():
+                self._notices.hint(f"{label}: nothing changed.{remark()}")
 
         if len(ids) <= _AT_ONCE:
             take(prepare(review, no_progress))

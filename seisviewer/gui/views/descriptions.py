@@ -7,7 +7,7 @@ from seisviewer.formats.report import counted
 from seisviewer.gui.state.session import Session
 from seisviewer.location.wadati import like_pairs
 from seisviewer.model.codes import StationId
-from seisviewer.model.event import CODA_DURATION, OWN_METHOD, Event, Magnitude, Origin
+from seisviewer.model.event import CODA_DURATION, OWN_METHOD, RUN_METHODS, Event, Magnitude, Origin
 from seisviewer.model.station import Stations
 from seisviewer.model.times import clock_time, seconds
 from seisviewer.pipeline.magnitude_wording import whose
@@ -68,7 +68,7 @@ def origin_text(origin: Origin) -> str:
 
 
 def _source_of(origin: Origin) -> str:
-    return origin.method if origin.method in ("NonLinLoc", "hypoDD", "HYPO71") else "imported"
+    return origin.method if origin.method in RUN_METHODS else "imported"
 
 
 def reliability_text(event: Event, stations: Stations) -> str:

@@ -1,4 +1,4 @@
-"""Go to time, and what the other actions do while the catalogue hides the traces."""
+"""Go to time, Prefer origin, and what the other actions do while the catalogue hides the traces."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -10,10 +10,11 @@ from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.views import dialogs
-from seisviewer.model.event import EventState
+from seisviewer.model.event import OWN_METHOD, RUN_METHODS, EventState
 
 # The menus whose actions work on traces and picks, and those of their actions that need neither in sight.
 _TRACE_MENUS = ("Pick", "Event", "Go", "View")
+_PREFER_MENU = "Event/Prefer origin"
 _OF_THE_REVIEW = (
     "velocity-model",
     "magnitude-scale",
@@ -52,6 +53,15 @@ def catalogue_actions(window: QWidget, services: Services, docks: Docks) -> Iter
         enabled=lambda: not state.session.is_empty,
         starts_group=True,
     )
+    for method, whose in {OWN_METHOD: "our own", **{method: f"{method}'s" for method in RUN_METHODS}}.items():
+        yield Action(
+            f"prefer-origins-{method.lower()}",
+            _PREFER_MENU,
+            "Our own" if method == OWN_METHOD else whose,
+            "Make it the preferred origin of each event that is selected in the catalogue and has one",
+            partial(services.selected_events.prefer_origins, method, whose),
+            enabled=lambda: docks.centre.panel is not None and state.selection.ids,
+        )
 
 
 def in_either_layout(table: list[Action], services: Services, docks: Docks) -> list[Action]:
@@ -93,7 +103,7 @@ def in_either_layout(table: list[Action], services: Services, docks: Docks) -> l
             return adapted(row, lambda: selection.ids, instead)
         if row.id in _OF_ONE_EVENT:
             return adapted(row, lambda: len(selection.ids) == 1 and session.event_id in selection.ids)
-        needs_traces = row.menu.startswith(_TRACE_MENUS)
+        needs_traces = row.menu.startswith(_TRACE_MENUS) and row.menu != _PREFER_MENU
         return adapted(row, lambda: False) if needs_traces and row.id not in _OF_THE_REVIEW else row
 
     return list(map(for_both, table))
