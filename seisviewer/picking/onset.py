@@ -86,7 +86,7 @@ def onset_shape(motion: Motion, index: int, phase: str, band: Band, *, with_spre
     samples, at = filtered_around(motion, index, 4 * longest, band)
     samples = samples[rows] - (0.0 if band[0] else samples[rows, : at + 1].mean(axis=1, keepdims=True))
     start = samples[:, at : at + longest]
-    period = int(np.clip(2 * np.pi * rms(start) / (rms(np.diff(start)) or np.inf), 4, longest))
+    period = int(min(max(2 * np.pi * rms(start) / (rms(start[:, 1:] - start[:, :-1]) or np.inf), 4), longest))
     after = samples[:, at : at + 3 * period]
     noise = max(rms(samples[:, max(at - 8 * period, 0) : at]), 1e-6 * rms(after)) if at >= period else np.inf
     noise = noise or np.inf

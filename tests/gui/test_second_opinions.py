@@ -48,7 +48,7 @@ def test_why_draws_what_was_stored_and_says_when_the_pick_has_moved(demo):
     )
     put(demo, replace(p, time=time, auto_time=time, evidence=evidence))
     assert panel.reason.text().endswith("0.25 s later than predicted; a stronger candidate is 9.00 s later.")
-    stored = {"chosen 0.40": time, "0.93": time + 9 * SECOND, "predicted": time - SECOND // 4, "minimum": time}
+    stored = {"chosen 0.40": time, "0.93": time + 9 * SECOND, "predicted": time - SECOND // 4, "likeliest": time}
     assert stored.items() <= drawn(panel).items()
     assert "✓" not in signs(panel)
     assert panel.plot.height() > 60

@@ -113,4 +113,4 @@ def test_locate_warns_before_a_poorer_origin_replaces_an_imported_one(tmp_path, 
     assert "slab: located from 4 of 10 stations; 6 have no coordinates" in out
     assert "slab: the picks also fit a source" in out
     assert "the imported origin (140.0 km deep) is replaced by one that may be poorer" in err
-    assert (tmp_path / "events.csv").read_text().splitlines()[1].endswith(",4,,rival minimum,,,")
+    assert (tmp_path / "events.csv").read_text().splitlines()[1].endswith(",4,,rival minimum,,,,,,")

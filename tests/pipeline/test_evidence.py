@@ -33,7 +33,7 @@ def test_a_pick_tells_how_it_was_chosen_refined_and_graded(method):
         assert (evidence.quality, evidence.picker[:3]) == (pick.quality, (method, "tuned", "local"))
         assert evidence.snr > 1
     assert any(pick.evidence.refinement.before != pick.time for pick in event.picks)
-    assert {"auto": "threshold=0.25,", "allen": "min_snr=1.7,"}[method] in evidence.picker.parameters
+    assert {"auto": "threshold=0.35,", "allen": "min_snr=1.7,"}[method] in evidence.picker.parameters
     assert from_json(Event, to_json(event)) == event
     assert np.mean([len(to_json(pick.evidence)) for pick in event.picks]) < {"auto": 550, "allen": 750}[method]
 

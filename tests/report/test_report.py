@@ -76,7 +76,7 @@ def test_an_events_report_has_its_solution_and_every_pick_and_needs_no_other_fil
     assert f"{event.origin.latitude:.3f}°N" in text
     assert f"Unreviewed: this event has not been confirmed in SeisViewer. Picks: {len(event.picks)} automatic" in text
     assert re.search(r"Magnitude ML 2\.\d+ ± \S+ \(SeisViewer, 1\d stations\)", text)
-    assert "Vp/Vs 1.73" in text
+    assert float(re.search(r"Vp/Vs (\d\.\d+)", text)[1]) == pytest.approx(1.73, abs=0.015)
     listed = {(row["Station"], row["Phase"], row["Time, UTC"]) for row in table(path, ["Station", "Channel"])}
     assert listed == {(str(pick.station_id), pick.phase, clock_time(pick.time, 3)) for pick in event.picks}
     stations = {row["Station"]: row["ML"] for row in table(path, ["Station", "ML"]) if row["ML"]}

@@ -23,6 +23,8 @@ _NEARNESS = np.exp(-0.5 * (np.subtract.outer(_OFFSETS, _OFFSETS) / _STRETCH) ** 
 _FREEDOM = 4
 # An onset that the waveform times more closely than this is left to it.
 _PLAIN_SPREAD = 3.0
+# One look is enough with this share of its belief in one stretch, and these log odds on the first motion.
+_SETTLED_SHARE, _SETTLED_LOG_ODDS = 0.5, 2.0
 _ONE_SIGMA, _TINY = 0.68, 1e-6
 
 
@@ -59,20 +61,27 @@ def onset_time(probabilities: Probabilities, onset: Candidate, expected: Expecte
     return OnsetTime(sample, spread * factor, float(up_probability), first, last, belief is not seen)
 
 
-def _close_looks(samples: Floats, centre: int, factor: int, phase: str) -> Floats:
-    """Two rows: at each offset, the log of the belief in an onset there, and the log odds that it is upward.
+def _close_looks(samples: Floats, centre: int, factor: int, phase: str) -> tuple[Floats, Floats]:
+    """At each offset: the log of the belief in an onset there, and the log odds that it is upward.
 
-    They are the mean of one look at this rate, and one at half of it with the vertical turned over.
+    Unless one look settles both, they are its mean with one at half the rate and with the vertical turned over.
     """
-    looks = []
-    for slower, turn in ((1, 1), (2, -1)):
-        rows = close_up(samples, centre, slower * factor, phase)
-        # The network sees a vertical and its reverse as the same record, so they get opposite first motions.
-        sign = turn if rows[0].max() >= -rows[0].min() else -turn
-        rows[:VERTICAL_ROWS] *= sign
-        when, up = unet.logits(rows, unet.fitted_weights("timing"))[:, BEFORE - REACH : BEFORE + REACH + 1]
-        looks.append([np.interp(_OFFSETS, slower * _OFFSETS, row) for row in (when, sign * up)])
-    return np.add(looks[0], looks[1]) / 2
+    when, up = _look(samples, centre, factor, phase, 1)
+    best = int(when.argmax())
+    belief = np.exp(when - when[best])
+    if _NEARNESS[best] @ belief > _SETTLED_SHARE * belief.sum() and (phase == "S" or abs(up[best]) > _SETTLED_LOG_ODDS):
+        return when, up
+    slower = (np.interp(_OFFSETS, 2 * _OFFSETS, row) for row in _look(samples, centre, 2 * factor, phase, -1))
+    return (when + next(slower)) / 2, (up + next(slower)) / 2
+
+
+def _look(samples: Floats, centre: int, factor: int, phase: str, turn: int) -> tuple[Floats, Floats]:
+    rows = close_up(samples, centre, factor, phase)
+    # The network sees a vertical and its reverse as the same record, so they get opposite first motions.
+    sign = turn if rows[0].max() >= -rows[0].min() else -turn
+    rows[:VERTICAL_ROWS] *= sign
+    seen = unet.logits(rows, unet.fitted_weights("timing"))[:, BEFORE - REACH : BEFORE + REACH + 1].astype(np.float64)
+    return seen[0], sign * seen[1]
 
 
 def _likeliest(belief: Floats) -> int:

@@ -24,7 +24,7 @@ _PLAIN_SCORE, _PLAIN_SNR, _CORROBORATED_SCORE = 0.6, 3.5, 0.3
 # Frames: nearer than this, the other phase's probability is that of the same onset.
 _NEAREST_PARTNER = 3
 # A less likely first motion is not given.
-_MIN_POLARITY_PROBABILITY = 0.73
+_MIN_POLARITY_PROBABILITY = 0.78
 
 
 def pick_at(

@@ -31,7 +31,7 @@ class RecordSection(TimeView):
         super().__init__(state, state.view.section, "Record section")
         self._lanes: list[Lane] = []
         traces = _RowTraces(self)
-        _RowLabels(self)
+        labels = _RowLabels(self)
         PredictedArrivals(self)
         shade = _DetailShade(self)
         self._scroll_bar = described(QScrollBar(Qt.Orientation.Vertical, self), "Stations", "Scroll the stations")
@@ -42,6 +42,8 @@ class RecordSection(TimeView):
         session.selection_changed.connect(self._reveal_selection)
         for changes_traces in (state.strips.arrived, session.others_changed):
             changes_traces.connect(traces.invalidate)
+        # The distances follow the origin, also in the middle of a drag.
+        session.solution_changed.connect(labels.invalidate)
         view.detail.changed.connect(shade.invalidate)
 
     def lanes(self) -> list[Lane]:
