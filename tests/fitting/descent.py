@@ -1,4 +1,4 @@
-"""Gradient descent for the picker's networks: Muon (Jordan et al., 2024) for the inner kernels, AdamW for the rest."""
+"""Gradient descent for the picker's networks: Muon for the inner kernels, AdamW for the rest."""
 
 import numpy as np
 import torch
