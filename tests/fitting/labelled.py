@@ -3,11 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.ndimage import correlate1d
 
 from seisviewer.model.times import SECOND, Span
 from seisviewer.picking.auto.balance import horizontal_gain
-from seisviewer.picking.auto.close_up import HALVING_FILTER
+from seisviewer.picking.auto.halving import halved
 from tests.benchmarks.reference import REFERENCE_SHIFTS, continuous_motions, event_motions, reference_picks
 
 _HIGHEST_RATE = 130
@@ -61,7 +60,7 @@ def labelled_records(folder):
         samples, rate = motion.samples - motion.samples.mean(axis=1, keepdims=True), motion.rate
         samples[1:] *= horizontal_gain(samples)
         while rate > _HIGHEST_RATE:
-            samples, rate = correlate1d(samples, HALVING_FILTER, mode="nearest")[:, ::2], rate / 2
+            samples, rate = halved(samples, 0), rate / 2
         onsets = [pick and (pick.time + shift - motion.start) * rate / SECOND for pick in (p, s)]
         if (p or s) and motion.valid.all() and samples.shape[1] > _SHORTEST:
             found.append(Labelled(samples, onsets, {"U": 1, "D": -1}.get(p and p.polarity, 0)))

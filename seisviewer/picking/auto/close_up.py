@@ -8,6 +8,7 @@ import numpy as np
 from seisviewer.dsp.filters import band_filter
 from seisviewer.model.motion import Floats, Singles
 from seisviewer.native.kernels import kernels
+from seisviewer.picking.auto.halving import HALVING_REACH, halved
 
 BEFORE, AFTER = 112, 80
 # The onset is sought this far on either side of the centre.
@@ -29,8 +30,6 @@ _QUIET_END, _AXIS_FROM = _BACKGROUND - REACH + 4, _BACKGROUND - REACH // 2
 _TUNING = np.array(
     [_BACKGROUND + AFTER, BEFORE + AFTER, _QUIET_END, _AXIS_FROM, _WHITENING_ORDER, _WHITENING_FLOOR, _QUIETEST]
 )
-# Short, because a long filter would ring ahead of a sharp onset.
-HALVING_FILTER = np.array([-1, 0, 9, 16, 9, 0, -1]) / 32
 
 
 def close_up(samples: Floats, centre: int, factor: int, phase: str) -> Singles:
@@ -47,12 +46,11 @@ def close_up(samples: Floats, centre: int, factor: int, phase: str) -> Singles:
 
 
 def _decimated(samples: Floats, centre: int, factor: int) -> Floats:
-    edge = len(HALVING_FILTER) - 1
-    margin = edge // 2 * (factor - 1)
+    margin = HALVING_REACH * (factor - 1)
     first, last = centre - (_BACKGROUND + _SETTLING) * factor - margin, centre + (AFTER - 1) * factor + margin
     part = samples.take(np.arange(first, last + 1), axis=1, mode="clip")
     for _ in range(factor.bit_length() - 1):
-        part = np.array([np.convolve(row, HALVING_FILTER, "valid")[::2] for row in part])
+        part = halved(part, HALVING_REACH)[:, : (part.shape[1] + 1) // 2 - HALVING_REACH]
     return part
 
 

@@ -12,6 +12,7 @@ from seisviewer.model.motion import Floats, Motion, Singles
 from seisviewer.model.times import SECOND
 from seisviewer.picking.auto import unet
 from seisviewer.picking.auto.features import FRAME, features, mean_levels
+from seisviewer.picking.auto.halving import halved
 
 _GRID = FRAME * unet.STRIDE
 _CHUNK, _OVERLAP = 1024 * _GRID, 48 * _GRID
@@ -73,15 +74,8 @@ def _halvings(motion: Motion, lowest_rate: float) -> Iterator[_Halving]:
         if motion.rate / (2 * factor) < lowest_rate:
             return
         odd = number % 2
-        samples = _halved(samples, odd)
+        samples = halved(samples, odd)
         valid, number, offset, factor = valid[odd::2], (number + odd) // 2, offset + odd * factor, 2 * factor
-
-
-def _halved(samples: Floats, first: int) -> Floats:
-    """Every other sample from `first`, through a short filter, because a long one would ring ahead of a sharp onset."""
-    kept = samples[:, first::2]
-    between = samples.take(np.arange(first - 3, first + 2 * kept.shape[1] + 2, 2), axis=1, mode="clip")
-    return (9 * (between[:, 1:-2] + between[:, 2:-1]) - (between[:, :-3] + between[:, 3:])) / 32 + kept / 2
 
 
 def _scale(halving: _Halving) -> Scale:
