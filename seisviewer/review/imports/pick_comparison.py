@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from seisviewer.formats.picks.format import IMPORTED
+from seisviewer.formats.picks.source_lines import may_be_one_site
 from seisviewer.model import edits, slots
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import SECOND
@@ -46,7 +47,7 @@ def pair_picks(theirs: Sequence[Pick], mine: Sequence[Pick]) -> dict[str, Pick]:
     for test in tests:
         for new in (pick for pick in theirs if pick.id not in pairs):
             here = free.get(new.channel.station.upper(), [])
-            if fitting := [old for old in here if _same_network(new, old) and test(new, old)]:
+            if fitting := [old for old in here if may_be_one_site(new, old) and test(new, old)]:
                 pairs[new.id] = min(fitting, key=lambda old: abs(old.time - new.time))
                 here.remove(pairs[new.id])
     return pairs
@@ -102,7 +103,3 @@ def _agree(name: str, theirs: Pick, mine: Pick) -> bool:
 
 def _same_phase(one: Pick, other: Pick) -> bool:
     return slots.slot(one)[1] == slots.slot(other)[1] and not slots.are_named_apart(one, other)
-
-
-def _same_network(one: Pick, other: Pick) -> bool:
-    return len({one.channel.network.upper(), other.channel.network.upper()} - {""}) < 2
