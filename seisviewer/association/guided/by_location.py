@@ -164,17 +164,17 @@ def _rechosen(offers: Offers, choices: Choices, predictions: _Predictions, slack
     }
 
 
-def _first_arrival(offer: Offer, p: Candidate, travel_s: float) -> Candidate:
+def _leading_p(offer: Offer, p: Candidate, travel_s: float) -> Candidate | None:
     """Crusts differ, so a model may put its first P nearer to Pg than to the plain Pn before it."""
     if travel_s < _CROSSOVER_S:
-        return p
+        return None
     leading = (
         onset
         for onset in offer.candidates
         if onset.phase == "P" and 0 < seconds(p.time - onset.time) < _LONGEST_LEAD * travel_s
     )
     plain = (onset for onset in leading if onset.score >= max(_PLAIN_FIRST_SCORE, p.score / 2))
-    return max(plain, key=lambda onset: onset.score, default=p)
+    return max(plain, key=lambda onset: onset.score, default=None)
 
 
 def _choice(offer: Offer, before: StationChoice, expected: dict[str, _Prediction], slack: float) -> StationChoice:
@@ -188,9 +188,9 @@ def _choice(offer: Offer, before: StationChoice, expected: dict[str, _Prediction
     def best(onsets: list[Candidate]) -> Candidate | None:
         return max((onset for onset in onsets if score(onset) >= _MIN_SCORE), key=score, default=None)
 
-    p = best([onset for onset in offer.candidates if onset.phase == "P"])
-    first = p and _first_arrival(offer, p, expected["P"].travel_s)
-    is_earlier, p = first is not p, first
+    nearest = best([onset for onset in offer.candidates if onset.phase == "P"])
+    leading = nearest and _leading_p(offer, nearest, expected["P"].travel_s)
+    p = leading or nearest
     minimum = 0.0 if offer.motion.has_horizontals else _MIN_VERTICAL_S
     later = [o for o in offer.candidates if o.phase == "S" and o.score >= minimum and (not p or can_follow(p, o))]
     pair = Pair(p, best(later))
@@ -200,9 +200,7 @@ def _choice(offer: Offer, before: StationChoice, expected: dict[str, _Prediction
     # A clear partner that the model cannot explain deserves the analyst's look.
     if pair.onsets in ([before.pair.p], [before.pair.s]) and before.pair.clear:
         pair = before.pair
-    doubtful = "".join(
-        onset.phase for onset in pair.onsets if fit(onset) < _MIN_FIT and not (is_earlier and onset is p)
-    )
+    doubtful = "".join(onset.phase for onset in pair.onsets if fit(onset) < _MIN_FIT and onset is not leading)
     # An onset that stays in spite of the prediction was not chosen by it.
     kept = {phase: before.rule(phase) for phase in doubtful if pair.of(phase) == before.pair.of(phase)}
     return StationChoice(pair, doubtful, rules=dict.fromkeys("PS", Rule.LOCATION) | kept, predicted=predicted)
