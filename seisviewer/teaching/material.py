@@ -135,7 +135,7 @@ class TeachersFiles:
             if missing and not opened.waveforms.extents:
                 raise FileError(self.paths[0], f"its waveforms are missing, such as {missing[0]}")
             events = [event for event in review.events() if event.state != "false"]
-            return [made for event in events if (made := _recorded(event, opened.waveforms, review.setup))]
+            return [made for event in events if (made := recorded_material(event, opened.waveforms, review.setup))]
 
 
 Data = OneStation | Network | TeachersFiles
@@ -148,7 +148,7 @@ def _generated(made: SyntheticEvent) -> Material:
     )
 
 
-def _recorded(event: Event, waveforms: Waveforms, setup: Setup) -> Material | None:
+def recorded_material(event: Event, waveforms: Waveforms, setup: Setup) -> Material | None:
     """Once the teacher has judged some picks, those that a picker made and nobody looked at are no reference."""
     judged = first_arrivals(pick for pick in event.picks if not edits.is_replaceable(pick))
     firsts = (judged or first_arrivals(event.picks)).values()

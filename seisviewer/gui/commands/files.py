@@ -32,7 +32,10 @@ _ABOUT_ONE_REVIEW = ("skipped", "missing", "example", "resume", "error", "damage
 
 
 class Files:
-    """`report` is what the last load read and skipped. The window sets `may_leave`, to ask about unsaved work."""
+    """`report` is what the last load read and skipped.
+
+    The window sets `may_leave`, to ask about unsaved work, and `opens_in_class`, which takes exercises and hand-ins.
+    """
 
     def __init__(
         self, session: Session, jobs: Jobs, notices: Notices, preferences: Preferences, importing: Importing
@@ -41,6 +44,7 @@ class Files:
         self._preferences, self._importing = preferences, importing
         self.report: list[ReportLine] = []
         self.may_leave: Callable[[], bool] = lambda: True
+        self.opens_in_class: Callable[[Request], bool] = lambda request: False
         preferences.changed.connect(self._sign)
         session.opened.connect(self._sign)
 
@@ -51,7 +55,8 @@ class Files:
 
     def open(self, request: Request, then: Callable[[], object] = lambda: None) -> None:
         """Waveforms start a new review, the old one staying on disk. Picks and stations alone join this one."""
-        self._open(lambda: request, then)
+        if not self.opens_in_class(request):
+            self._open(lambda: request, then)
 
     def open_paths(self, paths: Iterable[str | Path]) -> None:
         self.open(Request(tuple(map(Path, paths))))
