@@ -14,6 +14,7 @@ from PyQt6.QtWidgets import QApplication
 
 from seisviewer.gui.app.actions.learn_menu import start_lesson
 from seisviewer.gui.app.failures import reporting_failures
+from seisviewer.gui.app.placement import place_on_screen
 from seisviewer.gui.app.window import MainWindow
 from seisviewer.review.imports.reading import Request
 
@@ -37,6 +38,8 @@ def shown_window(size: tuple[int, int] | None = None) -> Iterator[MainWindow]:
     window, interval = MainWindow(), sys.getswitchinterval()
     if size:
         window.resize(*size)
+    else:
+        place_on_screen(window, window.services.preferences.blob("geometry"))
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     modules = 0
 

@@ -9,6 +9,7 @@ from seisviewer.gui.app.actions.table import action_table
 from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.app.menus import Menus
 from seisviewer.gui.app.panels import panel_kinds
+from seisviewer.gui.app.placement import SMALLEST_SIZE
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.app.stage import Stage
 from seisviewer.gui.app.toolbar import ToolBar
@@ -21,8 +22,6 @@ from seisviewer.gui.views.status_bar import StatusBar
 from seisviewer.gui.views.traces.area import TraceArea
 from seisviewer.gui.views.welcome import Welcome
 from seisviewer.model.resources import resource_path
-
-_LARGEST_FIRST_SIZE = (1920, 1160)
 
 
 class MainWindow(QMainWindow):
@@ -61,7 +60,7 @@ class MainWindow(QMainWindow):
         services.view.display_changed.connect(self._warn_of_zero_phase)
         services.files.may_leave = self._may_leave
         services.importing.comparison_wanted.connect(lambda: compare(self, services))
-        self._restore_size()
+        self.setMinimumSize(SMALLEST_SIZE)
         self._show_review()
 
     def show_traces(self) -> None:
@@ -106,11 +105,6 @@ class MainWindow(QMainWindow):
         self.docks.remember()
         self.services.preferences.set_blob("geometry", self.saveGeometry())
         self.services.stop_work()
-
-    def _restore_size(self) -> None:
-        if not self.restoreGeometry(self.services.preferences.blob("geometry")) and (screen := self.screen()):
-            room = screen.availableGeometry()
-            self.resize(min(room.width(), _LARGEST_FIRST_SIZE[0]), min(room.height(), _LARGEST_FIRST_SIZE[1]))
 
     def _show_review(self) -> None:
         session = self.services.session
