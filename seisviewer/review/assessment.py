@@ -150,6 +150,10 @@ class Assessment:
         """For the steps of a drag, which are judged anew only when the pointer rests."""
         self.warnings, self.missed = previous.warnings, previous.missed
 
+    def withhold_warnings(self) -> None:
+        """For a lesson in which the student is to find the wrong pick."""
+        self.warnings, self.missed = {}, []
+
     def warns_as(self, other: "Assessment") -> bool:
         return (self.warnings, self.missed) == (other.warnings, other.missed)
 

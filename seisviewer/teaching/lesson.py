@@ -8,6 +8,7 @@ from seisviewer.model.errors import FileError, SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.times import Span
+from seisviewer.teaching.aids import Aid
 from seisviewer.teaching.material import Data, Material
 from seisviewer.teaching.scene import Scene, Stretch
 from seisviewer.teaching.tasks import Task
@@ -15,7 +16,10 @@ from seisviewer.teaching.tasks import Task
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """`hint` follows a wrong answer, and `explanation` the right one. With `play`, the play cursor is offered."""
+    """`hint` follows a wrong answer, and `explanation` the right one. With `play`, the play cursor is offered.
+
+    The aids that are `withheld` come back once the task is passed or its answer shown.
+    """
 
     title: str
     text: str
@@ -26,6 +30,7 @@ class Step:
     prompt: str = ""
     hint: str = ""
     explanation: str = ""
+    withheld: frozenset[Aid] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)

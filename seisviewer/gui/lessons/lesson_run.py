@@ -6,6 +6,7 @@ from functools import partial
 from seisviewer.gui.lessons.classroom import MARKING, PREPARING, Activity, Classroom
 from seisviewer.gui.lessons.looks import display_for, look_of, section_share
 from seisviewer.model.event import Event
+from seisviewer.teaching.aids import Aid
 from seisviewer.teaching.lesson import Lesson, ReadyStep, prepare
 from seisviewer.teaching.scoring import Mark
 from seisviewer.teaching.tasks import Attempt, Verdict
@@ -15,12 +16,16 @@ FINISHED = "finished lessons"
 
 @dataclass
 class Work:
-    """What the student has done at one step. It is there again on coming back."""
+    """What the student has done at one step. It is there again on coming back.
+
+    `answered` is set once the task is passed or its answer shown, and unlike `passed` does not outlast Reset.
+    """
 
     event: Event
     answer: str = ""
     verdict: Verdict | None = None
     passed: bool = False
+    answered: bool = False
     solution: str = ""
     revealed: tuple[Mark, ...] = ()
 
@@ -72,6 +77,7 @@ class LessonRun(Activity):
         if task and work.verdict:
             work.solution, work.revealed = task.solution(self.ready.material), work.verdict.marks
             self.classroom.mark_traces(self.ready.shading, work.revealed)
+            self._give_aids_back()
             self.changed.emit()
 
     def _event(self) -> Event:
@@ -82,16 +88,25 @@ class LessonRun(Activity):
         work = self.work
         work.verdict, work.solution = verdict, ""
         work.passed |= verdict.passed
+        if verdict.passed:
+            self._give_aids_back()
         passed, asked = self.tally
         if passed == asked:
             self.state.preferences.set(FINISHED, self.state.preferences.table(FINISHED) | {self.lesson.name: True})
         self.changed.emit()
 
+    def _give_aids_back(self) -> None:
+        step, view = self.ready.step, self.state.view
+        predictions_waited = Aid.MARKS in view.display.withheld and step.scene.look.predicted
+        self.work.answered = True
+        view.adjust(withheld=frozenset(), predicted=view.display.predicted or predictions_waited)
+
     def _show_step(self) -> None:
         ready, session, view = self.ready, self.state.session, self.state.view
+        withheld = frozenset() if self.work.answered else ready.step.withheld
         self.classroom.show(self.work.event, ready.material.setup, ready.material.waveforms)
         self.classroom.arranged.emit(ready.step.scene.panels, section_share(len(session.rows)))
-        view.adjust(**vars(display_for(ready.step.scene.look)))
+        view.adjust(**vars(display_for(ready.step.scene.look, withheld)))
         session.select_station(ready.station, follow=False)
         view.section.show(ready.zoom if len(session.rows) < 2 else ready.material.arrivals_span)
         view.detail.show(ready.zoom)

@@ -3,10 +3,11 @@
 from seisviewer.dsp.response import Quantity
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter
 from seisviewer.gui.state.display import Band, Display, Frame
+from seisviewer.teaching.aids import Aid
 from seisviewer.teaching.scene import Look
 
 
-def display_for(look: Look) -> Display:
+def display_for(look: Look, withheld: frozenset[Aid] = frozenset()) -> Display:
     (low_hz, high_hz), (shortest_s, longest_s) = look.filter, look.surface_periods
     surface_filter = SurfaceWaveFilter(longest_period_s=longest_s, shortest_period_s=shortest_s, steps_per_window=8)
     return Display(
@@ -17,7 +18,8 @@ def display_for(look: Look) -> Display:
         frame=Frame(look.components),
         quantity=None if look.units == "counts" else Quantity(look.units),
         surface_filter=surface_filter if look.surface_filter else None,
-        predicted=look.predicted,
+        predicted=look.predicted and Aid.MARKS not in withheld,
+        withheld=withheld,
     )
 
 

@@ -7,6 +7,7 @@ from seisviewer.dsp.bands import LOCAL_BAND, TELESEISMIC_BAND, Band
 from seisviewer.dsp.response import Quantity
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter
 from seisviewer.review.ordering import Sort
+from seisviewer.teaching.aids import Aid
 
 BANDS = (
     LOCAL_BAND,
@@ -36,7 +37,10 @@ class Align(StrEnum):
 
 @dataclass(frozen=True)
 class Display:
-    """Without a `quantity`, traces are in counts. `section_row` is the record section's component: 0 is up."""
+    """Without a `quantity`, traces are in counts. `section_row` is the record section's component: 0 is up.
+
+    Only a lesson sets `withheld`, while an aid would give its task away.
+    """
 
     band: Band = BANDS[0]
     filtered: bool = True
@@ -52,6 +56,7 @@ class Display:
     doubtful_first: bool = False
     fixed_vp_vs: float | None = None
     rows_a_page: int = 30
+    withheld: frozenset[Aid] = frozenset()
 
     @property
     def active_band(self) -> Band | None:

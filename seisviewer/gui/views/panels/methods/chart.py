@@ -1,7 +1,7 @@
 """What a curve panel draws: rows of curves on the time axis, with the method's windows and picks."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +14,7 @@ from seisviewer.model.motion import Floats
 from seisviewer.model.record import Segment
 from seisviewer.model.times import Span, iso_time, nanoseconds, seconds
 from seisviewer.picking.method import Curve
+from seisviewer.teaching.aids import Aid
 
 # A wave type, for a curve that chooses that wave's pick, or else a place among the theme's curve colours.
 Hue = str | int
@@ -77,13 +78,25 @@ class ChartRow:
 
 @dataclass(frozen=True)
 class Chart:
-    """`opinions` are the method's own readings. With no rows, `summary` says why. `span` is what was analysed."""
+    """`opinions` are the method's own readings. With no rows, `summary` says why. `span` is what was analysed.
+
+    `given_windows` names those of the `windows` that follow from the analyst's pick, not from the method's own.
+    """
 
     rows: Sequence[ChartRow] = ()
     summary: str = ""
     opinions: Sequence[Opinion] = ()
     windows: Mapping[str, Span] = field(default_factory=dict)
     span: Span | None = None
+    given_windows: Sequence[str] = ()
+
+    def without(self, aids: frozenset[Aid]) -> "Chart":
+        """The curves always stay."""
+        chart = self
+        if Aid.MARKS in aids:
+            rows = [replace(row, opinions=()) for row in self.rows]
+            chart = replace(chart, rows=rows, opinions=(), windows={n: self.windows[n] for n in self.given_windows})
+        return replace(chart, summary="") if Aid.READOUTS in aids and self.rows else chart
 
     @property
     def picks(self) -> dict[str, int]:

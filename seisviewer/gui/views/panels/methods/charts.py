@@ -23,6 +23,7 @@ _D_TIP = "Fractal dimension of the window that ends here: near 1 for a smooth tr
 _TC_TIP = "The four terms multiplied, for the window that ends here"
 _TUNED_FRACTAL_RULE = "P is the greatest fall of D and change of γ, taken together"
 _ENERGY_ONLY = "Without three components there is no rectilinearity, and P is from energy alone"
+_WINDOWS_AT_P = (s_filter.P_WINDOW, wavelet.P_WINDOW, kim.ANGLE_WINDOW)
 _TERMS = (
     (s_filter.R_C, "linear", "Near 1 where the motion is as rectilinear as P's"),
     (s_filter.P_C, "polarized", "Near 1 where the motion is as strongly polarized as P's"),
@@ -222,7 +223,8 @@ def _chart(
     part = None if task.data_window.whole else f"computed for {task.data_window.span.duration_s:.0f} s round the view"
     summary = joined(*reasons, *figures, *task.data_window.motion.notes, part)
     shown = {name: result.windows[name] for name in windows if name in result.windows}
-    return Chart(rows, summary, opinions, shown | _narrowed(outcome, opinions), task.data_window.motion.span)
+    given = [name for name in shown if name in _WINDOWS_AT_P and task.given.p_time is not None]
+    return Chart(rows, summary, opinions, shown | _narrowed(outcome, opinions), task.data_window.motion.span, given)
 
 
 def _narrowed(outcome: Outcome, opinions: Sequence[Opinion]) -> dict[str, Span]:

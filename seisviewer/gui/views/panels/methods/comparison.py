@@ -22,6 +22,7 @@ from seisviewer.model.pick import Pick
 from seisviewer.model.times import clock_time, iso_time
 from seisviewer.picking.method import Variant
 from seisviewer.picking.registry import methods
+from seisviewer.teaching.aids import Aid
 
 _FIRST_PHASE_COLUMN = 2
 _STORED = "●"
@@ -99,7 +100,7 @@ class ComparisonPanel(BackgroundPanel):
         self.body.addWidget(self.distance_class, 0, Qt.AlignmentFlag.AlignRight)
         self.body.addWidget(self.table, 100)
         self.body.addWidget(self.reasons, 1)
-        self.watch(state.session.shown_changed)
+        self.watch(state.session.shown_changed, state.view.display_changed)
 
     def refresh(self) -> None:
         data_window = self.data_window = self.runner.data_window(self.state.session.station)
@@ -109,6 +110,8 @@ class ComparisonPanel(BackgroundPanel):
         self.distance_class.show_settings(next((outcome.record_preset for outcome in outcomes if outcome), None))
         entries = list(map(self._entry, self.awaited, (run[2] for run in self._runs), outcomes))
         self.table.empty_text = why_no_data(self.state.session)
+        if Aid.MARKS in self.state.view.display.withheld:
+            entries, self.table.empty_text = [], "The methods' picks come after your answer."
         self.table.show_rows(entries)
         self._show_reasons(entries)
 

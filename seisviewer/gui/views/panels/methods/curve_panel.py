@@ -40,19 +40,22 @@ class CurvePanel(AnalysisPanel):
         self.search = SearchControls(runner, self.view, self.menu)
         self.controls.insertWidget(1, self.search)
         self.body.addWidget(self.view, 1)
+        self.view.chart_shown.connect(self._shade_windows)
 
     def task(self, data_window: DataWindow) -> Task:
         return self.runner.opinion_task(data_window, self.analysis)
 
     def present(self, outcome: Outcome) -> None:
         self.view.show_chart(self._chart_of(outcome))
-        self.shade(self.view.windows | {f"{phase} search": window for phase, window in self.view.searches.items()})
 
     def clear(self, message: str) -> None:
         self.view.show_chart(Chart(summary=message))
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
         return self.view.chart.columns()
+
+    def _shade_windows(self) -> None:
+        self.shade(self.view.windows | {f"{phase} search": window for phase, window in self.view.searches.items()})
 
 
 class RectilinearityPanel(CurvePanel):

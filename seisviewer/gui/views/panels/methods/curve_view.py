@@ -18,6 +18,7 @@ from seisviewer.gui.views.panels.methods.value_axis import ValueAxis
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth, Gutter, PlotLayer
 from seisviewer.model.times import Span
+from seisviewer.teaching.aids import Aid
 
 
 class CurveView(StationTimeView):
@@ -26,21 +27,32 @@ class CurveView(StationTimeView):
     `searches` has those by phase, as they are drawn.
     """
 
+    chart_shown = Signal()
     search_dropped = Signal(str, object)
     adoption_wanted = Signal(object)
 
     def __init__(self, state: WindowState, name: str) -> None:
         super().__init__(state, name)
-        self.chart = Chart()
+        self.chart = self._whole_chart = Chart()
+        self._withheld = state.view.display.withheld
         self.searches: dict[str, Span] = {}
         self._value_axes: list[ValueAxis] = []
         for layer in (_Curves, _CurveNames, _Windows, _Readout):
             layer(self)
+        state.view.display_changed.connect(self._follow_withheld)
 
     def show_chart(self, chart: Chart) -> None:
+        """Less whatever a lesson withholds."""
+        self._whole_chart, self._withheld = chart, self.state.view.display.withheld
+        chart = chart.without(self._withheld)
         self.chart, self.summary, self.message = chart, chart.summary, "" if chart.rows else chart.summary
         self.searches = {each.phase: each.searched for each in chart.opinions if each.searched}
         self.invalidate()
+        self.chart_shown.emit()
+
+    def _follow_withheld(self) -> None:
+        if self.state.view.display.withheld != self._withheld:
+            self.show_chart(self._whole_chart)
 
     @property
     def windows(self) -> dict[str, Span]:
@@ -107,6 +119,8 @@ class _CurveNames(Gutter[CurveView]):
         painter.setPen(QColor(view.theme.faint))
         box = QRectF(8, view.rows_area.bottom(), axis.left - 10, view.line_px)
         paint_name(painter, box, "Search windows" if view.searches else "")
+        if Aid.MARKS in self.state.view.display.withheld:
+            paint_name(painter, box, "▲ after your answer")
 
 
 class _Windows(PlotLayer[CurveView]):

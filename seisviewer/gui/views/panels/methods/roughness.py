@@ -150,6 +150,7 @@ class _FitPanel(CurvePanel):
         self.band = FitBand(self._fit_view)
         self.body.setStretchFactor(self.view, 5)
         self.body.addWidget(self.band, 3)
+        self.view.chart_shown.connect(self.band.update)
         show = QAction("Show the fit", self)
         show.setCheckable(True)
         show.setChecked(True)
@@ -160,12 +161,10 @@ class _FitPanel(CurvePanel):
         result, roughness = outcome.value
         self._fit_view.fit_from(roughness)
         super().present(replace(outcome, value=result))
-        self.band.update()
 
     def clear(self, message: str) -> None:
         self._fit_view.fit_from(None)
         super().clear(message)
-        self.band.update()
 
     def _show_card(self, shown: bool) -> None:
         self._fit_view.shows_card = shown
