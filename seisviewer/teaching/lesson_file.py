@@ -12,6 +12,7 @@ from seisviewer.dsp.response import Quantity
 from seisviewer.formats.text import read_text
 from seisviewer.model.errors import FileError, SeisViewerError, cause_of
 from seisviewer.teaching import tasks
+from seisviewer.teaching.aids import Aid
 from seisviewer.teaching.fields import Fields
 from seisviewer.teaching.lesson import Lesson, Step
 from seisviewer.teaching.material import Data, Network, OneStation, TeachersFiles
@@ -122,9 +123,17 @@ def _step(fields: Fields, scene: Scene) -> Step:
         asked = fields.table("task")
         hint, explanation = asked.get("hint", str, ""), asked.get("explanation", str, "")
         step = replace(step, task=_task(asked), prompt=asked.get("prompt", str), hint=hint, explanation=explanation)
+        step = replace(step, withheld=_withheld(asked))
         asked.refuse_the_rest()
     fields.refuse_the_rest()
     return step
+
+
+def _withheld(fields: Fields) -> frozenset[Aid]:
+    names = fields.several("withhold", str, ())
+    if not set(names) <= set(Aid):
+        raise fields.fault(f"each of withhold must be one of {', '.join(Aid)}")
+    return frozenset(map(Aid, names))
 
 
 def _task(fields: Fields) -> tasks.Task:

@@ -1,11 +1,9 @@
 """A lesson's task can withhold what would give it away."""
 
-from dataclasses import replace
-
 import pytest
 
 from seisviewer.gui.lessons.lesson_run import LessonRun
-from seisviewer.teaching.aids import Aid
+from seisviewer.model.errors import FileError
 from seisviewer.teaching.lesson import prepare
 from seisviewer.teaching.lesson_file import read_lesson
 from tests.gui.test_teaching import page_of, place
@@ -26,14 +24,14 @@ display = {{ predicted = true }}
 kind = "pick"
 prompt = "Pick S."
 picks = ["S"]
+withhold = {aids}
 """
 
 
 def start(driver, folder, panel, *aids):
     path = folder / "find-s.toml"
-    path.write_text(LESSON.format(panel=panel), encoding="utf-8")
+    path.write_text(LESSON.format(panel=panel, aids=list(aids)), encoding="utf-8")
     lesson, classroom = read_lesson(path), driver.services.classroom
-    lesson = replace(lesson, steps=(replace(lesson.steps[0], withheld=frozenset(aids)),))
     classroom.start(LessonRun(classroom, lesson, prepare(lesson)))
     return page_of(driver), driver.panel(panel).view
 
@@ -47,7 +45,7 @@ def marks_in_sight(driver, view):
 
 @pytest.mark.parametrize("panel", ["tc", "curves"])
 def test_marks_come_back_with_a_pass_or_the_answer_and_go_again_with_reset(empty, tmp_path, panel):
-    page, view = start(empty, tmp_path, panel, Aid.MARKS)
+    page, view = start(empty, tmp_path, panel, "marks")
     empty.click(page.check)
     assert not any(marks_in_sight(empty, view))
     assert view.chart.rows
@@ -64,7 +62,7 @@ def test_marks_come_back_with_a_pass_or_the_answer_and_go_again_with_reset(empty
 
 
 def test_read_outs_are_withheld_apart_from_marks_and_leaving_gives_all_back(empty, tmp_path):
-    page, view = start(empty, tmp_path, "rectilinearity", Aid.READOUTS)
+    page, view = start(empty, tmp_path, "rectilinearity", "readouts")
     assert (all(marks_in_sight(empty, view)), view.summary) == (True, "")
     empty.click(page.leave)
     assert not empty.view.display.withheld
@@ -74,3 +72,8 @@ def test_a_lesson_that_withholds_nothing_shows_everything(empty, tmp_path):
     _, view = start(empty, tmp_path, "rectilinearity")
     assert all(marks_in_sight(empty, view))
     assert "back azimuth" in view.summary
+
+
+def test_an_unknown_aid_is_refused_with_the_known_ones(empty, tmp_path):
+    with pytest.raises(FileError, match="step 1, task: each of withhold must be one of marks, readouts, warnings"):
+        start(empty, tmp_path, "tc", "answers")
