@@ -205,7 +205,8 @@ def _spelled(cell: Cell) -> str:
     if cell is None:
         return ""
     if not isinstance(cell, str):
-        return str(cell) if math.isfinite(cell) else ""
+        # Never "-0.0".
+        return str(cell or abs(cell)) if math.isfinite(cell) else ""
     text = printable(cell)
     if _GUARDED.match(text) and not is_number(text):
         text = f"'{text}"

@@ -11,14 +11,28 @@ def joined(*parts: object) -> str:
     return "  ·  ".join(str(part) for part in parts if part)
 
 
+def decimal_text(value: float, decimals: int) -> str:
+    """With a true minus sign, and none on what rounds to zero."""
+    return f"{value:z.{decimals}f}".replace("-", "−")
+
+
 def signed(value: float, decimals: int = 2) -> str:
-    return f"{round(value, decimals) + 0.0:+.{decimals}f}".replace("-", "−")
+    return f"{value:+z.{decimals}f}".replace("-", "−")
+
+
+def whole_azimuth(degrees: float) -> int:
+    """From 0 to 359. Not for a gap, which can be 360°."""
+    return round(degrees) % 360
+
+
+def azimuth_text(degrees: float) -> str:
+    return f"{whole_azimuth(degrees)}°"
 
 
 def with_error(value: float, error: float | None, decimals: int) -> str:
     """With one more decimal if the error would otherwise read as zero."""
     decimals += error is not None and round(error, decimals) == 0
-    return f"{value:z.{decimals}f}".replace("-", "−") + ("" if error is None else f" ± {error:.{decimals}f}")
+    return decimal_text(value, decimals) + ("" if error is None else f" ± {error:.{decimals}f}")
 
 
 def distance_text(km: float) -> str:
@@ -35,7 +49,7 @@ def epicentre_text(origin: Origin) -> str:
 
 
 def place_text(latitude: float, longitude: float, decimals: int = 4) -> str:
-    north, east = "NS"[latitude < 0], "EW"[longitude < 0]
+    north, east = "NS"[round(float(latitude), decimals) < 0], "EW"[round(float(longitude), decimals) < 0]
     return f"{abs(latitude):.{decimals}f}°{north} {abs(longitude):.{decimals}f}°{east}"
 
 
@@ -51,4 +65,12 @@ def depth_text(origin: Origin) -> str:
 
 
 def plane_text(plane: NodalPlane) -> str:
-    return f"{round(plane.strike) % 360}/{plane.dip:.0f}/{plane.rake:z.0f}".replace("-", "−")
+    return f"{whole_azimuth(plane.strike)}/{plane.dip:z.0f}/{decimal_text(plane.rake, 0)}"
+
+
+def plane_in_words(strike: float, dip: float, rake: float) -> str:
+    return f"strike {azimuth_text(strike)}, dip {dip:z.0f}°, rake {decimal_text(rake, 0)}°"
+
+
+def axis_text(trend: float, plunge: float) -> str:
+    return f"{whole_azimuth(trend)}/{plunge:z.0f}"

@@ -14,7 +14,7 @@ from seisviewer.location.graticule import GridLine, graticule
 from seisviewer.location.map_projection import FLAT_KM, MapProjection, Window, rim_km
 from seisviewer.location.outlines import outlines
 from seisviewer.model.motion import Floats
-from seisviewer.pipeline.wording import with_error
+from seisviewer.pipeline.wording import decimal_text
 from seisviewer.report.canvas import FAINT, GRID, LABEL_PT, RULE, TEXT, Canvas, Margins
 
 _MARGINS = Margins(left=12, bottom=4, right=1, top=1)
@@ -89,7 +89,7 @@ class BaseMap:
 
 
 def _grid_text(centre_m: float, km: float, _: object) -> str:
-    return with_error(centre_m + 1000 * km, None, 0)
+    return decimal_text(centre_m + 1000 * km, 0)
 
 
 def _crossings(lines: list[GridLine], window: Window, is_parallel: bool) -> list[tuple[float, str]]:

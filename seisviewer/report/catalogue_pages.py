@@ -14,7 +14,7 @@ from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Status
 from seisviewer.model.times import clock_time
 from seisviewer.pipeline.setup import Setup
-from seisviewer.pipeline.wording import with_error
+from seisviewer.pipeline.wording import decimal_text
 from seisviewer.report import catalogue_plots as plots
 from seisviewer.report import mechanisms
 from seisviewer.report.document import Block, Facts, Heading, Paragraph, Plots, Row, Table, Tone, sentences
@@ -136,7 +136,7 @@ def _event_cells(catalogue: Catalogue, row: int, place_decimals: int) -> tuple[s
     summary: Summary = catalogue.summaries[row]
 
     def number(values: Floats, decimals: int, before: str = "", after: str = "") -> str:
-        return "" if math.isnan(values[row]) else f"{before}{with_error(values[row], None, decimals)}{after}"
+        return "" if math.isnan(values[row]) else f"{before}{decimal_text(values[row], decimals)}{after}"
 
     return (
         summary.name,

@@ -22,6 +22,7 @@ from seisviewer.model.motion import Floats
 from seisviewer.model.times import SECOND, clock_time
 from seisviewer.pipeline.reliability import kilometres
 from seisviewer.pipeline.setup import Setup
+from seisviewer.pipeline.wording import azimuth_text, decimal_text
 from seisviewer.report.base_map import BaseMap
 from seisviewer.report.canvas import (
     ACCENT,
@@ -150,7 +151,7 @@ def _draw_size_key(axes: Axes, catalogue: Catalogue, rows: Rows) -> None:
             Line2D([], [], ls="", marker="o", ms=each, mfc="none", mec=FAINT)
             for each in _diameters_pt(catalogue, marks)
         ]
-        names = [f"M {each:z.1f}".replace("-", "−") for each in marks]
+        names = [f"M {decimal_text(each, 1)}" for each in marks]
         axes.legend(circles, names, loc="lower right", ncols=3, fontsize=LABEL_PT, handletextpad=0.2, columnspacing=0.8)
 
 
@@ -189,7 +190,8 @@ def depth_section(catalogue: Catalogue, line: SectionLine | None) -> Plot:
             axes.text(x, 1.01, text, transform=axes.transAxes, ha=side, va="bottom")
 
     caption = sentences(
-        f"Towards {line.azimuth_deg:.0f}°, with the events up to {kilometres(line.half_width_km)} to either side",
+        f"Towards {azimuth_text(line.azimuth_deg)}, "
+        f"with the events up to {kilometres(line.half_width_km)} to either side",
         errors_km.any() and "Bars are the errors in depth",
         doubtful.size and "A cross is a depth that is fixed, at its limit or unconstrained",
         left_out,
@@ -241,7 +243,7 @@ def frequency_and_magnitude(catalogue: Catalogue) -> Plot:
     caption = sentences(
         f"Squares count the events at or above each {sample.kind}, and bars those in each bin",
         level and f"Mc = {level.magnitude:z.1f} ({level.low:z.1f} to {level.high:z.1f})",
-        law and f"Above it, b = {law.b:.2f} ± {law.b_error:.2f} (95%) and a = {law.a:.2f}, from {law.events:,} events",
+        law and f"Above it, b = {law.b:.2f} ± {law.b_error:.2f} (95%) and a = {law.a:z.2f}, from {law.events:,} events",
         found.caveat,
         sample.caveat,
         law and unreviewed and f"It includes {unreviewed:,} unreviewed",

@@ -12,7 +12,7 @@ from seisviewer.model.event import OWN_METHOD, Event
 from seisviewer.model.mechanism import Mechanism, NodalPlane
 from seisviewer.model.pick import Status
 from seisviewer.pipeline.mechanism import focal_solution, why_withheld
-from seisviewer.pipeline.wording import plane_text
+from seisviewer.pipeline.wording import axis_text, plane_text
 from seisviewer.report.canvas import ACCENT, ALERT, RULE, TEXT, TRACE, Canvas, Margins, label_points
 from seisviewer.report.document import Block, Heading, Paragraph, Plot, Plots, Row, Table, Tone, sentences
 from seisviewer.report.reported_event import ReportedEvent
@@ -68,7 +68,7 @@ def mechanism_cells(mechanism: Mechanism) -> tuple[str, ...]:
     return (
         "SeisViewer" if mechanism.method == OWN_METHOD else "Imported",
         *(plane_text(plane) for plane in (mechanism.plane, mechanism.plane.auxiliary)),
-        *(f"{round(axis.trend) % 360}/{axis.plunge:.0f}" for axis in (axes.p, axes.t)),
+        *(axis_text(axis.trend, axis.plunge) for axis in (axes.p, axes.t)),
         "" if mechanism.uncertainty_deg is None else f"{mechanism.uncertainty_deg:.0f}°",
         mechanism.quality,
         str(mechanism.polarity_count or ""),

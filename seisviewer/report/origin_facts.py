@@ -18,7 +18,7 @@ from seisviewer.pipeline.reliability import (
     magnitude_basis,
     origin_doubts,
 )
-from seisviewer.pipeline.wording import depth_text, epicentre_text, with_error
+from seisviewer.pipeline.wording import azimuth_text, depth_text, epicentre_text, with_error
 from seisviewer.report.document import Block, Facts, Heading, Paragraph, Row, Table, Tone, sentences
 from seisviewer.report.reported_event import ReportedEvent
 from seisviewer.review.assessment import AWAITS_LOCATING
@@ -86,7 +86,7 @@ def _origin_facts(reported: ReportedEvent, origin: Origin) -> Iterator[tuple[str
     if ellipse := origin.ellipse:
         share = f"{ellipse.confidence:.0%} confidence" if ellipse.confidence else "confidence not stated"
         major, minor = kilometres(ellipse.major_km), kilometres(ellipse.minor_km)
-        yield "Error ellipse", f"± {major} towards {ellipse.azimuth_deg:.0f}°, ± {minor} across ({share})"
+        yield "Error ellipse", f"± {major} towards {azimuth_text(ellipse.azimuth_deg)}, ± {minor} across ({share})"
     elif origin.epicentre:
         yield "Error ellipse", "not given"
     within = f"; {depth_range_text(origin)} with 95% probability" if origin.depth_range_km else ""

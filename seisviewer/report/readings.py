@@ -12,7 +12,7 @@ from seisviewer.pipeline.event import measure
 from seisviewer.pipeline.magnitude_wording import StationRow, station_rows, why_none
 from seisviewer.pipeline.magnitudes import own_magnitude
 from seisviewer.pipeline.reliability import has_too_few_stations, magnitude_basis
-from seisviewer.pipeline.wording import signed, with_error
+from seisviewer.pipeline.wording import azimuth_text, decimal_text, signed, with_error
 from seisviewer.report.document import Block, Heading, Paragraph, Row, Table, Tone, sentences
 from seisviewer.report.origin_facts import magnitude_error, magnitude_source
 from seisviewer.report.reported_event import ReportedEvent
@@ -49,7 +49,7 @@ def pick_blocks(reported: ReportedEvent) -> Iterator[Block]:
                 _number(pick.quality, "d"),
                 pick.polarity,
                 reported.distance_text(station),
-                "" if azimuth is None else f"{round(azimuth) % 360}°",
+                "" if azimuth is None else azimuth_text(azimuth),
                 "" if residual_s is None else signed(residual_s, reported.time_decimals),
                 _number(weight, ".2f"),
                 pick.status,
@@ -142,7 +142,7 @@ def _station_table(reported: ReportedEvent, by_kind: Mapping[str, Mapping[Statio
         cells, kinds_by_note = [str(station)], dict[str, list[str]]()
         for kind, row in ((kind, each.get(station, StationRow(station, None))) for kind, each in by_kind.items()):
             cells += (
-                "" if row.value is None else "> " * row.is_lower_bound + with_error(row.value, None, 2),
+                "" if row.value is None else "> " * row.is_lower_bound + decimal_text(row.value, 2),
                 row.reading,
             )
             kinds_by_note.setdefault(row.note, []).append(kind)

@@ -76,7 +76,7 @@ def _leave_outliers_out(estimates: StationEstimates) -> None:
         middle = median(each.value for each in estimates.values)
         for each in [each for each in estimates.values if abs(each.value - middle) > _OUTLIER]:
             estimates.values.remove(each)
-            estimates.left_out[each.station] = f"gives {each.value:.1f}, too far from the others"
+            estimates.left_out[each.station] = f"gives {each.value:z.1f}, too far from the others"
 
 
 def moment_magnitude(newton_metres: float) -> float:

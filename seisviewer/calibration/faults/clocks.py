@@ -101,7 +101,7 @@ def _run_fault(
         low_s, high_s = np.percentile(shifts_s, [10, 90])
         return Fault(
             station,
-            f"P and S are off alike, by {low_s:+.2f} to {high_s:+.2f} s in {len(p_s)} events{when}. "
+            f"P and S are off alike, by {low_s:+z.2f} to {high_s:+z.2f} s in {len(p_s)} events{when}. "
             "The clock may drift or jump, which no one correction mends.",
         )
     fix = ClockFix(round(-shift_s, 2), epoch_of(start, end))

@@ -74,7 +74,7 @@ def fixed(value: float | None, width: int, decimals: int) -> str:
     if value is not None and math.isfinite(value):
         for kept in range(decimals, -1, -1):
             # Fortran reads a number without a point as having implied decimals.
-            text = f"{value:#.{kept}f}" if decimals else f"{value:.0f}"
+            text = f"{value:z#.{kept}f}" if decimals else f"{value:z.0f}"
             if len(text) > width:
                 text = re.sub(r"^(-?)0\.", r"\1.", text)
             if len(text) <= width:

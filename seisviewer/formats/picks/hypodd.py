@@ -116,7 +116,7 @@ def event_lines(event: Event, event_id: str) -> Iterator[str]:
         origin.rms_s,
     )
     when = f"{year} {month:2} {day:2} {hour:2} {minute:2} {second:7.4f}"
-    where = f"{origin.latitude:10.6f} {origin.longitude:11.6f} {origin.depth_km:8.3f}"
+    where = f"{origin.latitude:z10.6f} {origin.longitude:z11.6f} {origin.depth_km:z8.3f}"
     sizes = " ".join(columns.fixed(value, 6, 3).strip() or "0.0" for value in described)
     yield f"# {when} {where} {sizes} {event_id:>9}"
     written_origin = round_time(origin.time, 100_000)

@@ -7,6 +7,7 @@ from seisviewer.formats.report import counted
 from seisviewer.model.event import OWN_METHOD, Origin
 from seisviewer.model.pick import Pick, Polarity
 from seisviewer.model.times import clock_time, seconds
+from seisviewer.pipeline.wording import decimal_text, signed
 from seisviewer.review.imports.differences import Difference, Topic, Version
 from seisviewer.review.imports.plan import ImportSummary
 
@@ -63,7 +64,7 @@ def _pick_texts(mine: Pick | None, theirs: Pick | None) -> tuple[str, str]:
         whole = ", ".join(_pick_parts(pick)[1:3]) if pick else ""
         return (whole, "not in the file (taking rejects it)") if mine else ("none", whole)
     pairs = [(one, other) for one, other in zip(_pick_parts(mine), _pick_parts(theirs), strict=True) if one != other]
-    shift = f" ({seconds(theirs.time - mine.time):+.3f} s)".replace("-", "−")
+    shift = f" ({signed(seconds(theirs.time - mine.time), 3)} s)"
     new_time = clock_time(theirs.time, 3)
     theirs_text = ", ".join(other + shift if other == new_time else other for _, other in pairs)
     return ", ".join(one for one, _ in pairs), theirs_text or shift.strip()
@@ -92,7 +93,7 @@ def _text(version: Version) -> str:
     if event := version.event:
         return f"{clock_time(event.time or 0, date=True)}, {counted(len(event.picks), 'pick')}"
     if model := version.model:
-        layers = "; ".join(f"{layer.top_km:g} km: {layer.vp:g}, {layer.vs:g}" for layer in model.layers)
+        layers = "; ".join(f"{layer.top_km:zg} km: {layer.vp:g}, {layer.vs:g}" for layer in model.layers)
         return f"{model.name} (top: Vp, Vs) {layers}"
     if scale := version.scale:
         terms = f"spreading {scale.spreading:g}, attenuation {scale.attenuation:g}, constant {scale.constant:.3g}"
@@ -101,13 +102,13 @@ def _text(version: Version) -> str:
         return summary_text(version.corrections)
     if version.stations:
         return "; ".join(
-            f"{s.latitude:.4f}°, {s.longitude:.4f}°, {s.elevation_m:.0f} m" for s in version.stations if s.position
+            f"{s.latitude:z.4f}°, {s.longitude:z.4f}°, {s.elevation_m:z.0f} m" for s in version.stations if s.position
         )
-    return " ".join(version.text.split()) if version.depth_km is None else f"{version.depth_km:g} km"
+    return " ".join(version.text.split()) if version.depth_km is None else f"{version.depth_km:zg} km"
 
 
 def _origin_text(origin: Origin) -> str:
-    place = "{:.3f}°, {:.3f}°".format(*origin.epicentre) if origin.epicentre else ""
-    depth = "" if origin.depth_km is None else f"{origin.depth_km:.1f} km"
+    place = "{:z.3f}°, {:z.3f}°".format(*origin.epicentre) if origin.epicentre else ""
+    depth = "" if origin.depth_km is None else f"{decimal_text(origin.depth_km, 1)} km"
     kind = "from the picks" if origin.method == OWN_METHOD else "imported"
     return ", ".join(filter(None, (clock_time(origin.time), place, depth, kind)))

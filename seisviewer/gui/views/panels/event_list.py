@@ -5,7 +5,7 @@ from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.model.event import EventState
 from seisviewer.model.times import clock_time
-from seisviewer.pipeline.wording import joined
+from seisviewer.pipeline.wording import decimal_text, joined
 from seisviewer.review.summary import Summary
 
 _SIGNS = {EventState.UNREVIEWED: "", EventState.CONFIRMED: "✓", EventState.FALSE: "✕"}
@@ -27,7 +27,9 @@ class EventList(Panel):
 
         def solved(summary: Summary, value: float | None, decimals: int) -> str:
             """Dots, while the event waits to be relocated."""
-            return "" if value is None else "…" if session.review.is_outdated(summary) else f"{value:.{decimals}f}"
+            return (
+                "" if value is None else "…" if session.review.is_outdated(summary) else decimal_text(value, decimals)
+            )
 
         def magnitude(summary: Summary) -> str:
             return " ".join((*summary.magnitude_kinds[:1], solved(summary, summary.magnitude, 1)))
@@ -49,7 +51,7 @@ class EventList(Panel):
             ),
             Column("Sta.", "Stations with picks", "00", lambda s: str(s.stations), lambda s: s.stations, numeric=True),
             Column("RMS", "RMS residual, s", "0.00", lambda s: solved(s, s.rms_s, 2), lambda s: s.rms_s, numeric=True),
-            Column("M", "The preferred magnitude", "Mw -0.0", magnitude, lambda s: s.magnitude, numeric=True),
+            Column("M", "The preferred magnitude", "Mw 0.0", magnitude, lambda s: s.magnitude, numeric=True),
         ]
         self.table = TableView(
             "Events", columns, lambda s: s.id, tip=_tip, is_faint=lambda s: s.state is EventState.FALSE

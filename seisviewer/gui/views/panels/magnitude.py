@@ -17,7 +17,7 @@ from seisviewer.model.times import Span
 from seisviewer.pipeline.magnitude_wording import StationRow, station_rows, whose, why_none
 from seisviewer.pipeline.magnitudes import choice_of, fit_at, has_mw_or_md_readings
 from seisviewer.pipeline.reliability import has_too_few_stations, magnitude_basis
-from seisviewer.pipeline.wording import with_error
+from seisviewer.pipeline.wording import decimal_text, with_error
 from seisviewer.source.duration_magnitude import coda_end, station_codas
 from seisviewer.source.network_magnitude import MD, ML, MW, OWN_KINDS
 
@@ -35,7 +35,7 @@ def _columns(kind: str) -> list[Column[StationRow]]:
     """For an imported magnitude, `kind` is empty."""
 
     def value(row: StationRow) -> str:
-        return "" if row.value is None else "> " * row.is_lower_bound + with_error(row.value, None, 2)
+        return "" if row.value is None else "> " * row.is_lower_bound + decimal_text(row.value, 2)
 
     def size(row: StationRow) -> float | None:
         return float(row.reading.lstrip("> ")) if row.reading.strip("?") else None

@@ -47,7 +47,7 @@ from seisviewer.model.record import read_record
 from seisviewer.model.times import Span
 from seisviewer.picking.direction import p_direction
 from seisviewer.picking.method import Preset
-from seisviewer.pipeline.wording import distance_text, joined, signed
+from seisviewer.pipeline.wording import decimal_text, distance_text, joined, signed
 from seisviewer.review.summary import Summary
 
 _RESIDUAL_REACHES_S = (0.05, 0.1, 0.2, 0.5, 1, 2, 5)
@@ -138,7 +138,8 @@ class MapPanel(Panel):
         if origin and (epicentre := self._epicentre(origin)):
             alert = self.plot.theme.alert
             for rival, place in self._rivals(origin):
-                tip = f"The picks also fit a source here, {rival.depth_km:z.0f} km deep, with RMS {rival.rms_s:.2f} s"
+                depth = decimal_text(rival.depth_km, 0)
+                tip = f"The picks also fit a source here, {depth} km deep, with RMS {rival.rms_s:.2f} s"
                 points.append(Point(*place, alert, None, Shape.STAR, tip=tip))
             points.append(Point(*epicentre, alert, alert, Shape.STAR, tip=origin_text(origin)))
         self.plot.show_points(points, self._paint_under)

@@ -23,7 +23,7 @@ from seisviewer.model.times import Span
 from seisviewer.pipeline.magnitude_wording import station_rows
 from seisviewer.pipeline.magnitudes import fit_at
 from seisviewer.pipeline.mw_and_md import Reader
-from seisviewer.pipeline.wording import joined, with_error
+from seisviewer.pipeline.wording import decimal_text, joined
 from seisviewer.source.brune import brune_spectrum
 from seisviewer.source.moment_magnitude import corner_text
 from seisviewer.source.network_magnitude import MW
@@ -126,7 +126,7 @@ class SSpectrumPanel(Panel):
         by_hand = {"window": fit.window_by_hand, "band": fit.band_by_hand} if fit else {}
         return joined(
             row.station,
-            row.value is not None and f"Mw {'> ' * row.is_lower_bound}{with_error(row.value, None, 2)}",
+            row.value is not None and f"Mw {'> ' * row.is_lower_bound}{decimal_text(row.value, 2)}",
             row.note,
             fit and not fit.is_lower_bound and f"corner {corner_text(fit)} Hz",
             fit and f"t* {fit.t_star_s:.3f} s",

@@ -18,6 +18,7 @@ from seisviewer.gui.views.panels.catalogue.plot_panel import PlotPanel
 from seisviewer.gui.views.panels.catalogue.styles import Styles, mark_sample
 from seisviewer.gui.views.panels.catalogue.symbols import Mark
 from seisviewer.location.section import SectionLine
+from seisviewer.pipeline.wording import azimuth_text
 from seisviewer.review.catalogue.columns import Catalogue
 from seisviewer.review.catalogue.plotted import on_map, on_section
 
@@ -70,7 +71,7 @@ class DepthSectionPanel(PlotPanel):
             self.plot.fit((0, line.length_km), deep, anew=anew)
         unresolved = not listed.depth_resolved[rows].all()
         self._entries = [
-            [Sample(f"towards {round(line.azimuth_deg) % 360}°, {self.half_width.text()}")],
+            [Sample(f"towards {azimuth_text(line.azimuth_deg)}, {self.half_width.text()}")],
             [mark_sample("depth unresolved", theme.faint, Mark.RING, theme)] * unresolved,
         ]
         self._show_key()

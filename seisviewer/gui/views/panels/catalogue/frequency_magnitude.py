@@ -19,7 +19,7 @@ from seisviewer.gui.views.panels.catalogue.event_plot import EventPlot
 from seisviewer.gui.views.panels.catalogue.plot_panel import PlotPanel
 from seisviewer.gui.views.panels.catalogue.styles import mark_sample
 from seisviewer.gui.views.panels.catalogue.symbols import Mark, paint_mark
-from seisviewer.pipeline.wording import with_error
+from seisviewer.pipeline.wording import decimal_text, with_error
 from seisviewer.review.catalogue.columns import Catalogue, among
 from seisviewer.review.catalogue.plotted import PREFERRED, MagnitudeSample, magnitude_kinds, magnitude_sample
 from seisviewer.source.frequency_magnitude import FrequencyMagnitude, bin_numbers, frequency_magnitude
@@ -81,10 +81,10 @@ class FrequencyMagnitudePanel(PlotPanel):
         """The lines that state Mc and b."""
         if self.found is None or (level := self.found.completeness) is None:
             return []
-        mc, low, high = (with_error(value, None, self.completeness.decimals()) for value in level)
+        mc, low, high = (decimal_text(value, self.completeness.decimals()) for value in level)
         lines = [f"Mc {mc} ({low} to {high})" if self.automatic.isChecked() else f"Mc {mc}, set by hand"]
         if law := self.found.law:
-            lines += [f"b {with_error(law.b, law.b_error, 2)}", f"a {law.a:.2f}, N {law.events:,}"]
+            lines += [f"b {with_error(law.b, law.b_error, 2)}", f"a {decimal_text(law.a, 2)}, N {law.events:,}"]
         return lines
 
     def draw(self, listed: Catalogue) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from seisviewer.gui.views.panels.event_list import state_sign
 from seisviewer.model.event import EventState
 from seisviewer.model.times import clock_time
+from seisviewer.pipeline.wording import decimal_text
 from seisviewer.review.catalogue.columns import Catalogue
 
 WARNINGS = "Warnings"
@@ -80,7 +81,7 @@ def _number(title: str, tip: str, widest: str, name: str, decimals: int) -> Even
         value = getattr(catalogue, name)[row]
         if math.isnan(value):
             return _WAITING if catalogue.outdated[row] else ""
-        return f"{value:z.{decimals}f}".replace("-", "−")
+        return decimal_text(value, decimals)
 
     return EventColumn(title, tip, widest, text, lambda catalogue: getattr(catalogue, name), numeric=True)
 
@@ -111,4 +112,4 @@ def _time(catalogue: Catalogue, row: int) -> str:
 
 def _magnitudes(summary: Any) -> str:
     pairs = zip(summary.magnitude_kinds, summary.magnitude_values, strict=True)
-    return ", ".join(f"{kind} {value:z.1f}" for kind, value in pairs)
+    return ", ".join(f"{kind} {decimal_text(value, 1)}" for kind, value in pairs)

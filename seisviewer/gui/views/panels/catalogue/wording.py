@@ -4,7 +4,7 @@ from seisviewer.formats.report import counted
 from seisviewer.gui.state.listing import Listing
 from seisviewer.model.event import EventState
 from seisviewer.model.times import clock_time
-from seisviewer.pipeline.wording import joined, with_error
+from seisviewer.pipeline.wording import decimal_text, joined, plane_in_words, with_error
 from seisviewer.review.summary import Summary
 
 
@@ -14,12 +14,12 @@ def event_tip(summary: Summary) -> str:
     lines = (
         joined(summary.name, summary.time is not None and f"{clock_time(summary.time, 1, date=True)} UTC"),
         joined(
-            *(f"{kind} {with_error(value, None, 1)}" for kind, value in magnitudes),
+            *(f"{kind} {decimal_text(value, 1)}" for kind, value in magnitudes),
             depth and (depth if summary.depth_resolved else f"{depth} (unresolved)"),
         ),
         summary.mechanism
         and joined(
-            "strike {:.0f}°, dip {:.0f}°, rake {:z.0f}°".format(*summary.mechanism),
+            plane_in_words(*summary.mechanism),
             summary.mechanism_quality and f"quality {summary.mechanism_quality}",
         ),
         joined(summary.state, summary.kind, summary.picks and f"{summary.reviewed} of {summary.picks} picks reviewed"),

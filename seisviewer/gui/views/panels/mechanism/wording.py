@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from seisviewer.formats.picks.format import IMPORTED
 from seisviewer.model.event import OWN_METHOD
 from seisviewer.model.mechanism import Mechanism
-from seisviewer.pipeline.wording import plane_text
+from seisviewer.pipeline.wording import axis_text, azimuth_text, plane_text
 from seisviewer.source.mechanism.double_couple import kagan_angle_deg, principal_axes
 from seisviewer.source.mechanism.first_motion import FirstMotion
 from seisviewer.source.mechanism.solver import FocalSolution
@@ -32,7 +32,7 @@ def details(solution: FocalSolution, filed: Sequence[Mechanism], withheld: str) 
     axes, left_out = principal_axes(preferred.plane), sum(bool(one.left_out) for one in solution.first_motions)
     warnings = [*solution.doubts, *([f"not exported or mapped: {withheld}"] if withheld else [])]
     figures = [
-        *(f"{name} axis {round(axis.trend) % 360}/{axis.plunge:.0f}" for name, axis in (("P", axes.p), ("T", axes.t))),
+        *(f"{name} axis {axis_text(axis.trend, axis.plunge)}" for name, axis in (("P", axes.p), ("T", axes.t))),
         f"{preferred.polarity_count} first motions" + (f", and {left_out} left out" if left_out else ""),
         f"Misfit {preferred.misfit:.0%}",
         f"Probability {preferred.probability:.0%}",
@@ -59,7 +59,7 @@ def first_motion_text(motion: FirstMotion, disagrees: bool) -> str:
 
 
 def ray_text(azimuth_deg: float, takeoff_deg: float) -> str:
-    text = f"Azimuth {round(azimuth_deg) % 360}°, take-off {takeoff_deg:.0f}° from straight down"
+    text = f"Azimuth {azimuth_text(azimuth_deg)}, take-off {takeoff_deg:.0f}° from straight down"
     return f"{text}\nIt leaves upwards, so it is plotted opposite" if takeoff_deg > 90 else text
 
 

@@ -25,7 +25,7 @@ from seisviewer.model.progress import Progress
 from seisviewer.model.times import iso_time
 from seisviewer.picking.method import Variant
 from seisviewer.picking.registry import methods
-from seisviewer.pipeline.wording import joined, signed
+from seisviewer.pipeline.wording import decimal_text, joined, signed
 from seisviewer.review.figures.picker_residuals import (
     CLOSE_S,
     AnalystPick,
@@ -53,7 +53,7 @@ def _seconds(title: str, tip: str, name: str, *, has_sign: bool = False) -> Colu
         if (value := getattr(row, name)) is None:
             return ""
         decimals = 3 if abs(value) < 10 else 1
-        return signed(value, decimals) if has_sign else f"{value:.{decimals}f}"
+        return signed(value, decimals) if has_sign else decimal_text(value, decimals)
 
     return Column(title, f"{tip}, in seconds", "−0.000", text, lambda row: getattr(row, name) or 0, numeric=True)
 

@@ -17,6 +17,7 @@ from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.scales import log_ticks
 from seisviewer.gui.views.panels.papers.drawing import paint_key, paint_line
 from seisviewer.gui.views.panels.papers.figure_panel import NEEDS_P, FigurePanel, Order, picked_time
+from seisviewer.pipeline.wording import decimal_text
 from seisviewer.review.figures.noise_and_signal import NoiseAndSignal, RescaledRangeFit, noise_and_signal
 
 _SAMPLES, _USUAL_SAMPLES = (64, 128, 256, 512, 1024, 4096), 256
@@ -97,5 +98,5 @@ class RescaledRangePanel(FigurePanel[NoiseAndSignal]):
         for name, part, colour in self._parts(figure):
             x = _LOG10_2 * part.fit.x - np.log10(figure.rate)
             paint_line(painter, to_pixels, x, _LOG10_2 * part.fit.fitted, colour, dashed=name == "noise")
-            key.append((f"{name}: H {part.hurst:.2f}, D {part.dimension:.2f}", colour))
+            key.append((f"{name}: H {decimal_text(part.hurst, 2)}, D {part.dimension:.2f}", colour))
         paint_key(painter, area, key)

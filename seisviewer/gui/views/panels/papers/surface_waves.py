@@ -26,6 +26,7 @@ from seisviewer.gui.views.panels.papers.stack import StackLane, StackPlot, drawa
 from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.progress import Progress
 from seisviewer.model.times import SECOND, clock_time, iso_time
+from seisviewer.pipeline.wording import azimuth_text
 from seisviewer.review.figures.surface_waves import (
     ANGLE_EDGES_DEG,
     AngleCounts,
@@ -82,7 +83,7 @@ class _SurfaceWavePanel(FigurePanel[_Analysed[Found]]):
             source = "P polarization" if zrt.by_p else "the origin"
             description = (
                 f"{data.station_id}, periods {settings.shortest_period_s:g}–{settings.longest_period_s:g} s, "
-                f"rotated by {zrt.back_azimuth_deg:.0f}° from {source}."
+                f"rotated by {azimuth_text(zrt.back_azimuth_deg)} from {source}."
             )
             return _Analysed(self.analyse(zrt.motion, settings), settings, description)
 
