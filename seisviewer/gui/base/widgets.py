@@ -1,12 +1,13 @@
 """Small building blocks that keep users' text literal and give every control a tooltip and a name."""
 
 import html
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import TypeVar
 
 from PyQt6.QtCore import QSize, Qt
-from PyQt6.QtGui import QColor, QFont, QIcon, QPainter, QPaintEvent, QPalette, QPixmap
+from PyQt6.QtGui import QColor, QFont, QFontMetrics, QIcon, QPainter, QPaintEvent, QPalette, QPixmap
 from PyQt6.QtSvg import QSvgRenderer
 from PyQt6.QtWidgets import QApplication, QLabel, QPushButton, QWidget
 
@@ -14,6 +15,8 @@ from seisviewer.model.resources import resource_path
 
 W = TypeVar("W", bound=QWidget)
 _SCREEN_ONLY = "screenOnly"
+# A figure with its sign, or a date or time, and the start of whatever unit or error follows it.
+_LAST_NUMBER = re.compile(r"(?<![^\s(\[=])(?:[-+−±×<>] ?)?\d[-−–+±×·\d.,:/ ]*[^\s,;·)]{0,3}$")
 
 
 def literal(text: str) -> str:
@@ -48,6 +51,15 @@ def label(text: str = "", *, faint: bool = False, wrap: bool = False) -> QLabel:
     return widget
 
 
+def elided(metrics: QFontMetrics, text: str, width: int) -> str:
+    """Shortened with "…", but never within a number or before its unit, which would read as another number."""
+    fitted = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+    if fitted == text:
+        return text
+    kept = fitted.removesuffix("…")
+    return f"{_LAST_NUMBER.sub('', kept).rstrip(' ·')}…"
+
+
 class OneLine(QLabel):
     """A label that shortens its text instead of widening its panel; the tooltip has all of it."""
 
@@ -70,7 +82,7 @@ class OneLine(QLabel):
             return
         with QPainter(self) as painter:
             box = self.contentsRect()
-            fitted = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width())
+            fitted = elided(self.fontMetrics(), self.text(), box.width())
             painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, fitted)
 
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, Generic, TypeVar
 
-from PyQt6.QtCore import QAbstractTableModel, QModelIndex, Qt
+from PyQt6.QtCore import QAbstractTableModel, QModelIndex, QRect, Qt
 from PyQt6.QtGui import QPainter, QPaintEvent, QPalette, QResizeEvent
 from PyQt6.QtWidgets import (
     QAbstractItemView,
@@ -15,16 +16,21 @@ from PyQt6.QtWidgets import (
 
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.theme import tint
-from seisviewer.gui.base.widgets import described, literal, small_font
+from seisviewer.gui.base.widgets import described, elided, literal, small_font
 
 Row = TypeVar("Row")
 _ROOT = QModelIndex()
 _PADDING_PX = 3
+# In digits. A longer text is prose, which may be cut short.
+_LONGEST_CODE = 10
 
 
 @dataclass(frozen=True)
 class Column(Generic[Row]):
-    """`widest` is a sample text that sets the width. Rows sort by `order`, or else by their text."""
+    """`widest` is a sample text that sets the least width. Rows sort by `order`, or else by their text.
+
+    `optional` columns come last, and are left out where the table would otherwise scroll sideways.
+    """
 
     title: str
     tip: str
@@ -33,13 +39,15 @@ class Column(Generic[Row]):
     order: Callable[[Row], Any] | None = None
     colour: Callable[[Row], str | None] = lambda row: None
     numeric: bool = False
+    optional: bool = False
 
 
 class _Model(QAbstractTableModel):
-    def __init__(self, columns: Sequence[Column[Any]], tip: Callable[[Any], str]) -> None:
+    def __init__(self, columns: Sequence[Column[Any]], tip: Callable[[int, int], str]) -> None:
         super().__init__()
         self.columns, self._tip = columns, tip
         self.rows: list[Any] = []
+        self.heading_remark = ""
 
     def rowCount(self, parent: QModelIndex = _ROOT) -> int:
         return len(self.rows)
@@ -50,7 +58,7 @@ class _Model(QAbstractTableModel):
     def data(self, index: QModelIndex, role: int = Qt.ItemDataRole.DisplayRole) -> str | None:
         if role == Qt.ItemDataRole.DisplayRole:
             return self.columns[index.column()].text(self.rows[index.row()])
-        return literal(self._tip(self.rows[index.row()])) if role == Qt.ItemDataRole.ToolTipRole else None
+        return literal(self._tip(index.row(), index.column())) if role == Qt.ItemDataRole.ToolTipRole else None
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if orientation != Qt.Orientation.Horizontal:
@@ -58,7 +66,9 @@ class _Model(QAbstractTableModel):
         column = self.columns[section]
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return _alignment(column)
-        return {Qt.ItemDataRole.DisplayRole: column.title, Qt.ItemDataRole.ToolTipRole: column.tip}.get(role)  # type: ignore[call-overload]
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return column.tip + self.heading_remark
+        return column.title if role == Qt.ItemDataRole.DisplayRole else None
 
 
 def _alignment(column: Column[Any]) -> Qt.AlignmentFlag:
@@ -87,7 +97,10 @@ class TableView(QTableView):
         self.is_faint: Callable[[Any], bool] = is_faint
         self.selected_key: object = None
         self.empty_text = ""
-        self._model = _Model(columns, tip)
+        self._row_tip: Callable[[Any], str] = tip
+        self._model = _Model(columns, self._tip_at)
+        # By column. It only grows while the rows are the same, so that columns hold still during a drag.
+        self._widest_seen: dict[int, tuple[int, str]] = {}
         self._unsorted: dict[object, Any] = {}
         self._numbers: dict[object, int] = {}
         described(self, name, f"{name}. Click a heading to sort.")
@@ -131,6 +144,8 @@ class TableView(QTableView):
             self._model.layoutAboutToBeChanged.emit()
             self._model.rows = rows
             self._model.layoutChanged.emit()
+            self._widest_seen.clear()
+            self._fit_columns()
 
     def show_row(self, row: Any) -> None:
         """Replace the one row that has this key, and repaint nothing else."""
@@ -149,15 +164,16 @@ class TableView(QTableView):
     def as_columns(self) -> dict[str, list[str]]:
         return {column.title: [column.text(row).replace("−", "-") for row in self.rows] for column in self.columns}
 
+    def shown_text(self, row: int, column: int) -> str:
+        """As it is drawn."""
+        text = self.columns[column].text(self.rows[row])
+        return elided(self.fontMetrics(), text, self.columnWidth(column) - 2 * _PADDING_PX)
+
     def resizeEvent(self, event: QResizeEvent | None) -> None:
-        """Columns share any spare width."""
         super().resizeEvent(event)
-        metrics, viewport = self.fontMetrics(), self.viewport()
-        texts = ((column.title, column.widest) for column in self.columns)
-        widths = [max(map(metrics.horizontalAdvance, pair)) + 2 * _PADDING_PX + 3 for pair in texts]
-        spare = max((viewport.width() if viewport else 0) - sum(widths), 0) // len(widths)
-        for number, width in enumerate(widths):
-            self.setColumnWidth(number, width + spare)
+        self._fit_columns()
+        if viewport := self.viewport():
+            self._measured_cells(viewport.rect())
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         """Paints the cells directly. Qt's own way asks the model seven questions for each, which is slow in Python."""
@@ -165,33 +181,80 @@ class TableView(QTableView):
         if event is None or viewport is None:
             return
         plain, faint = palette.color(QPalette.ColorRole.Text), palette.color(QPalette.ColorRole.PlaceholderText)
+        lines = self._measured_cells(event.rect())
         with QPainter(viewport) as painter:
             painter.setPen(faint)
             if not self.rows:
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(viewport.rect().adjusted(10, 0, -10, 0), flags, self.empty_text)
                 return
-            cells = [
+            places = [
                 (
-                    column,
                     self.columnViewportPosition(n) + _PADDING_PX,
                     self.columnWidth(n) - 2 * _PADDING_PX,
                     _alignment(column),
                 )
                 for n, column in enumerate(self.columns)
-                if -self.columnWidth(n) < self.columnViewportPosition(n) < viewport.width()
             ]
-            first, last, metrics = self.rowAt(event.rect().top()), self.rowAt(event.rect().bottom()), self.fontMetrics()
-            for number in range(first, last + 1 if last >= 0 else len(self.rows)) if first >= 0 else ():
+            for number, cells in lines.items():
                 row, top, height = self.rows[number], self.rowViewportPosition(number), self.rowHeight(number)
                 if self.key(row) == self.selected_key:
                     painter.fillRect(0, top, viewport.width(), height, palette.highlight())
                 usual = faint if self.is_faint(row) else plain
-                for column, left, width, alignment in cells:
-                    if text := column.text(row):
-                        painter.setPen(tint(colour, 1) if (colour := column.colour(row)) else usual)
-                        fitted = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+                for n, text, needed in cells:
+                    left, width, alignment = places[n]
+                    if width > 0:
+                        painter.setPen(tint(colour, 1) if (colour := self.columns[n].colour(row)) else usual)
+                        fitted = text if needed <= width else self.shown_text(number, n)
                         painter.drawText(left, top, width, height, alignment, fitted)
+
+    def _measured_cells(self, area: QRect) -> dict[int, list[tuple[int, str, int]]]:
+        """By row in `area`, each cell's column, text and width. Columns widen for them, so no other row is read."""
+        first, last, advance = self.rowAt(area.top()), self.rowAt(area.bottom()), self.fontMetrics().horizontalAdvance
+        columns = [
+            (n, column)
+            for n, column in enumerate(self.columns)
+            if self.columnWidth(n) and -self.columnWidth(n) < self.columnViewportPosition(n) < self.width()
+        ]
+        lines = {
+            number: [(n, text, advance(text)) for n, column in columns if (text := column.text(self.rows[number]))]
+            for number in (range(first, last + 1 if last >= 0 else len(self.rows)) if first >= 0 else ())
+        }
+        is_tight = False
+        for n, text, width in chain.from_iterable(lines.values()):
+            if width > self._widest_seen.get(n, (0, ""))[0]:
+                self._widest_seen[n] = width, text
+                is_tight |= width > self.columnWidth(n) - 2 * _PADDING_PX
+        if is_tight:
+            self._fit_columns()
+        return lines
+
+    def _fit_columns(self) -> None:
+        """Numbers and codes get all that they need. Spare width goes to longer texts, and then to all alike."""
+        advance, viewport = self.fontMetrics().horizontalAdvance, self.viewport()
+        margin, longest_code = 2 * _PADDING_PX + 3, advance("0" * _LONGEST_CODE)
+        seen = [advance(self._widest_seen.get(n, (0, ""))[1]) for n in range(len(self.columns))]
+        widths = [
+            margin + max(advance(column.title), advance(column.widest), px if column.numeric else min(px, longest_code))
+            for column, px in zip(self.columns, seen, strict=True)
+        ]
+        room = viewport.width() if viewport else 0
+        while sum(widths) > room and self.columns[len(widths) - 1].optional:
+            widths.pop()
+        for n, width in enumerate(widths):
+            widths[n] += max(min(seen[n] + margin - width, room - sum(widths)), 0)
+        spare = max(room - sum(widths), 0) // len(widths)
+        for n in range(len(self.columns)):
+            self.setColumnHidden(n, n >= len(widths))
+        for n, width in enumerate(widths):
+            self.setColumnWidth(n, width + spare)
+        left_out = ", ".join(column.title for column in self.columns[len(widths) :])
+        self._model.heading_remark = left_out and f"\nA wider panel also shows {left_out}"
+
+    def _tip_at(self, row: int, column: int) -> str:
+        """It has the whole of a cell that is cut short."""
+        tip, text = self._row_tip(self.rows[row]), self.columns[column].text(self.rows[row])
+        return tip if text in tip or text == self.shown_text(row, column) else f"{text}\n{tip}".strip()
 
     def _repaint(self) -> None:
         if viewport := self.viewport():

@@ -12,7 +12,7 @@ from seisviewer.gui.views.pick_descriptions import UNUSED_SIGN, WARNING_SIGN, de
 from seisviewer.gui.views.traces.markers import ARROWS
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.times import clock_time, seconds
-from seisviewer.pipeline.wording import distance_text, signed
+from seisviewer.pipeline.wording import azimuth_text, distance_text, signed
 from seisviewer.review.ordering import review_order
 
 _SIGNS = {Status.AUTOMATIC: "", Status.ACCEPTED: "✓", Status.REJECTED: "✕"}
@@ -42,7 +42,7 @@ def _weight_text(weight: float) -> str:
 
 
 def _columns(state: WindowState) -> list[Column[Pick]]:
-    """What an analyst scans for comes first, since a narrow panel scrolls sideways to the rest."""
+    """What an analyst scans for comes first, since a narrow panel leaves the last columns to the tooltip."""
     session, view = state.session, state.view
 
     def warned(pick: Pick) -> bool:
@@ -62,7 +62,7 @@ def _columns(state: WindowState) -> list[Column[Pick]]:
         lambda pick: session.assessment.residual_s(pick),
         signed,
     )
-    return [
+    essential: list[Column[Pick]] = [
         Column(
             "",
             "✓ accepted, ✕ rejected, ⚠ probably wrong, ⊘ weight 0 (key W), Δ S−P only; blank is automatic",
@@ -81,6 +81,8 @@ def _columns(state: WindowState) -> list[Column[Pick]]:
         ),
         _number("Q", "Quality, from 0 (best) to 4", "0", lambda pick: pick.quality, str),
         replace(residual, colour=lambda pick: view.theme.alert if warned(pick) else None),
+    ]
+    optional: list[Column[Pick]] = [
         _number(
             "Wt.",
             "The weight that it had in the preferred origin. 0 means that it did not count",
@@ -89,9 +91,7 @@ def _columns(state: WindowState) -> list[Column[Pick]]:
             _weight_text,
         ),
         _number("Dist.", "Distance from the epicentre", "000 km", bearing("distance_km"), distance_text),
-        _number(
-            "Az.", "Azimuth from the epicentre", "000°", bearing("azimuth_deg"), lambda deg: f"{round(deg) % 360}°"
-        ),
+        _number("Az.", "Azimuth from the epicentre", "000°", bearing("azimuth_deg"), azimuth_text),
         Column("Time", "UTC", "00:00:00.00", lambda pick: clock_time(pick.time), lambda pick: pick.time, numeric=True),
         _number("Shift", "Seconds from the time that the picker or the imported file gave", "−0.00", shift_s, signed),
         Column("Chan.", "Location and channel codes", "00.HHZ", lambda pick: ".".join(filter(None, pick.channel[2:]))),
@@ -99,6 +99,7 @@ def _columns(state: WindowState) -> list[Column[Pick]]:
             "Author", "Who last judged it, or else what made it", "W. Wwwww", lambda pick: pick.author or pick.method
         ),
     ]
+    return [*essential, *(replace(column, optional=True) for column in optional)]
 
 
 class PickTable(Panel):
