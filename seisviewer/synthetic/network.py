@@ -62,14 +62,40 @@ def network_event(
     *,
     rate: float = 100.0,
     surface_waves: bool = False,
+    true_radiation: bool = False,
+    site_gains: Mapping[str, float] | None = None,
 ) -> SyntheticEvent:
     """One earthquake on every station that has coordinates."""
     placed = _placed(stations)
     positions = np.array([station.position for station in placed])
     farthest_km = float(distance_azimuth(source.latitude, source.longitude, *positions.T)[0].max())
     span = event_span(source, model, farthest_km, surface_waves)
-    made = continuous_records([source], placed, model, span, noise, seed, rate=rate, surface_waves=surface_waves)
+    made = continuous_records(
+        [source],
+        placed,
+        model,
+        span,
+        noise,
+        seed,
+        rate=rate,
+        surface_waves=surface_waves,
+        true_radiation=true_radiation,
+        site_gains=site_gains,
+    )
     return SyntheticEvent(made.records, made.stations, model, true_event(source, made.truths[0].picks, span))
+
+
+def profile_event(
+    source: Source, distances_km: Sequence[float], model: VelocityModel, noise: float = 1.0, seed: int = 0
+) -> SyntheticEvent:
+    """On a line of stations east of the epicentre, with every phase of a crust of one layer among the true picks."""
+    places = Projection(source.latitude, source.longitude).to_degrees(distances_km, np.zeros(len(distances_km)))
+    stations = [broadband_station(f"S{n:02d}", *place) for n, place in enumerate(np.transpose(places).tolist(), 1)]
+    span = event_span(source, model, max(distances_km))
+    recording = Recording(span, noise=noise, crustal_phases=True)
+    made = [record_station([source], station, model, recording, [seed, n]) for n, station in enumerate(stations)]
+    truth = true_event(source, [pick for _, (picks,) in made for pick in picks], span)
+    return SyntheticEvent(tuple(record for record, _ in made), Stations(stations), model, truth)
 
 
 def continuous_records(
@@ -82,8 +108,13 @@ def continuous_records(
     *,
     rate: float = 100.0,
     surface_waves: bool = False,
+    true_radiation: bool = False,
+    site_gains: Mapping[str, float] | None = None,
 ) -> SyntheticRecords:
-    """Any number of earthquakes, which may overlap. Sites differ a little in noise and amplification."""
+    """Any number of earthquakes, which may overlap.
+
+    Sites differ a little in noise and amplification; `site_gains` sets the latter, by station code.
+    """
     placed = _placed(stations)
     random = np.random.default_rng(seed)
     records = []
@@ -91,7 +122,8 @@ def continuous_records(
     for number, station in enumerate(placed):
         level = noise.get(station.id, 1.0) if isinstance(noise, Mapping) else noise
         noisier, louder = 10 ** random.normal(0, (0.15, 0.1))
-        recording = Recording(span, rate, level * noisier, louder, surface_waves)
+        gain = (site_gains or {}).get(station.id.station, louder)
+        recording = Recording(span, rate, level * noisier, gain, surface_waves, true_radiation)
         record, by_source = record_station(sources, station, model, recording, [seed, number])
         records.append(record)
         for gathered, own in zip(picks, by_source, strict=True):

@@ -4,12 +4,12 @@ Rays give the times and directions, and decaying random scatter the coda. This i
 the wave equation.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from seisviewer.dsp.response import fft_length
-from seisviewer.location.travel_times import trace_rays
+from seisviewer.location.travel_times import Rays, trace_rays
 from seisviewer.model.motion import Complexes, Floats
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.synthetic.source import Source
@@ -18,16 +18,21 @@ _QUALITY_FACTOR = 700.0
 _P_TO_S = 0.3
 # Scattering fills in the nodes of the radiation pattern.
 _WEAKEST_RADIATION = 0.2
+# Root mean square of P, SV and SH over the focal sphere, with S shared evenly.
+_AVERAGE_RADIATION = (0.52, 0.45, 0.45)
 # Slow rock under the station bends rays towards the vertical.
 _SURFACE_SPEED_SHARE = 0.6
-_LOVE_GROUP_KM_S = (3.0, 3.6)
-_RAYLEIGH_GROUP_KM_S = (2.6, 3.3)
+LOVE_GROUP_KM_S = (3.0, 3.6)
+RAYLEIGH_GROUP_KM_S = (2.6, 3.3)
 _RAYLEIGH_ELLIPTICITY = 0.7
 
 
 @dataclass(frozen=True, slots=True)
 class RayPath:
-    """From a source to a station. Pairs are for P, then S."""
+    """From a source to a station. Pairs are for P, then S.
+
+    `gain` is relative to the direct wave. Without `filled_nodes`, the first pulses are in proportion to `radiation`.
+    """
 
     source: Source
     distance_km: float
@@ -35,6 +40,13 @@ class RayPath:
     times_s: tuple[float, float]
     incidences_deg: tuple[float, float]
     radiation: tuple[float, float, float]
+    phases: tuple[str, str] = ("P", "S")
+    gain: float = 1.0
+    filled_nodes: bool = True
+
+    @property
+    def with_average_radiation(self) -> "RayPath":
+        return replace(self, radiation=_AVERAGE_RADIATION)
 
     @property
     def lasts_s(self) -> float:
@@ -43,7 +55,15 @@ class RayPath:
 
 
 def trace_path(source: Source, model: VelocityModel, km: float, azimuth_deg: float, elevation_m: float) -> RayPath:
+    """That of the first arrivals."""
     rays = trace_rays(model, [False, True], km, source.depth_km, elevation_m)
+    return path_of(rays, source, model, km, azimuth_deg, elevation_m)
+
+
+def path_of(
+    rays: Rays, source: Source, model: VelocityModel, km: float, azimuth_deg: float, elevation_m: float
+) -> RayPath:
+    """`rays` are a P and an S."""
     speeds = _SURFACE_SPEED_SHARE * np.array(model.layers[0][1:])
     incidences = np.degrees(np.arcsin(np.minimum(rays.horizontal_slowness * speeds, 1)))
     p, _, _ = source.mechanism.radiation(azimuth_deg, rays.takeoff_deg[0])
@@ -81,7 +101,7 @@ def body_waves(path: RayPath, lead_s: float, rate: float, length: int, seed: lis
         spikes[:, first:] = coda * rise * peak / np.linalg.norm(velocity)
         spikes[:, first] = strength * direction
         spectrum += np.fft.rfft(spikes * fade, size) * pulse * (_P_TO_S if wave == 0 else 1) / peak
-    return spectrum
+    return path.gain * spectrum
 
 
 def surface_waves(path: RayPath, lead_s: float, rate: float, length: int, body: Complexes) -> Complexes:
@@ -100,8 +120,8 @@ def surface_waves(path: RayPath, lead_s: float, rate: float, length: int, body: 
         phase = 2 * np.pi * np.cumsum(lead_s + path.distance_km / group_km_s) * hz[1]
         return band * np.exp(-1j * phase)
 
-    rayleigh = train(*_RAYLEIGH_GROUP_KM_S)
-    trains = np.fft.irfft([rayleigh, 1j * _RAYLEIGH_ELLIPTICITY * rayleigh, train(*_LOVE_GROUP_KM_S)], size)
+    rayleigh = train(*RAYLEIGH_GROUP_KM_S)
+    trains = np.fft.irfft([rayleigh, 1j * _RAYLEIGH_ELLIPTICITY * rayleigh, train(*LOVE_GROUP_KM_S)], size)
     body_velocity, own_velocity = (np.abs(np.diff(waves)).max() for waves in (np.fft.irfft(body, size), trains))
     share = min(path.distance_km / 150, 2.0) * np.exp(-max(path.source.depth_km - 10, 0) / 30)
     return np.fft.rfft(trains * window) * share * body_velocity / own_velocity
@@ -114,18 +134,20 @@ def _first_motions(path: RayPath) -> list[tuple[Floats, float]]:
     along = np.array([np.cos(p_angle), np.sin(p_angle), 0]) * (1 if p >= 0 else -1)
     twist = np.arctan2(sh, sv)
     across = np.array([np.sin(s_angle) * np.cos(twist), -np.cos(s_angle) * np.cos(twist), np.sin(twist)])
-    return [
-        (along, max(abs(p), _WEAKEST_RADIATION) * 1.5),
-        (across, max(np.hypot(sv, sh), 2 * _WEAKEST_RADIATION) * 1.5),
-    ]
+    weakest = _WEAKEST_RADIATION * path.filled_nodes
+    return [(along, max(abs(p), weakest) * 1.5), (across, max(np.hypot(sv, sh), 2 * weakest) * 1.5)]
 
 
 def _pulse(path: RayPath, wave: int, rate: float, size: int) -> Complexes:
-    """Brune's pulse after attenuation and an anti-alias filter. It has minimum phase, so nothing precedes the onset."""
-    hz = np.fft.rfftfreq(size, 1 / rate)
     corner = path.source.corner_hz * (1.5 if wave == 0 else 1)
     t_star = (0.6 if wave == 0 else 1) * min(0.02, 0.01 * path.times_s[1]) + path.times_s[wave] / _QUALITY_FACTOR
-    log_gain = -np.log1p((hz / corner) ** 2) - np.pi * hz * t_star - 0.5 * np.log1p((hz / (0.36 * rate)) ** 40)
+    return brune_pulse(corner, t_star, rate, size)
+
+
+def brune_pulse(corner_hz: float, t_star: float, rate: float, size: int) -> Complexes:
+    """Its spectrum after attenuation and an anti-alias filter. It has minimum phase, so nothing precedes the onset."""
+    hz = np.fft.rfftfreq(size, 1 / rate)
+    log_gain = -np.log1p((hz / corner_hz) ** 2) - np.pi * hz * t_star - 0.5 * np.log1p((hz / (0.36 * rate)) ** 40)
     cepstrum = np.fft.irfft(log_gain, size)
     cepstrum[1 : size // 2] *= 2
     cepstrum[size // 2 + 1 :] = 0
