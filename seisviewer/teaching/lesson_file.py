@@ -1,9 +1,9 @@
-"""Reads a lesson from its TOML file. docs/teaching.md describes the format."""
+"""Reads a lesson from its TOML file. docs/lesson-files.md describes the format."""
 
+import math
 import re
 import tomllib
 from collections.abc import Collection
-from dataclasses import fields as dataclass_fields
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,22 +15,12 @@ from seisviewer.teaching import tasks
 from seisviewer.teaching.aids import Aid
 from seisviewer.teaching.fields import Fields
 from seisviewer.teaching.lesson import Lesson, Step
-from seisviewer.teaching.material import Data, Network, OneStation, TeachersFiles
+from seisviewer.teaching.lesson_data import read_data
+from seisviewer.teaching.obspy_records import ObsPyRecord
 from seisviewer.teaching.scene import Moment, Scene, Stretch
 
 _UNITS = ("counts", *Quantity)
-_LIMITS = {
-    "distance_km": (0.1, 1000),
-    "depth_km": (0, 300),
-    "back_azimuth_deg": (0, 360),
-    "magnitude": (-1, 7),
-    "noise": (0, 10_000),
-    "seed": (0, 2**31),
-    "stations": (1, 60),
-    "aperture_km": (1, 600),
-    "east_km": (-500, 500),
-    "north_km": (-500, 500),
-}
+_ALIGNMENTS = ("UTC", "Origin", "P", "S")
 _TASK_KINDS = ("pick", "choice", "number", "display", "reject", "locate")
 
 
@@ -39,7 +29,7 @@ def read_lesson(path: Path, panels: Collection[str] | None = None) -> Lesson:
     try:
         top = Fields(tomllib.loads(read_text(path)))
         title, summary = top.get("title", str), top.get("summary", str, "")
-        steps = [Step("", "", Scene(_data(top.table("data"), path.parent)))]
+        steps = [Step("", "", Scene(read_data(top.table("data"), path.parent)))]
         for fields in top.tables("step"):
             steps.append(_step(fields, _scene(fields, steps[-1].scene, path.parent, panels)))
         top.refuse_the_rest()
@@ -47,26 +37,25 @@ def read_lesson(path: Path, panels: Collection[str] | None = None) -> Lesson:
             raise top.fault("has no [[step]]")
     except (SeisViewerError, tomllib.TOMLDecodeError) as error:
         raise FileError(path, cause_of(error)) from error
-    return Lesson(re.sub(r"^\d+[-_ ](?=.)", "", path.stem), title, summary, tuple(steps[1:]), path)
+    return Lesson(number_and_name(path)[1], title, summary, tuple(map(_runnable, steps[1:])), path)
 
 
-def _data(fields: Fields, folder: Path) -> Data:
-    data: Data
-    if "files" in fields:
-        if not (names := fields.several("files", str)):
-            raise fields.fault("files is empty")
-        data = TeachersFiles(tuple(folder / name for name in names), fields.get("event", str, ""))
-    else:
-        kind = Network if "stations" in fields else OneStation
-        values: dict[str, Any] = {}
-        for field in dataclass_fields(kind):
-            if field.name in fields:
-                values[field.name] = fields.get(field.name, type(field.default))
-                if field.name in _LIMITS:
-                    fields.number(field.name, *_LIMITS[field.name])
-        data = kind(**values)
-    fields.refuse_the_rest()
-    return data
+def number_and_name(path: Path) -> tuple[float, str]:
+    """A file without a leading number comes after all that have one."""
+    found = re.fullmatch(r"(\d+)[-_ ](.+)", path.stem)
+    return (float(found[1]), found[2]) if found else (math.inf, path.stem)
+
+
+def _runnable(step: Step) -> Step:
+    """Some installations of ObsPy leave out its test data."""
+    if not (isinstance(data := step.scene.data, ObsPyRecord) and data.missing):
+        return step
+    text = (
+        f"This step needs a real record that comes with ObsPy, and this installation has no {data.missing[0]} in "
+        "ObsPy's folder. ObsPy as pip installs it has the file.\n\n"
+        "The traces here are a stand-in, and there is no task."
+    )
+    return Step(step.title, text, Scene())
 
 
 def _scene(fields: Fields, before: Scene, folder: Path, known_panels: Collection[str] | None) -> Scene:
@@ -77,7 +66,7 @@ def _scene(fields: Fields, before: Scene, folder: Path, known_panels: Collection
     table = fields.table("mistakes")
     mistakes = tuple((name, table.number(name, -3600, 3600)) for name in table.keys)
     return Scene(
-        _data(fields.table("data"), folder) if "data" in fields.keys else before.data,
+        read_data(fields.table("data"), folder) if "data" in fields.keys else before.data,
         replace(before.look, **_settings(fields.table("display"))),
         fields.get("station", str, before.station),
         _stretch(fields, "zoom") if "zoom" in fields else before.zoom,
@@ -85,6 +74,9 @@ def _scene(fields: Fields, before: Scene, folder: Path, known_panels: Collection
         fields.several("picks", str, before.picks),
         mistakes if "mistakes" in fields.keys else before.mistakes,
         fields.get("origin", bool, before.origin),
+        first_motions=fields.several("first_motions", str, before.first_motions),
+        misread=fields.several("misread", str, before.misread),
+        measured=fields.get("measured", bool, before.measured),
     )
 
 
@@ -99,7 +91,7 @@ def _settings(fields: Fields) -> dict[str, Any]:
         periods = settings["surface_periods"] = fields.several("surface_periods", float)
         if len(periods) != 2 or not 0.1 <= periods[0] < periods[1] <= 1000:
             raise fields.fault("surface_periods must be [shortest, longest], from 0.1 to 1000 s")
-    for name, choices in (("components", ("ZNE", "ZRT", "LQT")), ("units", _UNITS)):
+    for name, choices in (("components", ("ZNE", "ZRT", "LQT")), ("units", _UNITS), ("align", _ALIGNMENTS)):
         if name in fields:
             settings[name] = fields.one_of(name, choices)
     if "gain" in fields:
@@ -111,7 +103,7 @@ def _settings(fields: Fields) -> dict[str, Any]:
 def _stretch(fields: Fields, key: str) -> Stretch:
     moments = [Moment.parse(text) for text in fields.several(key, str)]
     if len(moments) != 2 or not (moments[0] and moments[1]):
-        raise fields.fault(f'{key} must be two times such as ["P-2", "S+5"], from P, S, origin, start or end')
+        raise fields.fault(f'{key} must be two times such as ["P-2", "S+5"], from a phase, origin, start or end')
     return Stretch(moments[0], moments[1])
 
 

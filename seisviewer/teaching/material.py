@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Protocol
 
 from seisviewer.dsp.ground_motion import NoMotionError, ground_motion
 from seisviewer.location.default_models import default_model
 from seisviewer.model import edits, slots
 from seisviewer.model.codes import StationId
-from seisviewer.model.errors import FileError
+from seisviewer.model.errors import FileError, SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.motion import Motion
 from seisviewer.model.pick import Pick
@@ -22,18 +23,27 @@ from seisviewer.review import opening
 from seisviewer.review.imports.reading import Request
 from seisviewer.review.review import Review
 from seisviewer.synthetic.network import network_event, scattered_stations
-from seisviewer.synthetic.source import Source
-from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME, SyntheticEvent, synthetic_station
+from seisviewer.synthetic.source import FaultSlip, Source
+from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME, SyntheticEvent, synthetic_station, with_true_fault
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Material:
-    """`reference` has at most one P and one S a station, and only where there are waveforms in `span`."""
+    """`reference` has at most one P and one S a station, and only where there are waveforms in `span`.
+
+    `later` are the phases that follow those, where they are known. `surface_waves` says that the records have them.
+    """
 
     waveforms: Waveforms
     setup: Setup
     reference: Event
     span: Span
+    later: tuple[Pick, ...] = ()
+    surface_waves: bool = False
+
+    @property
+    def arrivals(self) -> tuple[Pick, ...]:
+        return self.reference.picks + self.later
 
     @property
     def stations(self) -> list[StationId]:
@@ -46,8 +56,9 @@ class Material:
         picked = enclosing([Span(pick.time, pick.time) for pick in self.reference.picks]) or self.span
         return picked.padded(0.2 * picked.duration_s + 1, 0.3 * picked.duration_s + 1).within(self.span)
 
-    def pick(self, station: StationId, wave: str) -> Pick | None:
-        return slots.existing(self.reference, station, wave)
+    def pick(self, station: StationId, phase: str) -> Pick | None:
+        """`P` and `S` are the first of each."""
+        return slots.existing(replace(self.reference, picks=self.arrivals), station, phase)
 
     def motion(self, station: StationId) -> Motion | None:
         if not (channels := channels_by_station(self.waveforms, self.span).get(station)):
@@ -58,6 +69,12 @@ class Material:
             )
         except NoMotionError:
             return None
+
+
+class Data(Protocol):
+    """What a lesson's step is about. It is hashable, so that steps with the same data load it once."""
+
+    def load(self, progress: Progress = no_progress) -> Material: ...
 
 
 def throwaway_review(event: Event, setup: Setup) -> Review:
@@ -76,19 +93,22 @@ class OneStation:
     noise: float = 1.0
     seed: int = 0
     surface_waves: bool = False
+    fault: FaultSlip | None = None
 
     def load(self, progress: Progress = no_progress, *, span: Span | None = None) -> Material:
         place = self.distance_km, self.depth_km, self.back_azimuth_deg
-        return _generated(
-            synthetic_station(
-                *place, self.magnitude, self.noise, self.seed, surface_waves=self.surface_waves, span=span
-            )
+        made = synthetic_station(
+            *place, self.magnitude, self.noise, self.seed, surface_waves=self.surface_waves, span=span, fault=self.fault
         )
+        return replace(generated_material(made), surface_waves=self.surface_waves)
 
 
 @dataclass(frozen=True, slots=True)
 class Network:
-    """The epicentre is `east_km` and `north_km` from the middle of the network."""
+    """The epicentre is `east_km` and `north_km` from the middle of the network.
+
+    With a `fault`, amplitudes follow its radiation pattern. `site_gains` are station codes and their amplifications.
+    """
 
     stations: int = 8
     aperture_km: float = 70.0
@@ -98,12 +118,20 @@ class Network:
     magnitude: float = 2.5
     noise: float = 1.0
     seed: int = 0
+    fault: FaultSlip | None = None
+    site_gains: tuple[tuple[str, float], ...] = ()
 
     def load(self, progress: Progress = no_progress) -> Material:
         latitude, longitude = map(float, CENTRE.to_degrees(self.east_km, self.north_km))
-        source = Source(ORIGIN_TIME, latitude, longitude, self.depth_km, self.magnitude)
+        source = Source(ORIGIN_TIME, latitude, longitude, self.depth_km, self.magnitude, self.fault or FaultSlip())
         stations = scattered_stations(self.stations, self.aperture_km, self.seed)
-        return _generated(network_event(source, stations, default_model(), self.noise, self.seed))
+        gains, radiates = dict(self.site_gains), self.fault is not None
+        if unknown := gains.keys() - {station.id.station for station in stations}:
+            raise SeisViewerError(f"the data has no station {min(unknown)}")
+        made = network_event(
+            source, stations, default_model(), self.noise, self.seed, true_radiation=radiates, site_gains=gains
+        )
+        return generated_material(with_true_fault(made, self.fault) if self.fault else made)
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,14 +166,18 @@ class TeachersFiles:
             return [made for event in events if (made := recorded_material(event, opened.waveforms, review.setup))]
 
 
-Data = OneStation | Network | TeachersFiles
-
-
-def _generated(made: SyntheticEvent) -> Material:
+def generated_material(made: SyntheticEvent) -> Material:
     assert made.truth.span
-    return Material(
-        WaveformsInMemory(made.records), Setup(tuple(made.stations), made.model), made.truth, made.truth.span
-    )
+    setup = Setup(tuple(made.stations), made.model)
+    return with_later_phases(Material(WaveformsInMemory(made.records), setup, made.truth, made.truth.span))
+
+
+def with_later_phases(material: Material) -> Material:
+    """Moves all but each station's first P and S from the reference to `later`."""
+    picks = material.reference.picks
+    first_ids = {pick.id for pick in first_arrivals(picks).values()}
+    reference = replace(material.reference, picks=tuple(pick for pick in picks if pick.id in first_ids))
+    return replace(material, reference=reference, later=tuple(pick for pick in picks if pick.id not in first_ids))
 
 
 def recorded_material(event: Event, waveforms: Waveforms, setup: Setup) -> Material | None:

@@ -10,9 +10,11 @@ from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick, Polarity, Status
 from seisviewer.model.times import Span, nanoseconds
 from seisviewer.pipeline import solution
+from seisviewer.pipeline.event import measure
 from seisviewer.teaching.material import Data, Material, OneStation
 
-_MOMENT = re.compile(r"(P|S|origin|start|end)\s*(?:([+-])\s*(\d{1,6}(?:\.\d+)?))?")
+_MOMENT = re.compile(r"(origin|start|end|[ps]?[PS][A-Za-z]{0,7})\s*(?:([+-])\s*(\d{1,6}(?:\.\d+)?))?")
+_OPPOSITE = {Polarity.UP: Polarity.DOWN, Polarity.DOWN: Polarity.UP}
 
 
 class Moment(NamedTuple):
@@ -55,11 +57,15 @@ class Look:
     units: str = "counts"
     gain: float = 1.0
     predicted: bool = False
+    align: str = "UTC"
 
 
 @dataclass(frozen=True, slots=True)
 class Scene:
-    """`picks` name the reference picks on show, and `mistakes` move some of them by so many seconds."""
+    """`picks` name the reference picks on show, and `mistakes` move some of them by so many seconds.
+
+    Those named in `first_motions` keep theirs, and those in `misread` have the wrong one. `measured` adds ML.
+    """
 
     data: Data = OneStation()  # noqa: RUF009
     look: Look = Look()
@@ -69,6 +75,9 @@ class Scene:
     picks: tuple[str, ...] = ()
     mistakes: tuple[tuple[str, float], ...] = ()
     origin: bool = False
+    first_motions: tuple[str, ...] = ()
+    misread: tuple[str, ...] = ()
+    measured: bool = False
 
     def station_in(self, material: Material) -> StationId:
         """The one named, or else the first to record the earthquake."""
@@ -83,29 +92,45 @@ class Scene:
         for which, shift_s in self.mistakes:
             for pick in named_picks(material, (which,)):
                 shown[pick.id] = replace(pick, time=pick.time + nanoseconds(shift_s))
-        picks = tuple(_plain(pick) for pick in shown.values())
+        motions = {pick.id: pick.polarity for pick in named_picks(material, self.first_motions)}
+        motions |= {pick.id: _OPPOSITE[pick.polarity] for pick in named_picks(material, self.misread) if pick.polarity}
+        picks = tuple(_plain(pick, motions.get(pick.id, Polarity.UNKNOWN)) for pick in shown.values())
         event = Event(name, picks, span=material.span, id=material.reference.id)
         if self.origin:
-            return replace(event, origins=material.reference.origins[:1], magnitudes=material.reference.magnitudes[:1])
-        return solution.relocated(event, material.setup)
+            true = material.reference
+            event = replace(
+                event, origins=true.origins[:1], magnitudes=true.magnitudes[:1], mechanisms=true.mechanisms[:1]
+            )
+        else:
+            event = solution.relocated(event, material.setup)
+        if self.measured:
+            return measure(event, material.waveforms, material.setup).applied_to(event, material.setup)
+        return event
 
 
-def _plain(pick: Pick) -> Pick:
-    """Its first motion is left for the student to read."""
-    return replace(pick, status=Status.ACCEPTED, auto_time=None, polarity=Polarity.UNKNOWN)
+def _plain(pick: Pick, polarity: Polarity) -> Pick:
+    return replace(pick, status=Status.ACCEPTED, auto_time=None, polarity=polarity)
 
 
 def named_picks(material: Material, names: tuple[str, ...]) -> list[Pick]:
-    """A name is `P` or `S` at every station, a station for both its picks, or the two together: `S03 P`."""
+    """A name is `P` or `S` at every station, a station for both its picks, or the two together: `S03 P`.
+
+    A later phase answers only to its own name: `pP`, or `S03 Pg`.
+    """
     found: dict[str, Pick] = {}
     for name in names:
-        matching = {pick.id: pick for pick in material.reference.picks if " ".join(name.split()) in _names_of(pick)}
+        words = " ".join(name.split())
+        matching = {pick.id: pick for pick in material.arrivals if words in _names_of(pick, pick not in material.later)}
         if not matching:
             raise SeisViewerError(f"the data has no reference pick {name}")
         found |= matching
     return list(found.values())
 
 
-def _names_of(pick: Pick) -> set[str]:
-    stations = (pick.channel.station, str(pick.station_id))
-    return {pick.wave, *stations, *(f"{station} {pick.wave}" for station in stations)}
+def _names_of(pick: Pick, is_first: bool) -> set[str]:
+    stations, phases = (pick.channel.station, str(pick.station_id)), (pick.phase, pick.wave)[: 1 + is_first]
+    return {
+        *phases,
+        *(stations if is_first else ()),
+        *(f"{station} {phase}" for station in stations for phase in phases),
+    }

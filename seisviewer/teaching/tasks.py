@@ -10,6 +10,7 @@ from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Polarity
 from seisviewer.teaching.hints import Filtering
+from seisviewer.teaching.later_phases import how_to_pick, mark_later_phase
 from seisviewer.teaching.material import Material
 from seisviewer.teaching.scene import Look, named_picks
 from seisviewer.teaching.scoring import Mark, mark_picks
@@ -41,7 +42,11 @@ class PickTask:
     def check(self, attempt: Attempt) -> Verdict:
         material, look = attempt.material, attempt.look
         references, filtering = named_picks(material, self.picks), Filtering(look.filter[1], look.zero_phase)
-        marks = mark_picks(attempt.event.picks, material, references, tolerance_s=self.tolerance_s, filtering=filtering)
+        picks, firsts = attempt.event.picks, [each for each in references if each not in material.later]
+        marks = mark_picks(picks, material, firsts, tolerance_s=self.tolerance_s, filtering=filtering)
+        marks += [
+            mark_later_phase(picks, material, each, self.tolerance_s) for each in references if each not in firsts
+        ]
         faults = [fault for mark in marks if (fault := self._fault(mark, material))]
         praise = (f"{_named(mark, material)} is {mark.outcome}." for mark in marks)
         return Verdict(not faults, faults[0] if faults else " ".join(praise), tuple(marks))
@@ -53,6 +58,8 @@ class PickTask:
 
     def _fault(self, mark: Mark, material: Material) -> str:
         name, key = _named(mark, material), mark.reference.wave
+        if mark.pick is None and mark.reference in material.later:
+            return f"{name} is not picked yet. {how_to_pick(mark.reference.phase)}"
         if mark.pick is None:
             return f"{name} is not picked yet. Point at its onset and press {key}."
         if not mark.on_time:
@@ -64,7 +71,8 @@ class PickTask:
 
 def _named(mark: Mark, material: Material) -> str:
     reference = mark.reference
-    return f"{reference.wave} at {reference.channel.station}" if len(material.stations) > 1 else reference.wave
+    phase = reference.phase if reference in material.later else reference.wave
+    return f"{phase} at {reference.channel.station}" if len(material.stations) > 1 else phase
 
 
 class Choice(NamedTuple):

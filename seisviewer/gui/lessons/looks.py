@@ -2,7 +2,7 @@
 
 from seisviewer.dsp.response import Quantity
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter
-from seisviewer.gui.state.display import Band, Display, Frame
+from seisviewer.gui.state.display import Align, Band, Display, Frame
 from seisviewer.teaching.aids import Aid
 from seisviewer.teaching.scene import Look
 
@@ -19,6 +19,7 @@ def display_for(look: Look, withheld: frozenset[Aid] = frozenset()) -> Display:
         quantity=None if look.units == "counts" else Quantity(look.units),
         surface_filter=surface_filter if look.surface_filter else None,
         predicted=look.predicted and Aid.MARKS not in withheld,
+        align=Align(look.align),
         withheld=withheld,
     )
 
@@ -35,6 +36,7 @@ def look_of(display: Display) -> Look:
         display.quantity or "counts",
         display.gain,
         display.predicted,
+        display.align,
     )
 
 
