@@ -74,7 +74,7 @@ def matched(events, reference, picker):
 
 
 def error_s(wanted, pick):
-    """Less the rounding allowance of the published scores."""
+    """Less 10 µs, so that a pick exactly at a limit is within it."""
     return abs(seconds(pick.time - wanted.time)) - 1e-5 if pick else np.inf
 
 

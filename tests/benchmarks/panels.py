@@ -25,7 +25,6 @@ from seisviewer.synthetic.network import continuous_records
 from seisviewer.synthetic.source import Source
 from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME
 
-TARGET_MS = 150
 SIZE = (1920, 1080)
 
 
@@ -78,7 +77,7 @@ def measure(window):
 
 def report(name, measured, part):
     columns = ([times[part] for times in each] for each in measured)
-    cells = (f"{median(each):.0f} ({max(each):.0f}){' *' * (median(each) > TARGET_MS)}" for each in columns)
+    cells = (f"{median(each):.0f} ({max(each):.0f})" for each in columns)
     print(f"| {name} | {' | '.join(cells)} |", flush=True)
 
 
@@ -90,7 +89,7 @@ def main():
         with running.shown_window(SIZE) as window:
             window.services.files.open(Request((folder,), scratch=True))
             running.settle(window)
-            print(f"Median (worst) in ms; * marks a median over {TARGET_MS} ms.\n")
+            print("Median (worst) in ms.\n")
             print("| In sight | Any station | Next station | Marker dropped |\n|---|---|---|---|")
             window.docks.by_id["why"].close()
             report("no method panel", measure(window), 1)

@@ -26,7 +26,7 @@ from tests.benchmarks.picked_sets import CONTINUOUS, CUT, OTHER_NETWORKS, every_
 from tests.fitting.fit_warnings import examples, fit
 
 FOLDS = 8
-# The allowance of the published scores for rounding.
+# So that a pick exactly at a limit is within it.
 _ROUNDING_S = 1e-5
 
 
