@@ -11,7 +11,7 @@ from seisviewer.model.pick import Branch
 from seisviewer.model.velocity import VelocityModel
 from seisviewer.native.kernels import kernels
 
-_MANTLE_VP = 7.6
+MANTLE_VP = 7.6
 # Gives a ray between two points at one depth a layer to run in.
 _SLIVER_KM = 1e-7
 
@@ -167,7 +167,7 @@ def _layers(model: VelocityModel) -> _Layers:
     vertical = np.sqrt(np.maximum(crossed**-2 - along**-2, 0))
     # Under a layer that is as fast, the critical distance is out of reach.
     offset = 1 / (along * np.maximum(vertical, 1e-30))
-    mantle = vp >= _MANTLE_VP
+    mantle = vp >= MANTLE_VP
     crust_km = np.diff(tops)[: mantle.argmax()]
     return _Layers(
         np.append(-np.inf, tops[1:]),

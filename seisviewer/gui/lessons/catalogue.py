@@ -1,8 +1,11 @@
-"""The Learn panel, and its layout."""
+"""The panels that teach, and their layout."""
+
+from functools import partial
 
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.learn_panel import LearnPanel
-from seisviewer.gui.views.panels.kinds import LEFT, DockLayout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, UNDER, DockLayout, PanelKind
+from seisviewer.gui.views.panels.panel import Panel
 
 LEARN = "learn"
 TEACHING_LAYOUT = DockLayout(
@@ -11,4 +14,15 @@ TEACHING_LAYOUT = DockLayout(
 
 
 def teaching_panels(classroom: Classroom) -> list[PanelKind]:
-    return [PanelKind(LEARN, "Learn", "The lesson, exercise or sandbox in hand", LEFT, lambda: LearnPanel(classroom))]
+    return [
+        PanelKind(
+            "rays", "Rays", "Rays and wavefronts from the source to the station", UNDER, partial(_rays, classroom)
+        ),
+        PanelKind(LEARN, "Learn", "The lesson, exercise or sandbox in hand", LEFT, lambda: LearnPanel(classroom)),
+    ]
+
+
+def _rays(classroom: Classroom) -> Panel:
+    from seisviewer.gui.views.panels.rays.section_panel import RaysPanel
+
+    return RaysPanel(classroom.state)

@@ -1,0 +1,1 @@
+"""The cross-section from the source to a station, and the fault that radiates into it."""
