@@ -109,7 +109,7 @@ def assert_fronts_arrive_as_predicted(origin, station, model):
         assert ray.arrival_s == pytest.approx(time_s, abs=1e-4)
         assert ray.points[-1] == pytest.approx(at_station)
         (front,) = (front for front in section.fronts if front.phase == ray.phase)
-        assert miss_km(front.at(time_s), at_station) < 1e-3
+        assert miss_km(front.at(ray.arrival_s), at_station) < 1e-3
         assert miss_km(front.at(time_s + 0.05), at_station) > 0.02
 
 

@@ -141,7 +141,7 @@ class _Medium:
         down_km, up_km = np.diff(down) * _tangents(down_speeds / speed), -np.diff(up) * _tangents(up_speeds / speed)
         along_km, ray = distance - down_km.sum() - up_km.sum(), None
         if along_km >= 0:
-            route = "head wave along the Moho" if top == moho_km(self._model) else f"head wave at {top:g} km"
+            route = "head wave along the Moho" if top == moho_km(self._model) else "head wave along a faster layer"
             offsets, speeds = np.r_[down_km, along_km, up_km], np.r_[down_speeds, speed, up_speeds]
             ray = self._ray(route, np.append(down, up), offsets, speeds)
 
@@ -169,8 +169,7 @@ class _Medium:
         if crustal.ray is None or time_s < crustal.ray.arrival_s + _SAME_TIME_S:
             return None
         speed = float(np.hypot(distance, source - receiver)) / time_s
-        route = f"trapped in the crust, {speed:.2f} km/s"
-        ray = self._ray(route, np.array([source, receiver]), np.array([distance]), np.array([speed]))
+        ray = self._ray("trapped in the crust", np.array([source, receiver]), np.array([distance]), np.array([speed]))
         # Nothing is trapped until rays meet the Moho beyond the critical angle.
         mantle_speed = self._speeds[self._mantle.argmax()]
         nearest_km = min((2 * moho - source - receiver) * float(_tangents(speed / mantle_speed)), distance / 2)

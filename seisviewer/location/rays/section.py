@@ -27,7 +27,8 @@ class CrossSection:
 
 def cross_section(origin: Origin, station: Station, model: VelocityModel) -> CrossSection:
     """Both must have coordinates. A station's correction delays each wave as a whole, from the source on."""
-    assert origin.epicentre and station.position
+    assert origin.epicentre
+    assert station.position
     km = float(distance_azimuth(*origin.epicentre, *station.position)[0])
     ends, distant = Ends(km, assumed_depth_km(origin), station.elevation_m / -1000), km > FLAT_EARTH_KM
     if distant:

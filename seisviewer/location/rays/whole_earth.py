@@ -33,7 +33,7 @@ _ROUTES = {
 # TauP takes the long steps of a diffracted wave in one, which would be drawn as a chord.
 _LONGEST_STEP_RAD = np.radians(1)
 _SHELL_KM = 20.0
-_TAKEOFFS = np.radians(np.r_[np.arange(0.05, 40, 0.1), np.arange(40.25, 180, 0.5)])
+_TAKEOFFS = np.radians(np.r_[np.arange(0.1, 30, 0.2), np.arange(30.5, 180)])
 # Neighbouring rays that have drawn this far apart lie on either side of a shadow.
 _TORN_KM = 500.0
 
@@ -105,9 +105,12 @@ def _fan(shear: bool, source_km: float) -> _Fan:
     depths = depths[depths <= OUTER_CORE_KM] if shear else depths
     speeds = both[int(shear), np.searchsorted(boundaries, depths[:-1], side="right") - 1]
     outer, inner, source = RADIUS_KM - depths[:-1], RADIUS_KM - depths[1:], int(np.searchsorted(depths, source_km))
-    downwards = (np.pi / 2 > _TAKEOFFS)[:, None]
+    # Rays that turn in each shell fill in where the front is spread thin, as it is under a discontinuity.
+    sines = ((outer + 3 * inner) / 4 / speeds)[source:] * speeds[source] / outer[source]
+    takeoffs = np.union1d(_TAKEOFFS, np.arcsin(sines[sines < 1]))
+    downwards = (takeoffs < np.pi / 2)[:, None]
     # How near each straight piece, produced, passes to the centre. Snell's law keeps this over the speed constant.
-    nearest = (outer[source] * np.sin(_TAKEOFFS) / speeds[source])[:, None] * speeds
+    nearest = (outer[source] * np.sin(takeoffs) / speeds[source])[:, None] * speeds
     lowest = np.minimum(np.maximum(inner, nearest), outer)
     (far, far_angle), (near, near_angle) = (
         (np.sqrt(np.maximum(radius**2 - nearest**2, 0)), np.arccos(np.minimum(nearest / radius, 1)))

@@ -45,7 +45,7 @@ class EarthPicture:
             size = 1.25 * np.ptp(points, axis=0)
         else:
             reach = max(section.ends.source_km, _LEAST_CLOSE_UP_KM / 3)
-            points = np.array([source, epicentre, source + (reach, 0)])
+            points = np.array([source, epicentre, np.add(source, (reach, 0))])
             size = np.ptp(points, axis=0) + 1.6 * reach
         scale = min(box.width() / size[0], box.height() / size[1])
         across, down = scale * (points.min(axis=0) + points.max(axis=0)) / 2

@@ -18,14 +18,14 @@ _UP = np.array([0.0, -1.0])
 
 
 class LayersPicture:
-    """Without `numbers`, the axes have none, so that neither distance nor depth can be read off."""
+    """Without `numbers`, no distance, depth or speed can be read off."""
 
     def __init__(
         self, waves: Waves, model: VelocityModel, area: QRectF, metrics: QFontMetrics, true_scale: bool, numbers: bool
     ) -> None:
         self._waves, self._model, self._area, self._numbers = waves, model, area, numbers
         self._line_px = line_px = metrics.height()
-        self._speeds_px = metrics.horizontalAdvance("Vp, Vs km/s") + 8
+        self._speeds_px = metrics.horizontalAdvance("Vp, Vs km/s") * numbers + 8
         box = area.adjusted(line_px + metrics.horizontalAdvance("000") + 6, 2 * line_px, -self._speeds_px, -2 * line_px)
         ends = waves.section.ends
         deepest = max(float(ray.points[:, 1].max()) for ray in waves.section.rays)
@@ -77,7 +77,8 @@ class LayersPicture:
         edges = np.clip(edges, box.top(), box.bottom()).tolist()
         slowest, fastest = min(layer.vp for layer in layers), max(layer.vp for layer in layers)
         column = box.right() + self._speeds_px / 2
-        labels.write("Vp, Vs km/s", theme.faint, QPointF(column, box.top() - self._line_px / 2 - 2))
+        if self._numbers:
+            labels.write("Vp, Vs km/s", theme.faint, QPointF(column, box.top() - self._line_px / 2 - 2))
         for layer, top, bottom in zip(layers, edges, edges[1:], strict=False):
             if bottom <= top:
                 continue
@@ -86,7 +87,8 @@ class LayersPicture:
             is_moho = layer.top_km == moho_km(self._model)
             painter.setPen(pen(theme.faint if is_moho or top == box.top() else theme.border))
             painter.drawLine(QLineF(box.left(), top, box.right(), top))
-            labels.write(f"{layer.vp:.2f}, {layer.vs:.2f}", theme.text, QPointF(column, (top + bottom) / 2))
+            if self._numbers:
+                labels.write(f"{layer.vp:.2f}, {layer.vs:.2f}", theme.text, QPointF(column, (top + bottom) / 2))
             if is_moho:
                 labels.write_beside("Moho", theme.faint, QPointF(box.right() - 50, top + self._line_px + 5))
 

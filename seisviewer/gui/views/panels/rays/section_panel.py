@@ -68,7 +68,7 @@ class RaysPanel(Panel):
         self._show()
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
-        if (section := self.view.section) is None or not self.view.numbers:
+        if (section := self.view.section) is None or not (self.view.numbers and self.view.fronts):
             return {}
         names = ("distance_km", "depth_km") if section.model else ("x_km", "y_km")
         rows = [
@@ -110,8 +110,10 @@ class RaysPanel(Panel):
     def _caption(self, section: CrossSection) -> str:
         model, time_s = section.model.name if section.model else "iasp91", self.view.time_s
         if not self.view.numbers:
-            return joined(section.station.id, model)
+            return joined(section.station.id, "figures come after your answer")
         depth = depth_text(section.origin) or f"depth unknown, drawn at {section.ends.source_km:g} km"
         moment = f"{travel_time_text(abs(time_s))} {'before' if time_s < 0 else 'after'} the origin"
+        if not self.view.fronts:
+            moment = "wavefronts come after your answer"
         corrected = any(ray.times_s[0] for ray in section.rays) and "with the station's correction"
         return joined(section.station.id, distance_text(section.ends.distance_km), depth, model, corrected, moment)

@@ -15,6 +15,7 @@ from seisviewer.gui.views.panels.rays.earth_picture import EarthPicture
 from seisviewer.gui.views.panels.rays.layers_picture import LayersPicture
 from seisviewer.location.rays.ray import Ray
 from seisviewer.location.rays.section import CrossSection
+from seisviewer.teaching.aids import Aid
 
 _MARGIN_PX = 6
 # The key goes beside the earth if that leaves the picture this much wider than high.
@@ -30,7 +31,7 @@ class SectionView(QWidget):
         self._view = view
         self.section: CrossSection | None = None
         self.message, self.chosen, self.time_s = "", "", 0.0
-        self.true_scale, self.numbers = False, True
+        self.true_scale = False
         self.picture: LayersPicture | EarthPicture | None = None
         self.key: dict[str, tuple[QRectF, str]] = {}
         self._laid_out_for: object = None
@@ -41,6 +42,16 @@ class SectionView(QWidget):
         described(self, "Cross-section from the source to the station", tip)
         self.setFont(small_font())
         self.setMinimumSize(240, 170)
+
+    @property
+    def numbers(self) -> bool:
+        """A lesson may withhold every figure, as they would answer its question."""
+        return Aid.READOUTS not in self._view.display.withheld
+
+    @property
+    def fronts(self) -> bool:
+        """Likewise the fronts, which show where to pick."""
+        return Aid.MARKS not in self._view.display.withheld
 
     def paintEvent(self, event: QPaintEvent | None) -> None:
         theme = self._view.theme
@@ -54,7 +65,8 @@ class SectionView(QWidget):
             picture = self._lay_out(self.section)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._still.paint(painter, QTransform(), QRectF(self.rect()))
-            picture.draw_moving(painter, self.time_s)
+            if self.fronts:
+                picture.draw_moving(painter, self.time_s)
             self._draw_key(painter, self.section)
 
     def mousePressEvent(self, event: QMouseEvent | None) -> None:
@@ -66,7 +78,7 @@ class SectionView(QWidget):
     def _lay_out(self, section: CrossSection) -> LayersPicture | EarthPicture:
         chosen = self.chosen if any(ray.phase == self.chosen for ray in section.rays) else ""
         waves, metrics = Waves(section, self._view.theme, chosen), self.fontMetrics()
-        basis = waves, self.size(), self.true_scale, self.numbers, in_figure()
+        basis = waves, self.size(), self.true_scale, self.numbers, self.fronts, in_figure()
         if self.picture is None or basis != self._laid_out_for:
             self._laid_out_for = basis
             self._still.forget()
@@ -106,7 +118,7 @@ class SectionView(QWidget):
         return max(self.fontMetrics().horizontalAdvance(ray.phase) for ray in section.rays) + 2 * _MARGIN_PX
 
     def _entry(self, ray: Ray, with_route: bool) -> str:
-        time = travel_time_text(ray.arrival_s) if self.numbers else ""
+        time = travel_time_text(ray.arrival_s) if self.numbers and self.fronts else ""
         return "  ".join(filter(None, (time, ray.route if with_route else "")))
 
     def _draw_key(self, painter: QPainter, section: CrossSection) -> None:
@@ -118,7 +130,7 @@ class SectionView(QWidget):
                 painter.fillRect(box, QColor(theme.selection))
             painter.setPen(QColor(theme.phase_colour(ray.phase)))
             painter.drawText(box.adjusted(_MARGIN_PX, 0, 0, 0), _LEFT, ray.phase)
-            painter.setPen(QColor(theme.text if self.time_s >= ray.arrival_s else theme.faint))
+            painter.setPen(QColor(theme.text if self.fronts and self.time_s >= ray.arrival_s else theme.faint))
             painter.drawText(box.adjusted(name_px, 0, 0, 0), _LEFT, text)
 
 
