@@ -2,18 +2,59 @@
 
 from dataclasses import dataclass, replace
 
-from seisviewer.model.times import Span, seconds
-from seisviewer.synthetic.station import ORIGIN_TIME
-from seisviewer.teaching.material import Material, OneStation
+import numpy as np
 
-START = OneStation(distance_km=40, depth_km=10, back_azimuth_deg=60, magnitude=2.5, seed=3)
+from seisviewer.model.mechanism import NodalPlane
+from seisviewer.model.station import Stations
+from seisviewer.model.times import Span, seconds
+from seisviewer.synthetic.crust import one_layer_crust
+from seisviewer.synthetic.source import FaultSlip, Source
+from seisviewer.synthetic.station import (
+    CENTRE,
+    ORIGIN_TIME,
+    Recording,
+    SyntheticEvent,
+    broadband_station,
+    record_station,
+    true_event,
+    with_true_fault,
+)
+from seisviewer.teaching.material import Material, generated_material
+
+_MOHO_KM = 32.0
+_MODEL = one_layer_crust(_MOHO_KM, 6.1, 8.0)
+_STATION = broadband_station("SYN", CENTRE.latitude, CENTRE.longitude)
 # One record holds the slowest wave from the farthest source, so that the time axis need never change.
-_SPAN = Span(ORIGIN_TIME, ORIGIN_TIME).padded(10, 90)
+_SPAN = Span(ORIGIN_TIME, ORIGIN_TIME).padded(10, 135)
+# Dip and rake.
+FAULT_TYPES = {"Strike-slip": (90, 0), "Normal": (60, -90), "Reverse": (30, 90)}
+
+
+@dataclass(frozen=True, slots=True)
+class Settings:
+    distance_km: float = 40
+    depth_km: float = 10
+    back_azimuth_deg: float = 60
+    magnitude: float = 3.5
+    # Quiet enough for Pn, which is faint, to show at any distance.
+    noise: float = 0.2
+    strike: float = 15
+    dip: float = 75
+    rake: float = 10
+    seed: int = 3
+    surface_waves: bool = False
+
+    @property
+    def plane(self) -> NodalPlane:
+        return NodalPlane(self.strike, self.dip, self.rake)
+
+
+START = Settings()
 
 
 @dataclass(frozen=True, slots=True)
 class Dial:
-    """`values` are the stops of the slider for this `field` of `OneStation`."""
+    """`values` are the stops of the slider for this `field` of `Settings`."""
 
     field: str
     title: str
@@ -22,8 +63,19 @@ class Dial:
     values: tuple[float, ...]
 
 
+FAULT_DIALS = (
+    Dial("strike", "Strike", "Clockwise from north, with the fault dipping to the right", "°", tuple(range(360))),
+    Dial("dip", "Dip", "Down from the horizontal", "°", tuple(range(91))),
+    Dial(
+        "rake",
+        "Rake",
+        "The way the hanging wall slips: 0° is left-lateral, 90° reverse and −90° normal",
+        "°",
+        tuple(range(-180, 181)),
+    ),
+)
 DIALS = (
-    Dial("distance_km", "Distance", "From the epicentre to the station", " km", tuple(range(1, 201))),
+    Dial("distance_km", "Distance", "From the epicentre to the station", " km", (*range(1, 100), *range(100, 301, 2))),
     Dial("depth_km", "Depth", "Of the source", " km", tuple(range(1, 61))),
     Dial(
         "back_azimuth_deg",
@@ -40,22 +92,50 @@ DIALS = (
         " ×",
         tuple(float(f"{10 ** (n / 10):.2g}") for n in range(-10, 21)),
     ),
+    *FAULT_DIALS,
 )
 
 
-def sandbox_material(settings: OneStation) -> Material:
+def random_fault(seed: int) -> dict[str, float]:
+    """Strike, dip and rake, by their fields."""
+    random = np.random.default_rng(seed)
+    return {dial.field: int(random.choice(dial.values)) for dial in FAULT_DIALS}
+
+
+def sandbox_material(settings: Settings) -> Material:
     """Always the same event by id, so that the window takes each as a change to the last."""
-    made = settings.load(span=_SPAN)
-    picks = tuple(replace(pick, id=f"smi:local/sandbox/{pick.phase}") for pick in made.reference.picks)
-    return replace(made, reference=replace(made.reference, name="Sandbox", picks=picks, id="smi:local/sandbox"))
+    towards, fault = np.radians(settings.back_azimuth_deg), FaultSlip(*settings.plane)
+    latitude, longitude = CENTRE.to_degrees(*settings.distance_km * np.array([np.sin(towards), np.cos(towards)]))
+    source = Source(ORIGIN_TIME, float(latitude), float(longitude), settings.depth_km, settings.magnitude, fault)
+    recording = Recording(
+        _SPAN,
+        noise=settings.noise,
+        surface_waves=settings.surface_waves,
+        true_radiation=True,
+        crustal_phases=settings.depth_km < _MOHO_KM,
+    )
+    record, (picks,) = record_station([source], _STATION, _MODEL, recording, [settings.seed])
+    truth = true_event(source, picks, _SPAN)
+    made = generated_material(with_true_fault(SyntheticEvent((record,), Stations([_STATION]), _MODEL, truth), fault))
+    firsts = sorted(made.reference.picks, key=lambda pick: pick.time)
+    # As the traces name their predicted arrivals: plain P until Pn is first.
+    named = (replace(p, phase=p.phase.removesuffix("g"), id=f"smi:local/sandbox/{p.wave}") for p in firsts)
+    reference = replace(made.reference, name="Sandbox", picks=tuple(named), id="smi:local/sandbox")
+    return replace(made, reference=reference, surface_waves=settings.surface_waves)
 
 
-def arrivals_span(material: Material, settings: OneStation) -> Span:
+def arrivals_span(material: Material, settings: Settings) -> Span:
     """From the origin time, with room for the source to move a good deal farther."""
     last_s = 1.6 * travel_times_s(material)[1] + (20 if settings.surface_waves else 6)
     return Span(ORIGIN_TIME, ORIGIN_TIME).padded(0, last_s).within(_SPAN)
 
 
+def onset_span(material: Material) -> Span:
+    """Round the first P, close enough to see which way the ground first moves."""
+    time = material.reference.picks[0].time
+    return Span(time, time).padded(0.6, 1.4)
+
+
 def travel_times_s(material: Material) -> list[float]:
-    """Of P and S."""
+    """Of the first P and S."""
     return [seconds(pick.time - ORIGIN_TIME) for pick in material.reference.picks]

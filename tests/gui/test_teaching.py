@@ -255,7 +255,7 @@ def test_the_sandbox_follows_a_slider_with_no_blank_frame_and_a_still_axis(empty
 
     grip = QPoint(round(slider.width() * 0.21), slider.height() // 2)
     empty.drag(slider, grip, grip + QPoint(8, 0), release=False)
-    for step in range(8, 150, 14):
+    for step in range(8, 100, 9):
         QTest.mouseMove(slider, grip + QPoint(step, 0))
         QTest.qWait(30)
     rest()
@@ -265,7 +265,7 @@ def test_the_sandbox_follows_a_slider_with_no_blank_frame_and_a_still_axis(empty
     assert seconds(s.time - empty.pick("SYN", "P").time) == pytest.approx(page.run.settings.distance_km / 8.3, rel=0.1)
     assert curves.view.chart.picks["S"] == pytest.approx(s.time, abs=SECOND)
     assert not span.holds(s.time)
-    empty.release(slider, grip + QPoint(150, 0))
+    empty.release(slider, grip + QPoint(100, 0))
     rest()
     assert empty.view.detail.span.holds(empty.pick("SYN", "S").time)
 

@@ -12,6 +12,7 @@ from seisviewer.location.rays.layered import Ends, layered_waves
 from seisviewer.location.rays.section import cross_section
 from seisviewer.location.rays.whole_earth import INNER_CORE_KM, OUTER_CORE_KM, RADIUS_KM
 from seisviewer.model.codes import StationId
+from seisviewer.model.corrections import ClockFix, StationCorrection, Term
 from seisviewer.model.event import Origin
 from seisviewer.model.station import Station
 from seisviewer.model.times import SECOND, seconds
@@ -57,7 +58,7 @@ def test_pn_goes_down_and_up_at_the_critical_angle_and_only_beyond_the_critical_
     assert ray.arrival_s == pytest.approx(200 / 8 + 50 * np.cos(CRITICAL) / 6)
     critical_km = 50 * np.tan(CRITICAL)
     assert set(p_waves(critical_km - 0.01, 10)[0]) == {"P"}
-    assert set(p_waves(critical_km + 0.01, 10)[0]) == {"Pg", "Pn"}
+    assert set(p_waves(critical_km + 0.01, 10)[0]) == {"Pg", "Pn", "PmP"}
 
 
 def test_the_direct_front_is_a_circle_and_the_head_waves_is_straight_and_joins_it_on_the_moho():
@@ -89,6 +90,22 @@ def test_pn_overtakes_pg_at_the_crossover():
     assert np.subtract(*on_the_ground(crossover_km / 6 + 1)) == pytest.approx(2)
 
 
+def test_the_reflection_comes_from_the_sources_mirror_image_and_the_head_wave_is_its_tangent():
+    rays, fronts = p_waves(200, 10)
+    assert rays["PmP"].arrival_s == pytest.approx(np.hypot(200, 50) / 6)
+    assert rays["PmP"].points == pytest.approx(np.array([[0, 10], [80, 30], [200, 0]]))
+    assert np.hypot(*(fronts["PmP"].at(8)[0] - (0, 50)).T) == pytest.approx(48, rel=1e-4)
+    assert miss_km(fronts["PmP"].at(8), fronts["Pn"].at(8)[0][-1]) < 0.02
+
+
+def test_a_stations_delays_and_clock_hold_its_fronts_back():
+    origin, station = ends(250, 10)
+    correction = StationCorrection(station.id, p=Term(0.4), s=Term(-0.7), clock_fixes=(ClockFix(2.0),))
+    corrected = replace(station, correction=correction)
+    assert predicted_arrivals(origin, corrected, CRUST) != predicted_arrivals(origin, station, CRUST)
+    assert_fronts_arrive_as_predicted(origin, corrected, CRUST)
+
+
 def random_model(random):
     """With slow layers under fast ones, and with no mantle, at times."""
     tops = np.cumsum(np.append(0, random.integers(1, 15, random.integers(0, 6))))
@@ -109,8 +126,10 @@ def assert_fronts_arrive_as_predicted(origin, station, model):
         assert ray.arrival_s == pytest.approx(time_s, abs=1e-4)
         assert ray.points[-1] == pytest.approx(at_station)
         (front,) = (front for front in section.fronts if front.phase == ray.phase)
-        assert miss_km(front.at(ray.arrival_s), at_station) < 1e-3
         assert miss_km(front.at(time_s + 0.05), at_station) > 0.02
+    for ray in section.rays:
+        (front,) = (front for front in section.fronts if front.phase == ray.phase)
+        assert miss_km(front.at(ray.arrival_s), at_station) < 1e-3
 
 
 @pytest.mark.parametrize("seed", range(12))

@@ -4,7 +4,7 @@ from functools import partial
 
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.learn_panel import LearnPanel
-from seisviewer.gui.views.panels.kinds import LEFT, UNDER, DockLayout, PanelKind
+from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
 from seisviewer.gui.views.panels.panel import Panel
 
 LEARN = "learn"
@@ -18,11 +18,21 @@ def teaching_panels(classroom: Classroom) -> list[PanelKind]:
         PanelKind(
             "rays", "Rays", "Rays and wavefronts from the source to the station", UNDER, partial(_rays, classroom)
         ),
+        PanelKind("fault", "Fault", "The fault, its radiation and the ray", RIGHT, partial(_fault, classroom)),
         PanelKind(LEARN, "Learn", "The lesson, exercise or sandbox in hand", LEFT, lambda: LearnPanel(classroom)),
     ]
 
 
 def _rays(classroom: Classroom) -> Panel:
+    from seisviewer.gui.lessons.rays_player import RaysPlayer
     from seisviewer.gui.views.panels.rays.section_panel import RaysPanel
 
-    return RaysPanel(classroom.state)
+    panel = RaysPanel(classroom.state)
+    RaysPlayer(classroom, panel)
+    return panel
+
+
+def _fault(classroom: Classroom) -> Panel:
+    from seisviewer.gui.views.panels.rays.fault_panel import FaultPanel
+
+    return FaultPanel(classroom.state)

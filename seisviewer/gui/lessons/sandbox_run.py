@@ -8,10 +8,12 @@ from PyQt6.QtCore import QElapsedTimer, QTimer
 from seisviewer.gui.lessons.classroom import PREPARING, Activity, Classroom
 from seisviewer.gui.lessons.looks import display_for
 from seisviewer.teaching.material import Material
-from seisviewer.teaching.sandbox import START, arrivals_span, sandbox_material
+from seisviewer.teaching.sandbox import START, arrivals_span, onset_span, sandbox_material
 from seisviewer.teaching.scene import Look
 
 _POLL_MS = 8
+# Nearer than this, surface waves have not drawn apart from S.
+_SURFACE_WAVE_KM = 200
 # Curves that are slower than this give way to the next record.
 _PATIENCE_MS = 500
 
@@ -24,6 +26,7 @@ class SandboxRun(Activity):
         self.settings, self.material = START, material
         self._ordered = START
         self._in_sight: set[str] = set()
+        self._wants_fit = False
         self._held, self._calm_polls, self._dragging = False, 0, False
         self._since_swap, self._poll = QElapsedTimer(), QTimer(self)
         self._poll.setInterval(_POLL_MS)
@@ -35,8 +38,8 @@ class SandboxRun(Activity):
 
     def begin(self) -> None:
         self.classroom.show(self.material.reference, self.material.setup, self.material.waveforms)
-        self.classroom.arranged.emit(("particle-motion",), 0.0)
-        self.state.view.adjust(**vars(display_for(Look(common_scale=True))))
+        self.classroom.arranged.emit(("rays", "fault", "particle-motion"), 0.0)
+        self.state.view.adjust(**vars(display_for(Look(common_scale=True, predicted=True))))
         self.fit()
 
     def end(self) -> None:
@@ -47,7 +50,9 @@ class SandboxRun(Activity):
         self.settings = replace(self.settings, **changes)
         if changes.get("surface_waves"):
             # The usual high-pass would hide them.
-            self.state.view.adjust(filtered=False)
+            self.state.view.adjust(filtered=False, predicted=True)
+            self.settings = replace(self.settings, distance_km=max(self.settings.distance_km, _SURFACE_WAVE_KM))
+            self._wants_fit = True
         if self.at_rest:
             self._poll.start()
         self.changed.emit()
@@ -64,13 +69,17 @@ class SandboxRun(Activity):
         self.state.view.detail.show(span)
         self.classroom.player.suit_the_view()
 
+    def zoom_on_p(self) -> None:
+        self.state.view.detail.show(onset_span(self.material))
+        self.classroom.player.suit_the_view()
+
     def _arrivals_in_sight(self) -> set[str]:
-        return {pick.phase for pick in self.material.reference.picks if self.state.view.detail.span.holds(pick.time)}
+        return {pick.wave for pick in self.material.reference.picks if self.state.view.detail.span.holds(pick.time)}
 
     def _keep_in_sight(self) -> None:
-        if not self._in_sight <= self._arrivals_in_sight():
+        if self._wants_fit or not self._in_sight <= self._arrivals_in_sight():
             self.fit()
-        self._in_sight = set()
+        self._in_sight, self._wants_fit = set(), False
 
     def _go_on(self) -> None:
         jobs, settings = self.state.jobs, self.settings

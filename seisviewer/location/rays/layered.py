@@ -18,6 +18,7 @@ _SINES = np.sin(np.linspace(1e-9, np.pi / 2, 64))
 # Where a front is sampled within a layer: closest at the ends, where it may lie flat.
 _SHARES = (1 - np.cos(np.linspace(0, np.pi, 41))) / 2
 _SAME_TIME_S = 1e-6
+REFLECTIONS = ("PmP", "SmS")
 
 
 class Ends(NamedTuple):
@@ -51,14 +52,18 @@ def moho_km(model: VelocityModel) -> float | None:
 def layered_waves(model: VelocityModel, ends: Ends, wave: str) -> tuple[list[Ray], list[Wavefront]]:
     """Of `P` or `S`: the first arrival, and where there is a Pn or Sn, both it and the crustal wave.
 
-    The fronts of the direct wave and of the head wave along the Moho are given even where they are none of these.
+    The Moho's reflection is given with them, until it becomes part of a guided wave. The fronts of the direct wave
+    and of the head wave along the Moho are given even where they are none of these.
     """
     medium, moho = _Medium(model, ends, wave == "S"), moho_km(model)
     direct, heads = medium.direct_wave(), medium.head_waves()
     first_in_mantle = _earliest([each for each in heads if each.in_mantle])
     if moho is not None and ends.deeper_km <= moho and first_in_mantle:
         crustal = _earliest([direct, *(each for each in heads if not each.in_mantle)]) or direct
-        named = {f"{wave}n": first_in_mantle, f"{wave}g": medium.guided_wave(crustal, moho) or crustal}
+        guided = medium.guided_wave(crustal, moho)
+        named = {f"{wave}n": first_in_mantle, f"{wave}g": guided or crustal}
+        if guided is None and ends.deeper_km < moho:
+            named[REFLECTIONS[medium.shear]] = medium.reflected_wave(moho)
     else:
         named = {wave: _earliest([direct, *heads]) or direct}
     rays = [replace(each.ray, phase=name) for name, each in named.items() if each.ray]
@@ -84,7 +89,8 @@ class _Medium:
         self._tops, self._bottoms = np.append(-np.inf, tops[1:]), np.append(tops[1:], np.inf)
         self._speeds, self._mantle = vs if shear else vp, vp >= MANTLE_VP
 
-    def direct_wave(self) -> _Wave:
+    def direct_wave(self, between: tuple[float, float] | None = None) -> _Wave:
+        """Its front is given `between` two depths, or everywhere under the ground."""
         distance, source, receiver = self._ends
         # Without the layers under both ends, no head wave can come first.
         upper = self._model.layers[: max(int((self._tops < self._ends.deeper_km).sum()), 1)]
@@ -98,19 +104,34 @@ class _Medium:
         offsets = heights * _tangents(slowness * speeds * ~fastest)
         shares = heights * fastest if heights.any() else np.ones(1)
         offsets += (distance - offsets.sum()) * shares / shares.sum()
-        layers = np.flatnonzero(self._bottoms > self._ends.ground_km)
-        pieces = [self._direct_front_in(int(layer), slowness) for layer in layers]
+        limits = np.clip([self._tops, self._bottoms], *between or (self._ends.ground_km, np.inf)).T.tolist()
+        within = ((layer, top, bottom) for layer, (top, bottom) in enumerate(limits) if top < bottom)
+        pieces = [self._direct_front_in(*each, slowness) for each in within]
 
         def curves(time_s: float) -> list[Floats]:
             return _both_ways([piece(time_s) for piece in pieces])
 
         return _Wave(curves, self._ray("direct", depths, offsets, speeds))
 
-    def _direct_front_in(self, layer: int, to_station: float) -> Callable[[float], Floats]:
+    def reflected_wave(self, moho: float) -> _Wave:
+        """It is the direct wave through the crust and its mirror image under the Moho, folded back."""
+        crust = [layer for layer in self._model.layers if layer.top_km < moho]
+        bottoms = [*(layer.top_km for layer in crust[1:]), moho]
+        image = [layer._replace(top_km=2 * moho - bottom) for layer, bottom in zip(crust, bottoms, strict=True)]
+        ends = self._ends._replace(receiver_km=2 * moho - self._ends.receiver_km)
+        mirrored = _Medium(replace(self._model, layers=(*crust, *image[::-1])), ends, self.shear)
+        curves, ray, _ = mirrored.direct_wave((moho, 2 * moho - self._ends.ground_km))
+
+        def folded(points: Floats) -> Floats:
+            return np.column_stack([points[:, 0], moho - np.abs(points[:, 1] - moho)])
+
+        ray = ray and replace(ray, route="reflected at the Moho", points=folded(ray.points))
+        return _Wave(lambda time_s: list(map(folded, curves(time_s))), ray)
+
+    def _direct_front_in(self, layer: int, top: float, bottom: float, to_station: float) -> Callable[[float], Floats]:
         """The front is the envelope of plane waves: at each depth, the least (t − τ) / p of any slowness p."""
         _, source, receiver = self._ends
-        top, bottom, speed = max(self._tops[layer], self._ends.ground_km), self._bottoms[layer], self._speeds[layer]
-        entry = min(max(source, top), bottom)
+        speed, entry = self._speeds[layer], min(max(source, top), bottom)
         depths, speeds = self._crossing(source, entry)
         heights, greatest = np.abs(np.diff(depths)), 1 / speeds.max(initial=speed)
         slownesses = np.append(_SINES * greatest, np.clip(to_station, _SINES[0] * greatest, greatest))
@@ -187,7 +208,8 @@ class _Medium:
     def _ray(self, route: str, depths: Floats, offsets: Floats, speeds: Floats) -> Ray:
         points = np.column_stack([np.cumsum(np.append(0, offsets)), depths])
         times_s = np.cumsum(np.append(0, np.hypot(offsets, np.diff(depths)) / speeds))
-        return Ray("", route, points, times_s, np.full(len(offsets), self.shear))
+        takeoff_deg = float(np.degrees(np.arctan2(*(points[1] - points[0]))))
+        return Ray("", route, points, times_s, np.full(len(offsets), self.shear), takeoff_deg)
 
 
 def _arc(depths: Floats, source: float, speed: float, nearest_km: float, time_s: float) -> list[Floats]:

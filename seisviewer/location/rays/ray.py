@@ -13,7 +13,8 @@ from seisviewer.model.motion import Floats
 class Ray:
     """The wave passes each of `points` at `times_s` after the origin time. `shear` is for each step between them.
 
-    `route` says in words which way it goes. A `guided` wave is a sum of many rays, and its line only joins its ends.
+    `route` says in words which way it goes, and the take-off angle is from straight down. A `guided` wave is a sum of
+    many rays, and its line only joins its ends.
     """
 
     phase: str
@@ -21,6 +22,7 @@ class Ray:
     points: Floats
     times_s: Floats
     shear: NDArray[np.bool_]
+    takeoff_deg: float
     guided: bool = False
 
     @property

@@ -24,6 +24,11 @@ class CrossSection:
     rays: tuple[Ray, ...]
     fronts: tuple[Wavefront, ...]
 
+    def first(self, wave: str) -> Ray | None:
+        """The earliest `P` or `S` that is neither reflected nor converted."""
+        names = (wave, f"{wave}g", f"{wave}n", f"{wave}diff")
+        return next((ray for ray in self.rays if ray.phase in names), None)
+
 
 def cross_section(origin: Origin, station: Station, model: VelocityModel) -> CrossSection:
     """Both must have coordinates. A station's correction delays each wave as a whole, from the source on."""

@@ -74,7 +74,7 @@ def _ray(phase: str, arrival: Any, degrees: float) -> Ray:
         shear = np.arange(len(middles)) < depths[:-1].argmin()
     else:
         shear = (middles <= OUTER_CORE_KM + 1e-6) & ("S" in phase)
-    return Ray(phase, _ROUTES[phase], points, fine_s, shear)
+    return Ray(phase, _ROUTES[phase], points, fine_s, shear, float(arrival.takeoff_angle))
 
 
 class _Fan(NamedTuple):

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from PyQt6.QtCore import QLineF, QPointF, QRectF, Qt
+from PyQt6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QPen, QPolygonF
 
 from seisviewer.gui.base.theme import Theme, pen, tint
 from seisviewer.gui.views.traces.drawing import polygon
+from seisviewer.location.rays.layered import REFLECTIONS
 from seisviewer.location.rays.ray import Ray, Wavefront
 from seisviewer.location.rays.section import CrossSection
 from seisviewer.model.motion import Floats
@@ -73,10 +74,11 @@ class Waves:
 
     def draw_rays(self, painter: QPainter, view: Viewport) -> None:
         for ray in self.section.rays:
-            self._draw_ray(painter, view, ray, ray.points, 1, 0.9 if ray.phase == self.chosen else 0.4)
+            self._draw_ray(painter, view, ray, ray.points, 0.9 if ray.phase == self.chosen else 0.4)
 
     def draw_front(self, painter: QPainter, view: Viewport, front: Wavefront, curves: list[Floats]) -> None:
-        width, opacity = (2, 1.0) if front.phase else (1, 0.6)
+        is_minor = not front.phase or front.phase in REFLECTIONS
+        width, opacity = (1, 0.7) if is_minor else (2, 1.0)
         painter.setPen(self._pen(front.phase, front.shear, front.guided, width, opacity))
         for curve in curves:
             painter.drawPolyline(view.line(curve))
@@ -88,7 +90,7 @@ class Waves:
             if not ray.times_s[0] < time_s <= ray.arrival_s:
                 continue
             step = ray.step_at(time_s)
-            self._draw_ray(painter, view, ray, np.vstack([ray.points[: step + 1], ray.at(time_s)]), 1, 1.0)
+            self._draw_ray(painter, view, ray, np.vstack([ray.points[: step + 1], ray.at(time_s)]), 1.0)
             head = view.point(ray.at(time_s))
             stroke = self._pen(ray.phase, bool(ray.shear[step]), False, 2.5, 1.0)
             if crests:
@@ -115,19 +117,22 @@ class Waves:
         painter.drawPolygon(polygon(*np.array([6 * side, 11 * up, -6 * side]).T).translated(station))
         return source, station
 
-    def _draw_ray(
-        self, painter: QPainter, view: Viewport, ray: Ray, points: Floats, width: float, opacity: float
-    ) -> None:
+    def _draw_ray(self, painter: QPainter, view: Viewport, ray: Ray, points: Floats, opacity: float) -> None:
         """Each leg in the colour of its wave."""
         steps = len(points) - 1
         starts = [0, *(np.flatnonzero(np.diff(ray.shear[:steps])) + 1)]
         for start, end in zip(starts, [*starts[1:], steps], strict=True):
-            painter.setPen(self._pen(ray.phase, bool(ray.shear[start]), ray.guided, width, opacity))
+            painter.setPen(self._pen(ray.phase, bool(ray.shear[start]), ray.guided, 1, opacity))
             painter.drawPolyline(view.line(points[start : end + 1]))
 
     def _pen(self, phase: str, shear: bool, guided: bool, width: float, opacity: float) -> QPen:
         colour = tint(self.theme.s if shear else self.theme.p, opacity if self.chosen in ("", phase) else _DIMMED)
         return pen(colour, width, Qt.PenStyle.DashLine if guided else Qt.PenStyle.SolidLine)
+
+
+def draw_message(painter: QPainter, box: QRect, text: str, theme: Theme) -> None:
+    painter.setPen(QColor(theme.faint))
+    painter.drawText(box.adjusted(12, 0, -12, 0), Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, text)
 
 
 def tidy_step(least: float) -> float:

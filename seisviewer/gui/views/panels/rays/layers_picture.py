@@ -11,7 +11,7 @@ from seisviewer.model.velocity import VelocityModel
 
 _EXAGGERATIONS = (1, 1.5, 2, 3, 4, 5, 10, 20, 50)
 # The rays are stretched until they take this share of the height, or more.
-_LEAST_FILL = 0.55
+_LEAST_FILL = 0.7
 _LEAST_EXTENT_KM = 0.05
 _TICK_SPACING_PX = (60, 28)
 _UP = np.array([0.0, -1.0])
@@ -29,6 +29,8 @@ class LayersPicture:
         box = area.adjusted(line_px + metrics.horizontalAdvance("000") + 6, 2 * line_px, -self._speeds_px, -2 * line_px)
         ends = waves.section.ends
         deepest = max(float(ray.points[:, 1].max()) for ray in waves.section.rays)
+        if (moho := moho_km(model)) is not None and ends.distance_km >= moho:
+            deepest = max(deepest, moho)
         wide, deep = (max(km, _LEAST_EXTENT_KM) for km in (1.14 * ends.distance_km, 1.25 * (deepest - ends.ground_km)))
         across = min(box.width() / wide, box.height() / deep)
         fitting = [each for each in _EXAGGERATIONS if each == 1 or each * across * deep <= box.height()]
@@ -76,7 +78,7 @@ class LayersPicture:
         edges = [box.top(), *(self.view.point((0, layer.top_km)).y() for layer in layers[1:]), box.bottom()]
         edges = np.clip(edges, box.top(), box.bottom()).tolist()
         slowest, fastest = min(layer.vp for layer in layers), max(layer.vp for layer in layers)
-        column = box.right() + self._speeds_px / 2
+        column, free = box.right() + self._speeds_px / 2, box.top() - 2
         if self._numbers:
             labels.write("Vp, Vs km/s", theme.faint, QPointF(column, box.top() - self._line_px / 2 - 2))
         for layer, top, bottom in zip(layers, edges, edges[1:], strict=False):
@@ -87,8 +89,13 @@ class LayersPicture:
             is_moho = layer.top_km == moho_km(self._model)
             painter.setPen(pen(theme.faint if is_moho or top == box.top() else theme.border))
             painter.drawLine(QLineF(box.left(), top, box.right(), top))
-            if self._numbers:
-                labels.write(f"{layer.vp:.2f}, {layer.vs:.2f}", theme.text, QPointF(column, (top + bottom) / 2))
+            # A thin layer's speeds give way downwards, but never by more than a line.
+            middle = max((top + bottom) / 2, free + self._line_px / 2 - 1)
+            if self._numbers and middle <= bottom + self._line_px:
+                labels.write(f"{layer.vp:.2f}, {layer.vs:.2f}", theme.text, QPointF(column + 4, middle))
+                painter.setPen(pen(theme.faint))
+                painter.drawLine(QLineF(box.right(), (top + bottom) / 2, box.right() + 8, middle))
+                free = middle + self._line_px / 2 - 0.5
             if is_moho:
                 labels.write_beside("Moho", theme.faint, QPointF(box.right() - 50, top + self._line_px + 5))
 

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterable, Mapping
 
-from PyQt6.QtGui import QAction
+from PyQt6.QtGui import QAction, QHideEvent
 
 from seisviewer.formats.tables import Cell
-from seisviewer.gui.base.widgets import OneLine, small_font
-from seisviewer.gui.state.session import Session
+from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.panels.panel import Panel
+from seisviewer.gui.views.panels.rays.parts import caption_line, source_and_station
 from seisviewer.gui.views.panels.rays.section_view import SectionView, travel_time_text
-from seisviewer.location.predicted import FLAT_EARTH_KM
+from seisviewer.location.rays.ray import Ray
 from seisviewer.location.rays.section import CrossSection, cross_section
 from seisviewer.model.event import Origin
 from seisviewer.model.station import Station
-from seisviewer.model.times import seconds
+from seisviewer.model.times import Span, seconds
 from seisviewer.pipeline.wording import depth_text, distance_text, joined
 
 _JOB = "cross-section"
@@ -22,26 +22,17 @@ _JOB = "cross-section"
 _RESTING_SHARE = 0.75
 
 
-def source_and_station(session: Session) -> tuple[Origin, Station] | str:
-    """Or what is missing."""
-    origin, station = session.assessment.origin, session.station
-    if origin is None or origin.epicentre is None:
-        return "Needs a located event: pick P and S at three or more stations with coordinates, or import an origin."
-    if station is None:
-        return "Needs a station. Open some waveforms or picks."
-    if (place := session.assessment.places.get(station)) is None:
-        return f"Needs the coordinates of {station}. Open a station file."
-    return origin, place
-
-
 class RaysPanel(Panel):
     """The fronts stay where the pointer left them, so that they can be looked at and saved in a figure."""
 
+    hidden = Signal()
+
     def __init__(self, state: WindowState) -> None:
-        super().__init__(state, "Rays", "Point at the traces to move the wavefronts.")
-        self.view, self.caption = SectionView(state.view), OneLine()
-        self.caption.setFont(small_font())
-        self.caption.setContentsMargins(6, 0, 6, 0)
+        super().__init__(
+            state, "Rays", "Point at the traces to move the wavefronts. Click a phase in the key to see it alone."
+        )
+        self.view, self.caption = SectionView(state.view), caption_line()
+        self.view.chosen_changed.connect(self._show)
         self.body.addWidget(self.caption)
         self.body.addWidget(self.view, 1)
         self.true_scale = QAction("True scale", self)
@@ -56,7 +47,7 @@ class RaysPanel(Panel):
         state.view.pointer_moved.connect(self._follow_pointer)
 
     def refresh(self) -> None:
-        session, found = self.state.session, source_and_station(self.state.session)
+        session, found = self.state.session, source_and_station(self.state)
         if session.event_id != self._event_id:
             self._event_id, self._pointed_at, self._basis, self.view.section = session.event_id, None, None, None
         if isinstance(found, str):
@@ -66,6 +57,13 @@ class RaysPanel(Panel):
             self._order(*found)
         self.view.true_scale = self.true_scale.isChecked()
         self._show()
+
+    def journey(self) -> Span | None:
+        """From the origin time until just after the last arrival, or the chosen one."""
+        if (section := self.view.section) is None:
+            return None
+        last = self._chosen(section) or section.rays[-1]
+        return Span(section.origin.time, section.origin.time).padded(-min(last.times_s[0], 0), 1.1 * last.arrival_s)
 
     def columns(self) -> Mapping[str, Iterable[Cell]]:
         if (section := self.view.section) is None or not (self.view.numbers and self.view.fronts):
@@ -78,14 +76,16 @@ class RaysPanel(Panel):
         ]
         return dict(zip(("phase", "time_s", *names), zip(*rows, strict=True), strict=True))
 
-    def _order(self, origin: Origin, place: Station) -> None:
+    def hideEvent(self, event: QHideEvent | None) -> None:
+        self.hidden.emit()
+
+    def _order(self, origin: Origin, station: Station) -> None:
         session = self.state.session
-        station, model = self.state.predictions._shown_sensor(place.id, place, origin.time), session.setup.model
-        if (basis := (origin, station, model)) == self._basis:
+        if (basis := (origin, station, session.setup.model)) == self._basis:
             return
         self._basis = basis
         # TauP is slow enough for the last station's rays to be taken for this one's.
-        if distant := session.assessment.bearings[place.id].distance_km > FLAT_EARTH_KM:
+        if distant := session.assessment.distant:
             self.view.section = None
         self.view.message = "Tracing rays…"
         self.state.jobs.run(_JOB, lambda _: cross_section(*basis), self._take, interrupt=distant)
@@ -107,13 +107,19 @@ class RaysPanel(Panel):
         self.caption.setText(self._caption(section) if section else "")
         self.view.update()
 
+    def _chosen(self, section: CrossSection) -> Ray | None:
+        return next((ray for ray in section.rays if ray.phase == self.view.chosen), None)
+
     def _caption(self, section: CrossSection) -> str:
         model, time_s = section.model.name if section.model else "iasp91", self.view.time_s
+        route = (ray := self._chosen(section)) and f"{ray.phase}: {ray.route}"
         if not self.view.numbers:
-            return joined(section.station.id, "figures come after your answer")
+            return joined(section.station.id, "figures come after your answer", route)
         depth = depth_text(section.origin) or f"depth unknown, drawn at {section.ends.source_km:g} km"
         moment = f"{travel_time_text(abs(time_s))} {'before' if time_s < 0 else 'after'} the origin"
         if not self.view.fronts:
             moment = "wavefronts come after your answer"
         corrected = any(ray.times_s[0] for ray in section.rays) and "with the station's correction"
-        return joined(section.station.id, distance_text(section.ends.distance_km), depth, model, corrected, moment)
+        return joined(
+            section.station.id, distance_text(section.ends.distance_km), depth, model, corrected, moment, route
+        )

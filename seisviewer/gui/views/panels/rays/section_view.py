@@ -7,10 +7,11 @@ from PyQt6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QTransform
 from PyQt6.QtWidgets import QWidget
 
 from seisviewer.gui.base.figure_mode import in_figure
+from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import described, small_font
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.common.cached_layer import CachedLayer
-from seisviewer.gui.views.panels.rays.drawing import Waves
+from seisviewer.gui.views.panels.rays.drawing import Waves, draw_message
 from seisviewer.gui.views.panels.rays.earth_picture import EarthPicture
 from seisviewer.gui.views.panels.rays.layers_picture import LayersPicture
 from seisviewer.location.rays.ray import Ray
@@ -18,13 +19,15 @@ from seisviewer.location.rays.section import CrossSection
 from seisviewer.teaching.aids import Aid
 
 _MARGIN_PX = 6
-# The key goes beside the earth if that leaves the picture this much wider than high.
-_LEAST_ASPECT = 1.0
+# The key goes beside the earth if the picture stays this much wider than high: without its routes, and with them.
+_LEAST_ASPECTS = (1.0, 3.6)
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class SectionView(QWidget):
     """`time_s` is from the origin time. A click on a phase in the key makes it the `chosen` one."""
+
+    chosen_changed = Signal()
 
     def __init__(self, view: ViewState) -> None:
         super().__init__()
@@ -58,9 +61,7 @@ class SectionView(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), QColor(theme.paper))
             if self.section is None:
-                painter.setPen(QColor(theme.faint))
-                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-                painter.drawText(self.rect().adjusted(12, 0, -12, 0), flags, self.message)
+                draw_message(painter, self.rect(), self.message, theme)
                 return
             picture = self._lay_out(self.section)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -73,7 +74,7 @@ class SectionView(QWidget):
         if event and event.button() == Qt.MouseButton.LeftButton:
             hit = next((phase for phase, (box, _) in self.key.items() if box.contains(event.position())), "")
             self.chosen = "" if hit == self.chosen else hit
-            self.update()
+            self.chosen_changed.emit()
 
     def _lay_out(self, section: CrossSection) -> LayersPicture | EarthPicture:
         chosen = self.chosen if any(ray.phase == self.chosen for ray in section.rays) else ""
@@ -99,7 +100,7 @@ class SectionView(QWidget):
             beside = (
                 section.model is None
                 and count * line_px <= area.height()
-                and area.width() - width >= _LEAST_ASPECT * area.height()
+                and area.width() - width >= _LEAST_ASPECTS[with_routes] * area.height()
             )
             rows = count if beside else math.ceil(count / max(int(area.width() // width), 1))
             if beside or (rows * line_px <= area.height() / 4 and width <= area.width()):
