@@ -12,7 +12,7 @@ from seisviewer.gui.commands.relocating import Relocating
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.session import Session
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.common.choosers import choose_inputs, choose_output
+from seisviewer.gui.views.common.choosers import choose_input, choose_output
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.location.default_models import shipped_models
 from seisviewer.location.velocity_fit import VelocityFit, fit_velocities
@@ -110,7 +110,7 @@ class VelocityModelDialog(FormDialog):
         self._insert(row + 1, layers[row]._replace(top_km=(layers[row].top_km + below) / 2))
 
     def _load(self) -> None:
-        for path in choose_inputs(self, "Load a velocity model")[:1]:
+        if path := choose_input(self, "Load a velocity model"):
             self.show_model(load_model(path))
 
     def _save(self) -> None:

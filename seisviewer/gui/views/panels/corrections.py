@@ -3,11 +3,10 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QCheckBox, QFileDialog, QHBoxLayout
+from PyQt6.QtWidgets import QCheckBox, QHBoxLayout
 
 from seisviewer.calibration.faults.fault import Fault
 from seisviewer.calibration.wording import checked_text, fix_text, regions_text, summary_text, term_cells
@@ -16,7 +15,7 @@ from seisviewer.gui.base.widgets import button, described, label, small_font
 from seisviewer.gui.commands.calibrating import Calibrating
 from seisviewer.gui.commands.files import Files
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.common.choosers import choose_output
+from seisviewer.gui.views.common.choosers import choose_input, choose_output
 from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.dialogs.station_correction import StationCorrectionDialog
 from seisviewer.gui.views.panels.panel import Panel
@@ -200,8 +199,8 @@ class CorrectionsPanel(Panel):
             self._calibrating.fix(next(fault for fault in row.faults if fault.has_fix))
 
     def _import(self) -> None:
-        if name := QFileDialog.getOpenFileName(self, "Import station corrections")[0]:
-            self._files.add(Request(corrections=Path(name), compare_all=True))
+        if path := choose_input(self, "Import station corrections"):
+            self._files.add(Request(corrections=path, compare_all=True))
 
     def _export(self) -> None:
         if path := choose_output(self, "Export station corrections", "corrections.csv", {"CSV": (".csv",)}):
