@@ -72,7 +72,7 @@ def _station(id_: StationId, extents: list[Extent], stations: Stations) -> str:
         " ".join(".".join(filter(None, channel[2:])) for channel in channels),
         f"{', '.join(dict.fromkeys(f'{extent.rate:g}' for extent in extents))} Hz",
         f"in {len(extents):,} pieces" if len(extents) > len(channels) else "",
-        "{:.4f}° {:.4f}°".format(*site.position) if site and site.position else "no coordinates",
+        "{:z.4f}° {:z.4f}°".format(*site.position) if site and site.position else "no coordinates",
         "response" if any(info and info.response for info in infos) else "no response",
     ]
     return "  ".join(filter(None, parts))
@@ -96,8 +96,8 @@ def _event(event: Event, recorded: dict[StationId, _RecordedTimes]) -> str:
     parts = [
         "" if event.time is None else clock_time(event.time, date=True),
         counted(len(event.picks), "pick") + (f" ({traceless:,} with no trace)" if traceless else ""),
-        "{:.4f}° {:.4f}°".format(*origin.epicentre) if origin and origin.epicentre else "",
-        f"{origin.depth_km:.1f} km" if origin and origin.depth_km is not None else "",
-        f"{magnitude.kind or 'M'} {magnitude.value:.1f}" if magnitude else "",
+        "{:z.4f}° {:z.4f}°".format(*origin.epicentre) if origin and origin.epicentre else "",
+        f"{origin.depth_km:z.1f} km" if origin and origin.depth_km is not None else "",
+        f"{magnitude.kind or 'M'} {magnitude.value:z.1f}" if magnitude else "",
     ]
     return "  ".join(filter(None, parts))

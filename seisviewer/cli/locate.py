@@ -155,5 +155,5 @@ def _row(event: Event) -> tuple[str, ...]:
         (mw.value if mw else None, 1),
         (md.value if md else None, 1),
     )
-    cells = ("-" if value is None else f"{value:.{decimals}f}" for value, decimals in figures)
+    cells = ("-" if value is None else f"{value:z.{decimals}f}" for value, decimals in figures)
     return event.name, clock_time(origin.time, date=True), *cells

@@ -22,6 +22,7 @@ from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event, EventState
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.pipeline.mechanism import focal_solution, why_withheld, with_solution
+from seisviewer.pipeline.wording import whole_azimuth
 from seisviewer.review.currency import up_to_date
 from seisviewer.source.mechanism.first_motion import FirstMotion
 from seisviewer.source.mechanism.solver import FocalSolution, solve
@@ -116,7 +117,8 @@ def _tell(results: Sequence[_Result]) -> None:
     rows = [
         (
             event.name,
-            *(f"{angle:.0f}" for angle in (*one.plane, one.uncertainty_deg)),
+            str(whole_azimuth(one.plane.strike)),
+            *(f"{angle:z.0f}" for angle in (one.plane.dip, one.plane.rake, one.uncertainty_deg)),
             one.quality,
             str(one.polarity_count),
             *(f"{100 * (share or 0):.0f}" for share in (one.misfit, one.probability)),

@@ -11,6 +11,7 @@ from seisviewer.model.event import OTHER_SETUP_METHOD, OWN_METHOD, Event, Magnit
 from seisviewer.model.pick import Status
 from seisviewer.pipeline.magnitudes import own_magnitude, station_estimates
 from seisviewer.pipeline.setup import Setup
+from seisviewer.pipeline.wording import significant
 from seisviewer.source.duration_magnitude import station_codas
 from seisviewer.source.moment_magnitude import corner_text
 from seisviewer.source.network_magnitude import DROPPED, MIN_STATIONS, ML, MW
@@ -65,7 +66,7 @@ def _ml_rows(event: Event, unmeasured: Mapping[StationId, str]) -> list[StationR
     for largest in sorted(event.amplitudes, key=lambda each: each.millimetres):
         id_ = largest.channel.station_id
         note = "" if id_ in values else DROPPED if largest.status is Status.REJECTED else unmeasured.get(id_, "")
-        rows[id_] = StationRow(id_, values.get(id_), False, f"{largest.millimetres:.3g}", note)
+        rows[id_] = StationRow(id_, values.get(id_), False, significant(largest.millimetres, 3), note)
     return list(rows.values())
 
 

@@ -1,9 +1,13 @@
 """Numbers, distances and places in the words that the window and reports share."""
 
+from decimal import Decimal
+
 from seisviewer.location.geodesy import KM_PER_DEGREE
 from seisviewer.location.predicted import FLAT_EARTH_KM
 from seisviewer.model.event import Origin
 from seisviewer.model.mechanism import NodalPlane
+
+NO_DISTANT_WADATI = "No diagram: at these distances P and S cross the deep mantle, and no one Vp/Vs holds."
 
 
 def joined(*parts: object) -> str:
@@ -18,6 +22,11 @@ def decimal_text(value: float, decimals: int) -> str:
 
 def signed(value: float, decimals: int = 2) -> str:
     return f"{value:+z.{decimals}f}".replace("-", "−")
+
+
+def significant(value: float, digits: int) -> str:
+    """To this many figures, and never with an exponent."""
+    return format(Decimal(f"{value:z.{digits}g}"), "f").replace("-", "−")
 
 
 def whole_azimuth(degrees: float) -> int:

@@ -17,7 +17,7 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.event import Origin
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND, clock_time, seconds
-from seisviewer.pipeline.wording import with_error
+from seisviewer.pipeline.wording import NO_DISTANT_WADATI, with_error
 from seisviewer.report.base_map import BaseMap
 from seisviewer.report.canvas import ACCENT, ALERT, FAINT, TRACE, Canvas, Margins, label_points
 from seisviewer.report.document import Plot, sentences
@@ -87,7 +87,7 @@ def _draw_sources(axes: Axes, ground: BaseMap, origin: Origin, first: int) -> No
 def wadati_diagram(reported: ReportedEvent) -> Plot:
     fit, title = reported.assessment.wadati, "Wadati diagram"
     if reported.assessment.distant:
-        return Plot(title, "No diagram: at these distances P and S cross the deep mantle, and no one Vp/Vs holds.")
+        return Plot(title, NO_DISTANT_WADATI)
     if not fit.points:
         return Plot(title, "No diagram: no station has both a P and an S pick in use.")
     points = [point for point in fit.points if point.s_minus_p_s > 0] or fit.points

@@ -2,7 +2,15 @@ import pytest
 
 from seisviewer.formats.picks.columns import fixed
 from seisviewer.formats.tables import write_table
-from seisviewer.pipeline.wording import axis_text, azimuth_text, decimal_text, place_text, plane_in_words, signed
+from seisviewer.pipeline.wording import (
+    axis_text,
+    azimuth_text,
+    decimal_text,
+    place_text,
+    plane_in_words,
+    signed,
+    significant,
+)
 
 
 @pytest.mark.parametrize(
@@ -12,6 +20,9 @@ from seisviewer.pipeline.wording import axis_text, azimuth_text, decimal_text, p
         (decimal_text(-0.06, 1), "−0.1"),
         (signed(-0.004), "+0.00"),
         (signed(-10.526), "−10.53"),
+        (significant(1234.5, 3), "1230"),
+        (significant(-0.00003741, 3), "−0.0000374"),
+        (significant(8 / 3, 3), "2.67"),
         (azimuth_text(359.6), "0°"),
         (azimuth_text(-0.2), "0°"),
         (azimuth_text(359.4), "359°"),

@@ -7,7 +7,7 @@ from seisviewer.formats.report import counted
 from seisviewer.model.event import OWN_METHOD, Origin
 from seisviewer.model.pick import Pick, Polarity
 from seisviewer.model.times import clock_time, seconds
-from seisviewer.pipeline.wording import decimal_text, signed
+from seisviewer.pipeline.wording import decimal_text, signed, significant
 from seisviewer.review.imports.differences import Difference, Topic, Version
 from seisviewer.review.imports.plan import ImportSummary
 
@@ -87,7 +87,7 @@ def _pick_parts(pick: Pick) -> list[str]:
 
 def _text(version: Version) -> str:
     if amplitude := version.amplitude:
-        return f"{amplitude.millimetres:.3g} mm at {clock_time(amplitude.time)}, {amplitude.status}"
+        return f"{significant(amplitude.millimetres, 3)} mm at {clock_time(amplitude.time)}, {amplitude.status}"
     if version.origin:
         return _origin_text(version.origin)
     if event := version.event:
