@@ -4,23 +4,32 @@ import math
 from collections.abc import Callable, Sequence
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QEvent, QPointF, Qt
+from PyQt6.QtCore import QEvent, QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QGraphicsItem, QToolTip
 
 from seisviewer.gui.base.theme import Theme, pen
 from seisviewer.gui.base.widgets import described, literal, small_font
 from seisviewer.gui.state.view_state import ViewState
-from seisviewer.gui.views.common.points import Point, PointsItem, Underlay
+from seisviewer.gui.views.common.points import Point, PointsItem, Underlay, as_drawn
 
 _REACH_PX = 9
+# A doubtful value is off scale if it lies this many times the others' range beyond them.
+_OFF_SCALE_RANGES, _FEWEST_TRUSTED = 3, 3
+
+
+class _Axis(pg.AxisItem):
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        # A tick that should be zero may be a rounding error off it.
+        values = [value if abs(value) > spacing / 1e6 else 0.0 for value in values]
+        return [text.replace("-", "−") for text in super().tickStrings(values, scale, spacing)]
 
 
 class Plot(pg.PlotWidget):
     """Drag pans and the wheel zooms; a double click goes back to the range that `fit` last gave."""
 
     def __init__(self, view: ViewState, name: str, x_label: str = "", y_label: str = "") -> None:
-        super().__init__(enableMenu=False)
+        super().__init__(enableMenu=False, axisItems={side: _Axis(side) for side in ("left", "bottom")})
         self._view_state = view
         # Of things that the underlay draws, the nearest to a place, as a point.
         self.find_unlisted: Callable[[float, float], Point | None] = lambda x, y: None
@@ -53,6 +62,15 @@ class Plot(pg.PlotWidget):
     @property
     def points(self) -> Sequence[Point]:
         return self._item.points
+
+    @property
+    def labels(self) -> list[tuple[str, QRectF]]:
+        """The points' labels as last drawn, in the widget's pixels."""
+        return self._item.labels
+
+    def keep_clear(self, *boxes: QRectF) -> None:
+        """For the underlay to call as it paints: no label goes on these pixels."""
+        self._item.keep_clear += boxes
 
     @property
     def message(self) -> str:
@@ -88,7 +106,9 @@ class Plot(pg.PlotWidget):
 
     def position_of(self, point: Point) -> QPointF:
         """In the widget's pixels."""
-        return self.viewportTransform().map(self.getViewBox().mapViewToScene(QPointF(point.x, point.y)))
+        box, to_widget = self.getViewBox(), self.viewportTransform()
+        centre = to_widget.map(box.mapViewToScene(QPointF(point.x, point.y)))
+        return as_drawn(point, centre, to_widget.mapRect(box.sceneBoundingRect()))[1]
 
     def point_at(self, position: QPointF) -> Point | None:
         at = self.getViewBox().mapSceneToView(self.mapToScene(position.toPoint()))
@@ -153,6 +173,15 @@ def _steady(ends: tuple[float, float]) -> tuple[float, float]:
         return ends
     step = 2.0 ** math.floor(math.log2((ends[1] - ends[0]) / 24))
     return math.floor(ends[0] / step) * step, math.ceil(ends[1] / step) * step
+
+
+def on_scale(values: Sequence[float], doubtful: Sequence[bool], least_range: float) -> list[float]:
+    """Without the doubtful values that are so far out that they would flatten the rest."""
+    trusted = [value for value, is_doubtful in zip(values, doubtful, strict=True) if not is_doubtful]
+    if len(trusted) < _FEWEST_TRUSTED:
+        return list(values)
+    low, high = padded_range(trusted, _OFF_SCALE_RANGES, _OFF_SCALE_RANGES * least_range)
+    return [value for value in values if low <= value <= high]
 
 
 def padded_range(values: Sequence[float], share: float = 0.1, least: float = 0.1) -> tuple[float, float]:

@@ -1,12 +1,13 @@
 """Labelled points on a plot."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from itertools import starmap
 from typing import Any
 
 import pyqtgraph as pg
-from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PyQt6.QtGui import (
     QColor,
     QFont,
@@ -17,8 +18,9 @@ from PyQt6.QtGui import (
 )
 
 from seisviewer.gui.base.figure_mode import in_figure
-from seisviewer.gui.base.theme import Theme, pen
+from seisviewer.gui.base.theme import Theme, pen, tint
 from seisviewer.gui.state.view_state import ViewState
+from seisviewer.gui.views.common.labels import Label, place_labels, places_round
 
 
 class Shape(Enum):
@@ -27,23 +29,32 @@ class Shape(Enum):
     TRIANGLE = auto()
     STAR = auto()
     CROSS = auto()
+    UP = auto()
+    DOWN = auto()
 
 
 _OUTLINES = {
     Shape.SQUARE: ((-3, -3), (3, -3), (3, 3), (-3, 3)),
     Shape.TRIANGLE: ((0, -6), (5.5, 4), (-5.5, 4)),
     Shape.CROSS: ((0, 0), (2.5, 2.5), (-2.5, -2.5), (0, 0), (2.5, -2.5), (-2.5, 2.5)),
+    Shape.UP: ((0, -5), (4, 4), (0, 1.5), (-4, 4)),
+    Shape.DOWN: ((0, 5), (4, -4), (0, -1.5), (-4, -4)),
     Shape.STAR: (
         *((0, -8), (1.9, -2.6), (7.6, -2.5), (3, 1), (4.7, 6.5)),
         *((0, 3.2), (-4.7, 6.5), (-3, 1), (-7.6, -2.5), (-1.9, -2.6)),
     ),
 }
 _POLYGONS = {shape: QPolygonF([QPointF(*corner) for corner in corners]) for shape, corners in _OUTLINES.items()}
+_RADII_PX, _RING_PX = {Shape.TRIANGLE: 5, Shape.STAR: 7}, 8
+_SHORTEST_LEADER_PX = 7
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Point:
-    """Hollow without a `fill`. The label of an `urgent` or `selected` point is drawn even where it is crowded."""
+    """Hollow without a `fill`. The label of a `selected` or `urgent` point has the first choice of place.
+
+    With an `off_scale_text`, a point above or below the plot stays in sight at its edge.
+    """
 
     x: float
     y: float
@@ -55,6 +66,7 @@ class Point:
     selected: bool = False
     urgent: bool = False
     choose: Callable[[], object] | None = None
+    off_scale_text: str = ""
 
 
 # Draws under the points: the painter is in pixels, and the transform takes data to them.
@@ -62,14 +74,20 @@ Underlay = Callable[[QPainter, QTransform, QRectF], None]
 
 
 class PointsItem(pg.GraphicsObject):
-    """One item for all the points: hundreds of pyqtgraph text items would not keep up with a drag."""
+    """One item for all the points: hundreds of pyqtgraph text items would not keep up with a drag.
+
+    The underlay adds to `keep_clear` what no label may cover. `labels` are as last drawn. Both are in pixels.
+    """
 
     def __init__(self, view: ViewState, font: QFont) -> None:
         super().__init__()
         self._view_state, self._font, self._metrics = view, font, QFontMetricsF(font)
         self.points: Sequence[Point] = ()
         self.underlay: Underlay | None = None
-        self._label_offsets: dict[str, QPointF] = {}
+        self.keep_clear: list[QRectF] = []
+        self.labels: list[tuple[str, QRectF]] = []
+        # From each point to its label, by the point's number and name.
+        self._label_offsets: dict[tuple[int, str], QPointF] = {}
 
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()
@@ -84,24 +102,70 @@ class PointsItem(pg.GraphicsObject):
         painter.resetTransform()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self._font)
+        self.keep_clear, self.labels = [], []
         if self.underlay:
             painter.save()
             self.underlay(painter, to_pixels, area)
             painter.restore()
         points = [replace(point, selected=False) for point in self.points] if in_figure() else self.points
-        placed = [(point, to_pixels.map(QPointF(point.x, point.y))) for point in points]
+        placed = [as_drawn(point, to_pixels.map(QPointF(point.x, point.y)), area) for point in points]
         placed = [(point, centre) for point, centre in placed if area.contains(centre)]
+        labelled = list(self._placed_labels(placed, area))
+        for point, label, box in labelled:
+            _paint_leader(painter, label, box, _label_colour(point, theme))
         for point, centre in placed:
             _paint_point(painter, point, centre, theme)
-        labelled = [entry for entry in placed if entry[0].label]
+        for point, _, box in labelled:
+            paint_backing(painter, box, theme)
+            painter.setPen(pen(_label_colour(point, theme)))
+            painter.drawText(box.bottomLeft() - QPointF(0, 1), point.label)
+            self.labels.append((point.label, box))
+
+    def _placed_labels(
+        self, placed: list[tuple[Point, QPointF]], area: QRectF
+    ) -> Iterator[tuple[Point, Label, QRectF]]:
+        """Those without room are left to the tooltip, but for the selected point's."""
+        named = [(number, point, centre) for number, (point, centre) in enumerate(placed) if point.label]
+        named.sort(key=lambda entry: (not entry[1].selected, not entry[1].urgent))
+        labels = {
+            (number, point.label): Label(
+                centre,
+                _radius(point),
+                QSizeF(self._metrics.horizontalAdvance(point.label), self._metrics.ascent() - 1),
+                point.urgent or point.selected,
+            )
+            for number, point, centre in named
+        }
         # Labels that changed sides during a drag would flicker.
-        if not self._view_state.dragging:
-            self._label_offsets = _place_labels(labelled, area, self._metrics)
-        for point, centre in labelled:
-            offset = self._label_offsets.get(point.label)
-            if offset is not None or point.urgent or point.selected:
-                painter.setPen(pen(point.colour if point.urgent else theme.text if point.selected else theme.faint))
-                painter.drawText(centre + (QPointF(10, 4) if offset is None else offset), point.label)
+        if labels and not self._view_state.dragging:
+            boxes = place_labels(labels.values(), [*self.keep_clear, *starmap(symbol_box, placed)], area)
+            self._label_offsets = {
+                key: box.topLeft() - labels[key].centre for key, box in zip(labels, boxes, strict=True) if box
+            }
+        for key, label in labels.items():
+            point = placed[key[0]][0]
+            if (offset := self._label_offsets.get(key)) is not None:
+                yield point, label, QRectF(label.centre + offset, label.size)
+            elif point.selected and (box := next(filter(area.contains, places_round(label)), None)):
+                yield point, label, box
+
+
+def as_drawn(point: Point, centre: QPointF, area: QRectF) -> tuple[Point, QPointF]:
+    """One that is off scale becomes an arrowhead at the edge, labelled with its value."""
+    if not point.off_scale_text or area.top() <= centre.y() <= area.bottom():
+        return point, centre
+    inset = _radius(point) + 2
+    shape, y = (Shape.UP, area.top() + inset) if centre.y() < area.top() else (Shape.DOWN, area.bottom() - inset)
+    return replace(point, shape=shape, label=f"{point.label} {point.off_scale_text}"), QPointF(centre.x(), y)
+
+
+def symbol_box(point: Point, centre: QPointF) -> QRectF:
+    radius = _radius(point)
+    return QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius)
+
+
+def _radius(point: Point) -> float:
+    return _RING_PX + 1 if point.selected else _RADII_PX.get(point.shape, 4)
 
 
 def _paint_point(painter: QPainter, point: Point, centre: QPointF, theme: Theme) -> None:
@@ -114,21 +178,22 @@ def _paint_point(painter: QPainter, point: Point, centre: QPointF, theme: Theme)
     if point.selected:
         painter.setPen(pen(theme.text, 1.5))
         painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawEllipse(centre, 8, 8)
+        painter.drawEllipse(centre, _RING_PX, _RING_PX)
 
 
-def _place_labels(labelled: list[tuple[Point, QPointF]], area: QRectF, metrics: QFontMetricsF) -> dict[str, QPointF]:
-    """Each goes on the first side of its point that is free, or is left to the tooltip."""
-    height, offsets = metrics.ascent(), {}
-    taken = [QRectF(centre.x() - 5, centre.y() - 4, 10, 8) for _, centre in labelled]
-    for point, centre in sorted(labelled, key=lambda entry: (not entry[0].selected, not entry[0].urgent)):
-        width, gap = metrics.horizontalAdvance(point.label), 10 if point.selected else 7
-        beside = [(gap, -height / 2), (-gap - width, -height / 2), (5, 4), (-5 - width, -4 - height)]
-        sides = [*beside, (-width / 2, gap), (-width / 2, -gap - height)]
-        boxes = [QRectF(centre.x() + dx, centre.y() + dy, width, height) for dx, dy in sides]
-        boxes = [box for box in boxes if area.contains(box)]
-        free = (box for box in boxes if not any(map(box.intersects, taken)))
-        if box := next(free, boxes[0] if boxes and (point.selected or point.urgent) else None):
-            taken.append(box)
-            offsets[point.label] = box.bottomLeft() - centre - QPointF(0, 1)
-    return offsets
+def _label_colour(point: Point, theme: Theme) -> str:
+    return point.colour if point.urgent else theme.text if point.selected else theme.faint
+
+
+def _paint_leader(painter: QPainter, label: Label, box: QRectF, colour: str) -> None:
+    x, y = label.centre.x(), label.centre.y()
+    leader = QLineF(min(max(x, box.left()), box.right()), min(max(y, box.top()), box.bottom()), x, y)
+    if (length := leader.length() - label.radius) > _SHORTEST_LEADER_PX:
+        leader.setLength(length)
+        painter.setPen(pen(colour))
+        painter.drawLine(leader)
+
+
+def paint_backing(painter: QPainter, box: QRectF, theme: Theme) -> None:
+    """Fades the lines behind a label, which would strike it through."""
+    painter.fillRect(box, tint(theme.paper, 0.75))

@@ -10,6 +10,7 @@ from seisviewer.gui.base.figure_mode import in_figure
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.state.window_state import WindowState
+from seisviewer.gui.views.common.points import paint_backing
 from seisviewer.gui.views.panels.map_drawing import in_pixels, paint_lines
 from seisviewer.location.graticule import GridLine, graticule
 from seisviewer.location.local_grid import grid_centre
@@ -34,6 +35,7 @@ class BaseMap(QObject):
         self._state, self._job = state, f"outlines of {name}"
         self._asked: tuple[MapProjection, QRectF] | None = None
         self.outlines: dict[MapProjection, Outlines] = {}
+        self.label_boxes: list[QRectF] = []
 
     def paint(
         self,
@@ -44,6 +46,7 @@ class BaseMap(QObject):
         keep_clear: Iterable[tuple[float, float]] = (),
     ) -> None:
         """No label goes near the places to `keep_clear`. A local grid is nowhere on Earth, and gets nothing."""
+        self.label_boxes = []
         if grid_centre(self._state.session.setup.station_list):
             return
         theme, in_sight = self._state.view.theme, to_pixels.inverted()[0].mapRect(area)
@@ -68,6 +71,8 @@ class BaseMap(QObject):
             box = _label_box(painter, line, to_pixels, area)
             if box and area.contains(box) and not any(map(box.adjusted(-4, 0, 4, 0).intersects, taken)):
                 taken.append(box)
+                self.label_boxes.append(box)
+                paint_backing(painter, box, theme)
                 painter.drawText(box, Qt.TextFlag.TextDontClip, line.label)
 
     def _fetch(self, projection: MapProjection, in_sight: QRectF) -> None:

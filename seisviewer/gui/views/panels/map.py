@@ -296,6 +296,7 @@ class MapPanel(Panel):
     def _paint_under(self, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         theme, event = self.plot.theme, self.state.session.shown
         self._ground.paint(painter, to_pixels, area)
+        self.plot.keep_clear(*self.base.label_boxes)
         painter.save()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         dots = to_pixels.map(self._other_events().dots)
@@ -320,7 +321,7 @@ class MapPanel(Panel):
                 if not self.state.view.dragging:
                     others = (to_pixels.map(QPointF(point.x, point.y)) for point in self.plot.points)
                     self.ball_offset = ball_offset(star, others, area)
-                paint_mechanism(painter, star, self.ball_offset, self._axes, mechanism, theme)
+                self.plot.keep_clear(paint_mechanism(painter, star, self.ball_offset, self._axes, mechanism, theme))
 
     def _on_page(self, station: StationId, azimuth_deg: float) -> float:
         """The direction, clockwise from up, that has this azimuth at the station."""

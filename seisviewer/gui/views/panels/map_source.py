@@ -49,11 +49,13 @@ def ball_offset(star: QPointF, others: Iterable[QPointF], area: QRectF) -> QPoin
 
 def paint_mechanism(
     painter: QPainter, star: QPointF, offset: QPointF, axes: Floats, mechanism: Mechanism, theme: Theme
-) -> None:
-    """With its grade, and grey if it is poorly constrained."""
+) -> QRectF:
+    """With its grade, and grey if it is poorly constrained. Returns the room that they take."""
     colour = theme.alert if is_well_constrained(mechanism.quality) else theme.faint
     painter.setPen(pen(tint(colour, 0.6)))
     painter.drawLine(star, star + offset)
     painter.setPen(pen(colour))
     painter.drawText(star + offset + QPointF(_BALL_PX + 2, 4), mechanism.quality)
     paint_beach_ball(painter, star + offset, _BALL_PX, mechanism.plane, colour, math.degrees(math.atan2(*axes[:, 1])))
+    width = 2 * _BALL_PX + 2 + painter.fontMetrics().horizontalAdvance(mechanism.quality)
+    return QRectF(-_BALL_PX, -_BALL_PX, width, 2 * _BALL_PX).translated(star + offset)

@@ -5,38 +5,41 @@ from functools import partial
 
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QPainter, QPolygonF, QTransform
-from PyQt6.QtWidgets import QHBoxLayout, QInputDialog
+from PyQt6.QtWidgets import QInputDialog
 
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.base.widgets import OneLine, button, small_font
 from seisviewer.gui.commands.picks import PickCommands
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.common.plot import Plot, padded_range
+from seisviewer.gui.views.common.plot import Plot, on_scale, padded_range
 from seisviewer.gui.views.common.points import Point
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.gui.views.pick_descriptions import WARNING_SIGN
+from seisviewer.location.predicted import FLAT_EARTH_KM
 from seisviewer.location.wadati import THESIS_VP_VS, WadatiFit, WadatiPoint
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND, clock_time, iso_time, seconds
-from seisviewer.pipeline.wording import joined, signed, with_error
+from seisviewer.pipeline.wording import NO_DISTANT_WADATI, decimal_text, joined, signed, with_error
+
+_HINT, _RED_HINT = "S−P against P time", "Red: P or S is probably wrong"
+# S−P times within this of each other are as good as equal when the scale is chosen.
+_LEAST_RANGE_S = 1.0
 
 
 class WadatiPanel(Panel):
     def __init__(self, state: WindowState, picks: PickCommands) -> None:
-        super().__init__(state, "Wadati", "Red: its P or S is probably wrong.")
+        super().__init__(state, "Wadati", _HINT)
         self.plot = Plot(state.view, "Wadati diagram")
         self.figures = OneLine()
         tip = "Reject the automatic picks that are probably wrong, as one undo step"
         self.reject = button("Reject ⚠", tip, picks.reject_warned)
-        self.reject.setFixedHeight(self.fontMetrics().height() + 6)
-        self.figures.setFixedHeight(self.reject.height())
-        row = QHBoxLayout()
-        row.setContentsMargins(6, 0, 2, 2)
         for widget in (self.figures, self.reject):
             widget.setFont(small_font())
-            row.addWidget(widget, int(widget is self.figures))
-        self.body.addLayout(row)
+            widget.setFixedHeight(self.fontMetrics().height() + 4)
+        self.add_control(self.reject)
+        self.figures.setContentsMargins(6, 0, 2, 0)
+        self.body.addWidget(self.figures)
         self.body.addWidget(self.plot, 1)
         self.menu.addSeparator()
         self.menu.addAction("Free slope", lambda: state.view.adjust(fixed_vp_vs=None))
@@ -49,11 +52,15 @@ class WadatiPanel(Panel):
     def refresh(self) -> None:
         session, dragging = self.state.session, self.state.view.dragging
         fit = session.assessment.wadati
-        self.plot.show_message("" if fit.points else "Needs a P and an S pick at each of a few stations.")
-        self.figures.setText(self._figures(fit) if fit.points else "")
+        why_none = self._why_none(fit)
+        self.plot.show_message(why_none)
+        self.figures.setText("" if why_none else self._figures(fit))
+        warnings = session.assessment.warnings
+        warned = [not why_none and bool(warnings.keys() & {one.p_pick_id, one.s_pick_id}) for one in fit.points]
         if not dragging:
-            self.reject.setVisible(bool(session.assessment.warnings))
-        if not fit.points:
+            self.reject.setVisible(bool(warnings) and not why_none)
+            self.hint.setText(_RED_HINT if any(warned) else _HINT)
+        if why_none:
             return
         # The axes hold still during a drag, so that it is the point that is seen to move.
         if not dragging:
@@ -61,7 +68,7 @@ class WadatiPanel(Panel):
             self._zero = first - first % SECOND
             self.plot.set_labels(f"P time, s after {clock_time(self._zero, 0)}", "S−P, s")
             x = padded_range([seconds(point.p_time - self._zero) for point in fit.points], 0.14)
-            y = padded_range([point.s_minus_p_s for point in fit.points], 0.14)
+            y = padded_range(on_scale([point.s_minus_p_s for point in fit.points], warned, _LEAST_RANGE_S), 0.14)
             self.plot.fit(x, y, anew=session.event_id != self._event_id)
             self._event_id = session.event_id
         self.plot.show_points([self._point(point) for point in fit.points], partial(self._paint_line, fit))
@@ -76,6 +83,13 @@ class WadatiPanel(Panel):
             "outlier": [int(point.outlier) for point in points],
         }
         return columns if points else {}
+
+    def _why_none(self, fit: WadatiFit) -> str:
+        if not fit.points:
+            return "Needs a P and an S pick at each of a few stations."
+        bearings = self.state.session.assessment.bearings
+        is_distant = bearings and all(bearing.distance_km > FLAT_EARTH_KM for bearing in bearings.values())
+        return NO_DISTANT_WADATI if is_distant else ""
 
     def _figures(self, fit: WadatiFit) -> str:
         if fit.vp_vs is None or fit.origin_time is None:
@@ -106,6 +120,7 @@ class WadatiPanel(Panel):
             selected=point.station == session.station,
             urgent=bool(blamed),
             choose=partial(session.select_pick, wanted),
+            off_scale_text=f"{decimal_text(point.s_minus_p_s, 1)} s" if blamed else "",
         )
 
     def _paint_line(self, fit: WadatiFit, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
