@@ -158,8 +158,8 @@ def _draw_size_key(axes: Axes, catalogue: Catalogue, rows: Rows) -> None:
 def depth_section(catalogue: Catalogue, line: SectionLine | None) -> Plot:
     title = "Depth section"
     if line is None:
-        few = not on_map(catalogue).rows.size
-        return Plot(title, f"None: {'no event is located' if few else 'the events are too far apart for one'}.")
+        few = on_map(catalogue).rows.size < 2
+        return Plot(title, f"None: {'it takes two located events' if few else 'the events are too far apart for one'}.")
     places = line.place(catalogue.latitude, catalogue.longitude)
     rows, left_out = on_section(catalogue, places)
     if not rows.size:

@@ -45,8 +45,8 @@ def on_map(catalogue: Catalogue) -> Plotted:
 
 
 def section_through(catalogue: Catalogue) -> SectionLine | None:
-    """Along the epicentres' long axis, if they are close enough together for one."""
-    if not (rows := on_map(catalogue).rows).size:
+    """Along the epicentres' long axis, if there are several, and close enough together for one."""
+    if (rows := on_map(catalogue).rows).size < 2:
         return None
     latitudes, longitudes = catalogue.latitude[rows], catalogue.longitude[rows]
     east, north = Projection.around(latitudes, longitudes).to_km(latitudes, longitudes)

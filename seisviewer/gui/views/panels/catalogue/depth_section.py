@@ -67,7 +67,8 @@ class DepthSectionPanel(PlotPanel):
         self.plot.show_message("" if rows.size else "No listed event with a depth lies in the swath.")
         if rows.size:
             anew = self.is_new_review() or (line != before and self.listing.drawn_section is not None)
-            deep = padded_range((depths.min(), depths.max()), 0.08, line.length_km / 100)
+            least_km = max(line.length_km / 100, self._styles[1].depth_error_km)
+            deep = padded_range((depths.min(), depths.max()), 0.08, least_km)
             self.plot.fit((0, line.length_km), deep, anew=anew)
         unresolved = not listed.depth_resolved[rows].all()
         self._entries = [
