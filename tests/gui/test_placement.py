@@ -2,9 +2,10 @@
 
 import pytest
 from PyQt6.QtCore import QRect
-from PyQt6.QtWidgets import QWidget
+from PyQt6.QtWidgets import QMenu, QWidget
 
 from seisviewer.gui.app.placement import place_on_screen
+from seisviewer.gui.base.widgets import OneLine
 from seisviewer.gui.state.notices import Notice
 
 TITLE_BAR_PX = 30
@@ -42,3 +43,25 @@ def test_no_layout_panel_or_banner_makes_the_window_grow(demo):
             demo.panel(panel)
         assert (window.width(), window.height()) == (1366, 700)
         assert window.rect().contains(window.status.geometry())
+
+
+def test_a_panel_with_no_room_of_its_own_opens_as_a_tab(demo):
+    demo.window.resize(1366, 700)
+    demo.choose("layout-Methods")
+    demo.panel("s-spectrum")
+    docks = demo.window.docks.by_id
+    assert docks["s-spectrum"] in demo.window.tabifiedDockWidgets(docks["curves"])
+
+
+def test_older_notices_take_one_line_each(demo):
+    for number in range(5):
+        demo.services.notices.post(Notice(f"topic {number}", f"Warning {number} is long. " * 20))
+    demo.settle()
+    *older, _, newest = demo.window.banner.findChildren(OneLine)
+    assert max(line.height() for line in older) < 2 * newest.fontMetrics().height() < newest.height()
+    assert all(line.text() in line.toolTip() for line in older)
+
+
+def test_every_menu_fits_a_small_screen(demo):
+    heights = {menu.title(): menu.sizeHint().height() for menu in demo.window.findChildren(QMenu)}
+    assert {title: height for title, height in heights.items() if height > 720} == {}

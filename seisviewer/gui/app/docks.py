@@ -17,6 +17,8 @@ from seisviewer.gui.views.traces.area import TraceArea
 # Side columns are as wide as this many digits, and wider on a large screen.
 _COLUMN_DIGITS = 41
 _COLUMN_SHARE = 0.18
+# The least that a panel needs, but for a few.
+_PANEL_HEIGHT_PX = 170
 
 
 class Dock(QDockWidget):
@@ -185,9 +187,10 @@ class Docks(QObject):
             there = [
                 d for d in self.by_id.values() if not d.visibleRegion().isEmpty() and window.dockWidgetArea(d) == area
             ]
+            is_crowded = len(there) >= (2 if area == UNDER else 3) or (there and not self._has_room_beside(there))
             window.addDockWidget(area, dock, Qt.Orientation.Vertical)
             dock.show()
-            if len(there) >= (2 if area == UNDER else 3):
+            if is_crowded:
                 window.tabifyDockWidget(max(there, key=QDockWidget.y), dock)
             else:
                 window.resizeDocks(
@@ -197,6 +200,12 @@ class Docks(QObject):
                 )
         dock.show()
         dock.raise_()
+
+    def _has_room_beside(self, docks: list[Dock]) -> bool:
+        """Whether those that share a height can give up enough of it for one more panel."""
+        is_under = self._window.dockWidgetArea(docks[0]) == UNDER
+        sharing: list[QWidget] = [*docks, *[self.centre] * is_under]
+        return sum(each.height() - each.minimumSizeHint().height() for each in sharing) >= _PANEL_HEIGHT_PX
 
     def _fill_centre(self) -> None:
         self.centre.show_panel(self.current.centre if self.current else "")

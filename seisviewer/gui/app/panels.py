@@ -1,5 +1,6 @@
 """Every panel, and the layouts that arrange them."""
 
+from dataclasses import replace
 from functools import partial
 
 from seisviewer.gui.app.services import Services
@@ -20,7 +21,8 @@ from seisviewer.gui.views.panels.wadati import WadatiPanel
 
 def panel_kinds(services: Services) -> list[PanelKind]:
     """Each is given the window's state, and the commands that it uses."""
-    state = services.state
+    state, runner = services.state, services.method_runner
+    methods = [*method_panels(state, runner), seisbench_panel(state, runner, services.seisbench)]
     return [
         PanelKind("events", "Events", "The review's events", LEFT, partial(EventList, state)),
         PanelKind("picks", "Picks", "The current event's picks", LEFT, partial(PickTable, state)),
@@ -41,9 +43,8 @@ def panel_kinds(services: Services) -> list[PanelKind]:
             partial(CorrectionsPanel, state, services.calibrating, services.files),
         ),
         *catalogue_panels(state, services.selected_events),
-        *method_panels(state, services.method_runner),
-        seisbench_panel(state, services.method_runner, services.seisbench),
-        *paper_panels(state, services.method_runner),
+        *(replace(kind, submenu="Picking methods") for kind in methods),
+        *paper_panels(state, runner),
         *teaching_panels(services.classroom),
     ]
 

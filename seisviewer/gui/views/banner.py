@@ -7,9 +7,12 @@ from PyQt6.QtGui import QAction, QColor, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QHBoxLayout, QToolButton, QVBoxLayout, QWidget
 
 from seisviewer.gui.base.theme import tint
-from seisviewer.gui.base.widgets import button, described, label
+from seisviewer.gui.base.widgets import OneLine, button, described
 from seisviewer.gui.state.notices import Notice, Notices, Severity
 from seisviewer.gui.state.view_state import ViewState
+
+# Older notices are cut to one line each, so that the traces keep their room.
+_NEWEST_IN_FULL = 2
 
 
 class _Line(QWidget):
@@ -18,7 +21,7 @@ class _Line(QWidget):
         self.notice, self._view = notice, view
         layout = QHBoxLayout(self)
         layout.setContentsMargins(12, 3, 4, 3)
-        text = label(notice.text, wrap=True)
+        text = self.text = OneLine(notice.text)
         text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         text.setMinimumWidth(100)
         layout.addWidget(text, 1)
@@ -60,8 +63,14 @@ class Banner(QWidget):
             self._withdraw(notice.topic)
             self._lines[notice.topic] = _Line(self._view, self._notices, notice, self._command_named(notice.command))
             self._layout.addWidget(self._lines[notice.topic])
+            self._wrap_newest()
 
     def _withdraw(self, topic: str) -> None:
         if line := self._lines.pop(topic, None):
             line.hide()
             line.deleteLater()
+            self._wrap_newest()
+
+    def _wrap_newest(self) -> None:
+        for age, line in enumerate(reversed(self._lines.values())):
+            line.text.setWordWrap(age < _NEWEST_IN_FULL)

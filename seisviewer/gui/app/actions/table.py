@@ -105,7 +105,8 @@ def _panel_actions(services: Services, docks: Docks) -> Iterator[Action]:
     for id_, dock in docks.by_id.items():
         kind, run, checked = dock.kind, partial(docks.toggle, id_), partial(docks.is_open, id_)
         paper = kind.paper if isinstance(kind, PaperKind) else ""
-        menu, text = ("Panels/Paper figures", f"{paper}: {kind.title}") if paper else ("Panels", kind.title)
-        group = paper or kind.area
+        submenu, text = ("Paper figures", f"{paper}: {kind.title}") if paper else (kind.submenu, kind.title)
+        menu = f"Panels/{submenu}" if submenu else "Panels"
+        group = menu, paper or kind.area
         yield Action(f"panel-{id_}", menu, text, kind.tip, run, (), checked, has_data, group != last_group)
         last_group = group

@@ -16,13 +16,14 @@ CENTRE = Qt.DockWidgetArea.NoDockWidgetArea
 
 @dataclass(frozen=True)
 class PanelKind:
-    """`build` is called when the panel first comes into sight."""
+    """`build` is called when the panel first comes into sight. `submenu` is its part of the Panels menu."""
 
     id: str
     title: str
     tip: str
     area: Qt.DockWidgetArea
     build: Callable[[], Panel]
+    submenu: str = field(default="", kw_only=True)
 
 
 @dataclass(frozen=True)
