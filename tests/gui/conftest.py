@@ -1,6 +1,7 @@
 import shutil
 
 import pytest
+from PyQt6.QtGui import QPainter
 from PyQt6.QtWidgets import QApplication
 
 from seisviewer.formats.stations.write import write_stations
@@ -81,3 +82,16 @@ def continuous(tmp_path):
     write_miniseed(made.records, folder / "all.mseed")
     write_stations(stations, folder / "stations.xml")
     return folder, made.truths
+
+
+@pytest.fixture
+def painted(monkeypatch):
+    """Collects every text that is painted from now on."""
+    texts, draw = set(), QPainter.drawText
+
+    def record(painter, *arguments):
+        texts.update(each for each in arguments if isinstance(each, str))
+        return draw(painter, *arguments)
+
+    monkeypatch.setattr(QPainter, "drawText", record)
+    return texts

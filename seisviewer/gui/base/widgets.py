@@ -16,7 +16,7 @@ from seisviewer.model.resources import resource_path
 W = TypeVar("W", bound=QWidget)
 _SCREEN_ONLY = "screenOnly"
 # A figure with its sign, or a date or time, and the start of whatever unit or error follows it.
-_LAST_NUMBER = re.compile(r"(?<![^\s(\[=])(?:[-+−±×<>] ?)?\d[-−–+±×·\d.,:/ ]*[^\s,;·)]{0,3}$")
+_LAST_NUMBER = re.compile(r"(?<![^\s(\[=])(?:[-+−±×<>] ?)?(?:\d[-−–+±×·\d.,:/ ]*[^\s,;·)]{0,3})?$")
 
 
 def literal(text: str) -> str:

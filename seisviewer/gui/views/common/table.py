@@ -20,7 +20,7 @@ from seisviewer.gui.base.widgets import described, elided, literal, small_font
 
 Row = TypeVar("Row")
 _ROOT = QModelIndex()
-_PADDING_PX = 3
+_PADDING_PX, _ROW_PADDING_PX = 3, 4
 # In digits. A longer text is prose, which may be cut short.
 _LONGEST_CODE = 10
 
@@ -30,6 +30,7 @@ class Column(Generic[Row]):
     """`widest` is a sample text that sets the least width. Rows sort by `order`, or else by their text.
 
     `optional` columns come last, and are left out where the table would otherwise scroll sideways.
+    A text that `wraps` makes its row taller instead of being cut short.
     """
 
     title: str
@@ -40,6 +41,7 @@ class Column(Generic[Row]):
     colour: Callable[[Row], str | None] = lambda row: None
     numeric: bool = False
     optional: bool = False
+    wraps: bool = False
 
 
 class _Model(QAbstractTableModel):
@@ -68,7 +70,13 @@ class _Model(QAbstractTableModel):
             return _alignment(column)
         if role == Qt.ItemDataRole.ToolTipRole:
             return column.tip + self.heading_remark
-        return column.title if role == Qt.ItemDataRole.DisplayRole else None
+        return _indent(self.columns, section) + column.title if role == Qt.ItemDataRole.DisplayRole else None
+
+
+def _indent(columns: Sequence[Column[Any]], number: int) -> str:
+    """Words would otherwise run into the number before them."""
+    follows_number = number > 0 and columns[number - 1].numeric
+    return "  " if follows_number and columns[number].title and not columns[number].numeric else ""
 
 
 def _alignment(column: Column[Any]) -> Qt.AlignmentFlag:
@@ -118,7 +126,7 @@ class TableView(QTableView):
         assert side is not None
         side.hide()
         side.setMinimumSectionSize(1)
-        side.setDefaultSectionSize(self.fontMetrics().height() + 4)
+        side.setDefaultSectionSize(self.fontMetrics().height() + _ROW_PADDING_PX)
         self.setHorizontalHeader(self.heading)
         self.heading.setMinimumSectionSize(12)
         self.heading.setSectionsClickable(True)
@@ -139,6 +147,7 @@ class TableView(QTableView):
         self._numbers = {self.key(row): number for number, row in enumerate(rows)}
         if len(rows) == len(self.rows):
             self._model.rows = rows
+            self._fit_rows()
             self._repaint()
         else:
             self._model.layoutAboutToBeChanged.emit()
@@ -167,7 +176,13 @@ class TableView(QTableView):
     def shown_text(self, row: int, column: int) -> str:
         """As it is drawn."""
         text = self.columns[column].text(self.rows[row])
-        return elided(self.fontMetrics(), text, self.columnWidth(column) - 2 * _PADDING_PX)
+        return text if self.columns[column].wraps else elided(self.fontMetrics(), text, self._text_room(column)[1])
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        """Cells at the edges are cut to what is in sight of them."""
+        super().scrollContentsBy(dx, dy)
+        if dx:
+            self._repaint()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
@@ -189,11 +204,7 @@ class TableView(QTableView):
                 painter.drawText(viewport.rect().adjusted(10, 0, -10, 0), flags, self.empty_text)
                 return
             places = [
-                (
-                    self.columnViewportPosition(n) + _PADDING_PX,
-                    self.columnWidth(n) - 2 * _PADDING_PX,
-                    _alignment(column),
-                )
+                (*self._text_room(n), _alignment(column) | (Qt.TextFlag.TextWordWrap if column.wraps else 0))
                 for n, column in enumerate(self.columns)
             ]
             for number, cells in lines.items():
@@ -202,11 +213,18 @@ class TableView(QTableView):
                     painter.fillRect(0, top, viewport.width(), height, palette.highlight())
                 usual = faint if self.is_faint(row) else plain
                 for n, text, needed in cells:
-                    left, width, alignment = places[n]
+                    left, width, flags = places[n]
                     if width > 0:
                         painter.setPen(tint(colour, 1) if (colour := self.columns[n].colour(row)) else usual)
                         fitted = text if needed <= width else self.shown_text(number, n)
-                        painter.drawText(left, top, width, height, alignment, fitted)
+                        painter.drawText(left, top, width, height, flags, fitted)
+
+    def _text_room(self, column: int) -> tuple[int, int]:
+        """The left edge and width that are in sight. A number half out of sight would read as another."""
+        left, viewport = self.columnViewportPosition(column) + _PADDING_PX, self.viewport()
+        right = min(left + self.columnWidth(column) - 2 * _PADDING_PX, viewport.width() if viewport else 0)
+        left = max(left + self.fontMetrics().horizontalAdvance(_indent(self.columns, column)), 0)
+        return left, right - left
 
     def _measured_cells(self, area: QRect) -> dict[int, list[tuple[int, str, int]]]:
         """By row in `area`, each cell's column, text and width. Columns widen for them, so no other row is read."""
@@ -224,7 +242,7 @@ class TableView(QTableView):
         for n, text, width in chain.from_iterable(lines.values()):
             if width > self._widest_seen.get(n, (0, ""))[0]:
                 self._widest_seen[n] = width, text
-                is_tight |= width > self.columnWidth(n) - 2 * _PADDING_PX
+                is_tight |= width > self._text_room(n)[1]
         if is_tight:
             self._fit_columns()
         return lines
@@ -232,17 +250,19 @@ class TableView(QTableView):
     def _fit_columns(self) -> None:
         """Numbers and codes get all that they need. Spare width goes to longer texts, and then to all alike."""
         advance, viewport = self.fontMetrics().horizontalAdvance, self.viewport()
-        margin, longest_code = 2 * _PADDING_PX + 3, advance("0" * _LONGEST_CODE)
+        margins = [2 * _PADDING_PX + 3 + advance(_indent(self.columns, n)) for n in range(len(self.columns))]
+        longest_code = advance("0" * _LONGEST_CODE)
         seen = [advance(self._widest_seen.get(n, (0, ""))[1]) for n in range(len(self.columns))]
         widths = [
             margin + max(advance(column.title), advance(column.widest), px if column.numeric else min(px, longest_code))
-            for column, px in zip(self.columns, seen, strict=True)
+            for column, px, margin in zip(self.columns, seen, margins, strict=True)
         ]
         room = viewport.width() if viewport else 0
         while sum(widths) > room and self.columns[len(widths) - 1].optional:
             widths.pop()
         for n, width in enumerate(widths):
-            widths[n] += max(min(seen[n] + margin - width, room - sum(widths)), 0)
+            wanted = room if self.columns[n].wraps else seen[n] + margins[n]
+            widths[n] += max(min(wanted - width, room - sum(widths)), 0)
         spare = max(room - sum(widths), 0) // len(widths)
         for n in range(len(self.columns)):
             self.setColumnHidden(n, n >= len(widths))
@@ -250,6 +270,14 @@ class TableView(QTableView):
             self.setColumnWidth(n, width + spare)
         left_out = ", ".join(column.title for column in self.columns[len(widths) :])
         self._model.heading_remark = left_out and f"\nA wider panel also shows {left_out}"
+        self._fit_rows()
+
+    def _fit_rows(self) -> None:
+        metrics = self.fontMetrics()
+        for n, column in enumerate(self.columns):
+            for number, row in enumerate(self.rows if column.wraps else ()):
+                text = metrics.boundingRect(0, 0, self._text_room(n)[1], 0, Qt.TextFlag.TextWordWrap, column.text(row))
+                self.setRowHeight(number, max(text.height(), metrics.height()) + _ROW_PADDING_PX)
 
     def _tip_at(self, row: int, column: int) -> str:
         """It has the whole of a cell that is cut short."""

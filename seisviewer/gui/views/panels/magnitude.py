@@ -45,7 +45,11 @@ def _columns(kind: str) -> list[Column[StationRow]]:
         Column(kind or "M", "This station's magnitude", "> 0.00", value, lambda row: row.value, numeric=True),
         Column(*_READINGS.get(kind, ("", "")), "> 00.0", lambda row: row.reading, size, numeric=True),
         Column(
-            "Note", "Why the station is left out, or gives only a bound", "no response for HHN ", lambda row: row.note
+            "Note",
+            "Why the station is left out, or gives only a bound",
+            "no response for",
+            lambda row: row.note,
+            wraps=True,
         ),
     ]
 
@@ -121,6 +125,8 @@ class MagnitudePanel(Panel):
             rows = station_rows(event, choice, session.setup, session.findings.unmeasured)
         else:
             rows = [StationRow(each.station, each.value) for each in present[choice].stations]
+        if choice == ML and magnitude:
+            rows += self._unexplained(event, rows)
         order = {station: number for number, station in enumerate(session.rows)}
         self._columns[:] = _columns(choice if is_own else "")
         self.table.heading.headerDataChanged(Qt.Orientation.Horizontal, 0, len(self._columns) - 1)
@@ -132,7 +138,17 @@ class MagnitudePanel(Panel):
         self.prefer.setEnabled(magnitude is not None or self.prefer.isChecked())
         self.drop.setEnabled(bool(selected and selected.reading))
         self.spectrum.setVisible(choice == MW)
-        self.note.setText(self._note(event, magnitude, selected))
+        self.note.setText(self._note(event, magnitude))
+
+    def _unexplained(self, event: Event, rows: list[StationRow]) -> list[StationRow]:
+        """Why a station gave no amplitude is not stored, so it is unknown until ML is measured again."""
+        silent = {pick.station_id for pick in event.picks if not pick.rejected} - {row.station for row in rows}
+        return [
+            StationRow(
+                id_, None, note="left out; Measure says why" if any(self.state.session.sensor(id_)) else "no waveform"
+            )
+            for id_ in sorted(silent)
+        ]
 
     def _list(self, choices: list[str], present: Mapping[str, Magnitude], event: Event) -> None:
         def text(choice: str) -> str:
@@ -149,14 +165,12 @@ class MagnitudePanel(Panel):
         self.caption.setText(self.shown.currentText().removeprefix(_PREFERRED))
         self.caption.setVisible(in_figure())
 
-    def _note(self, event: Event, magnitude: Magnitude | None, selected: StationRow | None) -> str:
-        """Whatever the table has no room for."""
+    def _note(self, event: Event, magnitude: Magnitude | None) -> str:
         session = self.state.session
-        note = f"{selected.station.station}: {selected.note}." if selected and selected.note else ""
         if magnitude is None:
             text = why_none(event, self._choice, session.setup, session.findings.unmeasured)
-            return f"{text[0].upper()}{text[1:]}." + (f" {note}" if selected and selected.note not in text else "")
-        return note or {
+            return f"{text[0].upper()}{text[1:]}."
+        return {
             ML: f"Scale: {session.setup.scale.name}",
             MW: "Mean of the stations, from their S spectra",
             MD: f"Regional scale: {session.setup.duration_scale.name}",
