@@ -20,6 +20,8 @@ from seisviewer.formats.stations.merging import merge_stations, with_short_codes
 from seisviewer.formats.stations.sac_headers import stations_from_sac
 from seisviewer.formats.walking import Paths
 from seisviewer.formats.waveforms.archive import Archive
+from seisviewer.formats.waveforms.blocks import Block
+from seisviewer.formats.waveforms.holding import holding_of
 from seisviewer.formats.waveforms.sac_events import events_from_sac
 from seisviewer.model.corrections import Corrections
 from seisviewer.model.errors import FileError
@@ -137,7 +139,10 @@ def _nothing_found(path: str | PathLike[str], contents: Contents, otherwise: str
 def _archive(contents: Contents) -> Archive:
     files = contents.waveform_files
     blocks = (block for file in files for block in file.blocks)
-    return Archive(blocks, (file.owner for file in files), scratch=contents.scratch)
+    by_owner: dict[Path, list[Block]] = {}
+    for file in files:
+        by_owner.setdefault(file.owner, []).extend(file.blocks)
+    return Archive(blocks, {owner: holding_of(own) for owner, own in by_owner.items()}, scratch=contents.scratch)
 
 
 def _stations(contents: Contents) -> Stations:

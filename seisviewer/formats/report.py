@@ -1,5 +1,6 @@
 """What was read, and what was skipped and why."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
@@ -63,6 +64,14 @@ def warning_texts(report: Iterable[ReportLine]) -> list[str]:
         if line.warning:
             paths.setdefault(line.text, {})[line.path] = None
     return [f"{first}{f' (and {len(rest):,} more)' if rest else ''}: {text}" for text, (first, *rest) in paths.items()]
+
+
+def common_folder(paths: Iterable[str]) -> str:
+    """The deepest that holds them all. Empty if there is none, as for two drives."""
+    try:
+        return os.path.commonpath([os.path.dirname(path) for path in paths])
+    except ValueError:
+        return ""
 
 
 def counted(count: int, noun: str) -> str:

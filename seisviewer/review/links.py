@@ -4,20 +4,26 @@ import os
 import sqlite3
 from collections.abc import Iterable, Mapping
 from contextlib import closing, suppress
-from itertools import takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from seisviewer.formats.waveforms.holding import Holding
 from seisviewer.model.errors import FileError
 from seisviewer.review import tables
 from seisviewer.review.database import READ_ERRORS, Statement, read_whole, scalar
 
 NAMES = WAVEFORMS, INPUTS, NAMED = "waveform files", "input files", "imported paths"
+_HOLDINGS = "waveform holdings"
 
 
 class Link(NamedTuple):
     absolute: str
     relative: str
+
+
+class _Held(NamedTuple):
+    absolute: str
+    holding: Holding
 
 
 def link_to(file: str, review: Path | None) -> Link:
@@ -51,25 +57,17 @@ def inputs_of(review: Path) -> list[Path]:
     return []
 
 
-def write(lists: Mapping[str, Iterable[str]], review: Path | None) -> Statement:
-    return tables.write_settings({name: [link_to(path, review) for path in paths] for name, paths in lists.items()})
+def read_holdings(connection: sqlite3.Connection, files: Iterable[str]) -> dict[str, Holding]:
+    """What each of the waveform `files` held when it was linked, where that is known."""
+    held = dict(tables.read_setting(connection, _HOLDINGS, tuple[_Held, ...], ()))
+    stored = tables.read_setting(connection, WAVEFORMS, tuple[Link, ...], ())
+    return {file: held[link.absolute] for file, link in zip(files, stored, strict=True) if link.absolute in held}
 
 
-def find_again(missing: Iterable[str], folder: Path) -> dict[str, str]:
-    """For each missing file, the one under `folder` whose path ends most like it; none where that is a tie."""
-    by_name: dict[str, list[Path]] = {}
-    for found in folder.rglob("*"):
-        if found.is_file():
-            by_name.setdefault(found.name, []).append(found)
-    moves = {}
-    for file in missing:
-        scores = {path: _shared_tail(path, Path(file)) for path in by_name.get(Path(file).name, [])}
-        best = [path for path, score in scores.items() if score == max(scores.values())]
-        if len(best) == 1:
-            moves[file] = str(best[0].absolute())
-    return moves
-
-
-def _shared_tail(first: Path, second: Path) -> int:
-    pairs = zip(reversed(first.parts), reversed(second.parts), strict=False)
-    return sum(takewhile(bool, (one == other for one, other in pairs)))
+def write(
+    lists: Mapping[str, Iterable[str]], review: Path | None, holdings: Mapping[str, Holding] | None = None
+) -> Statement:
+    holdings = holdings or {}
+    paths = {name: [link_to(path, review) for path in paths] for name, paths in lists.items()}
+    held = [_Held(link.absolute, holdings[link.absolute]) for link in paths[WAVEFORMS] if link.absolute in holdings]
+    return tables.write_settings({**paths, _HOLDINGS: held})

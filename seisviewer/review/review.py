@@ -1,5 +1,6 @@
 """The open review. Every change is one undoable step, stored as it is made."""
 
+import os
 import time
 from bisect import bisect_left, insort
 from collections import OrderedDict
@@ -9,6 +10,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from seisviewer.formats.waveforms.holding import Holding
 from seisviewer.model.edits import without_stale_mechanisms
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
@@ -247,12 +249,22 @@ class Review:
         self.history, self._done, self._edited_since_saved = [], 0, False
         self._store.write(history.forget_from(0))
 
-    def link(self, files: Iterable[str], inputs: Iterable[str] = (), named: Iterable[str] = ()) -> None:
+    def link(
+        self,
+        files: Iterable[str],
+        inputs: Iterable[str] = (),
+        named: Iterable[str] = (),
+        holdings: Mapping[Path, Holding] | None = None,
+    ) -> None:
         """Refer to these waveform files from now on. The other lists only grow."""
         lists = links.distinct(files), links.distinct([*self.inputs, *inputs]), links.distinct([*self.named, *named])
         if lists != (self.files, self.inputs, self.named):
+            held = self.holdings() | {os.path.abspath(file): holding for file, holding in (holdings or {}).items()}
             self.files, self.inputs, self.named = lists
-            self._store.write([self._links(self.path)])
+            self._store.write([self._links(self.path, held)])
+
+    def holdings(self) -> dict[str, Holding]:
+        return self._store.read(links.read_holdings, self.files)
 
     def check_file(self) -> None:
         self._store.check()
@@ -269,7 +281,7 @@ class Review:
             self.retry()
             if not self.problem:
                 return None
-        kept = self._store.save_as(path, [self._links(path), tables.write_setup(self.setup)])
+        kept = self._store.save_as(path, [self._links(path, self.holdings()), tables.write_setup(self.setup)])
         self._edited_since_saved = False
         return kept
 
@@ -337,8 +349,9 @@ class Review:
         if len(self._recent) > _EVENTS_KEPT:
             self._recent.popitem(last=False)
 
-    def _links(self, review: Path | None) -> Statement:
-        return links.write(dict(zip(links.NAMES, (self.files, self.inputs, self.named), strict=True)), review)
+    def _links(self, review: Path | None, holdings: Mapping[str, Holding]) -> Statement:
+        lists = dict(zip(links.NAMES, (self.files, self.inputs, self.named), strict=True))
+        return links.write(lists, review, holdings)
 
 
 def _place(summary: Summary) -> tuple[int, str, str]:

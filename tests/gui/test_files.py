@@ -15,7 +15,7 @@ from seisviewer.model.pick import Pick, Status
 from seisviewer.review.recent import recent_reviews
 from seisviewer.synthetic.demo import demo_event
 from tests.formats.fdsn_server import LOGIN, fdsn_server  # noqa: F401
-from tests.gui.driver import LEFT, NO_MODIFIER
+from tests.gui.driver import LEFT, NO_MODIFIER, button
 
 
 @pytest.fixture
@@ -135,10 +135,18 @@ def test_missing_waveforms_are_relinked_while_the_picks_stay(demo, demo_files, t
     demo.press("Ctrl+W")
     shutil.move(demo_files, tmp_path / "moved")
     demo.open(tmp_path / "demo.seisviewer")
-    assert demo.notices[0].startswith("Cannot find 1 waveform file")
+    (name,) = (path.name for path in (tmp_path / "moved").glob("*.mseed"))
+    assert demo.notices == [f"Cannot find 1 waveform file, last seen in {demo_files}: {name}. The picks are safe."]
     assert (demo.session.committed, demo.session.coverage.span) == (event, None)
+    (tmp_path / "wrong").mkdir()
+    (tmp_path / "wrong" / name).write_text("not it")
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *asked: str(tmp_path / "wrong"))
+    demo.click(button(demo.window.banner, "Locate files"))
+    assert demo.notices[0].startswith("Cannot find 1 waveform file")
+    assert demo.notices[1].startswith(f"Found 0 of 1 missing file. {name}: ")
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *asked: str(tmp_path / "moved"))
     demo.choose("relink")
+    assert demo.notices == ["Found 1 of 1 missing file."]
     demo.press("Ctrl+W")
     demo.open(tmp_path / "demo.seisviewer")
     assert (demo.session.committed, demo.notices) == (event, [])

@@ -8,7 +8,6 @@ import pytest
 from seisviewer.formats.review_header import is_review
 from seisviewer.model import edits
 from seisviewer.model.errors import FileError
-from seisviewer.review.links import find_again
 from seisviewer.review.review import Review
 from seisviewer.review.review_file import ReviewFile
 from tests.review.samples import FULL_EVENT, FULL_SETUP, plain_event
@@ -182,14 +181,6 @@ def test_links_follow_a_review_that_is_copied_with_its_data(tmp_path):
     for folder, data in (("there", "there"), ("", "here")):
         with closing(Review.open(tmp_path / folder / "r.seisviewer")) as moved:
             assert moved.files == (str(tmp_path / data / "data" / "a.mseed"),)
-
-
-def test_relinking_tells_files_of_one_name_apart_by_their_folders(tmp_path):
-    for folder in ("first", "second"):
-        (tmp_path / folder).mkdir()
-        (tmp_path / folder / "Z.sac").touch()
-    moves = find_again(["/gone/second/Z.sac", "/gone/third/Z.sac", "/gone/N.sac"], tmp_path)
-    assert moves == {"/gone/second/Z.sac": str(tmp_path / "second" / "Z.sac")}
 
 
 def test_a_frozen_reader_does_not_see_later_edits(review):

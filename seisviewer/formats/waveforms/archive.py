@@ -2,13 +2,14 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
 from numpy.typing import NDArray
 
 from seisviewer.formats.waveforms.blocks import Block, SampleSource
+from seisviewer.formats.waveforms.holding import Holding
 from seisviewer.formats.waveforms.timeline import Timeline
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError, cause_of
@@ -21,14 +22,15 @@ CACHE_BYTES = 256 * 2**20
 class Archive:
     """A `Waveforms` that any thread may read. It pickles without its cache.
 
-    `files` are the user's own paths: for waveforms out of a zip or tar file, that file. `scratch` owns the folder
-    that those were unpacked into, so a pickled copy can read them only while the original lives.
+    `files` are the user's own paths: for waveforms out of a zip or tar file, that file. `holdings` are by those.
+    `scratch` owns the folder that those were unpacked into, so a pickled copy can read them only while the original
+    lives.
     """
 
     def __init__(
         self,
         blocks: Iterable[Block] = (),
-        files: Iterable[Path] = (),
+        holdings: Mapping[Path, Holding] | None = None,
         *,
         scratch: object = None,
         cache_bytes: int = CACHE_BYTES,
@@ -38,7 +40,8 @@ class Archive:
             by_channel.setdefault(block.channel, []).append(block)
         self._timelines = {channel: Timeline(by_channel[channel]) for channel in sorted(by_channel)}
         self.extents = tuple(extent for timeline in self._timelines.values() for extent in timeline.extents)
-        self.files = tuple(dict.fromkeys(files))
+        self.holdings = holdings or {}
+        self.files = tuple(self.holdings)
         self._scratch = scratch
         self._cache = _Cache(cache_bytes)
 

@@ -7,28 +7,29 @@ from dataclasses import replace
 from pathlib import Path
 
 from seisviewer.formats.loading import load_waveforms
-from seisviewer.formats.report import ReportLine, counted, warning_texts
+from seisviewer.formats.report import ReportLine, common_folder, counted, warning_texts
 from seisviewer.formats.waveforms.archive import Archive
 from seisviewer.gui.commands.importing import Importing, PreparedImport, prepare_import
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.notices import Notice, Notices, Severity
 from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.session import Session
-from seisviewer.model.errors import FileError, SeisViewerError
+from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.progress import Progress
 from seisviewer.model.record import Waveforms, WaveformsInMemory
 from seisviewer.review import opening, recent
 from seisviewer.review.backups import copy_as_unnamed
 from seisviewer.review.examples import demo_folder, demo_truth, obspy_example_folder
 from seisviewer.review.imports.reading import Request, read_request
-from seisviewer.review.links import find_again
 from seisviewer.review.opening import Opened
 from seisviewer.review.ownership import login_name
+from seisviewer.review.relinking import Search, find_again
 from seisviewer.review.review import Review
 from seisviewer.review.review_file import DamagedError
 
 _JOB = "open"
-_ABOUT_ONE_REVIEW = ("skipped", "missing", "example", "resume", "error", "damaged", "assumed")
+_ABOUT_ONE_REVIEW = ("skipped", "missing", "found", "example", "resume", "error", "damaged", "assumed")
+_MISSING_NAMED = 3
 
 
 class Files:
@@ -104,24 +105,26 @@ class Files:
 
     def relink(self, folder: Path) -> None:
         """Look under `folder` for the waveform files that are missing."""
-        review = self._session.review
-        files, missing = review.files, opening.missing_files(review)
+        review, copy = self._session.review, self._session.review.copy()
 
-        def search(progress: Progress) -> tuple[list[str], Archive]:
-            moves = find_again(missing, folder)
-            if not moves:
-                raise FileError(folder, "holds none of the missing files")
-            relinked = [moves.get(file, file) for file in files]
-            return relinked, load_waveforms(relinked, progress=progress)[0]
+        def work(progress: Progress) -> tuple[Search, Archive, list[ReportLine]]:
+            with closing(copy):
+                search = find_again(copy, folder, progress)
+            present = [search.moves.get(file, file) for file in copy.files if file not in search.faults]
+            return search, *load_waveforms(present, progress=progress)
 
-        def take(found: tuple[list[str], Archive]) -> None:
-            review.link(found[0])
-            self._notices.withdraw("missing", "skipped", "error")
-            self._session.set_waveforms(found[1])
+        def take(result: tuple[Search, Archive, list[ReportLine]]) -> None:
+            search, waveforms, report = result
+            if self._session.review is not review:
+                return
+            review.link((search.moves.get(file, file) for file in review.files), holdings=waveforms.holdings)
+            self._notices.withdraw("missing", "found", "skipped", "error")
+            self._session.set_waveforms(waveforms)
             self._session.saved.emit()
-            self._tell_of_faults([])
+            self._tell_of_faults([*(ReportLine(file, False, why) for file, why in search.faults.items()), *report])
+            self._tell_of_search(search)
 
-        self._jobs.run(_JOB, search, take, label="Looking for waveforms")
+        self._jobs.run(_JOB, work, take, label="Looking for waveforms")
 
     @property
     def _author(self) -> str:
@@ -203,8 +206,7 @@ class Files:
         self.report = report or self.report
         missing = opening.missing_files(self._session.review)
         if missing:
-            text = f"Cannot find {counted(len(missing), 'waveform file')}, such as {missing[0]}. The picks are safe."
-            self._notices.post(Notice("missing", text, command="relink"))
+            self._notices.post(Notice("missing", _missing_text(missing), command="relink"))
         if skipped := [line for line in report if not line.read and line.path not in missing]:
             more = f" (and {len(skipped) - 1:,} more)" if len(skipped) > 1 else ""
             text = f"Skipped {Path(skipped[0].path).name}: {skipped[0].text}{more}"
@@ -212,6 +214,23 @@ class Files:
         if warnings := warning_texts(replace(line, path=Path(line.path).name) for line in report if line.warning):
             more = f" (and {counted(len(warnings) - 1, 'other warning')})" if warnings[1:] else ""
             self._notices.post(Notice("assumed", warnings[0] + more, command="load-report"))
+
+    def _tell_of_search(self, search: Search) -> None:
+        text = f"Found {len(search.moves):,} of {counted(len(search.moves) + len(search.faults), 'missing file')}."
+        if search.unchecked:
+            text += f" {len(search.unchecked):,} matched by name, as this review has no record of channels and times."
+        if search.faults:
+            file, why = next(iter(search.faults.items()))
+            self._notices.post(Notice("found", f"{text} {Path(file).name}: {why}.", command="load-report"))
+        else:
+            self._notices.post(Notice("found", text, Severity.INFO))
+
+
+def _missing_text(missing: list[str]) -> str:
+    names = ", ".join(Path(file).name for file in missing[:_MISSING_NAMED])
+    more = f" and {len(rest):,} more (see the load report)" if (rest := missing[_MISSING_NAMED:]) else ""
+    place = f", last seen in {folder}" if (folder := common_folder(missing)) else ""
+    return f"Cannot find {counted(len(missing), 'waveform file')}{place}: {names}{more}. The picks are safe."
 
 
 def _is_same(one: str | Path, other: Path | None) -> bool:

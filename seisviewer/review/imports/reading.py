@@ -155,8 +155,8 @@ def incoming(read: Read, review: Review, waveforms: Waveforms) -> Incoming:
 
 
 def link_files(review: Review, read: Read) -> None:
-    files = [*review.files, *map(str, read.loaded.waveforms.files)]
-    review.link(files, (str(file.path) for file in read.sources.new), map(str, read.request.paths))
+    waveforms, inputs = read.loaded.waveforms, (str(file.path) for file in read.sources.new)
+    review.link([*review.files, *map(str, waveforms.files)], inputs, map(str, read.request.paths), waveforms.holdings)
 
 
 def _with_review(loaded: Loaded, path: Path, sources: Sources) -> Loaded:

@@ -12,6 +12,7 @@ from seisviewer.gui.views import dialogs
 from seisviewer.gui.views.common.choosers import choose_folder, choose_inputs, choose_output
 from seisviewer.gui.views.panels.panel import Panel
 from seisviewer.review.imports.reading import Request
+from seisviewer.review.opening import missing_files
 
 
 def save_review_as(window: QWidget, services: Services) -> bool:
@@ -45,8 +46,11 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
     def with_files(title: str, use: Callable[[list[Path]], None]) -> Callable[[], None]:
         return lambda: use(paths) if (paths := choose_inputs(window, title)) else None
 
-    def with_folder(title: str, use: Callable[[Path], None]) -> Callable[[], None]:
-        return lambda: use(folder) if (folder := choose_folder(window, title)) else None
+    def locate_files() -> None:
+        if not missing_files(session.review):
+            services.notices.hint("No file of this review is missing.")
+        elif folder := choose_folder(window, "The folder that holds the missing files"):
+            files.relink(folder)
 
     def is_open() -> bool:
         return not session.is_empty
@@ -64,7 +68,7 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "File",
         "Open a folder…",
         "Everything in it, recognised by content and matched up",
-        with_folder("Open a folder", lambda folder: files.open_paths([folder])),
+        lambda: files.open_paths([folder]) if (folder := choose_folder(window, "Open a folder")) else None,
         ("Ctrl+Shift+O",),
     )
     yield Action(
@@ -125,9 +129,9 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
     yield Action(
         "relink",
         "File",
-        "Relink waveforms…",
+        "Locate files…",
         "Choose the folder that missing waveform files have moved to",
-        with_folder("Where the waveforms are now", files.relink),
+        locate_files,
         enabled=lambda: session.review.files,
     )
     yield Action(
