@@ -37,7 +37,7 @@ class Ends(NamedTuple):
 
 
 class _Wave(NamedTuple):
-    """`ray` is None where the wave does not reach the station."""
+    """`curves` are its front on the station's side. `ray` is None where the wave does not reach the station."""
 
     curves: Callable[[float], list[Floats]]
     ray: Ray | None
@@ -52,27 +52,40 @@ def moho_km(model: VelocityModel) -> float | None:
 def layered_waves(model: VelocityModel, ends: Ends, wave: str) -> tuple[list[Ray], list[Wavefront]]:
     """Of `P` or `S`: the first arrival, and where there is a Pn or Sn, both it and the crustal wave.
 
-    The Moho's reflection is given with them, until it becomes part of a guided wave. The fronts of the direct wave
-    and of the head wave along the Moho are given even where they are none of these.
+    The Moho's reflection is given with them, until it becomes part of a guided wave. The fronts of the first wave
+    through the crust and of the head wave along the Moho are given even where they are none of these.
     """
     medium, moho = _Medium(model, ends, wave == "S"), moho_km(model)
-    direct, heads = medium.direct_wave(), medium.head_waves()
-    first_in_mantle = _earliest([each for each in heads if each.in_mantle])
-    if moho is not None and ends.deeper_km <= moho and first_in_mantle:
-        crustal = _earliest([direct, *(each for each in heads if not each.in_mantle)]) or direct
-        guided = medium.guided_wave(crustal, moho)
-        named = {f"{wave}n": first_in_mantle, f"{wave}g": guided or crustal}
-        if guided is None and ends.deeper_km < moho:
-            named[REFLECTIONS[medium.shear]] = medium.reflected_wave(moho)
+    heads, in_crust = medium.head_waves(), moho is not None and ends.deeper_km <= moho
+    in_mantle = [each for each in heads if in_crust and each.in_mantle]
+    leading = _leading(medium.direct_wave(), [each for each in heads if not (in_crust and each.in_mantle)])
+    if moho is None or (first_in_mantle := _earliest(in_mantle)) is None:
+        named, unnamed = {wave: leading}, in_mantle[:1]
+    elif guided := medium.guided_wave(leading, moho):
+        named, unnamed = {f"{wave}n": first_in_mantle, f"{wave}g": guided}, [leading]
     else:
-        named = {wave: _earliest([direct, *heads]) or direct}
+        named, unnamed = {f"{wave}n": first_in_mantle, f"{wave}g": leading}, []
+        if ends.deeper_km < moho:
+            named[REFLECTIONS[medium.shear]] = medium.reflected_wave(moho)
     rays = [replace(each.ray, phase=name) for name, each in named.items() if each.ray]
     fronts = [
-        Wavefront(name, medium.shear, each.curves, bool(each.ray and each.ray.guided)) for name, each in named.items()
+        Wavefront(name, medium.shear, partial(_both_ways, each.curves), bool(each.ray and each.ray.guided))
+        for name, each in (*(("", each) for each in unnamed), *named.items())
     ]
-    always = [direct, *[each for each in heads if each.in_mantle][:1]]
-    unnamed = [each for each in always if not any(each is other for other in named.values())]
-    return rays, [Wavefront("", medium.shear, each.curves) for each in unnamed] + fronts
+    return rays, fronts
+
+
+def _leading(direct: _Wave, heads: list[_Wave]) -> _Wave:
+    """At each place, whichever of them comes first. In many thin layers they take turns, and make one smooth front."""
+
+    def curves(time_s: float) -> list[Floats]:
+        pieces = direct.curves(time_s)
+        for front in (piece[::-1] for head in heads for piece in head.curves(time_s)):
+            for piece in pieces:
+                piece[:, 0] = np.maximum(piece[:, 0], np.interp(piece[:, 1], front[:, 1], front[:, 0], 0, 0))
+        return pieces
+
+    return _Wave(curves, (_earliest([direct, *heads]) or direct).ray)
 
 
 def _earliest(waves: list[_Wave]) -> _Wave | None:
@@ -109,7 +122,7 @@ class _Medium:
         pieces = [self._direct_front_in(*each, slowness) for each in within]
 
         def curves(time_s: float) -> list[Floats]:
-            return _both_ways([piece(time_s) for piece in pieces])
+            return [piece(time_s) for piece in pieces]
 
         return _Wave(curves, self._ray("direct", depths, offsets, speeds))
 
@@ -179,7 +192,7 @@ class _Medium:
             if not (passed := int((starts_s <= time_s).sum())):
                 return []
             z = np.append(depths[:passed], np.interp(time_s, starts_s, depths))
-            return _both_ways([np.column_stack([(time_s - np.interp(-z, -depths, delays_s)) * speed, z])])
+            return [np.column_stack([(time_s - np.interp(-z, -depths, delays_s)) * speed, z])]
 
         return _Wave(curves, ray, bool(self._mantle[layer]))
 
@@ -214,12 +227,12 @@ class _Medium:
 
 def _arc(depths: Floats, source: float, speed: float, nearest_km: float, time_s: float) -> list[Floats]:
     x = np.sqrt(np.maximum((speed * time_s) ** 2 - (depths - source) ** 2, 0))
-    return _both_ways([np.column_stack([x, depths])[x >= nearest_km]])
+    return [np.column_stack([x, depths])[x >= nearest_km]]
 
 
-def _both_ways(pieces: list[Floats]) -> list[Floats]:
+def _both_ways(curves: Callable[[float], list[Floats]], time_s: float) -> list[Floats]:
     """Those towards the station, then their mirror images."""
-    pieces = [piece for piece in pieces if len(piece) > 1]
+    pieces = [piece for piece in curves(time_s) if len(piece) > 1]
     return pieces + [piece * (-1, 1) for piece in pieces]
 
 

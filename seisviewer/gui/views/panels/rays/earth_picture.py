@@ -12,6 +12,8 @@ from seisviewer.model.motion import Floats
 # The top of each, its name and its shade.
 _SHELLS = ((0.0, "mantle", 0.1), (OUTER_CORE_KM, "outer core", 0.12), (INNER_CORE_KM, "inner core", 0.16))
 _DEPTH_PHASES = ("pP", "sP", "sS")
+# Within this distance the path's close-up is of the first arrival, which the core's reflections would dwarf.
+_NEARBY_KM = 4000.0
 _LEAST_CLOSE_UP_PX = 130
 _LEAST_SOURCE_REACH_KM = 15.0
 # A view of the path that is magnified less than this adds nothing to the globe.
@@ -45,8 +47,8 @@ class EarthPicture:
         source = section.rays[0].points[0]
         reach = max(section.ends.source_km, _LEAST_SOURCE_REACH_KM)
         near = np.array([source, source * RADIUS_KM / np.hypot(*source), np.add(source, (reach, 0))])
-        # Nearby, the core's reflections would dwarf the rest.
-        rays = [ray for ray in section.rays if ray.phase == self._waves.chosen] or section.rays[:1]
+        usual = section.rays if section.ends.distance_km > _NEARBY_KM else section.rays[:1]
+        rays = [ray for ray in section.rays if ray.phase == self._waves.chosen] or usual
         whole = np.vstack([*(ray.points for ray in rays), near[1], (0, -RADIUS_KM)])
         margin = 0.18 * np.ptp(whole[:, 0])
         path, at_source = _fitted(whole, margin, room), _fitted(near, 1.6 * reach, room)

@@ -25,7 +25,7 @@ def departure_of(event: Event, setup: Setup, origin: Origin, station: Station) -
     if not (mechanisms := event.mechanisms):
         solution = focal_solution(event, setup)
         if reason := why_withheld(event, solution) if solution.mechanisms else solution.reason:
-            return f"Needs a focal mechanism, from a file or from first motions. There is none: {reason}."
+            return f"Needs a focal mechanism, from a file or from first motions.\nNo solution: {reason}."
         mechanisms = solution.mechanisms
     if origin.depth_km is None:
         return "Needs the origin's depth, for the angle at which the ray leaves."
@@ -92,7 +92,7 @@ class FaultPanel(Panel):
                 doubt = joined(mechanism.quality and f"quality {mechanism.quality}", "either plane may be the fault")
             if self.view.numbers:
                 angles = plane_in_words(*mechanism.plane)
-                verdict = departure.first_motion
+                verdict = ("Predicted: " if doubt else "") + departure.first_motion
         for line, text in ((self.angles, angles), (self.doubt, doubt), (self.verdict, verdict)):
             line.setText(text)
             line.setVisible(bool(text))

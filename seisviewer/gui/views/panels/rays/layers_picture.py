@@ -12,6 +12,8 @@ from seisviewer.model.velocity import VelocityModel
 _EXAGGERATIONS = (1, 1.5, 2, 3, 4, 5, 10, 20, 50)
 # The rays are stretched until they take this share of the height, or more.
 _LEAST_FILL = 0.7
+# The Moho is brought into view if it is within the distance, and within this many times the deepest ray's depth.
+_MOHO_REACH = 4
 _LEAST_EXTENT_KM = 0.05
 _TICK_SPACING_PX = (60, 28)
 _UP = np.array([0.0, -1.0])
@@ -29,7 +31,7 @@ class LayersPicture:
         box = area.adjusted(line_px + metrics.horizontalAdvance("000") + 6, 2 * line_px, -self._speeds_px, -2 * line_px)
         ends = waves.section.ends
         deepest = max(float(ray.points[:, 1].max()) for ray in waves.section.rays)
-        if (moho := moho_km(model)) is not None and ends.distance_km >= moho:
+        if (moho := moho_km(model)) is not None and min(ends.distance_km, _MOHO_REACH * deepest) >= moho:
             deepest = max(deepest, moho)
         wide, deep = (max(km, _LEAST_EXTENT_KM) for km in (1.14 * ends.distance_km, 1.25 * (deepest - ends.ground_km)))
         across = min(box.width() / wide, box.height() / deep)
