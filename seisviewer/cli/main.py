@@ -13,6 +13,7 @@ from seisviewer._version import __version__
 from seisviewer.batch.cores import ONE_THREAD
 from seisviewer.batch.worker import WORKER_ARGUMENT, serve
 from seisviewer.cli.console import BadInputs, Exit, warn
+from seisviewer.cli.wildcards import expand_wildcards
 from seisviewer.model.errors import SeisViewerError, cause_of
 
 # Each is a module of this package with `add_arguments(parser)` and `run(arguments)`.
@@ -93,7 +94,9 @@ def _run(words: list[str]) -> int:
     if command != WINDOW:
         # Before NumPy loads, so that this process does its sums just as its workers do.
         os.environ.update(ONE_THREAD)
-    arguments = parser_for(command).parse_intermixed_args(words)
+    parser = parser_for(command)
+    arguments = parser.parse_intermixed_args(words)
+    expand_wildcards(parser, arguments)
     return int(arguments.run(arguments))
 
 
