@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Adds SeisViewer to this user's application menu, and makes it open *.seisviewer files.
+# Adds SeisViewer to this user's application menu, and makes it open reviews, exercises and hand-ins.
 # Usage: install_desktop.sh [PROGRAM | --remove]
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)

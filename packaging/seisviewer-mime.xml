@@ -11,4 +11,21 @@
       </match>
     </magic>
   </mime-type>
+  <mime-type type="application/x-seisviewer-exercise">
+    <comment>SeisViewer exercise</comment>
+    <sub-class-of type="application/zip"/>
+    <icon name="seisviewer"/>
+    <glob pattern="*.seisviewer-exercise"/>
+    <magic priority="70">
+      <match type="string" offset="0" value="PK\003\004">
+        <match type="string" offset="30" value="mimetypeapplication/x-seisviewer-exercise"/>
+      </match>
+    </magic>
+  </mime-type>
+  <mime-type type="application/x-seisviewer-hand-in">
+    <comment>SeisViewer hand-in</comment>
+    <sub-class-of type="application/json"/>
+    <icon name="seisviewer"/>
+    <glob pattern="*.seisviewer-hand-in"/>
+  </mime-type>
 </mime-info>

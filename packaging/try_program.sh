@@ -29,4 +29,8 @@ holds fractal.csv ',P,.*fractal'
 holds located.txt 'Located 1 of 1'
 "$program" snapshot --lesson "$(basename "${lessons[0]}" .toml)" -o lesson.png
 holds lesson.png PNG
+"$program" convert "$demo" "$demo"-true-picks.csv -o true.seisviewer 2> /dev/null
+"$program" exercise true.seisviewer -o lab.seisviewer-exercise --no-answers > /dev/null 2>&1
+"$program" results fractal.csv lab.seisviewer-exercise -o marks.csv > /dev/null
+holds marks.csv '^fractal,lab,'
 echo "$program works."

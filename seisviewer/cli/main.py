@@ -27,6 +27,8 @@ COMMANDS = {
     "info": "say what was read, and what was skipped and why",
     "report": "write a report on an event or a catalogue as HTML or PDF, with no display",
     "snapshot": "draw the window's view into a figure, with no display",
+    "exercise": "make reviewed events into one file for students to pick",
+    "results": "mark the files that students hand in",
 }
 WINDOW = "window"
 

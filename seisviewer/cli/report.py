@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 
 from seisviewer.batch.inputs import Inputs, read_inputs
 from seisviewer.cli import options
-from seisviewer.cli.confirmed import add_confirmed, chosen_events
+from seisviewer.cli.confirmed import add_confirmed, add_event_names, chosen_events, named_events
 from seisviewer.cli.console import progress_bar, warn
 from seisviewer.cli.faults import Faults
 from seisviewer.cli.output import check_writable, named_inputs
-from seisviewer.model.errors import FileError, SeisViewerError
+from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress
 from seisviewer.picking.picker import Picker
@@ -22,7 +22,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", required=True, type=options.path, metavar="REPORT", help="ends in .html or .pdf")
     add_confirmed(parser)
-    add("--event", action="append", metavar="NAME", help="take only this event; may be given again")
+    add_event_names(parser)
     about = f"give each event pages of its own (default: for up to {MOST_EVENTS_IN_FULL} events)"
     add("--event-pages", action=BooleanOptionalAction, help=about)
     add("--title", default="", metavar="TEXT", help="the report's title")
@@ -40,7 +40,7 @@ def run(arguments: Namespace) -> int:
         raise faults.failure(
             "holds no events" + "; seisviewer detect finds those of continuous data" * bool(inputs.files)
         )
-    events = chosen_events(arguments, _named(inputs.events, arguments.event))
+    events = chosen_events(arguments, named_events(arguments, inputs.events))
     scope = scope_text(len(events), len(inputs.events), confirmed=arguments.confirmed)
     order = ReportOrder(arguments.output, arguments.title, scope, event_pages=arguments.event_pages)
     from seisviewer.report.writing import write_report  # matplotlib is slow to import
@@ -56,13 +56,6 @@ def run(arguments: Namespace) -> int:
     for note in notes:
         warn(f"{order.path}: {note}")
     return code
-
-
-def _named(events: list[Event], names: Sequence[str] | None) -> list[Event]:
-    known = {name for event in events for name in (event.name, event.id)}
-    if unknown := [name for name in names or () if name not in known]:
-        raise SeisViewerError(f"no event is named {unknown[0]!r}")
-    return [event for event in events if not names or event.name in names or event.id in names]
 
 
 def _as_first_shown(events: Sequence[Event], inputs: Inputs, progress: Progress) -> Iterator[Event]:

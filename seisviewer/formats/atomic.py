@@ -13,7 +13,7 @@ from seisviewer.model.errors import FileError, cause_of
 
 
 @contextmanager
-def atomic_path(path: str | PathLike[str], *, over_review: bool = False) -> Iterator[Path]:
+def atomic_path(path: str | PathLike[str], *, over_review: bool = False, make_folder: bool = False) -> Iterator[Path]:
     """A new, empty file with the same extension, which replaces `path` if the block ends well."""
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{uuid.uuid4().hex[:12]}.part{target.suffix}"
@@ -25,6 +25,8 @@ def atomic_path(path: str | PathLike[str], *, over_review: bool = False) -> Iter
             refuse_review(path)
         if replacing and not os.access(target, os.W_OK):
             raise FileError(path, "is read-only")
+        if make_folder:
+            target.parent.mkdir(parents=True, exist_ok=True)
         if not target.parent.is_dir():
             raise FileError(path, "its folder does not exist")
         draft.touch(exist_ok=False)
@@ -43,9 +45,9 @@ def atomic_path(path: str | PathLike[str], *, over_review: bool = False) -> Iter
             draft.unlink()
 
 
-def write_lines(path: str | PathLike[str], lines: Iterable[str]) -> None:
+def write_lines(path: str | PathLike[str], lines: Iterable[str], *, make_folder: bool = False) -> None:
     """As UTF-8, each followed by a line feed."""
-    with atomic_path(path) as draft, draft.open("w", encoding="utf-8", newline="") as file:
+    with atomic_path(path, make_folder=make_folder) as draft, draft.open("w", encoding="utf-8", newline="") as file:
         file.writelines(f"{line}\n" for line in lines)
 
 

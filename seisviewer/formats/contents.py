@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path, PurePath
 from typing import NamedTuple
 
+from seisviewer.formats.classwork_header import classwork_in
 from seisviewer.formats.containers import Scratch, without_compression
 from seisviewer.formats.corrections import is_corrections_table
 from seisviewer.formats.knet import index_knet, is_knet
@@ -148,6 +149,8 @@ class _FileReader:
             raise FileError(path, "is empty")
         if head.startswith(SQLITE_MAGIC):
             raise FileError(path, "is a review or another SQLite database, not data; open a review by itself")
+        if classwork := classwork_in(head):
+            raise FileError(path, classwork.refusal)
         if is_miniseed3(head):
             if self._wants(Wanted.WAVEFORMS):
                 self._add_waveforms(index_miniseed3(path, self._progress))

@@ -8,6 +8,7 @@ from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from seisviewer.formats import limits
+from seisviewer.formats.classwork_header import classwork_in
 from seisviewer.formats.containers import Scratch, is_container
 from seisviewer.formats.report import FileReport, ReportLine
 from seisviewer.formats.text import read_bytes
@@ -70,7 +71,7 @@ def files_within(path: Path, scratch: Scratch, report: list[ReportLine], progres
                 for sheet in sheets:
                     yield Found(sheet.path, shown / sheet.name, path.absolute(), read_bytes(sheet.path, _HEAD_BYTES))
                 return
-            if not is_container(head):
+            if not is_container(head) or classwork_in(head):
                 yield Found(file, shown, path.absolute(), head)
                 return
             if depth == limits.MAX_ARCHIVE_DEPTH:

@@ -1,4 +1,4 @@
-"""Generated earthquakes of rising difficulty, and an event with everything hidden that would give its picks away."""
+"""Generated earthquakes of rising difficulty, and hiding whatever would give an event's picks away."""
 
 import random
 from dataclasses import dataclass, replace
@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from seisviewer.dsp.filters import band_filter
-from seisviewer.model.event import Event
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.times import Span, seconds
 from seisviewer.pipeline.setup import Setup
@@ -50,18 +49,21 @@ class Exercise:
     material: Material
     leniency: float = 1.0
 
-    @property
-    def filter(self) -> tuple[float, float]:
-        """The band to start with: the usual high-pass would hide the S of a distant earthquake."""
-        picks, origin = self.material.reference.picks, self.material.reference.origin
-        times = [pick.time for pick in picks] + ([origin.time] if origin else [])
-        return _DISTANT_BAND if seconds(max(times) - min(times)) > _DISTANT_S else Look().filter
 
-    def blank(self, title: str) -> tuple[Event, Setup]:
-        """Without coordinates nothing is located, so there are no predicted times or residuals."""
-        setup = self.material.setup
-        unplaced = tuple(replace(station, latitude=None, longitude=None) for station in setup.station_list)
-        return Event(title, span=self.material.span), replace(setup, station_list=unplaced)
+def first_band(material: Material) -> tuple[float, float]:
+    """The filter to start with: the usual high-pass would hide the S of a distant earthquake."""
+    picks, origin = material.reference.picks, material.reference.origin
+    times = [pick.time for pick in picks] + ([origin.time] if origin else [])
+    return _DISTANT_BAND if seconds(max(times) - min(times)) > _DISTANT_S else Look().filter
+
+
+def without_places(setup: Setup) -> Setup:
+    """Without coordinates nothing is located, so there are no predicted times or residuals."""
+    stations = (
+        replace(one, latitude=None, longitude=None, channels=tuple(replace(c, place=None) for c in one.channels))
+        for one in setup.station_list
+    )
+    return replace(setup, station_list=tuple(stations))
 
 
 def teachers_exercises(path: Path, progress: Progress = no_progress) -> list[Exercise]:

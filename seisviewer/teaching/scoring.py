@@ -1,8 +1,10 @@
 """A student's picks against the reference."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache, partial
 from statistics import fmean
+from typing import Any
 
 from seisviewer.model.codes import StationId
 from seisviewer.model.pick import Pick, Polarity
@@ -69,28 +71,42 @@ def total_score(marks: Iterable[Mark]) -> int:
     return round(fmean(mark.score for mark in marks))
 
 
+class Examiner:
+    """Marks any number of students' picks on one event, and reads each station's motion once."""
+
+    def __init__(self, material: Material) -> None:
+        self._material = material
+        self._ground = cache(partial(_ground, material))
+
+    def mark(
+        self,
+        picks: Iterable[Pick],
+        references: Iterable[Pick] | None = None,
+        *,
+        tolerance_s: float | None = None,
+        leniency: float = 1.0,
+        filtering: Filtering | None = None,
+        progress: Progress = no_progress,
+    ) -> list[Mark]:
+        """A mark for each of `references`, or of all the material's, in order of station and then time."""
+        own, marks = first_arrivals(picks), []
+        wanted = sorted(self._material.reference.picks if references is None else references, key=lambda p: p.time)
+        stations = list(dict.fromkeys(reference.station_id for reference in wanted))
+        for done, station in enumerate(stations):
+            progress(done / len(stations), "")
+            ground, slowness = self._ground(station)
+            for reference in (each for each in wanted if each.station_id == station):
+                usual_s = max(_TOLERANCE_S[reference.wave] * slowness * leniency, reference.uncertainty_s or 0)
+                mark = Mark(reference, own.get((station, reference.wave)), tolerance_s or round(usual_s, 3))
+                marks.append(replace(mark, hint=_hint(mark, ground, filtering or Filtering())))
+        return marks
+
+
 def mark_picks(
-    picks: Iterable[Pick],
-    material: Material,
-    references: Iterable[Pick] | None = None,
-    *,
-    tolerance_s: float | None = None,
-    leniency: float = 1.0,
-    filtering: Filtering | None = None,
-    progress: Progress = no_progress,
+    picks: Iterable[Pick], material: Material, references: Iterable[Pick] | None = None, **how: Any
 ) -> list[Mark]:
-    """A mark for each of `references`, or of all the material's, in order of station and then time."""
-    own, marks = first_arrivals(picks), []
-    wanted = sorted(material.reference.picks if references is None else references, key=lambda pick: pick.time)
-    stations = list(dict.fromkeys(reference.station_id for reference in wanted))
-    for done, station in enumerate(stations):
-        progress(done / len(stations), "")
-        ground, slowness = _ground(material, station)
-        for reference in (each for each in wanted if each.station_id == station):
-            usual_s = max(_TOLERANCE_S[reference.wave] * slowness * leniency, reference.uncertainty_s or 0)
-            mark = Mark(reference, own.get((station, reference.wave)), tolerance_s or round(usual_s, 3))
-            marks.append(Mark(reference, mark.pick, mark.tolerance_s, _hint(mark, ground, filtering or Filtering())))
-    return marks
+    """As `Examiner.mark`, for one student."""
+    return Examiner(material).mark(picks, references, **how)
 
 
 def _ground(material: Material, station: StationId) -> tuple[Ground | None, float]:

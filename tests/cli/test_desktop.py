@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from seisviewer.formats.classwork_header import EXERCISE_SUFFIX, HAND_IN_SUFFIX
 from seisviewer.formats.review_header import SUFFIX
 
 SCRIPT = Path(__file__).parents[2] / "packaging" / "install_desktop.sh"
@@ -22,5 +23,8 @@ def test_the_entry_is_valid_opens_reviews_and_can_be_removed(tmp_path):
     assert subprocess.check_output(["desktop-file-validate", entry]) == b""
     assert f"application/x-seisviewer-review:*{SUFFIX}" in (data / "mime" / "globs").read_text()
     assert "application/x-seisviewer-review=seisviewer.desktop" in entry.with_name("mimeinfo.cache").read_text()
+    for kind, suffix in (("exercise", EXERCISE_SUFFIX), ("hand-in", HAND_IN_SUFFIX)):
+        assert f"application/x-seisviewer-{kind}:*{suffix}" in (data / "mime" / "globs").read_text()
+        assert f"application/x-seisviewer-{kind}=seisviewer.desktop" in entry.with_name("mimeinfo.cache").read_text()
     subprocess.run([SCRIPT, "--remove"], env=environment, check=True)
     assert not list(data.rglob("*seisviewer*"))

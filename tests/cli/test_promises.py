@@ -40,6 +40,8 @@ FLAGS = {
     "report": "-o --output --confirmed --event --event-pages --no-event-pages --title --stations --model",
     "snapshot": "-o --output --stations --model --demo --lesson --panel --event --station --size --dpi --font-size "
     "--heading --no-heading",
+    "exercise": "-o --output --title --instructions --no-answers --nearest --confirmed --event --stations --model",
+    "results": "-o --output --each-pick",
 }
 
 
@@ -67,7 +69,8 @@ def test_what_plugins_call(name):
 def test_flags_are_as_promised_and_documented(command):
     parser = parser_for(command)
     flags = {flag for action in parser._actions for flag in action.option_strings} - {"-h", "--help"}
-    assert flags == {*FLAGS[command].split(), "--corrections"}
+    promised = FLAGS[command].split()
+    assert flags == {*promised, *(["--corrections"] if "--model" in promised else [])}
     manual = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text(encoding="utf-8")
     assert flags <= set(re.findall(r"--?[a-z][a-z-]*", manual))
     assert all(flag in parser.format_help() for flag in flags)

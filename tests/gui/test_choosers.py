@@ -74,4 +74,4 @@ def test_a_drive_that_has_gone_gives_way_to_the_working_folder(choose, tmp_path,
 def test_no_other_module_opens_a_file_dialog():
     root = Path(seisviewer.__file__).parent
     users = {path.relative_to(root).as_posix() for path in root.rglob("*.py") if b"QFileDialog" in path.read_bytes()}
-    assert users - {"gui/lessons/contents.py"} == {"gui/views/common/choosers.py"}
+    assert users == {"gui/views/common/choosers.py"}

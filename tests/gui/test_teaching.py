@@ -173,11 +173,11 @@ def test_practice_hides_the_answer_until_it_is_submitted(empty, tmp_path, monkey
     assert (len(session.committed.picks), session.committed.origins, empty.view.shading) == (1, (), {})
     assert session.ghost(empty.pick("SYN", "P")) is None
     empty.click(page.submit)
-    assert "That is S" in page.hint.words
+    assert "That is S" in page.marks.hint.words
     assert (session.ghost(empty.pick("SYN", "P")), empty.pick("SYN", "S").time) == (p.time, s.time)
     assert empty.view.detail.span.holds(p.time)
-    empty.click_row(page.table, 1)
-    assert "S is not picked" in page.hint.words
+    empty.click_row(page.marks.table, 1)
+    assert "S is not picked" in page.marks.hint.words
 
     empty.click(page.next)
     assert (page.run.level, session.committed.picks, empty.view.shading) == (0, (), {})

@@ -26,3 +26,26 @@ def prepared_review(folder, *, span=True):
     review.save_as(folder / "lab.seisviewer")
     review.close()
     return folder / "lab.seisviewer", event
+
+
+def two_event_review(folder, **pick_changes):
+    """Two earthquakes an hour apart on three stations. Returns its path and the events."""
+    material = Network(stations=3, seed=1).load()
+    records, hour = read_records(material.waveforms, material.span), 3600 * SECOND
+
+    def later(record):
+        moved = (
+            replace(c, segments=tuple(replace(s, start=s.start + hour) for s in c.segments)) for c in record.channels
+        )
+        return replace(record, channels=tuple(moved))
+
+    write_miniseed([*records, *map(later, records)], folder / "lab.mseed")
+    picks = tuple(replace(pick, author="the lecturer", **pick_changes) for pick in material.reference.picks)
+    first = replace(material.reference, name="first", picks=picks)
+    second = Event("second", tuple(replace(pick, time=pick.time + hour, id=f"{pick.id}/2") for pick in picks))
+    review = Review()
+    review.change("Import", [first, second], setup=material.setup)
+    review.link([str(folder / "lab.mseed")])
+    review.save_as(folder / "lab.seisviewer")
+    review.close()
+    return folder / "lab.seisviewer", (first, second)

@@ -6,10 +6,13 @@ import numpy as np
 import pytest
 
 from seisviewer.dsp.filters import band_filter
+from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError
 from seisviewer.model.pick import Polarity
+from seisviewer.model.station import ChannelInfo, Place, Station
 from seisviewer.model.times import nanoseconds, seconds
-from seisviewer.teaching.exercises import LEVELS, generated_exercise, teachers_exercises
+from seisviewer.pipeline.setup import Setup
+from seisviewer.teaching.exercises import LEVELS, generated_exercise, teachers_exercises, without_places
 from seisviewer.teaching.hints import Filtering
 from seisviewer.teaching.material import OneStation
 from seisviewer.teaching.results import Results
@@ -97,10 +100,11 @@ def test_levels_get_harder_yet_every_p_clears_the_noise_before_it():
     assert clarities == pytest.approx([level.clarity for level in LEVELS[:4]], rel=0.3)
 
 
-def test_a_blank_exercise_has_no_picks_origin_or_coordinates():
-    event, setup = generated_exercise(LEVELS[-1], 1).blank("Exercise 1")
-    assert (event.picks, event.origins, event.magnitudes, event.amplitudes) == ((), (), (), ())
-    assert [station.position for station in setup.stations] == [None] * 5
+def test_practice_withholds_the_places_of_stations_and_of_their_sensors():
+    channel = ChannelId("XX", "A", "", "HHZ")
+    station = Station(channel.station_id, 10, 20, channels=(ChannelInfo("", "HHZ", place=Place(10, 20, 0)),))
+    assert Setup((station,)).stations.find_sensor(channel, 0).position == (10, 20)
+    assert without_places(Setup((station,))).stations.find_sensor(channel, 0).position is None
 
 
 @pytest.mark.parametrize("span", [True, False])

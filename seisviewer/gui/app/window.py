@@ -6,6 +6,7 @@ from PyQt6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidg
 
 from seisviewer.gui.app.actions.file_menu import compare, save_review_as
 from seisviewer.gui.app.actions.table import action_table
+from seisviewer.gui.app.classwork import ClassworkOpener
 from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.app.menus import Menus
 from seisviewer.gui.app.panels import panel_kinds
@@ -33,6 +34,7 @@ class MainWindow(QMainWindow):
         self.traces = TraceArea(services.state)
         self.docks = Docks(self, services.state, self.traces, panel_kinds(services))
         Stage(services.classroom, self.docks)
+        ClassworkOpener(self, services, self.traces, self.show_start_page_if_empty)
         self.menus = Menus(self, services, lambda: action_table(self, services, self.docks))
         self.toolbar = ToolBar(services.view, self.menus)
         self.status = StatusBar(services.session, services.view, services.jobs, services.notices)

@@ -1,6 +1,6 @@
 """Takes the window over for a lesson, practice or the sandbox, and gives it back as it was."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from PyQt6.QtCore import QObject
@@ -74,6 +74,7 @@ class Classroom(QObject):
         self.open_panels: set[str] = set()
         self._before: _Before | None = None
         self._shaded: dict[str, Span] = {}
+        self._shaded_by_station: Mapping[StationId, dict[str, Span]] = {}
         self._revealed: list[Mark] = []
         # The last signal of an opening, so the analyst's event is not auto-picked anew on the way back.
         state.session.saved.connect(self._notice_return)
@@ -104,16 +105,23 @@ class Classroom(QObject):
         self.mark_traces({})
         self._files.visit(throwaway_review(event, setup), waveforms)
 
-    def mark_traces(self, shading: dict[str, Span], revealed: Iterable[Mark] = ()) -> None:
-        """Labelled intervals, and the reference picks of whichever station is selected, in place of earlier ones."""
+    def mark_traces(
+        self,
+        shading: dict[str, Span],
+        revealed: Iterable[Mark] = (),
+        by_station: Mapping[StationId, dict[str, Span]] | None = None,
+    ) -> None:
+        """Labelled intervals, and those and the reference picks of the selected station, in place of earlier ones."""
         self._revealed = list(revealed)
-        self._shaded = shading
+        self._shaded, self._shaded_by_station = shading, by_station or {}
         self._shade_references()
 
     def _shade_references(self) -> None:
-        here = {m.reference.wave: m for m in self._revealed if m.reference.station_id == self.state.session.station}
+        station = self.state.session.station
+        here = {m.reference.wave: m for m in self._revealed if m.reference.station_id == station}
+        own = self._shaded_by_station.get(station, {}) if station else {}
         references = {f"reference {wave}": here[wave].accepted_span for wave in "PS" if wave in here}
-        self.state.view.shade(self, self._shaded | references)
+        self.state.view.shade(self, self._shaded | own | references)
 
     def _end_activity(self) -> None:
         self.state.jobs.cancel(PREPARING, MARKING)

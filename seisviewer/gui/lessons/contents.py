@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QDialog, QFileDialog, QPushButton, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QDialog, QPushButton, QVBoxLayout, QWidget
 
+from seisviewer.formats.review_header import SUFFIX
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.base.widgets import button, label
 from seisviewer.gui.lessons.classroom import Classroom
@@ -14,6 +14,7 @@ from seisviewer.gui.lessons.lesson_run import FINISHED, open_lesson
 from seisviewer.gui.lessons.parts import Page, heading, row
 from seisviewer.gui.lessons.practice_run import open_practice
 from seisviewer.gui.lessons.sandbox_run import open_sandbox
+from seisviewer.gui.views.common.choosers import choose_input
 from seisviewer.model.user_folder import user_folder
 from seisviewer.teaching.library import find_lessons
 
@@ -23,9 +24,8 @@ SANDBOX_TIP = "Change an earthquake with sliders, and watch its record follow"
 
 
 def practise_on_a_review(parent: QWidget, classroom: Classroom) -> None:
-    name, _ = QFileDialog.getOpenFileName(parent, "Practise on a review", "", "Reviews (*.seisviewer);;All files (*)")
-    if name:
-        open_practice(classroom, Path(name))
+    if path := choose_input(parent, "Practise on a review", {"Reviews": (SUFFIX,)}):
+        open_practice(classroom, path)
 
 
 class ContentsPage(Page):

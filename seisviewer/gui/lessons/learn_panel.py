@@ -1,7 +1,11 @@
 """The dock that holds the page of whatever is going on, or else the list of lessons."""
 
+from seisviewer.gui.lessons.class_page import ClassPage
+from seisviewer.gui.lessons.class_run import ClassRun
 from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.lessons.contents import ContentsPage
+from seisviewer.gui.lessons.exercise_page import ExercisePage
+from seisviewer.gui.lessons.exercise_run import ExerciseRun
 from seisviewer.gui.lessons.lesson_page import LessonPage
 from seisviewer.gui.lessons.lesson_run import LessonRun
 from seisviewer.gui.lessons.parts import Page
@@ -32,6 +36,10 @@ class LearnPanel(Panel):
                 self.page = LessonPage(activity)
             case PracticeRun():
                 self.page = PracticePage(activity)
+            case ExerciseRun():
+                self.page = ExercisePage(activity)
+            case ClassRun():
+                self.page = ClassPage(activity)
             case SandboxRun():
                 self.page = SandboxPage(activity)
             case _:

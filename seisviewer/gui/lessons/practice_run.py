@@ -2,32 +2,24 @@
 
 import secrets
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
-from seisviewer.gui.lessons.classroom import MARKING, PREPARING, Activity, Classroom
-from seisviewer.gui.lessons.looks import display_for, look_of, section_share
+from seisviewer.gui.lessons.blind_run import STUDENT, BlindRun
+from seisviewer.gui.lessons.classroom import MARKING, PREPARING, Classroom
 from seisviewer.gui.state.notices import Notice, Severity
-from seisviewer.model import edits, slots
 from seisviewer.model.errors import FileError
-from seisviewer.model.pick import MANUAL, Pick, Status
-from seisviewer.model.times import Span
-from seisviewer.teaching.exercises import LEVELS, PASS_SCORE, Exercise, generated_exercise, teachers_exercises
-from seisviewer.teaching.hints import Filtering
-from seisviewer.teaching.scene import Look
+from seisviewer.teaching.exercises import (
+    LEVELS,
+    PASS_SCORE,
+    Exercise,
+    first_band,
+    generated_exercise,
+    teachers_exercises,
+)
 from seisviewer.teaching.scoring import Mark, mark_picks, total_score
 
-STUDENT = "student"
-# Every other panel marks where a method would pick.
-_UNAIDED_PANELS = {
-    *("learn", "events", "picks", "wadati", "map", "residuals", "travel-times", "magnitude"),
-    *("particle-motion", "spectrogram", "spectrum"),
-}
-_AIDING_EDITS = {"Auto-pick": "auto-pick", "Refine": "refine", "Adopt": "adopted pick", "Detect": "detection"}
-_TOLERANCES_IN_SIGHT = 20
 
-
-class PracticeRun(Activity):
+class PracticeRun(BlindRun):
     """It works through `prepared`, a teacher's exercises, or without any, through generated ones from `level` up."""
 
     def __init__(
@@ -36,12 +28,6 @@ class PracticeRun(Activity):
         super().__init__(classroom)
         self.exercise, self.level, self.prepared = first, level, prepared
         self.number = 1
-        self.marks: list[Mark] = []
-        self.aids: set[str] = set()
-        self.picks: tuple[Pick, ...] = ()
-        self._event_id = ""
-        self.state.session.changed.connect(self._watch)
-        classroom.panels_changed.connect(self._watch)
 
     @property
     def student(self) -> str:
@@ -57,19 +43,8 @@ class PracticeRun(Activity):
         return passed and not self.prepared and self.level + 1 < len(LEVELS)
 
     def begin(self) -> None:
-        session, view, material = self.state.session, self.state.view, self.exercise.material
-        event, setup = self.exercise.blank(f"Exercise {self.number}")
-        self._event_id, self.marks, self.aids, self.picks = "", [], set(), ()
-        self.classroom.show(event, setup, material.waveforms)
-        kept = tuple(id_ for id_ in self.classroom.panel_ids if id_ in self.classroom.open_panels & _UNAIDED_PANELS)
-        self.classroom.arranged.emit(
-            kept if self.number > 1 else ("particle-motion",), section_share(len(session.rows))
-        )
-        view.adjust(**vars(display_for(Look(filter=self.exercise.filter))))
-        session.select_station(next(each for each in session.rows if each in material.stations), follow=False)
-        view.section.show(material.span)
-        view.detail.show(material.span)
-        self._event_id = event.id
+        material, self.aids, self.picks = self.exercise.material, set(), ()
+        self.show_blind(f"Exercise {self.number}", material, first_band(material), material.stations)
         self.changed.emit()
 
     def end(self) -> None:
@@ -78,17 +53,17 @@ class PracticeRun(Activity):
         if self.picks and not self.marks:
             exercise = self.exercise
             self._record(mark_picks(self.picks, exercise.material, leniency=exercise.leniency), submitted=False)
-        self._event_id, self.picks = "", ()
+        self.stop_watching()
+        self.picks = ()
 
     def submit(self) -> None:
-        picks, exercise, look = self.picks, self.exercise, look_of(self.state.view.display)
-        filtering = Filtering(look.filter[1], look.zero_phase)
+        picks, exercise, filtering = self.picks, self.exercise, self.filtering
         self.state.jobs.run(
             MARKING,
             lambda progress: mark_picks(
                 picks, exercise.material, leniency=exercise.leniency, filtering=filtering, progress=progress
             ),
-            self._reveal,
+            self._take_marks,
             label="Marking",
         )
 
@@ -101,48 +76,14 @@ class PracticeRun(Activity):
     def choose_level(self, level: int) -> None:
         self.state.jobs.run(PREPARING, lambda _: _generated(level), lambda made: self._take(made, level))
 
-    def look_at(self, mark: Mark) -> None:
-        """Both the pick and its reference, as closely as they allow."""
-        session, times = self.state.session, [pick.time for pick in (mark.reference, mark.pick) if pick]
-        if own := slots.existing(session.committed, *slots.slot(mark.reference)) if session.committed else None:
-            session.select_pick(own, follow=False)
-        margin_s = max(_TOLERANCES_IN_SIGHT * mark.tolerance_s / 2, abs(mark.error_s or 0) / 2)
-        self.state.view.detail.show(Span(min(times), max(times)).padded(margin_s, 1.5 * margin_s))
-
     def _take(self, exercise: Exercise, level: int) -> None:
         self.end()
         self.exercise, self.level, self.number = exercise, level, self.number + 1
         self.begin()
 
-    def _watch(self) -> None:
-        """Help counts once it has been seen, even if it is undone."""
-        session = self.state.session
-        if self.marks or self._event_id not in session.review.summaries:
-            return
-        self.picks = session.review.event(self._event_id).picks
-        self.aids |= {aid for label, aid in _AIDING_EDITS.items() if session.review.undo_label.startswith(label)}
-        if not self.aids and any(pick.method != MANUAL for pick in self.picks):
-            self.aids.add("automatic picks")
-        self.aids |= {f"{id_} panel" for id_ in self.classroom.open_panels - _UNAIDED_PANELS}
-        self.changed.emit()
-
-    def _reveal(self, marks: list[Mark]) -> None:
-        """A reference shows as the ghost of the student's pick, or as a dashed pick where there is none."""
-        session = self.state.session
-        self.marks = marks
+    def _take_marks(self, marks: list[Mark]) -> None:
         self._record(marks, submitted=True)
-        if self._event_id in session.review.summaries:
-            session.show_event(self._event_id)
-            missed = (replace(mark.reference, status=Status.AUTOMATIC) for mark in marks if mark.pick is None)
-            shown = (replace(pick, auto_time=None) for pick in (*self.picks, *missed))
-            session.findings.automatic_times = {slots.slot(mark.reference): mark.reference.time for mark in marks}
-            session.commit("Submit", [edits.with_picks(session.review.event(self._event_id), shown)])
-            session.review.forget_history()
-            session.reassess()
-        self.classroom.mark_traces({}, marks)
-        self.state.view.section.show(self.exercise.material.arrivals_span)
-        self.look_at(min(marks, key=lambda mark: (not mark.hint, mark.pick is None, mark.score)))
-        self.changed.emit()
+        self.reveal(marks, self.exercise.material)
 
     def _record(self, marks: list[Mark], *, submitted: bool) -> None:
         try:

@@ -6,6 +6,7 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from seisviewer.formats.classwork_header import classwork_of
 from seisviewer.formats.corrections import is_corrections_table
 from seisviewer.formats.loading import Loaded, load, load_corrections, load_model, load_network, load_waveforms
 from seisviewer.formats.matching.events import merge_events
@@ -43,7 +44,7 @@ class Request:
 
     def sorted_out(self) -> "Request":
         """With a review that was named among the paths in its proper place."""
-        named = next((path for path in self.paths if is_review(path)), None)
+        named = next((path for path in self.paths if is_review(path) and not classwork_of(path)), None)
         if self.review or named is None:
             return self
         if not named.exists():

@@ -7,11 +7,14 @@ from PyQt6.QtWidgets import QWidget
 
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.lessons import contents
+from seisviewer.gui.lessons.class_run import open_class_results
 from seisviewer.gui.lessons.classroom import Classroom
+from seisviewer.gui.lessons.exercise_dialog import ExerciseDialog
 from seisviewer.gui.lessons.lesson_run import LessonRun
 from seisviewer.gui.lessons.practice_page import EXPORT_TIP, export_results
 from seisviewer.gui.lessons.practice_run import open_practice
 from seisviewer.gui.lessons.sandbox_run import open_sandbox
+from seisviewer.gui.views.common.choosers import choose_folder
 from seisviewer.teaching.lesson import prepare
 from seisviewer.teaching.library import lesson_named
 
@@ -35,7 +38,23 @@ def teaching_actions(window: QWidget, classroom: Classroom) -> Iterator[Action]:
         EXPORT_TIP,
         partial(export_results, window, classroom),
         enabled=lambda: classroom.results.rows,
+    )
+    session = classroom.state.session
+    yield Action(
+        "make-exercise",
+        "Learn",
+        "Make an exercise…",
+        "Put reviewed events into one file, for students to pick",
+        lambda: ExerciseDialog(window, classroom.state).open(),
+        enabled=lambda: session.review.summaries and not session.visiting,
         starts_group=True,
+    )
+    yield Action(
+        "class-results",
+        "Learn",
+        "Class results…",
+        "Mark a folder of hand-ins, and see the class's picks on the traces",
+        partial(_choose_hand_ins, window, classroom),
     )
     yield Action(
         "leave-teaching",
@@ -43,8 +62,14 @@ def teaching_actions(window: QWidget, classroom: Classroom) -> Iterator[Action]:
         "Leave",
         "Back to your own work, as you left it",
         classroom.leave,
-        enabled=lambda: classroom.state.session.visiting,
+        enabled=lambda: session.visiting,
+        starts_group=True,
     )
+
+
+def _choose_hand_ins(window: QWidget, classroom: Classroom) -> None:
+    if folder := choose_folder(window, "The folder of hand-ins"):
+        open_class_results(classroom, [folder])
 
 
 def start_lesson(classroom: Classroom, name: str) -> None:
