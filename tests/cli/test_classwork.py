@@ -13,13 +13,17 @@ import numpy as np
 import pytest
 
 from seisviewer.formats.loading import load, load_waveforms
+from seisviewer.model.codes import ChannelId
 from seisviewer.model.errors import FileError
+from seisviewer.model.event import Event, Origin
 from seisviewer.model.pick import MANUAL, Pick, Status
-from seisviewer.model.record import read_records
+from seisviewer.model.record import Channel, Record, Segment, WaveformsInMemory, read_records
 from seisviewer.model.times import iso_time, nanoseconds
+from seisviewer.pipeline.setup import Setup
 from seisviewer.review.review import Review
 from seisviewer.teaching.classwork.exercise_file import answers_path, read_exercise
 from seisviewer.teaching.classwork.hand_in import EventAttempt, WorkInProgress, read_hand_in, write_hand_in
+from seisviewer.teaching.classwork.making import ExerciseOrder, make_exercise
 from seisviewer.teaching.exercises import teachers_exercises
 from seisviewer.teaching.results import Results
 from seisviewer.teaching.scoring import mark_picks
@@ -307,3 +311,13 @@ def test_files_of_format_1_go_on_opening(cli):
     assert cli("results", STORED, "-o", "marks.csv").code == 0
     (row,) = table()
     assert (row["p_median_error_s"], row["s_median_error_s"], row["wrong_first_motions"]) == ("0.1", "-0.2", "1")
+
+
+def test_a_distant_earthquake_gets_a_long_record_and_a_slow_filter(cli, tmp_path):
+    channel, p = ChannelId("XX", "FAR", "", "BHZ"), nanoseconds(1_600_000_720)
+    noise = np.random.default_rng(0).normal(size=20 * 1800)
+    record = Record(channel.station_id, (Channel(channel, (Segment(p - nanoseconds(900), 20.0, noise),)),))
+    event = Event("far", (Pick(channel, "P", p, status=Status.ACCEPTED),), (Origin(p - nanoseconds(720)),))
+    made, _ = make_exercise(ExerciseOrder(LAB), [event], Setup(), lambda _: WaveformsInMemory([record]))
+    (one,) = made.events
+    assert p - one.material.span.start >= nanoseconds(2 / one.brief.band[0]) >= nanoseconds(100)

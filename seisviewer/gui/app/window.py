@@ -1,12 +1,14 @@
 """The main window. It only puts the parts together."""
 
+from functools import partial
+
 from PyQt6.QtCore import QEvent
 from PyQt6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PyQt6.QtWidgets import QApplication, QMainWindow, QSizePolicy, QStackedWidget, QVBoxLayout, QWidget
 
 from seisviewer.gui.app.actions.file_menu import compare, save_review_as
 from seisviewer.gui.app.actions.table import action_table
-from seisviewer.gui.app.classwork import ClassworkOpener
+from seisviewer.gui.app.classwork import open_classwork
 from seisviewer.gui.app.docks import Docks
 from seisviewer.gui.app.menus import Menus
 from seisviewer.gui.app.panels import panel_kinds
@@ -34,7 +36,7 @@ class MainWindow(QMainWindow):
         self.traces = TraceArea(services.state)
         self.docks = Docks(self, services.state, self.traces, panel_kinds(services))
         Stage(services.classroom, self.docks)
-        ClassworkOpener(self, services, self.traces, self.show_start_page_if_empty)
+        services.files.opens_in_class = partial(open_classwork, self, services.classroom, self.show_start_page_if_empty)
         self.menus = Menus(self, services, lambda: action_table(self, services, self.docks))
         self.toolbar = ToolBar(services.view, self.menus)
         self.status = StatusBar(services.session, services.view, services.jobs, services.notices)

@@ -4,10 +4,12 @@ from collections import Counter
 
 from PyQt6.QtCore import QLineF, QPointF, Qt
 from PyQt6.QtGui import QColor, QPainter
+from PyQt6.QtWidgets import QWidget
 
 from seisviewer.gui.base.theme import pen, tint
 from seisviewer.gui.lessons.class_run import ClassRun
 from seisviewer.gui.lessons.classroom import Classroom
+from seisviewer.gui.views.traces.area import TraceArea
 from seisviewer.gui.views.traces.lane_plot import LanePlot
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_box import TimeScale
@@ -70,3 +72,11 @@ class ClassSpread(PlotLayer[LanePlot]):
             painter.setPen(pen(theme.paper if in_sight else colour, 1))
             painter.setBrush(colour if in_sight else Qt.BrushStyle.NoBrush)
             painter.drawEllipse(centre, radius, radius)
+
+
+def add_class_spread(window: QWidget, classroom: Classroom) -> None:
+    """Once, and only when it is first needed, so that ordinary work paints no layer for it."""
+    if area := window.findChild(TraceArea):
+        for view in (area.section, area.station):
+            if not any(isinstance(layer, ClassSpread) for layer in view.layers):
+                ClassSpread(view, classroom)

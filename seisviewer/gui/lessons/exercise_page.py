@@ -1,5 +1,6 @@
 """A lecturer's exercise as the student sees it: who is working, what to pick, and handing in."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from PyQt6.QtWidgets import QWidget
@@ -8,7 +9,7 @@ from seisviewer.formats.classwork_header import HAND_IN_SUFFIX
 from seisviewer.formats.report import counted
 from seisviewer.gui.base.widgets import button, label, literal
 from seisviewer.gui.lessons.blind_run import STUDENT
-from seisviewer.gui.lessons.classroom import Classroom
+from seisviewer.gui.lessons.classroom import PREPARING, Classroom
 from seisviewer.gui.lessons.exercise_run import ExerciseRun
 from seisviewer.gui.lessons.marks_view import HOW_TO_PICK, MarksView
 from seisviewer.gui.lessons.parts import Page, Prose, drop_down, heading, leave_button, row
@@ -16,6 +17,7 @@ from seisviewer.gui.views.common.choosers import ask, choose_output
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.errors import FileError, SeisViewerError
 from seisviewer.teaching.classwork.assignment import Assignment, Brief
+from seisviewer.teaching.classwork.exercise_file import read_exercise
 from seisviewer.teaching.classwork.hand_in import EventAttempt, WorkInProgress
 from seisviewer.teaching.classwork.making import summary_of
 from seisviewer.teaching.material import first_arrivals
@@ -59,6 +61,15 @@ class StudentDialog(FormDialog):
     def _describe_earlier_work(self) -> None:
         picks = WorkInProgress(self._exercise, self.name.text()).hand_in.pick_count
         self.earlier.setText(f"You go on from the {counted(picks, 'pick')} made under this name." if picks else " ")
+
+
+def open_exercise(window: QWidget, classroom: Classroom, path: Path, declined: Callable[[], None]) -> None:
+    def ask_name(exercise: Assignment) -> None:
+        dialog = StudentDialog(window, classroom, exercise, path)
+        dialog.rejected.connect(declined)
+        dialog.open()
+
+    classroom.state.jobs.run(PREPARING, lambda _: read_exercise(path).for_students(), ask_name, label="Opening")
 
 
 class ExercisePage(Page):

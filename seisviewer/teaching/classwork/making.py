@@ -15,7 +15,7 @@ from seisviewer.model.event import Event, EventState
 from seisviewer.model.pick import Pick, Status
 from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.record import Record, Waveforms, WaveformsInMemory, channels_by_station, read_record
-from seisviewer.model.times import SECOND, Span
+from seisviewer.model.times import SECOND, Span, seconds
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review.assessment import Assessment
 from seisviewer.teaching.classwork.assignment import AssignedEvent, Assignment, Brief, StationTask
@@ -25,6 +25,9 @@ from seisviewer.teaching.material import Material, first_arrivals, recorded_mate
 
 MOST_EVENTS = 100
 _NO_WEIGHT = 4
+_LEAST_LEAD_S, _LEAST_TAIL_S = 8, 30
+# Of P to the far side of the Earth.
+_LONGEST_TRAVEL_S = 1200
 _NAMED_AT_MOST = 4
 
 
@@ -102,7 +105,7 @@ def _material(
     event: Event, waveforms: Waveforms, setup: Setup, nearest: int | None, left_out: Counter[str]
 ) -> Material | None:
     def recorded(picks: Sequence[Pick]) -> Material | None:
-        return recorded_material(replace(event, picks=tuple(picks), span=None), waveforms, setup) if picks else None
+        return recorded_material(replace(event, picks=tuple(picks), span=_trimmed(event, picks)), waveforms, setup)
 
     answers = _answers(event)
     answered = first_arrivals(answers)
@@ -123,6 +126,14 @@ def _material(
         id=digest(event.id),
     )
     return Material(WaveformsInMemory(_records(kept)), _setup_of(setup, stations), reference, kept.span)
+
+
+def _trimmed(event: Event, picks: Sequence[Pick]) -> Span:
+    """Long enough for a distant earthquake's slow filter to settle. The lead varies, lest it give P away."""
+    picked = Span(min(pick.time for pick in picks), max(pick.time for pick in picks))
+    travel_s = min(seconds(picked.start - event.origin.time), _LONGEST_TRAVEL_S) if event.origin else 0
+    lead_s = random.Random(event.id).uniform(1, 2) * max(_LEAST_LEAD_S, picked.duration_s / 4, travel_s / 6)
+    return picked.padded(lead_s, max(_LEAST_TAIL_S, picked.duration_s, travel_s / 4))
 
 
 def _bare(pick: Pick) -> Pick:
@@ -152,7 +163,7 @@ def _setup_of(setup: Setup, stations: Collection[StationId]) -> Setup:
 
 
 def _assigned(event: Event, material: Material) -> AssignedEvent:
-    chance, picks = random.Random(event.id), material.reference.picks
+    chance, picks = random.Random(f"{event.id} windows"), material.reference.picks
 
     def bracket(times: Sequence[int]) -> Span:
         """Whole seconds, and off-centre by chance, so that it does not tell where an onset is."""

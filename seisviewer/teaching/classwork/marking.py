@@ -105,11 +105,13 @@ def mark_class(collection: Collection, progress: Progress = no_progress) -> list
     for exercise in sorted(collection.exercises.values(), key=lambda one: one.title):
         own = _latest([one for one in collection.submissions if one.hand_in.exercise_id == exercise.id])
         examiners = {event: Examiner(event.material) for event in exercise.events}
-        students = []
+        students, readings = [], [_readings(one) for one in own]
         for done, submission in enumerate(own):
             progress(done / len(own), submission.hand_in.student)
             by_event = tuple(_marks(submission.hand_in, event, examiner) for event, examiner in examiners.items())
-            students.append(StudentMarks(submission, by_event, tuple(_remarks(submission, own, exercise))))
+            alike = (one for one, theirs in zip(own, readings, strict=True) if theirs == readings[done])
+            twins = [one for one in alike if one is not submission and len(readings[done]) >= _SAME_PICKS]
+            students.append(StudentMarks(submission, by_event, tuple(_remarks(submission, own, twins, exercise))))
         if students:
             marked.append(ClassMarks(exercise, students))
     return marked
@@ -138,7 +140,9 @@ def _latest(submissions: Sequence[Submission]) -> list[Submission]:
     return sorted(latest.values(), key=lambda one: (name_key(one.hand_in.student), one.file))
 
 
-def _remarks(submission: Submission, everyone: Sequence[Submission], exercise: Assignment) -> Iterator[str]:
+def _remarks(
+    submission: Submission, everyone: Sequence[Submission], twins: Sequence[Submission], exercise: Assignment
+) -> Iterator[str]:
     yield from submission.remarks
     hand_in, others = submission.hand_in, [one for one in everyone if one is not submission]
     if skipped := [event.brief.name for event in exercise.events if not hand_in.attempt(event.brief.key).picks]:
@@ -147,9 +151,8 @@ def _remarks(submission: Submission, everyone: Sequence[Submission], exercise: A
         yield "worked on an earlier version of the exercise, and is marked on the picks that both ask for"
     if namesakes := [one.file for one in others if name_key(one.hand_in.student) == name_key(hand_in.student)]:
         yield f"the same name is on {', '.join(namesakes)}"
-    own = _readings(submission)
-    if len(own) >= _SAME_PICKS and (twins := [one.hand_in.student for one in others if _readings(one) == own]):
-        yield f"every pick is the same as that of {', '.join(twins)}"
+    if twins:
+        yield f"every pick is the same as that of {', '.join(one.hand_in.student for one in twins)}"
 
 
 def _readings(submission: Submission) -> set[tuple[object, int]]:

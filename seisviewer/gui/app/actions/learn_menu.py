@@ -5,11 +5,10 @@ from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
+from seisviewer.gui.app.classwork import show_class_results
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.lessons import contents
-from seisviewer.gui.lessons.class_run import open_class_results
 from seisviewer.gui.lessons.classroom import Classroom
-from seisviewer.gui.lessons.exercise_dialog import ExerciseDialog
 from seisviewer.gui.lessons.lesson_run import LessonRun
 from seisviewer.gui.lessons.practice_page import EXPORT_TIP, export_results
 from seisviewer.gui.lessons.practice_run import open_practice
@@ -45,7 +44,7 @@ def teaching_actions(window: QWidget, classroom: Classroom) -> Iterator[Action]:
         "Learn",
         "Make an exercise…",
         "Put reviewed events into one file, for students to pick",
-        lambda: ExerciseDialog(window, classroom.state).open(),
+        partial(_make_exercise, window, classroom),
         enabled=lambda: session.review.summaries and not session.visiting,
         starts_group=True,
     )
@@ -67,9 +66,15 @@ def teaching_actions(window: QWidget, classroom: Classroom) -> Iterator[Action]:
     )
 
 
+def _make_exercise(window: QWidget, classroom: Classroom) -> None:
+    from seisviewer.gui.lessons.exercise_dialog import ExerciseDialog  # not needed to start the window
+
+    ExerciseDialog(window, classroom.state).open()
+
+
 def _choose_hand_ins(window: QWidget, classroom: Classroom) -> None:
     if folder := choose_folder(window, "The folder of hand-ins"):
-        open_class_results(classroom, [folder])
+        show_class_results(window, classroom, folder)
 
 
 def start_lesson(classroom: Classroom, name: str) -> None:
