@@ -21,6 +21,9 @@ _DEEPEST_TAUP_KM = 800.0
 _DISTINCT_S = 0.5
 _FIRST_ARRIVALS = {"P": ("P", "Pdiff", "PKP", "PKIKP"), "S": ("S", "Sdiff")}
 _LATER_PHASES = ("pP", "sP", "PcP", "PP", "SKS", "ScS", "sS", "SS")
+LOVE, RAYLEIGH = "Love", "Rayleigh"
+# In an isotropic earth only a wave that was S all the way can be SH. One with a leg as P, such as SKS, arrives as SV.
+_WITH_SH_MOTION = frozenset(("S", "Sg", "Sn", "Sdiff", "sS", "SS", "ScS", LOVE))
 # IASPEI's names for what TauP calls otherwise.
 _TAUP_NAMES = {"PKPdf": "PKIKP", "Pdif": "Pdiff", "Sdif": "Sdiff", "SKSac": "SKS"}
 # TauP keeps caches of its own that are not safe across threads.
@@ -59,6 +62,18 @@ def with_branch_names(arrivals: list[tuple[str, int]]) -> list[tuple[str, int]]:
     """For display: the first P is Pn where a Pg follows it, and likewise S."""
     phases = {phase for phase, _ in arrivals}
     return [(f"{phase}n" if f"{phase}g" in phases else phase, time) for phase, time in arrivals]
+
+
+def first_arrival_wave(phase: str) -> str:
+    """`P` or `S` for a predicted phase that a pick of that name is timed against; empty for later ones and SKS."""
+    return next((wave for wave, names in _FIRST_ARRIVALS.items() if phase in (*names, f"{wave}n")), "")
+
+
+def moves_component(phase: str, component: str) -> bool:
+    """Whether a predicted phase can show on it. Any letter but Z, R, T, L and Q is a horizontal that is not rotated."""
+    if component == "T":
+        return phase in _WITH_SH_MOTION
+    return phase != LOVE or component not in ("Z", "R", "L", "Q")
 
 
 def is_distant_phase(phase: str) -> bool:
