@@ -18,6 +18,8 @@ _KM_A_SECOND_OF_S_MINUS_P = 8.0
 _SLOW_S_KM_S = 3.0
 # With no event to show, a longer archive opens on its first hour, since the rest is read only on demand.
 _LONGEST_FIRST_VIEW_S = 3700.0
+# A pick is far from the rest at this many interquartile ranges beyond their quartiles.
+_STRAY_SPREADS, _FEWEST_TO_HAVE_STRAYS = 3, 5
 # Room before the first pick and after the last, as shares of the time between them.
 _SECTION_MARGINS, _STATION_MARGINS = (0.2, 0.5), (0.5, 1.0)
 
@@ -58,10 +60,19 @@ class Framing(QObject):
 
     def _frame_picks(self, span: Span) -> None:
         picks = [pick for pick in self._session.assessment.picks if any(self._session.sensor(pick.station_id))]
-        around = _around(picks or list(self._session.assessment.picks), span, _SECTION_MARGINS)
+        around = _around(self._without_strays(picks or list(self._session.assessment.picks)), span, _SECTION_MARGINS)
         around = Span(around.start, max(around.end, self._last_s_wave() or 0)).within(span)
         self._view.section.show(around if around.duration_s > 0 else span)
         self._untouched = None if picks else self._view.section.span
+
+    def _without_strays(self, picks: list[Pick]) -> list[Pick]:
+        """Leaves out warned picks that lie far from the rest. Most events have none, and are not judged here."""
+        times = sorted(pick.time for pick in picks)
+        if len(times) < _FEWEST_TO_HAVE_STRAYS:
+            return picks
+        bulk = Span(times[len(times) // 4], times[-1 - len(times) // 4])
+        near = bulk.padded(_STRAY_SPREADS * bulk.duration_s, _STRAY_SPREADS * bulk.duration_s)
+        return [pick for pick in picks if near.holds(pick.time) or pick.id not in self._session.assessment.warnings]
 
     def _last_s_wave(self) -> int | None:
         """Roughly when a local event has reached every station, picked or not."""

@@ -5,7 +5,8 @@ from PyQt6.QtCore import QObject
 from seisviewer.gui.base.signals import Signal
 from seisviewer.gui.state.jobs import Jobs
 from seisviewer.gui.state.session import Session
-from seisviewer.location.predicted import predicted_arrivals, with_branch_names
+from seisviewer.location.predicted import first_arrival_wave, predicted_arrivals, with_branch_names
+from seisviewer.location.surface_windows import SurfaceWindow, surface_windows
 from seisviewer.model.codes import StationId
 from seisviewer.model.progress import Progress
 from seisviewer.model.station import Station
@@ -22,6 +23,9 @@ class Predictions(QObject):
         self._session, self._jobs = session, jobs
         self._arrivals: Arrivals = {}
         self._basis: object = None
+        self._windows: dict[StationId, list[SurfaceWindow]] = {}
+        self._has_surface_waves = False
+        session.opened.connect(lambda: self.expect_surface_waves(False))
         session.switched.connect(self._forget)
         session.changed.connect(self._refresh)
 
@@ -29,12 +33,33 @@ class Predictions(QObject):
         return self._arrivals.get(station, [])
 
     def first(self, station: StationId, wave: str) -> int | None:
-        return next((time for phase, time in self.at(station) if phase.startswith(wave)), None)
+        return next((time for phase, time in self.at(station) if first_arrival_wave(phase) == wave), None)
+
+    def windows(self, station: StationId) -> list[SurfaceWindow]:
+        """Of Love and Rayleigh waves, worked out when a station's traces are first drawn."""
+        if station not in self._windows:
+            self._windows[station] = self._surface_windows(station)
+        return self._windows[station]
+
+    def expect_surface_waves(self, expected: bool) -> None:
+        """A lesson's record may be made with or without them, whatever its magnitude, so it has to say which."""
+        if expected != self._has_surface_waves:
+            self._has_surface_waves, self._windows = expected, {}
+            self.changed.emit()
+
+    def _surface_windows(self, station: StationId) -> list[SurfaceWindow]:
+        session, event = self._session, self._session.committed
+        bearing = session.assessment.bearings.get(station)
+        if not (event and event.origin and bearing) or (session.visiting and not self._has_surface_waves):
+            return []
+        magnitude = event.magnitude.value if event.magnitude and not session.visiting else None
+        return surface_windows(event.origin, bearing.distance_km, magnitude)
 
     def _forget(self) -> None:
         self._arrivals, self._basis = {}, None
 
     def _refresh(self) -> None:
+        self._windows = {}
         assessment, model = self._session.assessment, self._session.setup.model
         origin, places = assessment.origin, assessment.places
         if origin is None or origin.epicentre is None:

@@ -22,6 +22,7 @@ from seisviewer.review.assessment import Assessment
 from seisviewer.review.coverage import Coverage
 from seisviewer.review.ordering import sorted_stations
 from seisviewer.review.review import Review, UndoStep
+from seisviewer.teaching.aids import Aid
 
 _NEIGHBOUR_LEAD_S = 40.0
 _WADATI_SLOPE = "Wadati Vp/Vs"
@@ -71,9 +72,12 @@ class Session(QObject):
         self.assessment = Assessment(None, self.setup)
         self.findings = Findings()
         self.rows: list[StationId] = []
+        # So many of the rows, from the first, have waveforms. The rest have only picks.
+        self.recorded_rows = 0
         self.station: StationId | None = None
         self.pick_id: str | None = None
         self._station_chosen = False
+        self._picks_on_show: dict[StationId, list[Pick]] = {}
         self._sensors = ShownSensors(jobs, self.reassess)
         self._display = view.display
         self.live_location = LiveLocation(jobs)
@@ -108,8 +112,10 @@ class Session(QObject):
         event = self.committed
         if event is None or event.time is None:
             return self.coverage.span
+        if event.span:
+            return event.span
         times = [event.time, *(pick.time for pick in event.picks)]
-        return event.span or Span(min(times), max(times)).padded(10, 30)
+        return Span(min(times), max(times)).padded(10, 30)
 
     @property
     def recording(self) -> Span | None:
@@ -220,7 +226,9 @@ class Session(QObject):
 
     def picks_on_show(self, station: StationId) -> list[Pick]:
         """Of a geophone string, only those of the level on show."""
-        return self._sensors.at_level_shown(station, self.span, self.picks_at(station))
+        if station not in self._picks_on_show:
+            self._picks_on_show[station] = self._sensors.at_level_shown(station, self.span, self.picks_at(station))
+        return self._picks_on_show[station]
 
     def ghost(self, pick: Pick) -> int | None:
         """Where the picker put it, or would have."""
@@ -329,8 +337,10 @@ class Session(QObject):
 
     def _assess(self, event: Event | None, stations: list[StationId]) -> None:
         fixed_vp_vs, ready = self._view.display.fixed_vp_vs, self.findings.distant_ready
-        self.shown = event
+        self.shown, self._picks_on_show = event, {}
         self.assessment = Assessment(event, self.setup, stations, fixed_vp_vs=fixed_vp_vs, distant_ready=ready)
+        if Aid.WARNINGS in self._view.display.withheld:
+            self.assessment.withhold_warnings()
 
     def _announce(self, *, rows: bool) -> None:
         self._assess(self.committed, self.rows)
@@ -346,6 +356,7 @@ class Session(QObject):
         self._assess(self.committed, list(stations))
         ordered = sorted_stations(stations, self._view.display.sort, self.assessment)
         self.rows = sorted(ordered, key=lambda station: station not in recorded)
+        self.recorded_rows = len(recorded)
         if not self._station_chosen or self.station not in self.rows:
             self.station = self.rows[0] if self.rows else None
 
@@ -353,7 +364,7 @@ class Session(QObject):
         before, self._display = self._display, self._view.display
         if self._display.sort != before.sort:
             self.sort_rows()
-        elif self._display.fixed_vp_vs != before.fixed_vp_vs:
+        elif (self._display.fixed_vp_vs, self._display.withheld) != (before.fixed_vp_vs, before.withheld):
             self.reassess()
             if self._display.fixed_vp_vs != self._stored_vp_vs() and not self.visiting:
                 self.keep(_WADATI_SLOPE, self._display.fixed_vp_vs)

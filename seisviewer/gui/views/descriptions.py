@@ -10,7 +10,7 @@ from seisviewer.model.codes import StationId
 from seisviewer.model.event import CODA_DURATION, OWN_METHOD, RUN_METHODS, Event, Magnitude, Origin
 from seisviewer.model.station import Stations
 from seisviewer.model.times import clock_time, seconds
-from seisviewer.pipeline.magnitude_wording import whose
+from seisviewer.pipeline.magnitude_wording import whose, why_none
 from seisviewer.pipeline.reliability import (
     StationUse,
     apart_km,
@@ -19,8 +19,18 @@ from seisviewer.pipeline.reliability import (
     magnitude_basis,
     origin_doubts,
 )
-from seisviewer.pipeline.wording import depth_text, distance_text, epicentre_text, joined, with_error
+from seisviewer.pipeline.wording import (
+    azimuth_text,
+    decimal_text,
+    depth_text,
+    distance_text,
+    epicentre_text,
+    joined,
+    plane_in_words,
+    significant,
+)
 from seisviewer.review.assessment import Assessment
+from seisviewer.source.network_magnitude import ML
 
 _PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"), (1e-12, "p"))
 
@@ -33,10 +43,13 @@ def duration_text(duration_s: float) -> str:
 
 
 def amplitude_text(value: float, unit: str) -> str:
-    if unit in ("m", "m/s"):
-        size, prefix = next((entry for entry in _PREFIXES if value >= entry[0]), _PREFIXES[-1])
-        return f"±{value / size:.3g} {prefix}{unit}"
-    return f"±{value:,.0f} {unit}" if 100 <= value < 1e7 else f"±{value:.3g} {unit}"
+    rounded, is_metric = float(f"{value:.3g}"), unit in ("m", "m/s")
+    if not is_metric and 100 <= rounded < 1e7:
+        return f"±{value:,.0f} {unit}"
+    size, prefix = next((entry for entry in _PREFIXES if rounded >= entry[0]), _PREFIXES[-1]) if value else (1, "")
+    if is_metric or size > 1:
+        return f"±{significant(rounded / size, 3)} {prefix}{'' if is_metric else ' '}{unit}"
+    return f"±{significant(value, 3)} {unit}"
 
 
 def _rival_text(origin: Origin) -> str:
@@ -46,7 +59,7 @@ def _rival_text(origin: Origin) -> str:
     rival = origin.rivals[0]
     away_km = apart_km(origin, rival.latitude, rival.longitude)
     if abs(rival.depth_km - (origin.depth_km or 0)) > away_km / 2:
-        return f", or {with_error(rival.depth_km, None, 0)} km"
+        return f", or {decimal_text(rival.depth_km, 0)} km"
     return f", or {kilometres(away_km)} away"
 
 
@@ -78,8 +91,8 @@ def reliability_text(event: Event, stations: Stations) -> str:
     lines = [str(StationUse.of(event, origin, stations))]
     if ellipse := origin.ellipse:
         share = f" ({ellipse.confidence:.0%})" if ellipse.confidence else ""
-        axes = f"± {kilometres(ellipse.major_km)} towards {ellipse.azimuth_deg:.0f}°, ± {kilometres(ellipse.minor_km)}"
-        lines.append(f"epicentre {axes} across{share}")
+        major = f"± {kilometres(ellipse.major_km)} towards {azimuth_text(ellipse.azimuth_deg)}"
+        lines.append(f"epicentre {major}, ± {kilometres(ellipse.minor_km)} across{share}")
     if origin.depth_range_km and not origin.depth_unconstrained:
         lines.append(f"depth {depth_range_text(origin)} (95%)")
     return "\n".join(filter(None, [*lines, *origin_doubts(origin)]))
@@ -87,7 +100,7 @@ def reliability_text(event: Event, stations: Stations) -> str:
 
 def measurements_text(event: Event) -> str:
     """What an event holds that no panel shows, a line for each kind."""
-    magnitudes = dict.fromkeys(f"{one.kind} {one.value:.1f} ({whose(one)})" for one in event.magnitudes)
+    magnitudes = dict.fromkeys(f"{one.kind} {decimal_text(one.value, 1)} ({whose(one)})" for one in event.magnitudes)
     kinds = Counter(
         "coda duration" if one.kind == CODA_DURATION else f"{one.kind} amplitude".lstrip()
         for one in event.generic_amplitudes
@@ -96,11 +109,7 @@ def measurements_text(event: Event) -> str:
     lines = (
         ", ".join(magnitudes) if len(magnitudes) > 1 else "",
         ", ".join(counted(count, kind) for kind, count in kinds.items()),
-        *(
-            "strike {:.0f}°, dip {:.0f}°, rake {:.0f}°".format(*one.plane)
-            + (one.quality and f", quality {one.quality}")
-            for one in event.mechanisms
-        ),
+        *(plane_in_words(*one.plane) + (one.quality and f", quality {one.quality}") for one in event.mechanisms),
         event.superseded_picks and f"{counted(len(event.superseded_picks), 'pick')} that only other origins use",
     )
     return "\n".join(line for line in lines if line)
@@ -110,18 +119,26 @@ def event_summary(session: Session) -> str:
     event, assessment = session.shown, session.assessment
     if event is None:
         return "Continuous data: Detect finds its events, and N adds one for the part in sight."
-    unlocated = len(session.rows) > 1 and event.picks and assessment.why_unlocated
+    # A lesson or an exercise withholds the coordinates on purpose.
+    unlocated = not session.visiting and len(session.rows) > 1 and event.picks and assessment.why_unlocated
     return joined(
-        event.magnitude and _magnitude_text(event.magnitude),
+        _magnitude_text(event.magnitude) if event.magnitude else _why_no_magnitude(session, event),
         event.origin and _origin_heading(event, event.origin, session.setup.stations),
         unlocated and f"Not located: {unlocated}",
     ).replace("  ", " ")
 
 
+def _why_no_magnitude(session: Session, event: Event) -> str:
+    """Only where one could have been measured. A lesson measures none."""
+    if session.visiting or not (session.recorded_rows and event.origin and event.origin.epicentre):
+        return ""
+    return why_none(event, ML, session.setup, session.findings.unmeasured)
+
+
 def _magnitude_text(magnitude: Magnitude) -> str:
     basis = re.sub("stations?", "sta.", magnitude_basis(magnitude))
     about = ", ".join(filter(None, (whose(magnitude), basis)))
-    return f"{magnitude.kind} {with_error(magnitude.value, None, 1)} ({about})"
+    return f"{magnitude.kind} {decimal_text(magnitude.value, 1)} ({about})"
 
 
 def _origin_heading(event: Event, origin: Origin, stations: Stations) -> str:
@@ -141,9 +158,9 @@ def s_minus_p_text(assessment: Assessment, station: StationId) -> str:
     """Of a P and an S that took the same path, or else with the names of the two that there are."""
     picks = [pick for pick in assessment.picks_by_station.get(station, ()) if pick.wave and not pick.rejected]
     if pairs := like_pairs(picks):
-        return f"S−P {seconds(pairs[0][1].time - pairs[0][0].time):.2f} s"
+        return f"S−P {decimal_text(seconds(pairs[0][1].time - pairs[0][0].time), 2)} s"
     p, s = (next((pick for pick in picks if pick.wave == wave), None) for wave in "PS")
-    return f"{s.phase}−{p.phase} {seconds(s.time - p.time):.2f} s" if p and s else ""
+    return f"{s.phase}−{p.phase} {decimal_text(seconds(s.time - p.time), 2)} s" if p and s else ""
 
 
 def station_summary(session: Session, station: StationId) -> str:
@@ -153,6 +170,6 @@ def station_summary(session: Session, station: StationId) -> str:
     return joined(
         channel and session.span and f"{session.coverage.rate(channel, session.span.start):g} Hz",
         f"{sensors} sensors" if sensors > 1 else None,
-        bearing and f"{distance_text(bearing.distance_km)}, back azimuth {bearing.back_azimuth_deg:.0f}°",
+        bearing and f"{distance_text(bearing.distance_km)}, back azimuth {azimuth_text(bearing.back_azimuth_deg)}",
         *session.reasons_at(station),
     )

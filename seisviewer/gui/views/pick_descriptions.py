@@ -3,7 +3,7 @@
 from seisviewer.gui.state.session import Session
 from seisviewer.model.pick import Pick, Polarity
 from seisviewer.model.times import clock_time, seconds
-from seisviewer.pipeline.wording import distance_text, joined, signed
+from seisviewer.pipeline.wording import azimuth_text, distance_text, joined, signed, significant
 from seisviewer.review.assessment import Assessment
 
 WARNING_SIGN, SUGGESTION_SIGN, UNUSED_SIGN = "⚠", "◎", "⊘"
@@ -13,7 +13,7 @@ def _use_text(pick: Pick) -> str:
     return joined(
         "Weight 0: kept, not used in the location"
         if pick.unused
-        else pick.weight and f"imported weight {pick.weight:.2g}",
+        else pick.weight and f"imported weight {significant(pick.weight, 2)}",
         pick.s_minus_p_only and "S−P only: the station's clock is not trusted",
         pick.time_correction_s and f"time correction {signed(pick.time_correction_s)} s",
     )
@@ -23,9 +23,11 @@ def _fit_text(pick: Pick, assessment: Assessment) -> str:
     residual, weight = assessment.residual_s(pick), assessment.weight(pick)
     bearing = assessment.bearings.get(pick.station_id)
     return joined(
-        bearing and f"{distance_text(bearing.distance_km)} at {bearing.azimuth_deg:.0f}°",
+        bearing and f"{distance_text(bearing.distance_km)} at {azimuth_text(bearing.azimuth_deg)}",
         residual is not None and f"residual {signed(residual)} s",
-        pick.used and weight is not None and (f"weight {weight:.2g}" if weight else "left out by the locator"),
+        pick.used
+        and weight is not None
+        and (f"weight {significant(weight, 2)}" if weight else "left out by the locator"),
     )
 
 
@@ -41,9 +43,10 @@ def describe_pick(pick: Pick, assessment: Assessment) -> str:
     motion = {Polarity.UP: "first motion up", Polarity.DOWN: "first motion down"}.get(pick.polarity)
     if probability := pick.polarity_probability:
         motion = f"{motion} (probability {min(probability, 0.99):.2f})"
+    uncertainty = "" if pick.uncertainty_s is None else f" ± {significant(pick.uncertainty_s, 3)} s"
     lines = (
         f"{pick.phase} at {pick.station_id} {pick.channel.channel}".rstrip(),
-        clock_time(pick.time, 3, date=True) + ("" if pick.uncertainty_s is None else f" ± {pick.uncertainty_s:.3g} s"),
+        clock_time(pick.time, 3, date=True) + uncertainty,
         joined(pick.status, None if pick.quality is None else f"quality {pick.quality}", pick.onset, motion),
         joined(pick.method, pick.author),
         _shift_text(pick),

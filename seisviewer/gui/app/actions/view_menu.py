@@ -116,7 +116,8 @@ def view_actions(window: QWidget, services: Services) -> Iterator[Action]:
         ("Home",),
     )
     yield switch("common_scale", "View", "Common scale", "One amplitude scale for all traces", ("M",)).grouped(True)
-    yield switch("predicted", "View", "Predicted arrivals", "Ticks at the times that the origin and model give")
+    tip = "Ticks at the times that the origin and model give, and bars where Love and Rayleigh waves may arrive"
+    yield switch("predicted", "View", "Predicted arrivals", tip)
     yield Action(
         "dark",
         "View",

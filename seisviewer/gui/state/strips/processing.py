@@ -18,6 +18,7 @@ from seisviewer.model.record import Channel, Record, Segment, Waveforms, read_re
 from seisviewer.model.station import Station
 from seisviewer.model.times import Span
 from seisviewer.picking.direction import p_direction
+from seisviewer.pipeline.wording import azimuth_text
 
 NOT_ROTATED = "not rotated"
 # Periods of the lowest corner that a filter needs to forget where it started.
@@ -126,9 +127,9 @@ def _rotated(waveforms: Waveforms, processing: Processing, rotation: Rotation, s
         lqt = rotation.frame is Frame.LQT
         samples = to_lqt(samples, back_azimuth, incidence) if lqt else to_zrt(samples, back_azimuth)
         if lqt and processing.row == 0:
-            remark = f"{incidence:.0f}°{' by P' if rotation.incidence_deg is None else ''}"
+            remark = f"{incidence:z.0f}°{' by P' if rotation.incidence_deg is None else ''}"
         elif processing.row == 1:
-            remark = f"{back_azimuth:.0f}°{' by P' if rotation.back_azimuth_deg is None else ''}"
+            remark = f"{azimuth_text(back_azimuth)}{' by P' if rotation.back_azimuth_deg is None else ''}"
     if processing.surface_filter:
         samples = filter_surface_waves(samples, motion.rate, processing.surface_filter)
     runs = true_runs(motion.valid).tolist()

@@ -66,6 +66,17 @@ class TraceSource(QObject):
         found = dict(zip(needs, self._cache.strips(view, list(needs.values())), strict=True))
         return [found.get(index, _NO_WAVEFORM) for index in range(len(wanted))]
 
+    def component(self, station: StationId, row: int) -> str:
+        """The letter of what `strips` gives for this row, or for the row that stands in for it."""
+        sensor, recording = self._session.sensor(station), self._session.recording
+        present = [each for each, channel in enumerate(sensor) if channel]
+        if not (recording and present):
+            return ""
+        processing, _ = self._processing(station, row if row in present else present[0], recording.start)
+        if processing.rotation:
+            return processing.rotation.frame[processing.row]
+        return processing.channel.direction if processing.row else "Z"
+
     def _follow_review(self) -> None:
         """A rotation to the ray follows the picks and the origin."""
         session, display = self._session, self._view.display

@@ -1,32 +1,26 @@
 """The middle of the window: the event's heading, the overview, the record section and the selected station."""
 
 from PyQt6.QtCore import Qt
-from PyQt6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
+from PyQt6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
-from seisviewer.gui.base.widgets import OneLine
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import event_summary
 from seisviewer.gui.views.traces.heading import Heading
 from seisviewer.gui.views.traces.overview import Overview
+from seisviewer.gui.views.traces.row_heights import LOWEST_ROW_PX, TALLEST_ROW_PX
 from seisviewer.gui.views.traces.section import RecordSection
 from seisviewer.gui.views.traces.station_view import StationView
-
-_TALLEST_ROW_PX = 120
+from seisviewer.teaching.aids import Aid
 
 
 class TraceArea(QWidget):
     def __init__(self, state: WindowState) -> None:
         super().__init__()
-        self._session = state.session
-        self.name, self.summary = OneLine(), Heading()
-        bold = self.name.font()
-        bold.setBold(True)
-        self.name.setFont(bold)
-        heading = QHBoxLayout()
+        self._session, self._view = state.session, state.view
+        self.summary = Heading()
+        heading = QVBoxLayout()
         heading.setContentsMargins(8, 3, 8, 2)
-        heading.setSpacing(10)
-        heading.addWidget(self.name)
-        heading.addWidget(self.summary, 1)
+        heading.addWidget(self.summary)
 
         self.overview, self.section, self.station = Overview(state), RecordSection(state), StationView(state)
         self.splitter = QSplitter(Qt.Orientation.Vertical)
@@ -52,7 +46,10 @@ class TraceArea(QWidget):
 
     def _fit_rows(self) -> None:
         """A few stations need little height, and leave the rest to the station view."""
-        tallest = max(len(self._session.rows), 1) * _TALLEST_ROW_PX + self.section.height() - self.section.plot_bottom
+        rows = len(self._session.rows)
+        traces = self._session.recorded_rows or max(rows, 1)
+        tallest = traces * TALLEST_ROW_PX + max(rows - traces, 0) * LOWEST_ROW_PX
+        tallest += self.section.height() - self.section.plot_bottom
         if tallest != self.section.maximumHeight():
             self.section.setMaximumHeight(tallest)
             self.share(self.section_share)
@@ -63,7 +60,6 @@ class TraceArea(QWidget):
     def _show_heading(self) -> None:
         event = self._session.shown
         name = event.name if event else "No event"
-        if name != self.name.text():
-            self.name.setText(name)
-            self.name.setFixedWidth(min(self.name.fontMetrics().horizontalAdvance(name) + 4, 220))
-        self.summary.setText(event_summary(self._session))
+        is_withheld = Aid.READOUTS in self._view.display.withheld
+        summary = "" if is_withheld else event_summary(self._session)
+        self.summary.show_event(name, summary, may_grow=not self._view.dragging)

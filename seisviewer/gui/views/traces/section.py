@@ -1,18 +1,24 @@
 """The record section: one row a station."""
 
 import math
+from itertools import pairwise
 
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 from PyQt6.QtWidgets import QScrollBar
 
+from seisviewer.formats.report import counted
 from seisviewer.gui.base.figure_mode import in_figure, pixel_ratio
 from seisviewer.gui.base.theme import tint
 from seisviewer.gui.base.widgets import described
 from seisviewer.gui.state.display import Align
+from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.traces.layers import PredictedArrivals
+from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.markers import Lane
+from seisviewer.gui.views.traces.mouse import DraggableLayer
+from seisviewer.gui.views.traces.predicted import PredictedArrivals, TraceRow
+from seisviewer.gui.views.traces.row_heights import FOOTER_PX, RowHeights
 from seisviewer.gui.views.traces.time_axis import Zero
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import GUTTER_PX, MARGIN_PX, Depth, Gutter, PlotLayer
@@ -22,7 +28,6 @@ from seisviewer.model.codes import ChannelId
 from seisviewer.model.times import Span
 from seisviewer.pipeline.wording import distance_text
 
-_LOWEST_ROW_PX = 14
 _MOST_NEIGHBOURS = 12
 
 
@@ -30,10 +35,12 @@ class RecordSection(TimeView):
     def __init__(self, state: WindowState) -> None:
         super().__init__(state, state.view.section, "Record section")
         self._lanes: list[Lane] = []
+        self.heights = RowHeights(0, 0, 0, 1)
         traces = _RowTraces(self)
         labels = _RowLabels(self)
-        PredictedArrivals(self)
+        PredictedArrivals(self, self._trace_rows)
         shade = _DetailShade(self)
+        self.footer = _Footer(self)
         self._scroll_bar = described(QScrollBar(Qt.Orientation.Vertical, self), "Stations", "Scroll the stations")
         self._scroll_bar.valueChanged.connect(state.view.scroll_to)
         session, view = state.session, state.view
@@ -77,20 +84,27 @@ class RecordSection(TimeView):
         if was_in_sight and not in_figure():
             self._reveal_selection()
 
+    def _trace_rows(self, lane: Lane) -> list[TraceRow]:
+        component = self.state.traces.component(lane.station, self.state.view.display.section_row)
+        return [TraceRow(lane.top, lane.bottom, component)]
+
     def _arrange_rows(self) -> None:
-        view, rows, height = self.state.view, self.state.session.rows, self.plot_bottom
-        in_sight = view.rows_in_sight = max(min(len(rows), view.display.rows_a_page, height // _LOWEST_ROW_PX), 1)
-        last_first = max(len(rows) - in_sight, 0)
+        view, rows, recorded = self.state.view, self.state.session.rows, self.state.session.recorded_rows
+        self.heights = RowHeights(recorded, len(rows) - recorded, self.plot_bottom, view.display.rows_a_page)
+        last_first = self.heights.first_to_show(len(rows) - 1)
         if view.first_row > last_first:
             view.scroll_to(last_first)
             return
-        step = height / in_sight
         self._lanes = [
-            Lane(station, round(index * step), round((index + 1) * step), self.state.alignment.shift(station))
-            for index, station in enumerate(rows[view.first_row : view.first_row + in_sight])
+            Lane(station, top, bottom, self.state.alignment.shift(station))
+            for station, (top, bottom) in zip(
+                rows[view.first_row :], pairwise(self.heights.edges(view.first_row)), strict=False
+            )
         ]
+        view.rows_in_sight = max(len(self._lanes), 1)
+        self.footer.fit()
         self._scroll_bar.setRange(0, last_first)
-        self._scroll_bar.setPageStep(in_sight)
+        self._scroll_bar.setPageStep(view.rows_in_sight)
         self._scroll_bar.setValue(view.first_row)
         self._scroll_bar.setVisible(last_first > 0 and not in_figure())
         self.invalidate()
@@ -99,7 +113,7 @@ class RecordSection(TimeView):
         session, view = self.state.session, self.state.view
         if session.station in session.rows:
             row = session.rows.index(session.station)
-            view.scroll_to(min(max(view.first_row, row - view.rows_in_sight + 1), row))
+            view.scroll_to(min(max(view.first_row, self.heights.first_to_show(row)), row))
 
 
 class _RowTraces(PlotLayer[RecordSection]):
@@ -120,6 +134,9 @@ class _RowTraces(PlotLayer[RecordSection]):
                 self._paint_remark(painter, area, strip.problem)
             elif strip:
                 traces.append(Trace(strip, span, area, QColor(theme.text if selected else theme.trace)))
+                if not state.session.sensor(lane.station)[display.section_row]:
+                    top_line = QRectF(area.left(), area.top(), area.width(), painter.fontMetrics().height())
+                    self._paint_remark(painter, top_line, f"{strip.label} instead")
         swings = paint_traces(painter, traces, gain=display.gain, common_scale=display.common_scale)
         for trace, swing in zip(traces, swings, strict=True):
             if math.isnan(swing) and trace.strip.serves(trace.span, math.inf):
@@ -162,6 +179,50 @@ class _RowLabels(Gutter[RecordSection]):
         room = box.width() - metrics.horizontalAdvance(distance) - 3
         name = metrics.elidedText(str(lane.station), Qt.TextElideMode.ElideLeft, room)
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
+
+
+class _Footer(DraggableLayer[RecordSection]):
+    """Tells of the stations without a waveform, when the traces leave no room for all their rows."""
+
+    depth, in_box = Depth.TOP, False
+
+    def area(self) -> QRectF:
+        heights = self.view.heights
+        return QRectF(0, heights.room_px, self.view.width(), FOOTER_PX * heights.has_footer)
+
+    @property
+    def text(self) -> str:
+        if not (heights := self.view.heights).has_footer:
+            return ""
+        text = f"{counted(heights.bare, 'station')} with picks but no waveform"
+        return text if in_figure() else f"{text}: {'▴ back to the traces' if self._is_there else '▾ show'}"
+
+    @property
+    def _is_there(self) -> bool:
+        heights = self.view.heights
+        last_first = heights.first_to_show(heights.recorded + heights.bare - 1)
+        return self.state.view.first_row >= min(heights.recorded, last_first)
+
+    def draw(self, painter: QPainter, axis: TimeScale) -> None:
+        if text := self.text:
+            painter.fillRect(self.area(), QColor(self.view.theme.chrome))
+            painter.setPen(QColor(self.view.theme.text))
+            painter.drawText(self.area().adjusted(8, 0, 0, 0), Qt.AlignmentFlag.AlignVCenter, text)
+
+    def drag_at(self, position: QPointF) -> Drag | None:
+        row = 0 if self._is_there else self.view.heights.recorded
+        return _Scroll(self.state.view, row) if self.area().contains(position) else None
+
+
+class _Scroll(Drag):
+    hover_cursor = drag_cursor = Qt.CursorShape.PointingHandCursor
+    tip = "Their picks count like any others. Tab, ↓ and the pick table reach them too."
+
+    def __init__(self, view: ViewState, first_row: int) -> None:
+        self._view, self._first_row = view, first_row
+
+    def click(self) -> None:
+        self._view.scroll_to(self._first_row)
 
 
 class _DetailShade(PlotLayer[RecordSection]):

@@ -1,26 +1,30 @@
 """The selected station's three components."""
 
 import math
+from collections.abc import Iterator
 
-from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.base.figure_mode import in_figure, pixel_ratio
 from seisviewer.gui.base.theme import tint
+from seisviewer.gui.base.widgets import elided
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.descriptions import amplitude_text, station_summary
 from seisviewer.gui.views.pick_descriptions import station_warning
 from seisviewer.gui.views.traces.amplitudes import AmplitudeMarks
-from seisviewer.gui.views.traces.layers import PredictedArrivals, paint_message, paint_note
+from seisviewer.gui.views.traces.layers import paint_message
 from seisviewer.gui.views.traces.magnitude_marks import MagnitudeMarks
 from seisviewer.gui.views.traces.markers import Lane
+from seisviewer.gui.views.traces.predicted import PredictedArrivals, TraceRow
+from seisviewer.gui.views.traces.tags import Lettering, Precedence, Tag, Tagged
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import GUTTER_PX, Depth, Gutter, PlotLayer
 from seisviewer.gui.views.traces.time_view import TimeView
 from seisviewer.gui.views.traces.trace_plot import Trace, paint_traces
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.event import Amplitude
-from seisviewer.pipeline.wording import joined
+from seisviewer.pipeline.wording import joined, significant
 
 _LEAST_TEXT_PX = 60
 
@@ -33,8 +37,7 @@ class StationView(TimeView):
         self.traces = _ComponentTraces(self)
         self._labels = _ComponentLabels(self)
         _Heading(self)
-        PredictedArrivals(self)
-        _ShadingLabels(self)
+        PredictedArrivals(self, self._trace_rows, explains=True)
         self.magnitude_marks = MagnitudeMarks(self)
         self._amplitudes = AmplitudeMarks(self, self.components)
         for changes_data in (state.strips.arrived, state.view.display_changed):
@@ -65,6 +68,12 @@ class StationView(TimeView):
             for index, (row, channel) in enumerate(present)
         ]
 
+    def _trace_rows(self, lane: Lane) -> list[TraceRow]:
+        return [
+            TraceRow(round(area.top()), round(area.bottom()), self.state.traces.component(lane.station, row))
+            for row, _, area in self.components()
+        ]
+
     def shaded(self) -> list[tuple[str, QRectF]]:
         """The labelled intervals that are in sight."""
         shading = self.state.view.shading.items() if self.state.session.station else ()
@@ -78,8 +87,17 @@ class StationView(TimeView):
         return next((channel for _, channel, area in self.components() if area.contains(position)), None)
 
     def tip_at(self, position: QPointF) -> str:
-        """The heading may have no room for the whole of a warning."""
-        return station_warning(self.state.session) if position.y() < self.heading_px else super().tip_at(position)
+        """The heading may have no room for all its text."""
+        if position.y() < self.heading_px:
+            return "\n".join(filter(None, self.heading_texts()))
+        return super().tip_at(position)
+
+    def heading_texts(self) -> tuple[str, str]:
+        """Any warning, and the summary."""
+        session, gain = self.state.session, self.state.view.display.gain
+        summary = session.station and station_summary(session, session.station)
+        warning = "" if in_figure() else station_warning(session)
+        return warning, joined(gain != 1 and f"gain ×{significant(gain, 3)}", summary)
 
     def background_clicked(self, lane: Lane) -> None:
         self.state.session.select_station(lane.station, follow=False)
@@ -134,7 +152,7 @@ class _ComponentLabels(Gutter[StationView]):
         for trace, swing in self.view.traces.swings:
             middle = trace.area.center().y()
             painter.setPen(QColor(theme.text))
-            name = metrics.elidedText(trace.strip.label, Qt.TextElideMode.ElideRight, GUTTER_PX - 8)
+            name = elided(metrics, trace.strip.label, GUTTER_PX - 8)
             painter.drawText(QPointF(8, middle - 2), name)
             if not math.isnan(swing):
                 painter.setPen(QColor(theme.faint))
@@ -159,7 +177,7 @@ class _Heading(PlotLayer[StationView]):
         return QRectF(0, 0, self.view.width(), self.view.heading_px)
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        session, gain, theme = self.state.session, self.state.view.display.gain, self.view.theme
+        session, theme = self.state.session, self.view.theme
         if session.station is None:
             return
         painter.fillRect(self.area(), QColor(theme.chrome))
@@ -170,27 +188,31 @@ class _Heading(PlotLayer[StationView]):
         painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, name)
         box.setLeft(max(GUTTER_PX, 20 + painter.fontMetrics().horizontalAdvance(name)))
         painter.setFont(self.view.font())
-        summary = joined(gain != 1 and f"gain ×{gain:.3g}", station_summary(session, session.station))
-        warning = "" if in_figure() else station_warning(session)
-        for text, colour in ((warning, theme.alert), (summary, theme.faint)):
+        for text, colour in zip(self.view.heading_texts(), (theme.alert, theme.faint), strict=True):
             if text and box.width() > _LEAST_TEXT_PX:
                 painter.setPen(QColor(colour))
-                fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, box.width())
+                fitted = elided(painter.fontMetrics(), text, box.width())
                 painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, fitted)
                 box.setLeft(box.left() + painter.fontMetrics().horizontalAdvance(f"{fitted}    "))
 
 
-class _Shading(PlotLayer[StationView]):
-    depth = Depth.DATA
+class _Shading(Tagged, PlotLayer[StationView]):
+    depth, precedence = Depth.DATA, Precedence.SHADING
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for _, area in self.view.shaded():
             painter.fillRect(area, tint(self.view.theme.accent, 0.09))
 
+    def tags(self, lane: Lane, axis: TimeScale, lettering: Lettering) -> Iterator[Iterator[Tag]]:
+        return (self._ways(label, area, axis, lettering) for label, area in self.view.shaded())
 
-class _ShadingLabels(PlotLayer[StationView]):
-    def draw(self, painter: QPainter, axis: TimeScale) -> None:
-        painter.setPen(QColor(self.view.theme.accent))
-        for index, (label, area) in enumerate(self.view.shaded()):
-            baseline = area.bottomLeft() + QPointF(4, -18 - index * painter.fontMetrics().height())
-            paint_note(painter, baseline, label, self.view.theme)
+    def tip_at(self, position: QPointF, lane: Lane) -> str:
+        near = (label for label, area in self.view.shaded() if area.adjusted(-2, 0, 2, 0).contains(position))
+        return "\n".join(f"Shaded: {label}" for label in near)
+
+    def _ways(self, label: str, area: QRectF, axis: TimeScale, lettering: Lettering) -> Iterator[Tag]:
+        """From the start of the interval, in the lowest free line above the predicted arrivals."""
+        width, height, colour = lettering.width(label), lettering.height, tint(self.view.theme.accent, 1)
+        left = min(round(area.left()) + 2, axis.right - width)
+        for top in range(round(area.bottom()) - 2 * height - 4, round(area.top()), -height):
+            yield Tag(QRect(left, top, width, height), label, colour, (area.center().x(), top))

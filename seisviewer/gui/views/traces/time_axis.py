@@ -9,6 +9,7 @@ from PyQt6.QtGui import QFont, QFontMetricsF, QPainter, QPainterPath
 from seisviewer.gui.base.theme import Theme, pen
 from seisviewer.gui.views.traces.time_box import TimeBox
 from seisviewer.model.times import SECOND, calendar_date, clock_time, nanoseconds
+from seisviewer.pipeline.wording import decimal_text
 
 _MINUTE, _HOUR, _DAY = 60 * SECOND, 3600 * SECOND, 86_400 * SECOND
 _CLOCK_STEPS = (
@@ -94,7 +95,7 @@ class TimeAxis(pg.AxisItem):
         # Back to whole steps, from which floating point may have strayed.
         ticks = [(offset + nanoseconds(value) + step // 2) // step * step for value in values]
         if self._zero:
-            return [f"{tick / SECOND:.{decimals}f}".replace("-", "−") for tick in ticks]
+            return [decimal_text(tick / SECOND, decimals) for tick in ticks]
         if step >= _DAY:
             return [calendar_date(tick) for tick in ticks]
         return [clock_time(tick, decimals)[: 5 if step >= _MINUTE else None] for tick in ticks]

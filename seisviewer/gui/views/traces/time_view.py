@@ -9,11 +9,11 @@ from PyQt6.QtWidgets import QToolTip
 from seisviewer.gui.base.widgets import literal
 from seisviewer.gui.state.time_window import TimeWindow
 from seisviewer.gui.state.window_state import WindowState
-from seisviewer.gui.views.pick_descriptions import describe_pick
 from seisviewer.gui.views.traces.drags import Drag
 from seisviewer.gui.views.traces.lane_plot import LanePlot
 from seisviewer.gui.views.traces.layers import Crosshair, Message, PickMarkers
 from seisviewer.gui.views.traces.mouse import MouseTarget, PanZoomBox
+from seisviewer.gui.views.traces.tags import Tags
 from seisviewer.gui.views.traces.time_axis import TimeAxis, Zero
 from seisviewer.gui.views.traces.time_plot import GUTTER_PX
 from seisviewer.model.pick import Pick
@@ -36,6 +36,7 @@ class TimeView(LanePlot):
         self.addItem(self.time_axis)
         self.markers = PickMarkers(self)
         Crosshair(self)
+        self.tags = Tags(self)
         Message(self)
 
         scene = self.scene()
@@ -90,10 +91,8 @@ class TimeView(LanePlot):
         return next(filter(None, drags), None) or self._pan_zoom.drag_at(position)
 
     def tip_at(self, position: QPointF) -> str:
-        if tip := self.drag_at(position).tip:
-            return tip
-        pick = self.pick_at(position)
-        return describe_pick(pick, self.state.session.assessment) if pick else ""
+        position = self.tags.anchor_at(position)
+        return "\n".join(filter(None, (self.drag_at(position).tip, *self.tags.tips_at(position))))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """The scene gets the left button only: a menu takes the right one's release, and it would wait for that."""
