@@ -76,7 +76,7 @@ def why_none(event: Event, kind: str, setup: Setup, unmeasured_ml: Mapping[Stati
         return f"no {kind}, since the event is not located"
     rows = station_rows(event, kind, setup, unmeasured_ml)
     if not (notes := Counter(row.note for row in rows if row.note)) and (len(rows) != 1 or kind == ML):
-        return "no ML, since there are no amplitudes" if kind == ML else f"{kind} has not been measured"
+        return "no ML, since there are no amplitudes" if kind == ML and not rows else f"{kind} has not been measured"
     if kind != ML and (bound := station_estimates(event, kind, setup).at_least) is not None:
         reason, count = Counter(row.note for row in rows if row.is_lower_bound).most_common(1)[0]
         return f"{kind} is at least {math.floor(10 * bound) / 10:z.1f}, since at {counted(count, 'station')} {reason}"

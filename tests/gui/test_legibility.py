@@ -13,6 +13,7 @@ from seisviewer.gui.base.widgets import elided
 from seisviewer.gui.views.common.points import symbol_box
 from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.model import edits
+from seisviewer.model.event import Magnitude
 from seisviewer.model.mechanism import Mechanism, NodalPlane
 from seisviewer.model.times import SECOND
 
@@ -134,3 +135,13 @@ def test_stations_without_an_amplitude_stay_listed_when_their_reasons_are_forgot
 def test_one_epicentre_gets_no_section_line(demo):
     demo.choose("layout-Catalogue")
     assert demo.panel("depth-section").plot.message == "Draw a section on the map."
+
+
+def test_an_imported_magnitude_is_shown_first_and_its_amplitudes_are_not_denied(demo):
+    demo.session.commit("Import", [replace(demo.session.committed, magnitudes=(Magnitude(1.8, agency="ABC"),))])
+    panel = demo.panel("magnitude")
+    assert "ML 1.80 (ABC)" in panel.shown.currentText()
+    panel.show_magnitude("ML")
+    demo.settle()
+    assert panel.table.rows[0].reading
+    assert "no amplitudes" not in panel.note.text()

@@ -117,8 +117,10 @@ class MagnitudePanel(Panel):
         session, event = self.state.session, self.state.session.committed or Event("")
         present = {choice_of(each): each for each in event.magnitudes}
         choices = list(dict.fromkeys([*OWN_KINDS, *present]))
-        first_own = next((each for each in present if each in OWN_KINDS), ML)
-        self._choice = choice = self._wanted if self._wanted in choices else first_own
+        # Without one of ours, the event's own: "No ML" beside a heading that gives an ML would be a riddle.
+        imported = choice_of(event.magnitude) if event.magnitude else ML
+        first = next((each for each in present if each in OWN_KINDS), imported)
+        self._choice = choice = self._wanted if self._wanted in choices else first
         self._list(choices, present, event)
         magnitude, is_own = present.get(choice), choice in OWN_KINDS
         if is_own:
