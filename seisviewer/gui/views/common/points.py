@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum, auto
-from itertools import starmap
+from itertools import islice, starmap
 from typing import Any
 
 import pyqtgraph as pg
@@ -86,8 +86,8 @@ class PointsItem(pg.GraphicsObject):
         self.underlay: Underlay | None = None
         self.keep_clear: list[QRectF] = []
         self.labels: list[tuple[str, QRectF]] = []
-        # From each point to its label, by the point's number and name.
-        self._label_offsets: dict[tuple[int, str], QPointF] = {}
+        # Relative to each point, by its number and name.
+        self._label_boxes: dict[tuple[int, str], QRectF] = {}
 
     def boundingRect(self) -> QRectF:
         return self.viewRect() or QRectF()
@@ -102,7 +102,7 @@ class PointsItem(pg.GraphicsObject):
         painter.resetTransform()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(self._font)
-        self.keep_clear, self.labels = [], []
+        self.keep_clear = []
         if self.underlay:
             painter.save()
             self.underlay(painter, to_pixels, area)
@@ -110,44 +110,44 @@ class PointsItem(pg.GraphicsObject):
         points = [replace(point, selected=False) for point in self.points] if in_figure() else self.points
         placed = [as_drawn(point, to_pixels.map(QPointF(point.x, point.y)), area) for point in points]
         placed = [(point, centre) for point, centre in placed if area.contains(centre)]
-        labelled = list(self._placed_labels(placed, area))
-        for point, label, box in labelled:
-            _paint_leader(painter, label, box, _label_colour(point, theme))
+        # Labels that changed sides during a drag would flicker.
+        if not self._view_state.dragging:
+            self._place_labels(placed, area)
+        labelled = list(self._labelled(placed, area))
+        for point, centre, box in labelled:
+            if point.urgent or point.selected:
+                _paint_leader(painter, point, centre, box, theme)
         for point, centre in placed:
             _paint_point(painter, point, centre, theme)
         for point, _, box in labelled:
             paint_backing(painter, box, theme)
             painter.setPen(pen(_label_colour(point, theme)))
-            painter.drawText(box.bottomLeft() - QPointF(0, 1), point.label)
-            self.labels.append((point.label, box))
+            painter.drawText(QPointF(box.left(), box.bottom() - 1), point.label)
+        self.labels = [(point.label, box) for point, _, box in labelled]
 
-    def _placed_labels(
-        self, placed: list[tuple[Point, QPointF]], area: QRectF
-    ) -> Iterator[tuple[Point, Label, QRectF]]:
-        """Those without room are left to the tooltip, but for the selected point's."""
+    def _place_labels(self, placed: list[tuple[Point, QPointF]], area: QRectF) -> None:
         named = [(number, point, centre) for number, (point, centre) in enumerate(placed) if point.label]
         named.sort(key=lambda entry: (not entry[1].selected, not entry[1].urgent))
-        labels = {
-            (number, point.label): Label(
-                centre,
-                _radius(point),
-                QSizeF(self._metrics.horizontalAdvance(point.label), self._metrics.ascent() - 1),
-                point.urgent or point.selected,
-            )
-            for number, point, centre in named
+        labels = [self._label(point, centre) for _, point, centre in named]
+        boxes = place_labels(labels, [*self.keep_clear, *starmap(symbol_box, placed)], area) if named else []
+        self._label_boxes = {
+            (number, point.label): box.translated(-centre)
+            for (number, point, centre), box in zip(named, boxes, strict=True)
+            if box
         }
-        # Labels that changed sides during a drag would flicker.
-        if labels and not self._view_state.dragging:
-            boxes = place_labels(labels.values(), [*self.keep_clear, *starmap(symbol_box, placed)], area)
-            self._label_offsets = {
-                key: box.topLeft() - labels[key].centre for key, box in zip(labels, boxes, strict=True) if box
-            }
-        for key, label in labels.items():
-            point = placed[key[0]][0]
-            if (offset := self._label_offsets.get(key)) is not None:
-                yield point, label, QRectF(label.centre + offset, label.size)
-            elif point.selected and (box := next(filter(area.contains, places_round(label)), None)):
-                yield point, label, box
+
+    def _labelled(self, placed: list[tuple[Point, QPointF]], area: QRectF) -> Iterator[tuple[Point, QPointF, QRectF]]:
+        """Labels without room are left to the tooltip, but for the selected point's."""
+        for number, (point, centre) in enumerate(placed):
+            if box := self._label_boxes.get((number, point.label)):
+                yield point, centre, box.translated(centre)
+            elif point.selected and point.label:
+                places = places_round(self._label(point, centre))
+                yield from ((point, centre, place) for place in islice(filter(area.contains, places), 1))
+
+    def _label(self, point: Point, centre: QPointF) -> Label:
+        size = QSizeF(self._metrics.horizontalAdvance(point.label), self._metrics.ascent() - 1)
+        return Label(centre, _radius(point), size, point.urgent or point.selected)
 
 
 def as_drawn(point: Point, centre: QPointF, area: QRectF) -> tuple[Point, QPointF]:
@@ -185,12 +185,12 @@ def _label_colour(point: Point, theme: Theme) -> str:
     return point.colour if point.urgent else theme.text if point.selected else theme.faint
 
 
-def _paint_leader(painter: QPainter, label: Label, box: QRectF, colour: str) -> None:
-    x, y = label.centre.x(), label.centre.y()
+def _paint_leader(painter: QPainter, point: Point, centre: QPointF, box: QRectF, theme: Theme) -> None:
+    x, y = centre.x(), centre.y()
     leader = QLineF(min(max(x, box.left()), box.right()), min(max(y, box.top()), box.bottom()), x, y)
-    if (length := leader.length() - label.radius) > _SHORTEST_LEADER_PX:
+    if (length := leader.length() - _radius(point)) > _SHORTEST_LEADER_PX:
         leader.setLength(length)
-        painter.setPen(pen(colour))
+        painter.setPen(pen(_label_colour(point, theme)))
         painter.drawLine(leader)
 
 
