@@ -17,7 +17,7 @@ from seisviewer.model.motion import Floats
 from seisviewer.pipeline.wording import decimal_text
 from seisviewer.report.canvas import FAINT, GRID, LABEL_PT, RULE, TEXT, Canvas, Margins
 
-_MARGINS = Margins(left=12, bottom=4, right=1, top=1)
+MAP_MARGINS = Margins(left=12, bottom=4, right=1, top=1)
 _COAST = "#6f93ad"
 # Of the extent of what is shown, the room on each side; and the least half-width of a map.
 _PADDING, _SMALLEST_KM = 0.14, 0.02
@@ -45,7 +45,7 @@ class BaseMap:
     def is_worldwide(self) -> bool:
         return not isinstance(self.projection, Projection) or np.hypot(self.east, self.north).max() > FLAT_KM
 
-    def draw(self, canvas: Canvas, margins: Margins = _MARGINS) -> Axes:
+    def draw(self, canvas: Canvas, margins: Margins = MAP_MARGINS) -> Axes:
         axes = canvas.axes(margins._replace(left=1, bottom=1) if self.is_worldwide else margins)
         window = self._window(axes.bbox.width / axes.bbox.height)
         if self.grid_centre_m:

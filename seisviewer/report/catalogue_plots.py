@@ -23,7 +23,7 @@ from seisviewer.model.times import SECOND, clock_time
 from seisviewer.pipeline.reliability import kilometres
 from seisviewer.pipeline.setup import Setup
 from seisviewer.pipeline.wording import azimuth_text, decimal_text
-from seisviewer.report.base_map import BaseMap
+from seisviewer.report.base_map import MAP_MARGINS, BaseMap
 from seisviewer.report.canvas import (
     ACCENT,
     ALERT,
@@ -58,6 +58,8 @@ _STATION_REACH, _LEAST_REACH_KM = 1.0, 20.0
 _ERRORS_IN_REACH = 6
 _MOST_ERROR_BARS = 150
 _DAY_S = 86_400
+# The size key lies above the map, where it covers nothing.
+_KEY_MM = 6
 
 
 def catalogue_map(catalogue: Catalogue, setup: Setup, line: SectionLine | None) -> Plot:
@@ -99,7 +101,7 @@ def catalogue_map(catalogue: Catalogue, setup: Setup, line: SectionLine | None) 
     )
 
     def draw(canvas: Canvas) -> None:
-        axes = ground.draw(canvas)
+        axes = ground.draw(canvas, MAP_MARGINS._replace(top=_KEY_MM))
         east, north = ground.east[: rows.size], ground.north[: rows.size]
         _draw_events(axes, catalogue, rows, east, north)
         _draw_size_key(axes, catalogue, rows)
@@ -152,7 +154,8 @@ def _draw_size_key(axes: Axes, catalogue: Catalogue, rows: Rows) -> None:
             for each in _diameters_pt(catalogue, marks)
         ]
         names = [f"M {decimal_text(each, 1)}" for each in marks]
-        axes.legend(circles, names, loc="lower right", ncols=3, fontsize=LABEL_PT, handletextpad=0.2, columnspacing=0.8)
+        above: dict[str, Any] = {"loc": "lower right", "bbox_to_anchor": (1, 1), "borderaxespad": 0.2, "frameon": False}
+        axes.legend(circles, names, ncols=3, fontsize=LABEL_PT, handletextpad=0.2, columnspacing=0.8, **above)
 
 
 def depth_section(catalogue: Catalogue, line: SectionLine | None) -> Plot:

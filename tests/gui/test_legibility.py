@@ -16,6 +16,8 @@ from seisviewer.model import edits
 from seisviewer.model.event import Magnitude
 from seisviewer.model.mechanism import Mechanism, NodalPlane
 from seisviewer.model.times import SECOND
+from seisviewer.report.canvas import Canvas, new_figure, report_style
+from seisviewer.report.catalogue_plots import catalogue_map
 
 
 def delay(driver, seconds, *names):
@@ -145,3 +147,12 @@ def test_an_imported_magnitude_is_shown_first_and_its_amplitudes_are_not_denied(
     demo.settle()
     assert panel.table.rows[0].reading
     assert "no amplitudes" not in panel.note.text()
+
+
+def test_the_key_of_the_reports_map_lies_outside_it(demo):
+    with report_style():
+        figure = new_figure(180, 120)
+        catalogue_map(demo.services.state.listing.every, demo.session.setup, None).draw(Canvas(figure, 0, 0, 180, 120))
+        (axes,) = figure.axes
+        key = axes.get_legend().get_window_extent()
+    assert axes.bbox.y1 <= key.y0 < key.y1 <= figure.bbox.y1
