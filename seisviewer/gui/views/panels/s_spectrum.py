@@ -49,7 +49,7 @@ class SSpectrumPanel(Panel):
         self.figures = OneLine()
         self.figures.setContentsMargins(6, 0, 2, 0)
         self.body.addWidget(self.figures)
-        self.plot = Plot(state.view, "S-wave displacement spectrum", "Frequency (Hz)", "log₁₀ m·s")
+        self.plot = Plot(state.view, "S-wave displacement spectrum", "Frequency, Hz", "log₁₀ m·s")
         self.body.addWidget(self.plot, 1)
         self.edges = [pg.InfiniteLine(movable=True) for _ in range(2)]
         for edge in self.edges:
