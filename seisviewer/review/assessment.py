@@ -180,7 +180,7 @@ class Assessment:
         found = {}
         if self.origin and self.origin.epicentre:
             arrivals = self.arrivals | self._fresh_arrivals(self._trials)
-            found = timing_by_location([*self.picks, *self._trials], self.origin, arrivals)
+            found = timing_by_location([*self.picks, *self._trials], self.origin, arrivals, self._setup.model)
         if self._awaits_distant_times or all(pick.id in found for pick in self.picks if pick.wave):
             return found
         return timing_by_wadati(self.picks, self._wadati(None) if self._fixed_vp_vs else self.wadati) | found

@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from seisviewer.model import edits
-from seisviewer.model.codes import ChannelId
+from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.event import Event, Origin
 from seisviewer.model.evidence import Envelope, Evidence, MissingPick, Rival
 from seisviewer.model.pick import Pick, Status
+from seisviewer.model.station import Station
 from seisviewer.model.times import SECOND, nanoseconds
 from seisviewer.model.velocity import Layer, VelocityModel
 from seisviewer.pipeline import solution
@@ -225,3 +226,22 @@ def test_a_moved_pick_keeps_the_time_it_came_with_unless_it_was_the_analysts_own
     manual = replace(imported, method="manual", author="one analyst")
     assert edits.moved(manual, TIME + 1, "one analyst").auto_time is None
     assert edits.moved(manual, TIME + 1, "another").auto_time == TIME
+
+
+@pytest.mark.parametrize("true_moho_km", [27, 43])
+def test_a_moho_at_another_depth_blames_no_pn_but_a_wrong_one_is_still_found(true_moho_km):
+    def crust(moho_km):
+        return VelocityModel("crust", (Layer(0, 6.0, 3.47), Layer(moho_km, 8.0, 4.6)))
+
+    event, setup = network(80)
+    places = (map(float, CENTRE.to_degrees(east, north)) for east, north in ((260, 0), (-120, 240), (-150, -230)))
+    far = [Station(StationId("XX", f"FAR{n}"), *place) for n, place in enumerate(places)]
+    source, fields = (CENTRE.latitude, CENTRE.longitude, 15), {"status": Status.AUTOMATIC, "uncertainty_s": 0.05}
+    pn = picks_from(source, far, crust(true_moho_km), auto_time=1, **fields)[::2]
+    event = edits.with_picks(event, [replace(pick, auto_time=pick.time) for pick in pn])
+    setup = Setup((*setup.station_list, *far), crust(35))
+    fit = assessed(event, setup)
+    assert min(abs(fit.arrivals[pick.id].residual_s) for pick in pn) > 1.2
+    assert max(abs(case.timing.late_s) for case in fit.cases) < 0.7
+    assert not fit.warnings
+    assert set(assessed(late(event, pn[0], 8), setup).warnings) == {pn[0].id}

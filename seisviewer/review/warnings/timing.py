@@ -1,15 +1,20 @@
 """How each pick's time stands to the event's other picks: by the location if there is one, or else by Wadati's line."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from seisviewer.location.predicted import FLAT_EARTH_KM, assumed_depth_km
+from seisviewer.location.rays.layered import moho_km
+from seisviewer.location.travel_times import trace_rays
 from seisviewer.location.wadati import WadatiFit
 from seisviewer.model.event import OWN_METHOD, Arrival, Origin
 from seisviewer.model.motion import Floats
 from seisviewer.model.pick import Pick, untimed_stations
 from seisviewer.model.times import seconds
+from seisviewer.model.velocity import VelocityModel
 from seisviewer.review.warnings.leave_one_out import Readings, left_out
 
 USUAL_VP_VS = 1.73
@@ -17,6 +22,8 @@ USUAL_VP_VS = 1.73
 _OWN_SHIFT, _IMPORTED_SHIFT = 0.3, 0.1
 # How wrong all the model's velocities may be together, and those of S by themselves, as shares.
 _VELOCITY_ERROR, _SHEAR_ERROR = 0.015, 0.005
+# How wrong the depth of the Moho may be, as a share: about 5 km under a continent.
+_MOHO_ERROR = 0.15
 # How wrong the slope of the Wadati line may be.
 _SLOPE_ERROR = 0.1
 # A path that is longer than this runs through the mantle, which is better known than the crust.
@@ -46,7 +53,9 @@ class Timing(NamedTuple):
     is_gross: bool = False
 
 
-def timing_by_location(picks: Sequence[Pick], origin: Origin, arrivals: Mapping[str, Arrival]) -> dict[str, Timing]:
+def timing_by_location(
+    picks: Sequence[Pick], origin: Origin, arrivals: Mapping[str, Arrival], model: VelocityModel
+) -> dict[str, Timing]:
     """By id, for the direct and head waves that have a residual."""
     fitted = [(pick, arrival) for pick in picks if pick.wave and (arrival := arrivals.get(pick.id))]
     fitted = [(pick, arrival) for pick, arrival in fitted if arrival.residual_s is not None]
@@ -72,6 +81,7 @@ def timing_by_location(picks: Sequence[Pick], origin: Origin, arrivals: Mapping[
         reach / slowness * USUAL_VP_VS,
         _VELOCITY_ERROR * crustal,
         _SHEAR_ERROR * crustal * shear,
+        _moho_shifts_s(picks, np.array([one.distance_km or 0.0 for _, one in fitted]), origin, model),
     )
     stations = np.unique([str(pick.station_id) for pick in picks], return_inverse=True)[1]
     used = np.array([pick.used for pick in picks]) & ~paired
@@ -107,6 +117,24 @@ def timing_by_wadati(picks: Sequence[Pick], fit: WadatiFit) -> dict[str, Timing]
         early_s = late_s / fit.vp_vs
         found[point.p_pick_id] = Timing(-early_s, sigma_s / fit.vp_vs, -early_s, path_s, by_s_minus_p=True)
     return found
+
+
+def _moho_shifts_s(picks: Sequence[Pick], distances_km: Floats, origin: Origin, model: VelocityModel) -> Floats:
+    """How a Moho at the wrong depth moves each time: every Pn and Sn together, and no wave of the crust."""
+    moho = moho_km(model)
+    # Nearer than the Moho is deep, no ray runs along it.
+    if not moho or distances_km.max() < moho:
+        return np.zeros(len(picks))
+    crust = [layer for layer in model.layers if layer.top_km < moho]
+    shear, branches = [pick.wave == "S" for pick in picks], [pick.branch for pick in picks]
+
+    def times_s(deeper_km: float) -> Floats:
+        mantle = [layer._replace(top_km=layer.top_km + deeper_km) for layer in model.layers[len(crust) :]]
+        moved = replace(model, layers=(*(layer for layer in crust if layer.top_km < mantle[0].top_km), *mantle))
+        return trace_rays(moved, shear, distances_km, assumed_depth_km(origin), 0.0, branches).time_s
+
+    shifts = (times_s(_MOHO_ERROR * moho) - times_s(-_MOHO_ERROR * moho)) / 2
+    return np.where(distances_km > FLAT_EARTH_KM, 0.0, shifts)
 
 
 def _paths_s(travel_s: Floats) -> Floats:
