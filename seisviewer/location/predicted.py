@@ -16,7 +16,7 @@ from seisviewer.model.velocity import VelocityModel
 # Beyond this the earth's curvature and deep mantle matter, and iasp91 takes over from the layered model.
 FLAT_EARTH_KM = 1000.0
 USUAL_DEPTH_KM = 10.0
-_DEEPEST_TAUP_KM = 800.0
+DEEPEST_TAUP_KM = 800.0
 # A crustal wave is listed once it trails the first arrival by enough to be told apart.
 _DISTINCT_S = 0.5
 _FIRST_ARRIVALS = {"P": ("P", "Pdiff", "PKP", "PKIKP"), "S": ("S", "Sdiff")}
@@ -27,7 +27,7 @@ _WITH_SH_MOTION = frozenset(("S", "Sg", "Sn", "Sdiff", "sS", "SS", "ScS", LOVE))
 # IASPEI's names for what TauP calls otherwise.
 _TAUP_NAMES = {"PKPdf": "PKIKP", "Pdif": "Pdiff", "Sdif": "Sdiff", "SKSac": "SKS"}
 # TauP keeps caches of its own that are not safe across threads.
-_taup_lock = Lock()
+taup_lock = Lock()
 
 
 def assumed_depth_km(origin: Origin) -> float:
@@ -91,8 +91,8 @@ def distant_travel_time_s(phase: str, km: float, depth_km: float) -> float:
 def _distant_phases(km: float, depth_km: float) -> tuple[tuple[str, float], ...]:
     """The earliest branch of each phase."""
     names = ["p", "s", *_FIRST_ARRIVALS["P"], *_FIRST_ARRIVALS["S"], *_LATER_PHASES]
-    with _taup_lock:
-        arrivals = _iasp91().get_travel_times(min(max(depth_km, 0.0), _DEEPEST_TAUP_KM), km / KM_PER_DEGREE, names)
+    with taup_lock:
+        arrivals = iasp91().get_travel_times(min(max(depth_km, 0.0), DEEPEST_TAUP_KM), km / KM_PER_DEGREE, names)
     earliest: dict[str, float] = {}
     for arrival in arrivals:
         # TauP writes a direct wave that leaves upwards in lower case.
@@ -101,7 +101,7 @@ def _distant_phases(km: float, depth_km: float) -> tuple[tuple[str, float], ...]
 
 
 @cache
-def _iasp91() -> Any:
+def iasp91() -> Any:
     from obspy.taup import TauPyModel  # slow to import
 
     return TauPyModel("iasp91")

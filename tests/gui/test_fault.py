@@ -116,6 +116,18 @@ def test_a_drag_turns_the_view_and_a_lesson_can_withhold_the_answer(empty, sandb
     assert "strike" not in fault.angles.text()
 
 
+def test_surface_waves_move_the_sandbox_out_to_where_they_are_marked(empty, sandbox):
+    page, rest = sandbox
+    predictions, station = empty.services.state.predictions, empty.session.station
+    assert not predictions.windows(station)
+    empty.click(page.surface_waves, QPoint(6, page.surface_waves.height() // 2))
+    rest()
+    assert [window.wave for window in predictions.windows(station)] == ["Love", "Rayleigh"]
+    assert all(empty.view.detail.span.holds(window.span.end) for window in predictions.windows(station))
+    assert [phase for phase, _ in predictions.at(station)] == ["Pn", "Pg", "Sn", "Sg"]
+    assert empty.pick("SYN", "Pn").time == pytest.approx(predictions.first(station, "P"), abs=1e4)
+
+
 def test_without_a_stored_mechanism_it_takes_that_of_the_first_motions_or_says_why_not(demo):
     fault = demo.panel("fault")
     assert "either plane may be the fault" in fault.doubt.text()

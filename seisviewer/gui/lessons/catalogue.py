@@ -3,7 +3,6 @@
 from functools import partial
 
 from seisviewer.gui.lessons.classroom import Classroom
-from seisviewer.gui.lessons.learn_panel import LearnPanel
 from seisviewer.gui.views.panels.kinds import LEFT, RIGHT, UNDER, DockLayout, PanelKind
 from seisviewer.gui.views.panels.panel import Panel
 
@@ -19,8 +18,14 @@ def teaching_panels(classroom: Classroom) -> list[PanelKind]:
             "rays", "Rays", "Rays and wavefronts from the source to the station", UNDER, partial(_rays, classroom)
         ),
         PanelKind("fault", "Fault", "The fault, its radiation and the ray", RIGHT, partial(_fault, classroom)),
-        PanelKind(LEARN, "Learn", "The lesson, exercise or sandbox in hand", LEFT, lambda: LearnPanel(classroom)),
+        PanelKind(LEARN, "Learn", "The lesson, exercise or sandbox in hand", LEFT, partial(_learn, classroom)),
     ]
+
+
+def _learn(classroom: Classroom) -> Panel:
+    from seisviewer.gui.lessons.learn_panel import LearnPanel
+
+    return LearnPanel(classroom)
 
 
 def _rays(classroom: Classroom) -> Panel:

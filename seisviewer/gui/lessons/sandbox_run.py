@@ -109,6 +109,7 @@ class SandboxRun(Activity):
         session.review.change("Sandbox", [material.reference])
         session.review.forget_history()
         session.set_waveforms(material.waveforms)
+        self.state.predictions.expect_surface_waves(material.surface_waves)
         session.catalogue_changed.emit([material.reference.id])
         if pick := session.committed_pick(selected):
             session.select_pick(pick, follow=False)

@@ -66,7 +66,7 @@ class Predictions(QObject):
             self._jobs.cancel(_JOB)
             self._forget()
             return
-        places = {id_: self._shown_sensor(id_, station, origin.time) for id_, station in places.items()}
+        places = {id_: self.shown_sensor(id_, station, origin.time) for id_, station in places.items()}
         sensors = frozenset((id_, station.place) for id_, station in places.items())
         basis = (origin.time, origin.epicentre, origin.depth_km, sensors, id(self._session.setup))
         if basis == self._basis:
@@ -82,7 +82,7 @@ class Predictions(QObject):
 
         self._jobs.run(_JOB, predict, self._arrived, label="Predicting arrivals" if assessment.distant else "")
 
-    def _shown_sensor(self, id_: StationId, station: Station, time: int) -> Station:
+    def shown_sensor(self, id_: StationId, station: Station, time: int) -> Station:
         """The times are drawn on its traces, which may be from down a borehole."""
         if not any(info.place for info in station.channels):
             return station

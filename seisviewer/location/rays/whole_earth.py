@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from seisviewer.location.predicted import _DEEPEST_TAUP_KM, _iasp91, _taup_lock
+from seisviewer.location.predicted import DEEPEST_TAUP_KM, iasp91, taup_lock
 from seisviewer.location.rays.ray import Ray, Wavefront
 from seisviewer.model.motion import Floats
 
@@ -46,10 +46,10 @@ def place(angle_rad: Floats | float, depth_km: Floats | float) -> Floats:
 
 def earth_waves(phases: Sequence[str], degrees: float, depth_km: float) -> tuple[list[Ray], list[Wavefront]]:
     """The earliest ray of each phase that has one, and the whole fronts of the P and S that are never reflected."""
-    depth_km, start = min(max(depth_km, 0.0), _DEEPEST_TAUP_KM), -np.radians(degrees) / 2
+    depth_km, start = min(max(depth_km, 0.0), DEEPEST_TAUP_KM), -np.radians(degrees) / 2
     known = [phase for phase in phases if phase in _ROUTES]
-    with _taup_lock:
-        arrivals = _iasp91().get_ray_paths(depth_km, degrees, ["p", "s", *known])
+    with taup_lock:
+        arrivals = iasp91().get_ray_paths(depth_km, degrees, ["p", "s", *known])
     rays: dict[str, Ray] = {}
     for arrival in arrivals:
         phase = arrival.name.upper() if len(arrival.name) == 1 else arrival.name
@@ -88,8 +88,8 @@ class _Fan(NamedTuple):
 @cache
 def _shells() -> tuple[Floats, Floats]:
     """The depths of thin shells' boundaries, and rows of Vp and Vs within them."""
-    with _taup_lock:
-        layers = _iasp91().model.s_mod.v_mod.layers
+    with taup_lock:
+        layers = iasp91().model.s_mod.v_mod.layers
     depths = np.union1d(np.arange(0, RADIUS_KM, _SHELL_KM), np.append(layers["top_depth"], RADIUS_KM))
     middles = (depths[1:] + depths[:-1]) / 2
     at = layers[np.searchsorted(layers["bot_depth"], middles)]

@@ -151,6 +151,8 @@ class FaultView(QWidget):
         for row, (name, value) in enumerate(zip(("P", "SV", "SH"), departure.radiation, strict=True)):
             line = QRectF(box.left(), box.top() + row * metrics.height(), box.width(), metrics.height())
             track, colour = line.adjusted(name_px, 3, -value_px, -3), QColor(theme.phase_colour(name))
+            if name == "P" and value < 0:
+                colour = lobe_colours(theme)[1].darker(130)
             painter.fillRect(track, QColor(theme.grid))
             middle, length = track.center().x(), track.width() / 2 * value
             painter.fillRect(QRectF(middle, track.top(), length, track.height()).normalized(), colour)

@@ -15,7 +15,7 @@ def source_and_station(state: WindowState) -> tuple[Origin, Station] | str:
         return "Needs a station. Open some waveforms or picks."
     if (place := state.session.assessment.places.get(station)) is None:
         return f"Needs the coordinates of {station}. Open a station file."
-    return origin, state.predictions._shown_sensor(station, place, origin.time)
+    return origin, state.predictions.shown_sensor(station, place, origin.time)
 
 
 def caption_line() -> OneLine:
