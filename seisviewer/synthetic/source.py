@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
+from seisviewer.model.mechanism import NodalPlane
+from seisviewer.source.mechanism.radiation import Radiation, radiation
 
 
 class FaultSlip(NamedTuple):
@@ -13,17 +14,8 @@ class FaultSlip(NamedTuple):
     dip: float = 70.0
     rake: float = -25.0
 
-    def radiation(self, azimuth_deg: float, takeoff_deg: float) -> tuple[float, float, float]:
-        """P (positive is compression), SV (towards larger take-off angles) and SH (clockwise), each from −1 to 1."""
-        strike, dip, rake, azimuth, takeoff = np.radians([*self, azimuth_deg, takeoff_deg])
-        # Vectors are north, east, down.
-        along_strike = np.array([np.cos(strike), np.sin(strike), 0])
-        normal = np.array([-np.sin(dip) * np.sin(strike), np.sin(dip) * np.cos(strike), -np.cos(dip)])
-        slip = np.cos(rake) * along_strike + np.sin(rake) * np.cross(normal, along_strike)
-        ray = np.array([np.sin(takeoff) * np.cos(azimuth), np.sin(takeoff) * np.sin(azimuth), np.cos(takeoff)])
-        sh = np.array([-np.sin(azimuth), np.cos(azimuth), 0])
-        push = slip * (normal @ ray) + normal * (slip @ ray)
-        return float(push @ ray), float(push @ np.cross(sh, ray)), float(push @ sh)
+    def radiation(self, azimuth_deg: float, takeoff_deg: float) -> Radiation:
+        return radiation(NodalPlane(*self), azimuth_deg, takeoff_deg)
 
 
 @dataclass(frozen=True, slots=True)
