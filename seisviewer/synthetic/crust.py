@@ -13,7 +13,7 @@ from seisviewer.synthetic.waves import RayPath, path_of
 _VP_TO_VS = 3**0.5
 _MANTLE_TO_CRUST_DENSITY = 1.2
 # Of the direct wave. A pure head wave would be fainter still; speed grows with depth in a real mantle, which feeds it.
-_HEAD_WAVE_GAIN = 0.12
+_HEAD_WAVE_GAIN = 0.25
 # Past the critical angle a real Moho, which is rough and not sharp, still sends back only this share.
 _STRONGEST_REFLECTION = 0.6
 

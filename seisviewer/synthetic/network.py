@@ -86,14 +86,21 @@ def network_event(
 
 
 def profile_event(
-    source: Source, distances_km: Sequence[float], model: VelocityModel, noise: float = 1.0, seed: int = 0
+    source: Source, distances_km: Sequence[int], model: VelocityModel, noise: float = 1.0, seed: int = 0
 ) -> SyntheticEvent:
-    """On a line of stations east of the epicentre, with every phase of a crust of one layer among the true picks."""
+    """On a line of stations east of the epicentre, with every phase of a crust of one layer among the true picks.
+
+    A station's code is its distance, such as K090.
+    """
     places = Projection(source.latitude, source.longitude).to_degrees(distances_km, np.zeros(len(distances_km)))
-    stations = [broadband_station(f"S{n:02d}", *place) for n, place in enumerate(np.transpose(places).tolist(), 1)]
+    sites = zip(distances_km, np.transpose(places).tolist(), strict=True)
+    stations = [broadband_station(f"K{km:03d}", *place) for km, place in sites]
     span = event_span(source, model, max(distances_km))
     recording = Recording(span, noise=noise, crustal_phases=True)
-    made = [record_station([source], station, model, recording, [seed, n]) for n, station in enumerate(stations)]
+    made = [
+        record_station([source], station, model, recording, [seed, km])
+        for km, station in zip(distances_km, stations, strict=True)
+    ]
     truth = true_event(source, [pick for _, (picks,) in made for pick in picks], span)
     return SyntheticEvent(tuple(record for record, _ in made), Stations(stations), model, truth)
 

@@ -37,4 +37,4 @@ def mark_later_phase(picks: Iterable[Pick], material: Material, reference: Pick,
 def how_to_pick(phase: str) -> str:
     if key := _KEYS.get(phase):
         return f"Point at its onset and press {key}."
-    return f"Right-click its onset, and choose Place another phase ▸ {phase}."
+    return f"Right-click its onset, and choose Place another phase › {phase}."

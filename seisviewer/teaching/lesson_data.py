@@ -67,11 +67,11 @@ def _fault(fields: Fields) -> FaultSlip:
     return FaultSlip(*angles)
 
 
-def _distances(fields: Fields) -> tuple[float, ...]:
-    distances, (nearest, farthest) = fields.several("distances_km", float), _LIMITS["distance_km"]
-    most = _LIMITS["stations"][1]
-    if not 0 < len(distances) <= most or not all(nearest <= km <= farthest for km in distances):
-        raise fields.fault(f"distances_km must be 1 to {most} distances, each from {nearest:g} to {farthest:g}")
+def _distances(fields: Fields) -> tuple[int, ...]:
+    distances = tuple(sorted(set(fields.several("distances_km", int))))
+    most, farthest = _LIMITS["stations"][1], _LIMITS["distance_km"][1]
+    if not 0 < len(distances) <= most or distances[0] < 1 or distances[-1] > farthest:
+        raise fields.fault(f"distances_km must be 1 to {most} distances, each from 1 to {farthest}")
     return distances
 
 

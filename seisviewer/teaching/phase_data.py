@@ -10,12 +10,14 @@ from seisviewer.synthetic.station import CENTRE, ORIGIN_TIME
 from seisviewer.synthetic.teleseism import teleseism
 from seisviewer.teaching.material import Material, generated_material
 
+# Neither the direct wave nor the head wave is near a node along a line that runs east.
+_STRIKE_SLIP = FaultSlip(60.0, 90.0, 0.0)
 _THRUST = FaultSlip(20.0, 50.0, 70.0)
 
 
 @dataclass(frozen=True, slots=True)
 class Profile:
-    distances_km: tuple[float, ...] = ()
+    distances_km: tuple[int, ...] = ()
     crust_km: float = 35.0
     crust_vp: float = 6.0
     mantle_vp: float = 8.0
@@ -25,7 +27,7 @@ class Profile:
     seed: int = 0
 
     def load(self, progress: Progress = no_progress) -> Material:
-        source = Source(ORIGIN_TIME, CENTRE.latitude, CENTRE.longitude, self.depth_km, self.magnitude)
+        source = Source(ORIGIN_TIME, CENTRE.latitude, CENTRE.longitude, self.depth_km, self.magnitude, _STRIKE_SLIP)
         model = one_layer_crust(self.crust_km, self.crust_vp, self.mantle_vp)
         return generated_material(profile_event(source, self.distances_km, model, self.noise, self.seed))
 

@@ -8,7 +8,7 @@ from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model import slots
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
-from seisviewer.model.pick import Polarity
+from seisviewer.model.pick import Pick, Polarity
 from seisviewer.teaching.hints import Filtering
 from seisviewer.teaching.later_phases import how_to_pick, mark_later_phase
 from seisviewer.teaching.material import Material
@@ -52,8 +52,12 @@ class PickTask:
         return Verdict(not faults, faults[0] if faults else " ".join(praise), tuple(marks))
 
     def solution(self, material: Material) -> str:
-        ups = [pick.polarity is Polarity.UP for pick in named_picks(material, self.picks) if pick.polarity]
-        motion = f" The first motion is {'up' if ups[0] else 'down'}." if self.first_motion and ups else ""
+        ways = [
+            ("up" if pick.polarity is Polarity.UP else "down") + _at_station(pick, material)
+            for pick in named_picks(material, self.picks)
+            if pick.polarity
+        ]
+        motion = f" The first motion is {', '.join(ways)}." if self.first_motion and ways else ""
         return f"The reference is now shaded on the traces.{motion}"
 
     def _fault(self, mark: Mark, material: Material) -> str:
@@ -66,13 +70,19 @@ class PickTask:
             return f"{name} is too {'late' if mark.pick.time > mark.reference.time else 'early'}. {mark.hint}"
         if self.first_motion and mark.reference.polarity and not mark.pick.polarity:
             return f"{name} has no first motion yet. Click its marker, then press U or D."
-        return mark.hint if self.first_motion else ""
+        if self.first_motion and mark.wrong_first_motion:
+            return f"Look again{_at_station(mark.reference, material)}. {mark.hint}"
+        return ""
 
 
 def _named(mark: Mark, material: Material) -> str:
     reference = mark.reference
     phase = reference.phase if reference in material.later else reference.wave
-    return f"{phase} at {reference.channel.station}" if len(material.stations) > 1 else phase
+    return phase + _at_station(reference, material)
+
+
+def _at_station(pick: Pick, material: Material) -> str:
+    return f" at {pick.channel.station}" if len(material.stations) > 1 else ""
 
 
 class Choice(NamedTuple):

@@ -69,7 +69,8 @@ def test_the_users_lessons_join_or_replace_the_shipped_ones(write):
     write(STEP, "10-mine.toml")
     write(STEP, "filters.toml")
     write("[", "broken.toml")
-    assert [lesson.name for lesson in find_lessons().lessons][-2:] == ["filters", "mine"]
+    names = [lesson.name for lesson in find_lessons().lessons]
+    assert (names.index("filters"), names[-1]) == (7, "mine")
     assert lesson_named("filters").title == "Mine"
     with pytest.raises(FileError, match=r"broken\.toml"):
         lesson_named("broken")

@@ -11,9 +11,9 @@ from seisviewer.teaching.library import find_lessons
 from tests.teaching.shipped import LESSONS, done_right, step_titled, steps_of, untouched
 
 
-def test_all_eight_load_and_between_them_use_every_kind_of_task():
+def test_all_twelve_load_and_between_them_use_every_kind_of_task():
     library = find_lessons()
-    assert (len(library.lessons), library.faults) == (8, ())
+    assert (len(library.lessons), library.faults) == (12, ())
     assert {type(step.task) for lesson in library.lessons for step in lesson.steps} == set(tasks.Task.__args__)
 
 
