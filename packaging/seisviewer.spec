@@ -30,8 +30,8 @@ analysis = Analysis(
         (str(kernels), "seisviewer/native"),
         *((str(library), "obspy/lib") for library in Path(get_package_paths("obspy")[1], "lib").glob("lib*")),
     ],
-    # ObsPy locates its data and libraries from its own source files.
-    module_collection_mode={"obspy": "pyz+py"},
+    # ObsPy locates its data and libraries from the paths of its own source files, which a compiled archive loses.
+    module_collection_mode={"obspy": "py"},
     hooksconfig={"matplotlib": {"backends": ["Agg", "PDF", "SVG"]}},
     excludes=["tkinter", "distributed", "dask", "seisbench", "torch"],
 )

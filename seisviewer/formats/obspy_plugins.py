@@ -35,7 +35,10 @@ def guarded_obspy(told: list[str] | None = None) -> Iterator[None]:
 def _is_about_data(warning: warnings.WarningMessage) -> bool:
     """Other threads' warnings are caught too, and so are those meant for programmers."""
     is_deprecation = "Deprecation" in warning.category.__name__
-    return issubclass(warning.category, UserWarning) and not is_deprecation and "obspy" in Path(warning.filename).parts
+    source = Path(warning.filename)
+    # ObsPy may complain of its own installation as it is first imported.
+    is_obspys = "obspy" in source.parts and source.name != "version.py"
+    return issubclass(warning.category, UserWarning) and not is_deprecation and is_obspys
 
 
 @cache

@@ -1,7 +1,7 @@
 """The room that a plot is drawn in, and the look that all plots share."""
 
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -41,6 +41,7 @@ _STYLE: dict[Any, Any] = {
 # matplotlib's settings and fonts are shared by all threads.
 _one_at_a_time = threading.Lock()
 # In widths and heights of a label, from its point to its middle: right, left, above, below.
+_LETTER_REACH_PT = 4.5
 _SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1))
 _LETTER_EM, _CLEARANCE_PT = 0.66, 4.0
 
@@ -85,10 +86,16 @@ def new_figure(width_mm: float, height_mm: float) -> Figure:
     return Figure((width_mm / MM_PER_INCH, height_mm / MM_PER_INCH), dpi=72)
 
 
-def label_points(axes: Axes, labels: Iterable[tuple[float, float, str]]) -> None:
-    """Each goes on the first side of its point that is free, if any is. The limits must be set first."""
+def label_points(
+    axes: Axes, labels: Iterable[tuple[float, float, str]], clear_of: Iterable[Sequence[float]] = ()
+) -> None:
+    """Each goes on the first side of its point that is free, if any is. The limits must be set first.
+
+    `clear_of` are the places of single letters that are already drawn.
+    """
     placed = [(axes.transData.transform((x, y)), (x, y), text) for x, y, text in labels]
     taken = [(centre, np.full(2, _CLEARANCE_PT - 1)) for centre, _, _ in placed]
+    taken += ((axes.transData.transform(place), np.full(2, _LETTER_REACH_PT)) for place in clear_of)
     low, high = axes.bbox.min, axes.bbox.max
     for centre, point, text in placed:
         half = np.array([_LETTER_EM * len(text), 1]) * LABEL_PT / 2

@@ -108,4 +108,6 @@ def _draw_sphere(plane: NodalPlane, solution: FocalSolution, canvas: Canvas) -> 
         colours = [ALERT if wrong else TEXT for _, wrong in used]
         fills = [colour if one.is_up else "white" for (one, _), colour in zip(used, colours, strict=True)]
         axes.scatter(x, y, 16, fills, edgecolors=colours, linewidths=0.6, zorder=4)
-        label_points(axes, zip(x, y, (one.station.rpartition(".")[2] for one, _ in used), strict=True))
+        label_points(
+            axes, zip(x, y, (one.station.rpartition(".")[2] for one, _ in used), strict=True), (ball.p, ball.t)
+        )

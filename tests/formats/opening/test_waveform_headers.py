@@ -5,6 +5,7 @@ import os
 import pickle
 import struct
 import tarfile
+import warnings
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ import pytest
 from seisviewer.dsp.response import transfer
 from seisviewer.formats import containers, limits
 from seisviewer.formats.loading import load, load_waveforms
+from seisviewer.formats.obspy_plugins import guarded_obspy
 from seisviewer.formats.waveforms import miniseed3
 from seisviewer.model.codes import ChannelId, StationId
 from seisviewer.model.errors import FileError
@@ -296,3 +298,11 @@ def test_a_tar_of_too_many_files_is_refused_before_any_is_unpacked(tmp_path, mon
     loaded = load([tmp_path / "many"])
     assert ("holds over 20 files" in loaded.report[0].text) == is_refused
     assert bool(os.listdir(unpacked)) != is_refused
+
+
+def test_obspys_complaint_about_its_own_installation_is_not_laid_on_a_file():
+    told = []
+    with guarded_obspy(told):
+        for text, module in (("no version", "core/util/version.py"), ("odd header", "io/xseed/parser.py")):
+            warnings.warn_explicit(text, UserWarning, f"obspy/{module}", 1)
+    assert told == ["ObsPy warns: odd header"]
