@@ -128,6 +128,12 @@ def test_sks_is_not_named_on_the_transverse_nor_alone_where_s_is_as_near(telesei
     assert [line.split()[0] for line in tip.splitlines()] == ["SKS", "S", "ScS"]
 
 
+def test_s_is_named_at_every_zoom_and_not_left_to_be_taken_for_sks(teleseism):
+    for half_s in range(60, 660, 20):
+        show(teleseism, 1330 - half_s, 1330 + half_s)
+        assert any("S" in re.split("[/…]", text) for text in words_by_component(teleseism)[2]), half_s
+
+
 def test_a_row_without_an_s_pick_is_aligned_on_s_and_not_on_the_earlier_sks(teleseism):
     teleseism.view.adjust(align=Align.S)
     due = dict(teleseism.services.state.predictions.at(teleseism.session.station))

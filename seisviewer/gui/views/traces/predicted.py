@@ -83,10 +83,8 @@ class PredictedArrivals(Tagged, PlotLayer[LanePlot]):
     def tags(self, lane: Lane, axis: TimeScale, lettering: Lettering) -> Iterator[Iterator[Tag]]:
         for marks in self._named(lane, axis):
             top = marks.row.bottom - lettering.height - len(marks.bars) * _BAR_PX
-            groups = _grouped(marks.ticks)
-            ends = [axis.left - axis.width, *(group[-1].x for group in groups)]
-            for group, previous_x in zip(groups, ends, strict=False):
-                yield self._tick_tags(group, previous_x, top, marks.row, lettering)
+            for group, free_px in _named_together(marks.ticks, axis.left, lettering):
+                yield self._tick_tags(group, free_px, top, marks.row, lettering)
             for window, bar in marks.bars:
                 yield self._bar_tags(window, bar, top, lettering)
 
@@ -142,10 +140,10 @@ class PredictedArrivals(Tagged, PlotLayer[LanePlot]):
         return self._marks(lane, axis) if lane.height >= _LOWEST_NAMED_PX else []
 
     def _tick_tags(
-        self, group: list[_Tick], previous_x: int, top: int, row: TraceRow, lettering: Lettering
+        self, group: list[_Tick], free_px: int, top: int, row: TraceRow, lettering: Lettering
     ) -> Iterator[Tag]:
         """All the names, or else the chief one and an ellipsis: never one alone for several arrivals."""
-        texts = ["/".join(tick.phase for tick in group)]
+        texts = [_names(group)]
         if len(group) > 1:
             texts.append(f"{next((tick for tick in group if first_arrival_wave(tick.phase)), group[0]).phase}…")
         colour, anchor = tint(self.view.theme.accent, 1), (group[0].x, row.bottom - 1)
@@ -153,7 +151,7 @@ class PredictedArrivals(Tagged, PlotLayer[LanePlot]):
             width = lettering.width(text)
             # The further places step over a pick that lies on the arrival.
             lefts = [group[-1].x + 1, group[-1].x + 4, group[-1].x + _APART_PX]
-            if group[0].x - previous_x > width + _CLEAR_PX:
+            if free_px >= width:
                 lefts.append(group[0].x - 1 - width)
             yield from (Tag(QRect(left, top, width, lettering.height), text, colour, anchor) for left in lefts)
 
@@ -178,6 +176,24 @@ class PredictedArrivals(Tagged, PlotLayer[LanePlot]):
             f"{window.fastest_km_s:.1f} to {window.slowest_km_s:.1f} km/s.\n"
             "They are dispersed, have no sharp onset, and come later through sediments."
         ) + ("\nThe filter removes their periods." if self._is_filtered_out else "")
+
+
+def _named_together(ticks: list[_Tick], left: int, lettering: Lettering) -> Iterator[tuple[list[_Tick], int]]:
+    """Groups, each with the room before it. One with no room on either side joins the next.
+
+    Left without a name, it would be taken for its neighbour.
+    """
+    groups, joined, free_from = _grouped(ticks), [], left
+    for group, following in zip(groups, [*groups[1:], None], strict=False):
+        joined += group
+        width, free_px = lettering.width(_names(group)), joined[0].x - 1 - free_from
+        if following is None or max(free_px, following[0].x - group[-1].x - 2) >= width:
+            yield joined, free_px
+            joined, free_from = [], group[-1].x + _CLEAR_PX
+
+
+def _names(group: list[_Tick]) -> str:
+    return "/".join(tick.phase for tick in group)
 
 
 def _grouped(ticks: list[_Tick]) -> list[list[_Tick]]:
