@@ -166,6 +166,13 @@ def test_a_lesson_s_record_has_surface_waves_only_if_it_says_so(regional):
     assert [window.wave for window in predictions.windows(session.station)] == ["Love", "Rayleigh"]
 
 
+def test_a_lesson_s_made_up_origin_is_called_true_and_not_imported(regional):
+    session, heading = regional.session, regional.window.traces.summary
+    assert "imported origin" in heading.text()
+    regional.services.classroom.show(synthetic_station().truth, session.setup, session.waveforms)
+    assert heading.text().startswith("ML 2.5 (true) · true origin")
+
+
 def test_a_back_azimuth_just_west_of_north_reads_zero(regional):
     regional.choose("frame-ZRT")
     assert "back azimuth 0°" in regional.station_view.heading_texts()[1]

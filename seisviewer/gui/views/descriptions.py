@@ -121,11 +121,18 @@ def event_summary(session: Session) -> str:
         return "Continuous data: Detect finds its events, and N adds one for the part in sight."
     # A lesson or an exercise withholds the coordinates on purpose.
     unlocated = not session.visiting and len(session.rows) > 1 and event.picks and assessment.why_unlocated
-    return joined(
+    summary = joined(
         _magnitude_text(event.magnitude) if event.magnitude else _why_no_magnitude(session, event),
         event.origin and _origin_heading(event, event.origin, session.setup.stations),
         unlocated and f"Not located: {unlocated}",
     ).replace("  ", " ")
+    return summary.replace("imported", "true") if session.visiting and _is_synthetic(event) else summary
+
+
+def _is_synthetic(event: Event) -> bool:
+    from seisviewer.synthetic.station import METHOD  # only lessons need it
+
+    return bool(event.origin and event.origin.method == METHOD)
 
 
 def _why_no_magnitude(session: Session, event: Event) -> str:
