@@ -222,13 +222,12 @@ def test_a_long_name_and_the_reason_for_no_ml_leave_the_heading_whole(new_window
     driver.open(demo_files / "synthetic-demo.mseed")
     write_stations([replace(each, channels=()) for each in demo_event().stations], table := tmp_path / "places.csv")
     driver.open(table)
-    driver.press("A")
     driver.session.commit("Name", [replace(driver.session.committed, name="smi:example.org/event/" + "2024" * 20)])
     driver.settle()
     heading = driver.window.traces.summary
     drawn = " ".join(heading.lines())
     assert drawn.replace(" ·", "") == heading.text().replace(" ·", "")
-    assert re.search(r"no ML, since .*no response.* RMS \d\.\d\d s.* gap \d+°", drawn)
+    assert re.search(r"no ML, since .*no instrument responses.* RMS \d\.\d\d s.* gap \d+°", drawn)
     assert heading.height() >= len(heading.lines()) * heading.fontMetrics().height()
 
 

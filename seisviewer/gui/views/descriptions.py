@@ -91,8 +91,9 @@ def reliability_text(event: Event, stations: Stations) -> str:
     lines = [str(StationUse.of(event, origin, stations))]
     if ellipse := origin.ellipse:
         share = f" ({ellipse.confidence:.0%})" if ellipse.confidence else ""
-        major = f"± {kilometres(ellipse.major_km)} towards {azimuth_text(ellipse.azimuth_deg)}"
-        lines.append(f"epicentre {major}, ± {kilometres(ellipse.minor_km)} across{share}")
+        major, minor = kilometres(ellipse.major_km), kilometres(ellipse.minor_km)
+        axes = major if major == minor else f"{major} towards {azimuth_text(ellipse.azimuth_deg)}, ± {minor} across"
+        lines.append(f"epicentre ± {axes}{share}")
     if origin.depth_range_km and not origin.depth_unconstrained:
         lines.append(f"depth {depth_range_text(origin)} (95%)")
     return "\n".join(filter(None, [*lines, *origin_doubts(origin)]))
@@ -139,6 +140,9 @@ def _why_no_magnitude(session: Session, event: Event) -> str:
     """Only where one could have been measured. A lesson measures none."""
     if session.visiting or not (session.recorded_rows and event.origin and event.origin.epicentre):
         return ""
+    stations = (session.setup.stations.find(id_, event.origin.time) for id_ in session.rows[: session.recorded_rows])
+    if not (event.amplitudes or any(info.response for each in stations if each for info in each.channels)):
+        return "no ML, since the stations have no instrument responses"
     return why_none(event, ML, session.setup, session.findings.unmeasured)
 
 
