@@ -6,7 +6,6 @@ from functools import partial
 
 from PyQt6.QtWidgets import QInputDialog, QWidget
 
-from seisviewer.association.detection.settings import PRESETS
 from seisviewer.gui.app.services import Services
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.views import dialogs
@@ -47,19 +46,8 @@ def event_actions(window: QWidget, services: Services) -> Iterator[Action]:
             locating.locate_at_depth(depth_km, confirm_origin)
 
     def detect() -> None:
-        explanation = "Searches all the open waveforms. Events that are in the list already stay as they are."
-        settings, run = services.detecting.settings, services.detecting.detect
-        dialogs.ParameterDialog(
-            window,
-            services.view,
-            "Detect events",
-            settings,
-            run,
-            verb="Detect",
-            explanation=explanation,
-            presets=PRESETS,
-            more_choices={"method": [model.name] if (model := services.seisbench.method) else []},
-        ).open()
+        more_methods = [model.name] if (model := services.seisbench.method) else []
+        dialogs.DetectDialog(window, services.view, session, services.detecting, more_methods).open()
 
     def edit_scale() -> None:
         dialogs.ParameterDialog(

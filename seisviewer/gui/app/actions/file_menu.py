@@ -139,7 +139,7 @@ def file_actions(window: QWidget, services: Services) -> Iterator[Action]:
         "File",
         "Load report",
         "What was read, and what was skipped and why",
-        lambda: dialogs.LoadReportDialog(window, services.view, services.files.report).open(),
+        lambda: dialogs.LoadReportDialog(window, services.view, session, services.files.report).open(),
     )
     yield Action(
         "save-as",

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from seisviewer.gui.views.dialogs.comparison import ComparisonDialog
+    from seisviewer.gui.views.dialogs.detect import DetectDialog
     from seisviewer.gui.views.dialogs.export import ExportDialog
     from seisviewer.gui.views.dialogs.fdsn import FdsnDialog
     from seisviewer.gui.views.dialogs.figure import FigureDialog
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ComparisonDialog",
+    "DetectDialog",
     "ExportDialog",
     "FdsnDialog",
     "FigureDialog",

@@ -40,6 +40,7 @@ class BandDialog(FormDialog):
         self._preferences = preferences
         band = view.display.band
         self.fields = ParameterForm(_Choice(float(band.low_hz or 0), float(band.high_hz or 0), band.zero_phase))
+        self.fields.name_zero("none", "low_hz", "high_hz")
         self.fields.changed.connect(lambda choice: self.show_message(ZERO_PHASE_WARNING if choice.zero_phase else ""))
         self.body.addWidget(self.fields)
 

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from PyQt6.QtWidgets import QComboBox, QHBoxLayout, QLineEdit, QProgressBar, QWidget
+from PyQt6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QProgressBar, QWidget
 
 from seisviewer.formats import fdsn
 from seisviewer.formats.fdsn_client import DataCentre, Login, known_servers
@@ -23,6 +23,7 @@ from seisviewer.gui.state.preferences import Preferences
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.common.table import Column, TableView
 from seisviewer.gui.views.descriptions import origin_text
+from seisviewer.gui.views.dialogs.folded import Folded
 from seisviewer.gui.views.dialogs.form import FormDialog, SpanFields
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
@@ -30,11 +31,13 @@ from seisviewer.model.parameters import parameter
 from seisviewer.model.progress import Progress
 from seisviewer.model.times import SECOND, Span, calendar_date
 from seisviewer.model.user_folder import user_folder
+from seisviewer.pipeline.wording import decimal_text
 from seisviewer.review.imports.reading import Request
 
 T = TypeVar("T")
 _JOB = "fdsn"
 _LONGEST_WITHOUT_EVENT_S = 86_400
+_CODES = {"Networks": "*", "Stations": "*", "Channels": fdsn.DownloadRequest(Span(0, 1)).channels}
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,28 +63,29 @@ class FdsnDialog(FormDialog):
         self._jobs, self._notices, self._preferences, self._files = jobs, notices, preferences, files
         last = preferences.get("fdsn", "")
         self.server = self._centre_box("Waveforms from", "dataselect", last, "choose one, or type its address")
+        self.form.addRow(label("Waveforms from"), self.server)
         self.event_server = self._centre_box("Events from", "event", preferences.get("fdsn events", ""), "the same")
-        self.user = described(QLineEdit(preferences.get("fdsn user", "")), "User", "A user name, or an EIDA token file")
-        self.user.setPlaceholderText("user name or EIDA token file; none for open data")
-        self.password = described(QLineEdit(), "Password", "It is not stored. A token needs none")
-        self.password.setPlaceholderText("password")
-        self.password.setEchoMode(QLineEdit.EchoMode.Password)
-        login = QHBoxLayout()
-        login.addWidget(self.user, 2)
-        login.addWidget(self.password, 1)
-        self.form.addRow(label("Login"), login)
+        self.form.addRow(label("Events from"), self.event_server)
         now = int(time.time()) * SECOND
         self.times = SpanFields(self, Span(now, now).padded(7 * 86_400, 0))
-        self.networks = self.add_text("Networks", "Codes, with *, ? and commas", "*")
-        self.stations = self.add_text("Stations", "Codes, with *, ? and commas", "*")
-        self.channels = self.add_text(
-            "Channels", "Codes, with *, ? and commas", fdsn.DownloadRequest(Span(0, 1)).channels
-        )
         self.search, self.fetch = ParameterForm(_Search()), ParameterForm(_Fetch())
+        self.search.name_zero("everywhere", "area_km")
+        self.user = described(QLineEdit(preferences.get("fdsn user", "")), "User", "A user name, or an EIDA token file")
+        self.password = described(QLineEdit(), "Password", "It is not stored. A token needs none")
+        self.codes = {
+            name: described(QLineEdit(text), name, "Codes, with *, ? and commas") for name, text in _CODES.items()
+        }
+        self.more = self._login_and_codes()
         self.search_button = button("Search for events", "List the events in this time and area", self._search)
         self.fetch.layout().addWidget(self.search_button)  # type: ignore[union-attr]
         columns: list[Column[Event]] = [
-            Column("M", "Magnitude", "0.0", lambda e: f"{e.magnitude.value:.1f}" if e.magnitude else "", numeric=True),
+            Column(
+                "M",
+                "Magnitude",
+                "0.0",
+                lambda e: decimal_text(e.magnitude.value, 1) if e.magnitude else "",
+                numeric=True,
+            ),
             Column("Date", "UTC", "0000-00-00", lambda e: _date(e.time), lambda e: e.time),
             Column("Origin", "Time, place and depth", "0" * 52, _origin, lambda e: e.time),
         ]
@@ -90,14 +94,14 @@ class FdsnDialog(FormDialog):
         self.events.chosen.connect(lambda event: self.events.show_selected(event.id))
         self.bar = described(QProgressBar(), "Progress")
         self.stop = button("Stop", "Stop waiting for the data centre", self._stop)
-        for widgets in ((self.search, self.fetch), (self.events,), (self.bar, self.stop)):
+        for widgets in ((self.search, self.fetch), (self.more,), (self.events,), (self.bar, self.stop)):
             row = QHBoxLayout()
             for widget in widgets:
                 row.addWidget(widget)
             self.body.addLayout(row, int(self.events in widgets))
         self._listed_by: DataCentre | None = None
         self._set_busy(False)
-        self.resize(680, 640)
+        self.resize(680, 600)
         jobs.progressed.connect(self._show_progress)
         self.finished.connect(lambda: jobs.cancel(_JOB))
 
@@ -113,7 +117,7 @@ class FdsnDialog(FormDialog):
         )
         if request.span.duration_s > _LONGEST_WITHOUT_EVENT_S:
             raise SeisViewerError("Choose an event, or a time of one day at most.")
-        codes = {name: getattr(self, name).text() for name in ("networks", "stations", "channels")}
+        codes = {name.lower(): field.text() for name, field in self.codes.items()}
         request = replace(request, max_stations=fetch.max_stations, event_centre=self._listed_by, **codes)
         folder = user_folder("downloads", f"fdsn {datetime.now():%Y-%m-%d %H.%M.%S.%f}"[:-3])
 
@@ -159,6 +163,30 @@ class FdsnDialog(FormDialog):
 
         self.attempt(ask)
 
+    def _login_and_codes(self) -> Folded:
+        """Unfolded for a user who is remembered, since the password is not."""
+        self.user.setPlaceholderText("user name or EIDA token file; none for open data")
+        self.password.setPlaceholderText("password")
+        self.password.setEchoMode(QLineEdit.EchoMode.Password)
+        login, form = QHBoxLayout(), QFormLayout(content := QWidget())
+        login.addWidget(self.user, 2)
+        login.addWidget(self.password, 1)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow(label("Login"), login)
+        for name, field in self.codes.items():
+            form.addRow(label(name), field)
+        more = Folded(content, "Login, networks, stations and channels")
+        fields = {"Login": self.user, **self.codes}
+
+        def count_changes() -> None:
+            more.show_changed([name for name, field in fields.items() if field.text() != _CODES.get(name, "")])
+
+        for field in fields.values():
+            field.textChanged.connect(count_changes)
+        count_changes()
+        more.toggle.setChecked(bool(self.user.text()))
+        return more
+
     def _centre_box(self, name: str, service: str, text: str, placeholder: str) -> QComboBox:
         box = described(QComboBox(), name, "A known data centre, or the address of an FDSN web service")
         box.setEditable(True)
@@ -166,7 +194,6 @@ class FdsnDialog(FormDialog):
         box.setCurrentText(text)
         if typed := box.lineEdit():
             typed.setPlaceholderText(placeholder)
-        self.form.addRow(label(name), box)
         return box
 
     def _centre(self, *boxes: QComboBox) -> DataCentre:

@@ -1,6 +1,7 @@
 """The base of the dialogs: a form, a line for what went wrong, and buttons."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QColor, QIcon, QPalette
@@ -43,6 +44,25 @@ class FormDialog(QDialog):
         layout.addWidget(self.message)
         layout.addWidget(self.buttons)
 
+    def setVisible(self, visible: bool) -> None:
+        """The buttons were made first, but come last for Tab, so that typing starts in the first field."""
+        if visible and (fields := self._fields()):
+            for pair in pairwise([fields[-1], *self.buttons.buttons()]):
+                self.setTabOrder(*pair)
+            if not self.focusWidget():
+                fields[0].setFocus()
+        super().setVisible(visible)
+
+    def _fields(self) -> list[QWidget]:
+        """What Tab stops at, in order, but for the buttons."""
+        fields, widget = [], self.nextInFocusChain()
+        while widget and widget is not self:
+            stops = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.isEnabled() and not widget.focusProxy()
+            if stops and widget.isVisibleTo(self) and not self.buttons.isAncestorOf(widget):
+                fields.append(widget)
+            widget = widget.nextInFocusChain()
+        return fields
+
     def submit(self) -> None:
         self.accept()
 
@@ -74,6 +94,8 @@ class SpanFields:
 
     def __init__(self, dialog: FormDialog, span: Span | None = None) -> None:
         self.start, self.end = (dialog.add_text(name, "UTC, such as 2019-07-04 17:02:55") for name in ("From", "To"))
+        for field in (self.start, self.end):
+            field.setPlaceholderText("YYYY-MM-DD hh:mm:ss, UTC")
         if span:
             self.show(span)
 

@@ -31,7 +31,7 @@ _MARKERS = (
     ("⚠", "Probably wrong"),
     ("◎", "A better or a missed onset"),
 )
-_COLUMNS = (("Pick", "Edit"), ("Go", "Event", "File"), ("View", "Help", "Mouse", "Markers"))
+_COLUMNS = (("Pick",), ("Go", "Event", "File", "Edit"), ("View", "Help", "Mouse", "Markers"))
 
 
 class HelpSheet(FormDialog):
@@ -45,7 +45,7 @@ class HelpSheet(FormDialog):
         self.sheet = described(QTextBrowser(), "Keys and mouse", "Change the keys in Edit › Preferences")
         self.sheet.setHtml(f"<table width='100%' cellpadding='4'><tr>{cells}</tr></table>")
         self.body.addWidget(self.sheet)
-        self.resize(min(1080, parent.width() - 40), min(600, parent.height() - 40))
+        self.resize(min(1080, parent.width() - 40), min(660, parent.height() - 40))
 
 
 def _table(groups: dict[str, list[tuple[str, str]]], titles: Sequence[str]) -> str:

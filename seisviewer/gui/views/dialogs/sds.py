@@ -53,6 +53,8 @@ class SdsDialog(FormDialog):
         self._survey()
 
     def submit(self) -> None:
+        # Leaving the first field starts a survey, whose answer would replace any complaint.
+        self._jobs.cancel(_JOB)
         root, span, patterns = self.root.text().strip(), self.times.span(), self.stations.text()
 
         def show_span() -> None:

@@ -15,7 +15,7 @@ from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick
 from seisviewer.model.times import clock_time
 from seisviewer.pipeline import regrouping
-from seisviewer.pipeline.new_event import fitting_picks
+from seisviewer.pipeline.new_event import fits
 from seisviewer.pipeline.setup import Setup
 from seisviewer.pipeline.wording import epicentre_text, joined, signed
 
@@ -71,7 +71,7 @@ class SplitDialog(FormDialog):
         self.accept()
 
     def _suggest(self, pick_ids: set[str]) -> None:
-        found = f"{counted(len(pick_ids), 'pick')} fit a second event." if pick_ids else "No second event shows itself."
+        found = f"{counted(len(pick_ids), 'pick')} fit a second event." if pick_ids else "No second event was found."
         self._advice.setText(f"{found} Click a pick to send it to the other event.")
         self.moved = pick_ids
         self._relocate()
@@ -91,15 +91,18 @@ class SplitDialog(FormDialog):
                 else {}
                 for half in halves
             ]
-            self.outcome.setText(f"This event: {_outcome(halves[0])}\nThe new event: {_outcome(halves[1])}")
+            this, new = map(_outcome, halves, self._residuals)
+            self.outcome.setText(f"This event: {this}\nThe new event: {new}")
             self.table.show_rows(self.table.rows)
 
         self.table.show_rows(self.table.rows)
         self._jobs.run(_JOB, lambda _: regrouping.split(event, moved, "", setup), show)
 
 
-def _outcome(event: Event) -> str:
+def _outcome(event: Event, residuals: dict[str, float | None]) -> str:
+    """By the residuals on show, since an imported origin may have none of its own."""
     if (origin := event.origin) is None or origin.epicentre is None:
         return f"{counted(len(event.picks), 'pick')}, not located"
-    fit = f"{len(fitting_picks(event))} of {counted(len(event.picks), 'pick')} fit"
+    fitting = sum(not pick.rejected and fits(pick, residuals.get(pick.id), origin) for pick in event.picks)
+    fit = f"{fitting} of {counted(len(event.picks), 'pick')} fit"
     return joined(fit, clock_time(origin.time), epicentre_text(origin))

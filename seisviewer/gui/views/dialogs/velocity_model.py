@@ -7,6 +7,7 @@ from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.loading import load_model
 from seisviewer.formats.report import counted
 from seisviewer.formats.velocity_models import write_model
+from seisviewer.gui.base.parameter_form import number_text
 from seisviewer.gui.base.widgets import button, described, label
 from seisviewer.gui.commands.relocating import Relocating
 from seisviewer.gui.state.jobs import Jobs
@@ -22,6 +23,7 @@ from seisviewer.model.progress import Progress
 from seisviewer.model.velocity import Layer, VelocityModel
 
 _COLUMNS = ("Top, km", "Vp, km/s", "Vs, km/s")
+_EXACT = Qt.ItemDataRole.UserRole
 _JOB = "fit velocities"
 
 
@@ -90,12 +92,15 @@ class VelocityModelDialog(FormDialog):
     def _insert(self, row: int, layer: Layer) -> None:
         self.table.insertRow(row)
         for column, value in enumerate(layer):
-            cell = QTableWidgetItem(f"{value:.10g}")
+            cell = QTableWidgetItem(number_text(value))
+            cell.setData(_EXACT, float(value))
             cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
             self.table.setItem(row, column, cell)
 
     def _number(self, row: int, column: int) -> float:
         text = cell.text() if (cell := self.table.item(row, column)) else ""
+        if cell and text == number_text(exact := cell.data(_EXACT)):
+            return float(exact)
         try:
             return float(text.replace(",", "."))
         except ValueError:
