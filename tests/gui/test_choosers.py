@@ -43,11 +43,12 @@ def choose(qtbot):
 def folder(tmp_path):
     (folder := tmp_path / "survey" / "día 1").mkdir(parents=True)
     (folder / "old.csv").touch()
+    (folder / "sub").mkdir()
     return folder
 
 
 @pytest.mark.parametrize(
-    ("kind", "name"), [("one", "old.csv"), ("several", "old.csv"), ("folder", ""), ("output", "a.csv")]
+    ("kind", "name"), [("one", "old.csv"), ("several", "old.csv"), ("folder", "sub"), ("output", "a.csv")]
 )
 def test_every_dialog_starts_where_the_last_choice_was_made(choose, folder, tmp_path, user_folder, kind, name):
     assert choose(kind, folder / name)[1] in (folder / name, [folder / name])
@@ -60,7 +61,7 @@ def test_every_dialog_starts_where_the_last_choice_was_made(choose, folder, tmp_
 
 
 def test_a_folder_that_has_gone_gives_way_to_the_one_above(choose, folder):
-    choose("folder", folder)
+    choose("one", folder / "old.csv")
     shutil.rmtree(folder)
     assert [choose(kind)[0] for kind in CHOOSERS] == [folder.parent] * len(CHOOSERS)
 

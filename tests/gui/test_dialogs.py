@@ -21,6 +21,7 @@ def test_detect_says_what_it_searches_and_folds_away_the_rest(empty, continuous,
     dialog = empty.dialog()
     assert dialog.plan.text().startswith("Searches 5 stations, ")
     assert "by travel time" in dialog.plan.text()
+    assert "no ML" not in dialog.plan.text()
     assert on_show(dialog) == ["method", "min_stations", "min_score"]
     empty.click(dialog.more.toggle)
     assert on_show(dialog)[3:] == ["association", "chunk_minutes"]
@@ -45,6 +46,7 @@ def test_without_coordinates_detect_and_the_load_report_say_so(empty, continuous
     empty.choose("detect")
     dialog = empty.dialog()
     assert "by coincidence.\nThere are no coordinates for 5 stations." in dialog.plan.text()
+    assert "no ML" in dialog.plan.text()
     assert on_show(dialog) == ["method", "min_stations", "threshold"]
     dialog.forms[1].editors["association"].setCurrentText("travel time")
     empty.click(dialog.go)

@@ -104,7 +104,8 @@ class ParameterForm(QWidget):
                 editor.setCurrentText(setting)
             else:
                 # One from a file may lie outside the range, and the box must not show another than is in force.
-                editor.setRange(min(editor.minimum(), setting), max(editor.maximum(), setting))
+                low, high = sorted([editor.minimum(), setting, editor.maximum()])[::2]
+                editor.setRange(low, high)
                 editor.setValue(setting)
             editor.blockSignals(False)
         self._name_preset()

@@ -32,10 +32,11 @@ def choose_inputs(parent: QWidget, title: str) -> list[Path]:
 
 
 def choose_folder(parent: QWidget, title: str) -> Path | None:
+    """The next dialog starts beside it, not in it, so that an export does not land among the data unasked."""
     name = QFileDialog.getExistingDirectory(parent, title, str(_last_folder()))
     if not name:
         return None
-    _remember(Path(name))
+    _remember(Path(name).parent)
     return Path(name)
 
 

@@ -95,13 +95,17 @@ class DetectDialog(FormDialog):
         lines = [f"Searches {recorded_text(self._session.coverage)}."]
         unplaced = self._unplaced
         if by_travel_time:
-            lines.append(f"Onsets are associated by travel time, in the model “{self._session.setup.model.name}”.")
+            lines.append(
+                f"Onsets are associated by travel time, in the velocity model “{self._session.setup.model.name}”."
+            )
             if unplaced:
                 lines.append(f"{counted(unplaced, 'station')} without coordinates will get no picks.")
         else:
             lines.append("STA/LTA triggers are associated by coincidence.")
             if unplaced:
                 lines.append(f"There are no coordinates for {counted(unplaced, 'station')}.")
+        if not any(info.response for station in self._session.setup.stations for info in station.channels):
+            lines.append("No station has an instrument response, so there will be no ML.")
         if known := len(self._session.review.summaries):
             lines.append(f"New events join the {counted(known, 'event')} in the list, which will not be changed.")
         return "\n".join(lines)

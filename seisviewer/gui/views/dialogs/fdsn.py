@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PyQt6.QtWidgets import QComboBox, QFormLayout, QHBoxLayout, QLineEdit, QProgressBar, QWidget
 
@@ -117,7 +117,7 @@ class FdsnDialog(FormDialog):
         )
         if request.span.duration_s > _LONGEST_WITHOUT_EVENT_S:
             raise SeisViewerError("Choose an event, or a time of one day at most.")
-        codes = {name.lower(): field.text() for name, field in self.codes.items()}
+        codes: dict[str, Any] = {name.lower(): field.text() for name, field in self.codes.items()}
         request = replace(request, max_stations=fetch.max_stations, event_centre=self._listed_by, **codes)
         folder = user_folder("downloads", f"fdsn {datetime.now():%Y-%m-%d %H.%M.%S.%f}"[:-3])
 

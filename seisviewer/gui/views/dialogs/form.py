@@ -55,10 +55,10 @@ class FormDialog(QDialog):
 
     def _fields(self) -> list[QWidget]:
         """What Tab stops at, in order, but for the buttons."""
-        fields, widget = [], self.nextInFocusChain()
+        fields, widget = list[QWidget](), self.nextInFocusChain()
         while widget and widget is not self:
             stops = widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.isEnabled() and not widget.focusProxy()
-            if stops and widget.isVisibleTo(self) and not self.buttons.isAncestorOf(widget):
+            if stops and widget.isVisibleTo(self) and widget.parentWidget() is not self.buttons:
                 fields.append(widget)
             widget = widget.nextInFocusChain()
         return fields
