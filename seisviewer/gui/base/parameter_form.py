@@ -104,8 +104,10 @@ class ParameterForm(QWidget):
                 editor.setCurrentText(setting)
             else:
                 # One from a file may lie outside the range, and the box must not show another than is in force.
-                low, high = sorted([editor.minimum(), setting, editor.maximum()])[::2]
-                editor.setRange(low, high)
+                if setting < editor.minimum():
+                    editor.setMinimum(setting)
+                if setting > editor.maximum():
+                    editor.setMaximum(setting)
                 editor.setValue(setting)
             editor.blockSignals(False)
         self._name_preset()
