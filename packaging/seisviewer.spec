@@ -4,7 +4,9 @@ from pathlib import Path
 
 from PyInstaller.utils.hooks import collect_data_files, collect_submodules, copy_metadata, get_package_paths
 
-root = Path(SPECPATH).parent
+from seisviewer.teaching.library import obspy_files
+
+root, obspy = Path(SPECPATH).parent, Path(get_package_paths("obspy")[1])
 native = root / "seisviewer" / "native"
 kernels = runpy.run_path(str(native / "build.py"))["build"]()
 if kernels is None:
@@ -25,10 +27,12 @@ analysis = Analysis(
         (str(native / "*.[ch]"), "seisviewer/native"),
         *copy_metadata("obspy"),
         *collect_data_files("obspy", excludes=["**/tests/**", "**/docs/**", "lib/**"]),
+        # The real records that lessons end on are among ObsPy's test data.
+        *((str(obspy / name), str(Path("obspy", name).parent)) for name in obspy_files()),
     ],
     binaries=[
         (str(kernels), "seisviewer/native"),
-        *((str(library), "obspy/lib") for library in Path(get_package_paths("obspy")[1], "lib").glob("lib*")),
+        *((str(library), "obspy/lib") for library in (obspy / "lib").glob("lib*")),
     ],
     # ObsPy locates its data and libraries from the paths of its own source files, which a compiled archive loses.
     module_collection_mode={"obspy": "py"},

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs an installed or frozen program on the demo and a lesson, in an empty folder and with an empty user folder.
+# Runs an installed or frozen program on the demo, the lessons and an exercise, in an empty folder and with an empty user folder.
 # Usage: try_program.sh PROGRAM
 set -euo pipefail
 program=$(realpath --no-symlinks "${1:?usage: try_program.sh PROGRAM}")
@@ -27,8 +27,11 @@ holds fractal.csv ',P,.*fractal'
 "$program" convert detected.seisviewer -o copies --format sac 2> /dev/null
 "$program" locate copies > located.txt
 holds located.txt 'Located 1 of 1'
-"$program" snapshot --lesson "$(basename "${lessons[0]}" .toml)" -o lesson.png
-holds lesson.png PNG
+for lesson in "${lessons[@]}"; do
+    name=$(basename "$lesson" .toml)
+    "$program" snapshot --lesson "$name" -o "$name.png"
+    holds "$name.png" PNG
+done
 "$program" convert "$demo" "$demo"-true-picks.csv -o true.seisviewer 2> /dev/null
 "$program" exercise true.seisviewer -o lab.seisviewer-exercise --no-answers > /dev/null 2>&1
 "$program" results fractal.csv lab.seisviewer-exercise -o marks.csv > /dev/null

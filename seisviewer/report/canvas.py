@@ -1,7 +1,7 @@
 """The room that a plot is drawn in, and the look that all plots share."""
 
 import threading
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -10,6 +10,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from seisviewer.report.figure_size import MM_PER_INCH
 
@@ -86,9 +87,7 @@ def new_figure(width_mm: float, height_mm: float) -> Figure:
     return Figure((width_mm / MM_PER_INCH, height_mm / MM_PER_INCH), dpi=72)
 
 
-def label_points(
-    axes: Axes, labels: Iterable[tuple[float, float, str]], clear_of: Iterable[Sequence[float]] = ()
-) -> None:
+def label_points(axes: Axes, labels: Iterable[tuple[float, float, str]], clear_of: Iterable[ArrayLike] = ()) -> None:
     """Each goes on the first side of its point that is free, if any is. The limits must be set first.
 
     `clear_of` are the places of single letters that are already drawn.

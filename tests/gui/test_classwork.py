@@ -3,6 +3,7 @@
 import shutil
 
 import pytest
+from PyQt6.QtCore import QPointF
 from PyQt6.QtGui import QColor
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QFileDialog
@@ -149,6 +150,8 @@ def test_the_lecturer_sees_the_marks_and_the_spread(empty, lab, save_to, tmp_pat
 
     hue, chosen = QColor(empty.view.theme.s), QColor(empty.view.theme.text)
     assert dot_colours() == [hue] * 3
+    earliest = min(mark.pick.time for mark in arrival.marks.values())
+    assert "<i>early</i>: S 0.20 s early" in view.tip_at(QPointF(view.axis.x_of(earliest), view.lanes()[0].bottom - 6))
     empty.click_row(page.students, 1)
     assert (dot_colours(), "late." in page.details.text()) == ([hue, chosen, hue], True)
 

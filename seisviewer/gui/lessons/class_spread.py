@@ -12,6 +12,7 @@ from seisviewer.gui.lessons.classroom import Classroom
 from seisviewer.gui.views.traces.area import TraceArea
 from seisviewer.gui.views.traces.lane_plot import LanePlot
 from seisviewer.gui.views.traces.markers import Lane
+from seisviewer.gui.views.traces.tags import Tagged
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth, PlotLayer
 from seisviewer.teaching.classwork.marking import ArrivalMarks
@@ -19,9 +20,10 @@ from seisviewer.teaching.classwork.marking import ArrivalMarks
 _LARGEST_RADIUS_PX, _SMALLEST_RADIUS_PX = 4.0, 2.0
 # Of a lane's height, so that the stack leaves the picks' labels clear.
 _STACK_SHARE = 0.55
+_MOST_NAMED = 12
 
 
-class ClassSpread(PlotLayer[LanePlot]):
+class ClassSpread(Tagged, PlotLayer[LanePlot]):
     """It draws only while the class's results are on show."""
 
     depth = Depth.OVER_MARKERS
@@ -46,6 +48,19 @@ class ClassSpread(PlotLayer[LanePlot]):
             for arrival in run.arrivals_at(lane.station):
                 self._draw_arrival(painter, axis, lane, arrival, run)
         painter.restore()
+
+    def tip_at(self, position: QPointF, lane: Lane) -> str:
+        if not isinstance(run := self._classroom.activity, ClassRun):
+            return ""
+        near = [
+            f"{student.student}: {mark.reference.wave} {mark.outcome}"
+            for arrival in run.arrivals_at(lane.station)
+            for student, mark in arrival.marks.items()
+            if mark.pick and abs(self.view.axis.x_of(mark.pick.time - lane.shift) - position.x()) <= _LARGEST_RADIUS_PX
+        ]
+        return "\n".join(
+            [*near[:_MOST_NAMED], *([f"and {len(near) - _MOST_NAMED} more"] if near[_MOST_NAMED:] else ())]
+        )
 
     def _draw_arrival(
         self, painter: QPainter, axis: TimeScale, lane: Lane, arrival: ArrivalMarks, run: ClassRun

@@ -118,9 +118,9 @@ class Classroom(QObject):
 
     def _shade_references(self) -> None:
         station = self.state.session.station
-        here = {m.reference.wave: m for m in self._revealed if m.reference.station_id == station}
+        here = (mark for mark in self._revealed if mark.reference.station_id == station)
         own = self._shaded_by_station.get(station, {}) if station else {}
-        references = {f"reference {wave}": here[wave].accepted_span for wave in "PS" if wave in here}
+        references = {f"reference {mark.reference.phase}": mark.accepted_span for mark in here}
         self.state.view.shade(self, self._shaded | own | references)
 
     def _end_activity(self) -> None:
