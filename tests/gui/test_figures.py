@@ -52,7 +52,9 @@ def test_the_dialog_writes_the_traces_at_the_size_typed_and_remembers_it(demo, t
 
 
 @pytest.mark.parametrize("panel", ["traces", "wadati", "residuals", "map", "magnitude", "curves"])
-def test_theme_selection_and_pointer_leave_no_mark_and_the_window_is_as_it_was(demo, panel):
+def test_theme_selection_and_pointer_leave_no_mark_and_the_window_is_as_it_was(demo, qtbot, panel):
+    # The beach ball comes a moment after all else, and must not come between two pictures.
+    qtbot.waitUntil(lambda: demo.panel("map").mechanism is not None, timeout=60_000)
     subject = traces_in(demo.window) if panel == "traces" else demo.panel(panel).as_subject()
     if panel == "traces":
         subject = Subject("Record section", [demo.section])
