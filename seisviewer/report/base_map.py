@@ -17,7 +17,8 @@ from seisviewer.model.motion import Floats
 from seisviewer.pipeline.wording import decimal_text
 from seisviewer.report.canvas import FAINT, GRID, LABEL_PT, RULE, TEXT, Canvas, Margins
 
-MAP_MARGINS = Margins(left=12, bottom=4, right=1, top=1)
+_MARGINS = Margins(left=12, bottom=4, right=1, top=1)
+_KEY_MM = 7
 _COAST = "#6f93ad"
 # Of the extent of what is shown, the room on each side; and the least half-width of a map.
 _PADDING, _SMALLEST_KM = 0.14, 0.02
@@ -45,7 +46,9 @@ class BaseMap:
     def is_worldwide(self) -> bool:
         return not isinstance(self.projection, Projection) or np.hypot(self.east, self.north).max() > FLAT_KM
 
-    def draw(self, canvas: Canvas, margins: Margins = MAP_MARGINS) -> Axes:
+    def draw(self, canvas: Canvas, margins: Margins = _MARGINS, *, key_above: bool = False) -> Axes:
+        """`key_above` leaves a strip over the map for a key, and puts the scale bar there, where it covers nothing."""
+        margins = margins._replace(top=_KEY_MM) if key_above else margins
         axes = canvas.axes(margins._replace(left=1, bottom=1) if self.is_worldwide else margins)
         window = self._window(axes.bbox.width / axes.bbox.height)
         if self.grid_centre_m:
@@ -60,7 +63,7 @@ class BaseMap:
             axes.set_axis_off()
             axes.add_patch(Circle((0, 0), rim_km(self.projection), fill=False, color=FAINT, linewidth=0.5))
         else:
-            _draw_scale_bar(axes, window)
+            _draw_scale_bar(axes, window, 1.015 if key_above else 0.025)
         return axes
 
     def _window(self, aspect: float) -> Window:
@@ -104,12 +107,13 @@ def _crossings(lines: list[GridLine], window: Window, is_parallel: bool) -> list
     return sorted(found)
 
 
-def _draw_scale_bar(axes: Axes, window: Window) -> None:
+def _draw_scale_bar(axes: Axes, window: Window, y: float) -> None:
+    """`y` is a share of the map's height."""
     width_km = window.east - window.west
     power = 10.0 ** math.floor(math.log10(width_km / 4))
     km = max(digit * power for digit in (1, 2, 5) if digit * power <= width_km / 4)
-    left, y = 0.03, 0.025
-    axes.plot(
-        [left, left + km / width_km], [y, y], transform=axes.transAxes, color=TEXT, linewidth=1.2, solid_capstyle="butt"
-    )
-    axes.text(left, 1.7 * y, f"{km:g} km" if km >= 1 else f"{1000 * km:g} m", transform=axes.transAxes, size=LABEL_PT)
+    left = 0.03
+    ends = [left, left + km / width_km]
+    axes.plot(ends, [y, y], transform=axes.transAxes, color=TEXT, linewidth=1.2, solid_capstyle="butt", clip_on=False)
+    text = f"{km:g} km" if km >= 1 else f"{1000 * km:g} m"
+    axes.text(left, y + 0.0175, text, transform=axes.transAxes, size=LABEL_PT)

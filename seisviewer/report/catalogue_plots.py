@@ -23,7 +23,7 @@ from seisviewer.model.times import SECOND, clock_time
 from seisviewer.pipeline.reliability import kilometres
 from seisviewer.pipeline.setup import Setup
 from seisviewer.pipeline.wording import azimuth_text, decimal_text
-from seisviewer.report.base_map import MAP_MARGINS, BaseMap
+from seisviewer.report.base_map import BaseMap
 from seisviewer.report.canvas import (
     ACCENT,
     ALERT,
@@ -58,8 +58,6 @@ _STATION_REACH, _LEAST_REACH_KM = 1.0, 20.0
 _ERRORS_IN_REACH = 6
 _MOST_ERROR_BARS = 150
 _DAY_S = 86_400
-# The size key lies above the map, where it covers nothing.
-_KEY_MM = 6
 
 
 def catalogue_map(catalogue: Catalogue, setup: Setup, line: SectionLine | None) -> Plot:
@@ -101,7 +99,7 @@ def catalogue_map(catalogue: Catalogue, setup: Setup, line: SectionLine | None) 
     )
 
     def draw(canvas: Canvas) -> None:
-        axes = ground.draw(canvas, MAP_MARGINS._replace(top=_KEY_MM))
+        axes = ground.draw(canvas, key_above=True)
         east, north = ground.east[: rows.size], ground.north[: rows.size]
         _draw_events(axes, catalogue, rows, east, north)
         _draw_size_key(axes, catalogue, rows)
