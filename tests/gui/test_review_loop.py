@@ -1,5 +1,5 @@
 import pytest
-from PyQt6.QtCore import QPoint
+from PyQt6.QtCore import QPoint, Qt
 
 from seisviewer.gui.views.traces.markers import handle_centres
 from seisviewer.model.pick import Onset, Polarity, Status
@@ -188,11 +188,11 @@ def test_doubtful_first_starts_with_the_worst_pick(demo):
 
 def test_the_table_sorts_and_keeps_step_with_the_plots(demo):
     table = demo.panel("picks").table
+    demo.window.resizeDocks([demo.window.docks.by_id["picks"]], [600], Qt.Orientation.Horizontal)
+    demo.settle()
     header = table.heading
     column = [column.title for column in table.columns].index("Time")
-    table.scrollTo(table.model().index(0, column))
     demo.click(header.viewport(), QPoint(header.sectionViewportPosition(column) + 20, 5))
-    table.scrollTo(table.model().index(0, 0))
     assert [pick.time for pick in table.rows] == sorted(pick.time for pick in demo.session.committed.picks)
     demo.click_row(table, 7)
     assert demo.session.selected_pick == table.rows[7]
