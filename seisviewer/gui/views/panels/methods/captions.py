@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import chain
 
-from PyQt6.QtCore import QPointF, QRectF, Qt
+from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
 from seisviewer.gui.state.time_window import TimeWindow
@@ -13,7 +13,9 @@ from seisviewer.gui.views.panels.methods.opinions import Opinion
 from seisviewer.gui.views.panels.methods.scales import number_text
 from seisviewer.gui.views.panels.methods.search_strip import Adoption
 from seisviewer.gui.views.traces.drags import Drag
+from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.mouse import DraggableLayer
+from seisviewer.gui.views.traces.tags import Tagged
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth
 from seisviewer.model.times import Span, clock_time, seconds
@@ -44,7 +46,7 @@ class _GoTo(Drag):
         self._window.place(self._time)
 
 
-class Captions(DraggableLayer[CurveView]):
+class Captions(Tagged, DraggableLayer[CurveView]):
     depth = Depth.OVER_MARKERS
 
     def captions(self) -> list[Caption]:
@@ -60,6 +62,9 @@ class Captions(DraggableLayer[CurveView]):
                 )
                 picks.append((text, theme.phase_colour(opinion.phase), time, left, opinion))
         return self._laid_out(windows, self.view.line_px) + self._laid_out(picks, self.view.rows_area.bottom())
+
+    def obstacles(self, lane: Lane, axis: TimeScale) -> Iterable[QRect]:
+        return [caption.box.toRect() for caption in self.captions()]
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for caption in self.captions():
@@ -80,12 +85,13 @@ class Captions(DraggableLayer[CurveView]):
         label_px = 3 * self.view.line_px
         left = self._clear_of_markers(text, bar.left() + 5, label_px)
         if left + self.view.fontMetrics().horizontalAdvance(text) + 5 > bar.right():
-            left = self._clear_of_markers(text, bar.right() + 5, label_px)
+            others = chain.from_iterable(other for other in self.view.windows.values() if other != window)
+            left = self._clear_of_markers(text, bar.right() + 5, label_px, others)
         nearest = max(window.start, min(axis.span.start, window.end - 1))
         return text, self.view.theme.accent, nearest, left, None
 
     def _clear_of_markers(self, text: str, left: float, label_px: int = 0, edges: Iterable[int] = ()) -> float:
-        """The first place from `left` on where no marker, its label or a search window's edge crosses the text."""
+        """The first place from `left` on where no marker, its label or a window's edge crosses the text."""
         width = self.view.fontMetrics().horizontalAdvance(text) + 3
         times = [pick.time for lane in self.view.lanes() for pick in self.state.session.picks_at(lane.station)]
         for x in map(self.view.axis.x_of, sorted([*times, *edges])):

@@ -7,6 +7,7 @@ import numpy as np
 
 from seisviewer.gui.views.panels.methods.chart import MAIN, QUIET, SECOND_HUE, Chart, ChartRow, Hue, Line
 from seisviewer.gui.views.panels.methods.opinions import PHASES, Opinion, opinion_of
+from seisviewer.gui.views.panels.methods.scales import number_text
 from seisviewer.gui.views.panels.methods.task import Outcome
 from seisviewer.model.times import Span
 from seisviewer.picking import kim, wavelet
@@ -14,7 +15,7 @@ from seisviewer.picking.curve_timing import CurveParameters
 from seisviewer.picking.findings import BACK_AZIMUTH, INCIDENCE, P_SCORE, P_THRESHOLD, S_SCORE
 from seisviewer.picking.fractal import roughness, s_filter
 from seisviewer.picking.method import Result
-from seisviewer.pipeline.wording import joined
+from seisviewer.pipeline.wording import azimuth_text, joined
 
 _UNIT = (0.0, 1.0)
 _GAMMA_HUES: dict[str, Hue] = {roughness.GAMMA_PLAIN: SECOND_HUE, roughness.GAMMA_CORRECTED: MAIN}
@@ -35,7 +36,7 @@ _TERMS = (
 def gamma_chart(outcome: Outcome) -> Chart:
     result, parameters = outcome.result, outcome.parameters
     lines = [Line(name, result.curves[name], hue) for name, hue in _GAMMA_HUES.items() if name in result.curves]
-    rows = [ChartRow("Exponent", _GAMMA_TIP, lines, filled=False)] if lines else []
+    rows = [ChartRow("Exponent γ", _GAMMA_TIP, lines, filled=False)] if lines else []
     least = f"{'corrected' if parameters.noise_corrected else 'plain'} {'|γ|' if parameters.absolute_gamma else 'γ'}"
     if parameters.tuned:
         rule = _TUNED_FRACTAL_RULE
@@ -72,7 +73,7 @@ def tc_chart(outcome: Outcome) -> Chart:
         result,
         (s_filter.RECTILINEARITY, "P-window: rectilinearity {:.2f}"),
         (s_filter.STRENGTH, "polarization {:.2f}"),
-        (s_filter.PHASE, "phase φ {:.0f}°"),
+        (s_filter.PHASE, "phase φ {:z.0f}°"),
     )
     rule = "S is the greatest rise of Tc" if outcome.parameters.tuned else "S is where the S-window starts"
     return _chart(outcome, rows, "PS", [f"{rule}; P is from D", *figures], [s_filter.P_WINDOW, s_filter.S_WINDOW])
@@ -167,7 +168,7 @@ def generic_chart(outcome: Outcome) -> Chart:
         hue = wave if wave in ("P", "S") else len(rows) % 2
         rows += _row(result, name, name, name, hue, bounds=bounds, filled=never_negative)
     figures = [
-        f"{name} {value:.3g}" if isinstance(value, float) else f"{name} {value}"
+        f"{name} {number_text(value)}" if isinstance(value, float) else f"{name} {value}"
         for name, value in result.figures.items()
     ]
     phases = [phase for phase in PHASES if phase in result.skipped or any(pick.wave == phase for pick in result.picks)]
@@ -200,8 +201,10 @@ def _figures(result: Result, *forms: tuple[str, str]) -> list[str]:
 
 
 def _angles(result: Result) -> list[str]:
-    form = "{}" if isinstance(result.figures.get(BACK_AZIMUTH), str) else "{:.0f}°"
-    return _figures(result, (BACK_AZIMUTH, f"back azimuth {form}"), (INCIDENCE, "incidence {:.0f}°"))
+    incidence = _figures(result, (INCIDENCE, "incidence {:.0f}°"))
+    if (azimuth := result.figures.get(BACK_AZIMUTH)) is None:
+        return incidence
+    return [f"back azimuth {azimuth if isinstance(azimuth, str) else azimuth_text(azimuth)}", *incidence]
 
 
 def _chart(

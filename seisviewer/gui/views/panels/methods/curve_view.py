@@ -18,6 +18,7 @@ from seisviewer.gui.views.panels.methods.value_axis import ValueAxis
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth, Gutter, PlotLayer
 from seisviewer.model.times import Span
+from seisviewer.pipeline.wording import decimal_text
 from seisviewer.teaching.aids import Aid
 
 
@@ -144,7 +145,7 @@ class _Readout(PlotLayer[CurveView]):
         for row in self.view.rows() if axis.span.holds(pointer.time) else ():
             for number, line in enumerate(row.row.lines):
                 if math.isfinite(value := line.value_at(pointer.time)) and row.area.height() >= metrics.ascent():
-                    text = f"{value:.2f}".replace("-", "−") if abs(value) < 10 else number_text(value)
+                    text = decimal_text(value, 2) if abs(value) < 10 else number_text(value)
                     box = QRectF(0, 0, metrics.horizontalAdvance(text) + 4, metrics.ascent())
                     x = axis.x_of(pointer.time)
                     left = x + 3 if x + 3 + box.width() < axis.right else x - 3 - box.width()

@@ -43,7 +43,9 @@ def paint_card(painter: QPainter, box: QRectF, card: FitCard, theme: Theme) -> N
         painter.setPen(QColor(colour_of(fit.hue, theme)))
         paint_name(painter, QRectF(left, box.top() + 2, box.right() - left, line_px), fit.caption)
         left += painter.fontMetrics().horizontalAdvance(fit.caption) + 10
-    plot = box.adjusted(line_px + 26, line_px + 6, -8, -2 * line_px - 2)
+    plot = box.adjusted(
+        line_px + 10 + painter.fontMetrics().horizontalAdvance("−00.0"), line_px + 6, -8, -2 * line_px - 2
+    )
     painter.setPen(QColor(theme.faint))
     x_box = QRectF(box.left(), box.bottom() - line_px - 2, box.width() - 8, line_px)
     painter.drawText(x_box, Qt.AlignmentFlag.AlignRight, card.x_label)

@@ -10,7 +10,7 @@ from PyQt6.QtGui import QColor, QPainter, QPaintEvent
 from PyQt6.QtWidgets import QWidget
 
 from seisviewer.gui.base.theme import pen
-from seisviewer.gui.base.widgets import described, small_font
+from seisviewer.gui.base.widgets import described, elided, small_font
 from seisviewer.gui.state.view_state import ViewState
 from seisviewer.gui.views.descriptions import amplitude_text
 from seisviewer.gui.views.panels.methods.ramp import paint_ramp, ramp
@@ -140,4 +140,4 @@ class Hodogram(QWidget):
         painter.drawText(lines[2], _RIGHT, end)
         texts = (f"s from {path.origin_name}", "", start, amplitude_text(path.swing / _FILL, path.unit), path.note)
         for line, text in zip(lines, texts, strict=True):
-            painter.drawText(line, _LEFT, metrics.elidedText(text, Qt.TextElideMode.ElideRight, int(line.width())))
+            painter.drawText(line, _LEFT, elided(metrics, text, int(line.width())))

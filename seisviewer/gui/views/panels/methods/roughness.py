@@ -22,6 +22,7 @@ from seisviewer.gui.views.traces.time_plot import PlotLayer
 from seisviewer.picking.fractal.method import METHOD as FRACTAL
 from seisviewer.picking.fractal.method import p_only
 from seisviewer.picking.fractal.roughness import Roughness
+from seisviewer.pipeline.wording import decimal_text
 
 CardMaker = Callable[[Roughness, int], FitCard | None]
 _CARD_DIGITS, _TALLEST_CARD_PX = 38, 190
@@ -29,7 +30,7 @@ _P_ONLY = Analysis(FRACTAL.name, "Fractal P picker", FRACTAL.defaults, p_only)
 
 
 def _figure(value: float) -> str:
-    return f"{value:.2f}".replace("-", "−") if math.isfinite(value) else "none"
+    return decimal_text(value, 2) if math.isfinite(value) else "none"
 
 
 def _gamma_card(roughness: Roughness, time: int) -> FitCard | None:

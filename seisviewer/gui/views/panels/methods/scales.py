@@ -6,6 +6,7 @@ from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QFontMetricsF, QPainter
 
 from seisviewer.gui.base.theme import Theme
+from seisviewer.gui.base.widgets import elided
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MIDDLE_RIGHT = Qt.AlignmentFlag.AlignVCenter | Qt.AlignmentFlag.AlignRight
@@ -48,7 +49,7 @@ def paint_name(painter: QPainter, box: QRectF, text: str) -> None:
         painter.drawText(at + QPointF(0, 3), text[2])
         at += QPointF(metrics.horizontalAdvance(text[2]), 0)
         text = text[3:]
-    painter.drawText(at, metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.right() - at.x()))
+    painter.drawText(at, elided(painter.fontMetrics(), text, math.ceil(box.right() - at.x())))
 
 
 def paint_ticks(painter: QPainter, area: QRectF, ticks: list[tuple[float, str]], theme: Theme) -> None:

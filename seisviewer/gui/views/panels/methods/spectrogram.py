@@ -25,7 +25,7 @@ from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import iso_time, nanoseconds, seconds
 from seisviewer.picking.method import PickConstraints, Preset
-from seisviewer.pipeline.wording import joined
+from seisviewer.pipeline.wording import decimal_text, joined
 
 _WINDOW_S = {Preset.LOCAL: 0.64, Preset.REGIONAL: 2.56, Preset.TELESEISMIC: 25.6}
 _BANDS, _MOST_WINDOWS = 96, 4000
@@ -117,7 +117,7 @@ class SpectrogramView(StationTimeView):
         band = min(int((area.bottom() - position.y()) / area.height() * _BANDS), _BANDS - 1)
         column = round(seconds(self.axis.time_at(position.x()) - picture.start) / picture.step_s)
         level = picture.power_db[band, column] if 0 <= column < picture.power_db.shape[1] else np.nan
-        return joined(f"{picture.frequencies_hz[band]:.3g} Hz", np.isfinite(level) and f"{level:.0f} dB")
+        return joined(f"{picture.frequencies_hz[band]:.3g} Hz", np.isfinite(level) and f"{decimal_text(level, 0)} dB")
 
     def invalidate(self) -> None:
         super().invalidate()

@@ -3,6 +3,7 @@
 from PyQt6.QtCore import QPointF, QRect, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter
 
+from seisviewer.gui.base.widgets import elided
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.time_box import TimeScale
@@ -61,6 +62,6 @@ class _Heading(PlotLayer[StationTimeView]):
             (8, GUTTER_PX, str(self.state.session.station)),
             (GUTTER_PX, view.width(), view.summary),
         ):
-            fitted = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, right - left - 4)
+            fitted = elided(painter.fontMetrics(), text, right - left - 4)
             painter.drawText(QRect(left, 0, right - left, view.line_px), Qt.AlignmentFlag.AlignVCenter, fitted)
         painter.fillRect(0, view.line_px - 1, view.width(), 1, QColor(theme.grid))

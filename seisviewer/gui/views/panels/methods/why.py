@@ -22,6 +22,7 @@ from seisviewer.model.times import iso_time
 from seisviewer.picking.method import Variant
 from seisviewer.picking.registry import find_method
 from seisviewer.picking.second_opinion import PAPER_METHODS
+from seisviewer.teaching.aids import Aid
 
 _SHORT_NAMES = {"baer-kradolfer": "BK"}
 _MARGIN_PX = 6
@@ -64,6 +65,7 @@ class WhyPanel(BackgroundPanel):
         self.body.addLayout(foot)
         self.setMinimumHeight(8 * self.reason.fontMetrics().height())
         state.session.shown_changed.connect(self._follow_stored_event)
+        self.watch(state.view.display_changed)
 
     def _follow_stored_event(self) -> None:
         """Not the steps of a drag, each of which would set every method running again."""
@@ -129,6 +131,7 @@ class WhyPanel(BackgroundPanel):
     def _order(self, shown: Explanation | None) -> None:
         """None are asked for unless there is a P or S for them to agree with."""
         wanted = shown and pick_in_hand(self.state.session, shown.station, shown.phase) and shown.phase in PHASES
+        wanted = wanted and Aid.MARKS not in self.state.view.display.withheld
         data_window = self.data_window = self.runner.data_window(shown.station) if shown and wanted else None
         self.awaited = self._tasks(data_window)
         self.runner.ask(self, self.awaited, Urgency.TABLE)
