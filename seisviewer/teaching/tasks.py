@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from seisviewer.location.geodesy import distance_azimuth
 from seisviewer.model import slots
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick, Polarity
+from seisviewer.pipeline.wording import place_text
 from seisviewer.teaching.hints import Filtering
 from seisviewer.teaching.later_phases import how_to_pick, mark_later_phase
 from seisviewer.teaching.material import Material
@@ -134,14 +135,14 @@ class NumberTask:
 
 @dataclass(frozen=True, slots=True)
 class DisplayTask:
-    wanted: tuple[tuple[str, object], ...]
+    wanted: tuple[tuple[str, Any], ...]
 
     def check(self, attempt: Attempt) -> Verdict:
         unmet = [(name, value) for name, value in self.wanted if getattr(attempt.look, name) != value]
         return Verdict(not unmet, f"The display still needs {_settings_text(unmet)}." if unmet else "")
 
     def solution(self, material: Material) -> str:
-        return f"The View menu sets {_settings_text(self.wanted)}."
+        return f"The window now has {_settings_text(self.wanted)}, as the View menu sets it."
 
 
 def _settings_text(settings: Iterable[tuple[str, object]]) -> str:
@@ -184,14 +185,17 @@ class LocateTask:
 
     def check(self, attempt: Attempt) -> Verdict:
         origin, true = attempt.event.origin, _epicentre(attempt.material)
-        if origin is None or origin.epicentre is None or origin in attempt.material.reference.origins:
-            return Verdict(False, "Your picks give no location yet. Pick more stations, then press L.")
+        marks = tuple(mark_picks(attempt.event.picks, attempt.material))
+        if origin is None or origin.epicentre is None:
+            return Verdict(False, "Your picks give no location yet. It takes four, at three stations or more.", marks)
+        if origin in attempt.material.reference.origins:
+            return Verdict(False, "This location is not yet your own. Press L to locate from your picks.", marks)
         km = float(distance_azimuth(*origin.epicentre, *true)[0])
-        return Verdict(km <= self.within_km, f"Your epicentre is {km:.1f} km from the true one.")
+        return Verdict(km <= self.within_km, f"Your epicentre is {km:.1f} km from the true one.", marks)
 
     def solution(self, material: Material) -> str:
-        latitude, longitude = _epicentre(material)
-        return f"The true epicentre is at latitude {latitude:.3f}°, longitude {longitude:.3f}°."
+        place = place_text(*_epicentre(material), 3)
+        return f"The true epicentre is at {place}. Each station's reference picks are now shaded when you select it."
 
 
 def _epicentre(material: Material) -> tuple[float, float]:

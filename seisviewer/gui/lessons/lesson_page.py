@@ -6,6 +6,7 @@ from PyQt6.QtWidgets import QButtonGroup, QHBoxLayout, QLineEdit, QProgressBar, 
 
 from seisviewer.gui.base.widgets import OneLine, button, described, label
 from seisviewer.gui.lessons.contents import ContentsDialog
+from seisviewer.gui.lessons.ending import Ending
 from seisviewer.gui.lessons.lesson_run import LessonRun
 from seisviewer.gui.lessons.parts import Page, PlayBar, Prose, heading, leave_button, outline, row
 from seisviewer.teaching.tasks import ChoiceTask, NumberTask
@@ -68,6 +69,8 @@ class LessonPage(Page):
         buttons = (self.leave, self.reset, self.back, self.next)
         for each in buttons:
             each.setMinimumWidth(40)
+        self.ending = Ending(run)
+        self.foot.addWidget(self.ending)
         self.foot.addLayout(row(*buttons))
 
     def refresh(self) -> None:
@@ -83,6 +86,9 @@ class LessonPage(Page):
         self.back.setEnabled(run.index > 0)
         self.next.setText("Finish" if last else "Skip" if step.task and not run.work.passed else "Next")
         self.next.setAccessibleName(self.next.text())
+        self.ending.setVisible(last and (run.work.answered or not step.task))
+        if not self.ending.isHidden():
+            self.ending.refresh()
         for box in (self.number, *(option.radio for option in self.options)):
             outline(box, run.state.view.theme)
         self._show_feedback()

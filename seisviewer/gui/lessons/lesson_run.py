@@ -9,7 +9,7 @@ from seisviewer.model.event import Event
 from seisviewer.teaching.aids import Aid
 from seisviewer.teaching.lesson import Lesson, ReadyStep, prepare
 from seisviewer.teaching.scoring import Mark
-from seisviewer.teaching.tasks import Attempt, Verdict
+from seisviewer.teaching.tasks import Attempt, DisplayTask, Verdict
 
 FINISHED = "finished lessons"
 
@@ -52,6 +52,12 @@ class LessonRun(Activity):
         """Tasks passed, and tasks set."""
         return sum(work.passed for work in self.works), sum(ready.step.task is not None for ready in self.steps)
 
+    @property
+    def undone(self) -> list[int]:
+        """The numbers of the steps whose task is not passed."""
+        steps = enumerate(zip(self.steps, self.works, strict=True), 1)
+        return [number for number, (ready, work) in steps if ready.step.task and not work.passed]
+
     def begin(self) -> None:
         self._show_step()
 
@@ -78,6 +84,9 @@ class LessonRun(Activity):
             work.solution, work.revealed = task.solution(self.ready.material), work.verdict.marks
             self.classroom.mark_traces(self.ready.shading, work.revealed)
             self._give_aids_back()
+            if isinstance(task, DisplayTask):
+                view = self.state.view
+                view.adjust(**vars(display_for(replace(look_of(view.display), **dict(task.wanted)))))
             self.changed.emit()
 
     def _event(self) -> Event:
@@ -90,8 +99,7 @@ class LessonRun(Activity):
         work.passed |= verdict.passed
         if verdict.passed:
             self._give_aids_back()
-        passed, asked = self.tally
-        if passed == asked:
+        if not self.undone:
             self.state.preferences.set(FINISHED, self.state.preferences.table(FINISHED) | {self.lesson.name: True})
         self.changed.emit()
 
@@ -105,6 +113,7 @@ class LessonRun(Activity):
         ready, session, view = self.ready, self.state.session, self.state.view
         withheld = frozenset() if self.work.answered else ready.step.withheld
         self.classroom.show(self.work.event, ready.material.setup, ready.material.waveforms)
+        self.state.predictions.expect_surface_waves(ready.material.surface_waves)
         self.classroom.arranged.emit(ready.step.scene.panels, section_share(len(session.rows)))
         view.adjust(**vars(display_for(ready.step.scene.look, withheld)))
         session.select_station(ready.station, follow=False)

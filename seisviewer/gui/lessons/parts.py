@@ -18,6 +18,8 @@ _MARKUP = (
     (r"\*\*(.+?)\*\*", r"<b>\1</b>"),
     (r"`(.+?)`", r"<b><tt>[\1]</tt></b>"),
     (r"\b([A-Z])_([a-z])\b", r"\1<sub>\2</sub>"),
+    # A number stays on the line of its unit.
+    (r"(?<=\d) (?=(?:s|Hz|km|km/s|m|mm)\b)", "&nbsp;"),
 )
 
 

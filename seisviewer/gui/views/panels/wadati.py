@@ -21,6 +21,7 @@ from seisviewer.location.wadati import THESIS_VP_VS, WadatiFit, WadatiPoint
 from seisviewer.model.pick import Status
 from seisviewer.model.times import SECOND, clock_time, iso_time, seconds
 from seisviewer.pipeline.wording import NO_DISTANT_WADATI, decimal_text, joined, signed, with_error
+from seisviewer.teaching.aids import Aid
 
 _HINT, _RED_HINT = "S−P against P time", "Red: P or S is probably wrong"
 # S−P times within this of each other are as good as equal when the scale is chosen.
@@ -47,7 +48,7 @@ class WadatiPanel(Panel):
         self.menu.addAction("Fixed Vp/Vs…", self._ask_for_ratio)
         self._zero = 0
         self._event_id: str | None = None
-        self.watch(state.session.shown_changed, state.session.selection_changed)
+        self.watch(state.session.shown_changed, state.session.selection_changed, state.view.display_changed)
 
     def refresh(self) -> None:
         session, dragging = self.state.session, self.state.view.dragging
@@ -94,6 +95,8 @@ class WadatiPanel(Panel):
     def _figures(self, fit: WadatiFit) -> str:
         if fit.vp_vs is None or fit.origin_time is None:
             return f"No line: {fit.reason}"
+        if Aid.READOUTS in self.state.view.display.withheld:
+            return "Vp/Vs and t₀ come after your answer"
         fixed = self.state.view.display.fixed_vp_vs is not None
         ratio = f"{fit.vp_vs:.2f} fixed" if fixed else with_error(fit.vp_vs, fit.vp_vs_error, 2).replace(" ", "")
         error = "" if fit.origin_time_error_s is None else f"±{fit.origin_time_error_s:.2f}"
