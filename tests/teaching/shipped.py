@@ -24,6 +24,13 @@ def step_titled(name, words):
     return ready
 
 
+def answers(ready):
+    """The onsets that the student is to find: not those on show, of which only the first motion is asked."""
+    task, shown = ready.step.task, {pick.time for pick in ready.event.picks}
+    asked = named_picks(ready.material, task.picks) if isinstance(task, tasks.PickTask) else ()
+    return [pick for pick in asked if pick.time not in shown]
+
+
 def untouched(ready):
     return tasks.Attempt(ready.material, ready.event, ready.step.scene.look)
 

@@ -1,5 +1,7 @@
 """What the lessons say is true of the data that they show."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -7,11 +9,14 @@ from seisviewer.dsp.filters import band_filter
 from seisviewer.dsp.polarization import Covariances, rectilinearity
 from seisviewer.dsp.rotation import to_lqt, to_zrt
 from seisviewer.dsp.surface_waves import SurfaceWaveFilter, filter_surface_waves
+from seisviewer.dsp.wavelets import causal_details
 from seisviewer.location.wadati import fit_wadati
-from seisviewer.model.times import seconds
+from seisviewer.model.times import clock_time, seconds
+from seisviewer.picking import wavelet
 from seisviewer.picking.direction import p_direction
-from seisviewer.picking.method import PickConstraints
+from seisviewer.picking.method import PickConstraints, Preset
 from seisviewer.picking.registry import run_method
+from seisviewer.picking.second_opinion import Anchor, Focus
 from seisviewer.review.assessment import Assessment
 from tests.teaching.shipped import step_titled
 
@@ -47,9 +52,17 @@ class Shown:
     def time_of(self, choose, row, start, end):
         return self.part(self.times, start, end)[choose(self.part(row, start, end))]
 
-    def run(self, method):
-        given = next((pick.time for pick in self.ready.event.picks if pick.phase == "P"), None)
-        self.result = run_method(method, self.motion, given=PickConstraints(given))
+    def run(self, method, given=None):
+        """As its panel does: round the picks on show."""
+        times = {pick.wave: pick.time for pick in self.ready.event.picks}
+        focus = Focus(*(Anchor(times[wave]) if wave in times else None for wave in "PS"))
+        given = given or focus.constraints(Preset.LOCAL, PickConstraints(times.get("P")))
+        self.result = run_method(method, self.motion, given=given)
+        return self
+
+    def without_the_earthquake(self):
+        """The same noise."""
+        self.motion = replace(self.data, magnitude=-4).load().motion(self.ready.station)
         return self
 
     def curve(self, name, start, end):
@@ -64,6 +77,7 @@ def test_p_is_vertical_and_up_s_is_horizontal_and_their_lag_gives_the_distance()
     assert p[0] > 1.25 * p[1:].max()
     assert s[0] < s[1:].min() / 1.25
     assert shown.part(shown.zne[0], shown.p, shown.p + 0.02).min() > 10 * shown.peaks(shown.zne[0], 0, shown.p - 0.1)
+    assert list(np.sign(shown.part(shown.zne, shown.p, shown.p + 0.03).sum(axis=1))) == [1, -1, -1]
     assert shown.s - shown.p == pytest.approx(shown.task.slips[0][0], abs=0.02)
     assert 8 * (shown.s - shown.p) == pytest.approx(shown.task.answer, abs=1)
     assert np.hypot(shown.data.distance_km, shown.data.depth_km) == pytest.approx(shown.task.answer, abs=0.1)
@@ -84,26 +98,61 @@ def test_p_points_to_the_source_and_rotation_sorts_the_waves():
     assert (after > 4 * before).all()
 
 
-def test_the_swell_has_the_period_asked_for_and_is_nearly_as_tall_as_p():
+def test_the_measured_ray_of_the_second_earthquake_leaves_the_onset_of_p_on_l_alone():
+    shown = Shown("particle-motion", "Along and across")
+    direction = p_direction(shown.motion, shown.ready.event.picks[0].time)
+    along, *across = shown.peaks(to_lqt(shown.zne, *direction), shown.p, shown.p + 0.03)
+    assert max(across) < 0.1 * along
+
+
+def test_the_swell_has_the_period_asked_for_stands_clear_of_the_fuzz_and_is_half_as_tall_as_p():
     shown = Shown("noise-and-signal", "never still")
     noise = shown.part(shown.zne, -20, shown.p)
     for row in noise:
         period = 1 / np.fft.rfftfreq(1 << 16, 0.01)[np.abs(np.fft.rfft(row - row.mean(), 1 << 16)).argmax()]
         assert period == pytest.approx(shown.task.answer, abs=shown.task.tolerance)
-    assert shown.peaks(shown.zne[0], shown.p, shown.p + 2) < 2.2 * np.abs(noise[0]).max()
+    swell, fuzz = (shown.part(shown.through(*band)[0], -10, shown.p) for band in ((None, 0.5), (1, None)))
+    assert swell.std() > 3 * fuzz.std()
+    assert 1.5 < shown.peaks(shown.zne[0], shown.p, shown.p + 2) / np.abs(swell).max() < 2.5
 
 
-def test_gamma_rises_from_zero_at_p_and_d_drops_most_sharply_at_p_and_also_at_s():
-    shown = Shown("noise-and-signal", "D: the").run("fractal")
-    p, s = shown.p, shown.s
+def test_gamma_wanders_about_zero_and_leaps_at_p():
+    shown = Shown("noise-and-signal", "γ: the").run("fractal")
+    p = shown.p
+    assert 0.8 < np.abs(shown.curve("γ plain", p - 6, p)).max() < 1.4
     assert shown.curve("γ plain", p - 6, p).mean() == pytest.approx(0, abs=0.3)
     assert shown.curve("γ plain", p + 0.1, p + 0.4).mean() > shown.curve("γ plain", p - 6, p).max()
+
+
+def test_the_fall_of_gamma_before_p_is_there_without_the_earthquake():
+    shown = Shown("noise-and-signal", "γ: the").run("fractal")
+    p, same_window = shown.p, PickConstraints(p_search=shown.result.searched["P"])
+    fall, leap = shown.curve("γ plain", p - 0.4, p - 0.01), shown.curve("γ plain", p + 0.1, p + 0.4)
+    assert fall[-10:].mean() < fall[:10].mean() - 0.5
+    shown.without_the_earthquake().run("fractal", same_window)
+    assert shown.curve("γ plain", p - 0.4, p - 0.01) == pytest.approx(fall, abs=1e-6)
+    assert shown.curve("γ plain", p + 0.1, p + 0.4).mean() < leap.mean() - 1
+
+
+def test_d_drops_most_sharply_and_deeply_at_p_and_also_at_s():
+    shown = Shown("noise-and-signal", "D: the").run("fractal")
+    p, s = shown.p, shown.s
     start, end = map(shown.at, shown.ready.zoom)
+    assert shown.curve("D", p + 0.1, p + 0.4).max() < shown.curve("D", start, p).min() - 0.05
+    assert shown.curve("D", p - 0.3, p).mean() > shown.curve("D", p + 0.1, p + 0.4).mean() + 0.35
+    assert shown.curve("D", p + 0.7, p + 0.9).mean() > shown.curve("D", p + 0.1, p + 0.4).mean() + 0.15
     d = shown.curve("D", start, end)
     assert start + 0.01 * (np.argmin(d[10:] - d[:-10]) + 2) == pytest.approx(p, abs=shown.task.tolerance_s)
     assert shown.curve("D", s + 0.1, s + 0.4).mean() < shown.curve("D", s - 0.5, s - 0.05).mean() - 0.1
     assert np.ptp(shown.curve("D", p - 9, p)) > 0.25
     assert shown.at(shown.result.curve_onsets["P"]) == pytest.approx(p, abs=0.05)
+
+
+def test_the_p_score_climbs_ahead_of_p_and_has_a_rival_at_s():
+    shown = Shown("noise-and-signal", "search window").run("fractal")
+    at_p, at_s = (shown.curve("P score", time - 0.1, time + 0.1).max() for time in (shown.p, shown.s))
+    assert at_s > 0.7 * at_p
+    assert shown.curve("P score", shown.p - 0.1, shown.p - 0.05).mean() > 0.3 * at_p
 
 
 def test_the_ellipse_of_the_question_has_the_rectilinearity_asked_for():
@@ -113,7 +162,7 @@ def test_the_ellipse_of_the_question_has_the_rectilinearity_asked_for():
     assert rectilinearity(Covariances(path).of(np.array([0]), 200))[0] == pytest.approx(answer)
 
 
-def test_cf_leaps_at_p_and_climbs_again_with_s_and_ct_is_low_at_p_and_steps_up_at_s():
+def test_cf_leaps_at_p_and_climbs_again_with_s():
     shown = Shown("rectilinearity", "every band").run("wavelet")
     p, s = shown.p, shown.s
     assert sum(name.startswith("F ") for name in shown.result.curves) == 3
@@ -121,6 +170,25 @@ def test_cf_leaps_at_p_and_climbs_again_with_s_and_ct_is_low_at_p_and_steps_up_a
     assert shown.curve("Cf", p + 0.1, p + 0.3).min() > 0.9
     assert shown.curve("Cf", s, s + 0.5).max() > max(shown.curve("Cf", p + 2, s).max(), 0.8)
     assert shown.curve("Cf", s + 1, s + 4).mean() < 0.3
+    assert max(shown.curve(name, p - 6, p).max() for name in shown.result.curves if name.startswith("F ")) > 0.85
+    assert Shown("rectilinearity", "Why Cf").run("wavelet").result.figures["window length"] == pytest.approx(0.4)
+
+
+def test_ct_falls_before_p_because_its_bands_are_not_causal(monkeypatch):
+    shown = Shown("rectilinearity", "Why Cf")
+
+    def share_left():
+        ct = shown.run("wavelet").curve("CT", shown.p - 0.6, shown.p - 0.02)
+        return ct[-8:].mean() / ct[:8].mean()
+
+    assert share_left() < 0.1
+    monkeypatch.setattr(wavelet, "analytic_details", lambda *given, stationary: causal_details(*given))
+    assert share_left() > 0.7
+
+
+def test_ct_is_low_at_p_and_steps_up_at_s():
+    shown = Shown("rectilinearity", "S by its").run("wavelet")
+    p, s = shown.p, shown.s
     assert shown.curve("CT", p, p + 0.3).max() < 0.05
     assert shown.curve("CT", s + 0.1, s + 0.3).min() > 3 * shown.curve("CT", p, s - 0.3).max()
     for phase, time in (("P", p), ("S", s)):
@@ -128,8 +196,9 @@ def test_cf_leaps_at_p_and_climbs_again_with_s_and_ct_is_low_at_p_and_steps_up_a
     assert shown.at(shown.result.pick("S").time) == pytest.approx(s, abs=0.05)
 
 
-def test_tc_is_silent_after_p_and_steps_up_at_s_with_lower_peaks_in_noise_and_coda():
-    shown = Shown("tc-filter", "P as a").run("fractal")
+@pytest.mark.parametrize("title", ["P as a", "All four", "Peaks"])
+def test_tc_is_silent_after_p_and_steps_up_at_s_with_lower_peaks_in_noise_and_coda(title):
+    shown = Shown("tc-filter", title).run("fractal")
     p, s = shown.p, shown.s
     assert shown.curve("I_c", p + 0.1, p + 0.5).max() < 0.1
     assert min(shown.curve(name, p + 0.1, p + 0.5).min() for name in ("R_c", "P_c")) > 0.8
@@ -145,14 +214,16 @@ def test_from_a_p_in_the_noise_tc_rises_at_the_true_p_and_not_at_s():
     p, s = shown.p, shown.s
     assert shown.curve("T_c", p + 0.05, p + 0.5).mean() > shown.curve("T_c", p - 0.7, p - 0.2).mean() + 0.1
     assert shown.curve("T_c", s + 0.1, s + 1).max() < 0.05
+    shown.run("fractal", PickConstraints(shown.ready.material.pick(shown.ready.station, "P").time))
+    assert shown.curve("T_c", s + 0.05, s + 0.3).min() > 0.6
 
 
 def test_the_wadati_line_gives_the_slope_and_origin_time_and_singles_out_the_planted_pick():
     shown = Shown("wadati-and-location", "diagram")
     fit = fit_wadati(shown.ready.event.picks)
-    assert (len(fit.points), fit.vp_vs - 1) == (7, pytest.approx(shown.task.answer, abs=0.01))
+    assert (len(fit.points), fit.vp_vs) == (7, pytest.approx(shown.task.answer, abs=0.01))
     assert shown.at(fit.origin_time) == pytest.approx(0, abs=0.05)
-    assert min(point.s_minus_p_s for point in fit.points) == pytest.approx(2, abs=0.1)
+    assert min(point.s_minus_p_s for point in fit.points) == pytest.approx(2.2, abs=0.05)
     spoilt = fit_wadati(step_titled("wadati-and-location", "wrong").event.picks)
     assert [point.station.station for point in spoilt.points if point.outlier] == ["S04"]
 
@@ -160,7 +231,15 @@ def test_the_wadati_line_gives_the_slope_and_origin_time_and_singles_out_the_pla
 def test_the_planted_pick_and_no_other_has_a_warning():
     ready = step_titled("wadati-and-location", "wrong")
     warned = Assessment.whole(ready.event, ready.material.setup).warnings
-    assert [(pick.channel.station, pick.phase) for pick in ready.event.picks if pick.id in warned] == [("S04", "S")]
+    assert [(pick.channel.station, pick.phase) for pick in ready.event.picks if pick.id in warned] == [("S04", "P")]
+    assert ready.event.origin.epicentre == pytest.approx(ready.material.reference.origin.epicentre, abs=0.002)
+
+
+def test_every_tick_on_the_map_points_roughly_to_the_epicentre():
+    material = step_titled("wadati-and-location", "Locate").material
+    for station, bearing in Assessment(material.reference, material.setup, material.stations).bearings.items():
+        measured, _ = p_direction(material.motion(station), material.pick(station, "P").time)
+        assert abs((measured - bearing.back_azimuth_deg + 180) % 360 - 180) < 20
 
 
 def test_three_northern_stations_leave_a_wide_gap_and_no_residual():
@@ -194,6 +273,7 @@ def test_long_periods_come_first_and_the_shaded_cycle_gives_the_group_velocity()
     (shaded,) = shown.ready.shading.values()
     middle = np.mean([shown.at(time) for time in shaded])
     assert np.interp(middle, crossings[1:-1], periods) == pytest.approx(8, abs=0.7)
+    assert clock_time(shown.zero, 0) in shown.ready.step.text
     assert shown.data.distance_km / middle == pytest.approx(shown.task.answer, abs=0.01)
 
 
@@ -212,6 +292,8 @@ def test_the_shape_filter_keeps_surface_waves_only_with_the_right_back_azimuth()
 def test_the_long_period_band_hides_the_earthquake_behind_its_own_start():
     shown = Shown("filters", "wrong band")
     assert (shown.peaks(shown.zne, shown.p, shown.s + 5) < shown.peaks(shown.zne, -20, -5)).all()
+    ripple = shown.part(shown.zne[0], 0, 40)
+    assert np.fft.rfftfreq(len(ripple), 0.01)[np.abs(np.fft.rfft(ripple - ripple.mean())).argmax()] > 0.14
     local = shown.through(1, 20)[0]
     assert shown.peaks(local, shown.p, shown.p + 1) > 4 * shown.peaks(local, -10, shown.p - 0.1)
 
@@ -224,11 +306,11 @@ def test_a_narrow_causal_band_delays_and_shrinks_the_first_swing_and_puts_nothin
     assert shown.peaks(narrow, shown.p - 1, shown.p - 0.02) < 0.15 * shown.peaks(narrow, *swing)
 
 
-def test_zero_phase_filters_put_a_downward_swing_ahead_of_an_upward_p():
-    slow, fast = Shown("filters", "Zero phase"), Shown("filters", "wrong way up")
+def test_zero_phase_filters_put_a_swing_of_the_other_sign_ahead_of_p():
+    slow, fast = Shown("filters", "Zero phase"), Shown("filters", "Which way")
     trough = slow.time_of(np.argmin, slow.zne[0], slow.p - 1.5, slow.p)
     assert slow.p - trough == pytest.approx(slow.task.answer, abs=0.05)
     assert slow.part(slow.zne[0], slow.p - 0.55, trough).max() < 0
-    dip = fast.part(fast.zne[0], fast.p - 0.15, fast.p).min()
-    assert dip < -4 * fast.peaks(fast.zne[0], fast.p - 3, fast.p - 0.5)
-    assert fast.ready.material.pick(fast.ready.station, "P").polarity == "U"
+    rise = fast.part(fast.zne[0], fast.p - 0.15, fast.p).max()
+    assert rise > 4 * fast.peaks(fast.zne[0], fast.p - 3, fast.p - 0.5)
+    assert fast.ready.material.pick(fast.ready.station, "P").polarity == "D"

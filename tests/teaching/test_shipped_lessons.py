@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import pytest
@@ -8,7 +9,7 @@ from seisviewer.model.times import nanoseconds
 from seisviewer.pipeline import solution
 from seisviewer.teaching import tasks
 from seisviewer.teaching.library import find_lessons
-from tests.teaching.shipped import LESSONS, done_right, step_titled, steps_of, untouched
+from tests.teaching.shipped import LESSONS, answers, done_right, step_titled, steps_of, untouched
 
 
 def test_all_twelve_load_and_between_them_use_every_kind_of_task():
@@ -37,6 +38,35 @@ def test_the_right_choice_is_not_always_in_one_place():
     asked = [step.task for lesson in LESSONS.values() for step in lesson.steps if hasattr(step.task, "choices")]
     places = [[choice.right for choice in task.choices].index(True) for task in asked]
     assert max(map(places.count, range(3))) < len(places) / 2
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_the_right_choice_does_not_stand_out_by_its_length(name):
+    asked = [step.task.choices for step in LESSONS[name].steps if isinstance(step.task, tasks.ChoiceTask)]
+    lengths = [[max(len(c.text) for c in each if c.right is right) for right in (True, False)] for each in asked]
+    assert all(right <= 1.3 * wrong for right, wrong in lengths)
+    assert sum(right > wrong for right, wrong in lengths) <= (len(asked) + 1) // 2
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_number_that_is_asked_for_is_not_in_the_words_of_its_step(name):
+    for step in LESSONS[name].steps:
+        if isinstance(task := step.task, tasks.NumberTask):
+            words = " ".join([step.title, step.text, step.prompt, step.hint, *dict(step.shading)])
+            stated = re.findall(rf"(\d+(?:\.\d+)?)\s?{re.escape(task.unit)}(?![\w/])", words)
+            assert not [each for each in stated if abs(float(each) - task.answer) <= task.tolerance], step.title
+
+
+@pytest.mark.parametrize("name", LESSONS)
+def test_an_onset_that_is_asked_for_is_in_sight_off_centre_and_was_not_picked_in_an_earlier_step(name):
+    steps = steps_of(name)
+    for number, ready in enumerate(steps):
+        for answer in answers(ready):
+            earlier = {(pick.channel, pick.time) for each in steps[:number] for pick in each.event.picks}
+            assert (answer.channel, answer.time) not in earlier, ready.step.title
+            if answer.station_id == ready.station:
+                share = (answer.time - ready.zoom.start) / (ready.zoom.end - ready.zoom.start)
+                assert 0.05 < abs(share - 0.5) < 0.45, ready.step.title
 
 
 @pytest.mark.parametrize(
