@@ -81,7 +81,7 @@ def test_spectra_set_the_signal_against_the_noise_before_p(demo):
     demo.session.select_pick(s)
     demo.settle()
     spectra = panel.spectra
-    low, high = spectra.frequencies_hz[spectra.clear_band][[0, -1]]
+    low, high = spectra.frequencies_hz[spectra.clear_bands[0]][[0, -1]]
     assert (spectra.windows["signal"].start, spectra.windows["noise"].end <= p.time) == (s.time, True)
     assert low < 5 < high
 

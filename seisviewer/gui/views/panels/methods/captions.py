@@ -19,6 +19,7 @@ from seisviewer.gui.views.traces.tags import Tagged
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth
 from seisviewer.model.times import Span, clock_time, seconds
+from seisviewer.pipeline.wording import significant
 
 # A caption before it is placed: text, colour, time, where it would start, and any opinion that it reports.
 _Entry = tuple[str, str, int, float, Opinion | None]
@@ -81,7 +82,8 @@ class Captions(Tagged, DraggableLayer[CurveView]):
 
     def _window_entry(self, name: str, window: Span) -> _Entry:
         """Within its bar if it fits there, and else after it; in either case clear of the markers' labels."""
-        axis, text, bar = self.view.axis, f"{name} {window.duration_s:.3g} s", self.view.axis.box_of(window, 0, 1)
+        axis, bar = self.view.axis, self.view.axis.box_of(window, 0, 1)
+        text = f"{name} {significant(window.duration_s, 2 if window.duration_s < 1 else 3)} s"
         label_px = 3 * self.view.line_px
         left = self._clear_of_markers(text, bar.left() + 5, label_px)
         if left + self.view.fontMetrics().horizontalAdvance(text) + 5 > bar.right():

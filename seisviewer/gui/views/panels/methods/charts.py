@@ -136,8 +136,10 @@ def overview_rows(of_fractal: Outcome, of_wavelet: Outcome) -> list[ChartRow]:
         lines = [Line(name, curves[name], hue) for name, hue in hues.items() if name in curves]
         opinions = [opinion_of(outcome, phase) for phase in phases]
         tip = tip if lines or all(each.time is None for each in opinions) else _ENERGY_ONLY
+        # Room in the gutter for a second onset.
+        weight = 1.3 if len(phases) > 1 else 1.0
         return ChartRow(
-            title, tip, lines, opinions=opinions, detail_panel=panel, filled=len(hues) == 1 and phases == "S"
+            title, tip, lines, weight, opinions=opinions, detail_panel=panel, filled=len(hues) == 1 and phases == "S"
         )
 
     polarization = "The rectilinearity Cf, for P, and the transverse share CT, for S"
@@ -204,7 +206,7 @@ def _angles(result: Result) -> list[str]:
     incidence = _figures(result, (INCIDENCE, "incidence {:.0f}°"))
     if (azimuth := result.figures.get(BACK_AZIMUTH)) is None:
         return incidence
-    return [f"back azimuth {azimuth if isinstance(azimuth, str) else azimuth_text(azimuth)}", *incidence]
+    return [f"by P's motion, back azimuth {azimuth if isinstance(azimuth, str) else azimuth_text(azimuth)}", *incidence]
 
 
 def _chart(

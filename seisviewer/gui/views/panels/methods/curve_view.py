@@ -85,6 +85,9 @@ class CurveView(StationTimeView):
             return tip
         if self.searches and position.y() >= self.rows_area.bottom():
             return "The bars are the windows in which P and S are sought. Drag one to search elsewhere."
+        # Over the curves a tip would cover the values that are being read.
+        if position.x() >= self.axis.left:
+            return ""
         return next((row.row.tip for row in self.rows() if row.area.top() <= position.y() < row.area.bottom()), "")
 
     def invalidate(self) -> None:

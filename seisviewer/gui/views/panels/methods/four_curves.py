@@ -94,7 +94,9 @@ class _RowLabels(DraggableLayer[FourCurvesView]):
         keys = [(line.name, colour_of(line.hue, theme)) for line in row.lines] if len(row.lines) > 1 else []
         lines = [[(row.title if in_figure() else f"{row.title} ▸", theme.text)]]
         fit_one_line = 8 + metrics.horizontalAdvance("  ".join(name for name, _ in keys)) < right
-        lines += [keys] if keys and fit_one_line else [[key] for key in keys]
+        key_lines = [keys] if keys and fit_one_line else [[key] for key in keys]
+        if (1 + len(key_lines) + len(row.opinions)) * metrics.ascent() <= painted.area.height():
+            lines += key_lines
         for each in row.opinions:
             colour = theme.phase_colour(each.phase) if each.agrees(session) else theme.faint
             lines.append([(f"{each.phase} {each.verdict(session)}", colour)])

@@ -8,6 +8,7 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QColor, QPainter, QTransform
 
+from seisviewer.dsp.runs import true_runs
 from seisviewer.dsp.spectra import smoothed, spectrum
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen, tint
@@ -26,6 +27,7 @@ from seisviewer.model.motion import Floats, Motion
 from seisviewer.model.parameters import parameter
 from seisviewer.model.times import Span
 from seisviewer.picking.method import PickConstraints, Preset
+from seisviewer.pipeline.wording import significant
 
 _WINDOW_S = {Preset.LOCAL: 2.56, Preset.REGIONAL: 10.24, Preset.TELESEISMIC: 80.0}
 # Three times the noise in amplitude.
@@ -51,13 +53,21 @@ class Spectra:
     channels: str
 
     @property
-    def clear_band(self) -> slice | None:
-        """The frequencies round the best one at which the signal stands well above the noise."""
-        if self.noise is None or (self.signal - self.noise).max() < _CLEAR_DB:
-            return None
-        over = self.signal - self.noise
-        best, poor = int(np.argmax(over)), np.flatnonzero(over < _CLEAR_DB)
-        return slice(int(poor[poor < best].max(initial=-1)) + 1, int(poor[poor > best].min(initial=len(over))))
+    def clear_bands(self) -> list[slice]:
+        """Where the signal stands well above the noise, the widest in octaves first."""
+        if self.noise is None:
+            return []
+        hz, runs = self.frequencies_hz, true_runs(self.signal - self.noise >= _CLEAR_DB).tolist()
+        return sorted((slice(*run) for run in runs), key=lambda band: hz[band.start] / hz[band.stop - 1])
+
+    @property
+    def verdict(self) -> str:
+        """It names the two widest bands."""
+        bands = sorted(self.frequencies_hz[band][[0, -1]].tolist() for band in self.clear_bands[:2])
+        if not bands:
+            return "No noise is recorded before P" if self.noise is None else "Nowhere 3× the noise"
+        texts = ("–".join(dict.fromkeys(significant(hz, 2) for hz in band)) for band in bands)
+        return f"Over 3× the noise at {', '.join(texts)} Hz"
 
 
 def _spectra(motion: Motion, parameters: SpectrumParameters, given: PickConstraints) -> Spectra:
@@ -123,12 +133,7 @@ class SpectrumPanel(AnalysisPanel):
         self.plot.fit((float(x[0]), float(x[-1])), padded_range(levels.tolist(), 0.12), anew=True)
         self.plot.show_points((), partial(self._paint, spectra, self._phase))
         self.plot.show_message("")
-        if band := spectra.clear_band:
-            low, high = spectra.frequencies_hz[band][[0, -1]]
-            verdict = f"Over 3× the noise at {low:.2g}–{high:.3g} Hz"
-        else:
-            verdict = "No noise is recorded before P" if spectra.noise is None else "Nowhere 3× the noise"
-        self.figures.setText(verdict)
+        self.figures.setText(spectra.verdict)
         self.shade(spectra.windows)
 
     def clear(self, message: str) -> None:
@@ -149,7 +154,8 @@ class SpectrumPanel(AnalysisPanel):
     def _paint(self, spectra: Spectra, phase: str, painter: QPainter, to_pixels: QTransform, area: QRectF) -> None:
         theme, x = self.state.view.theme, np.log10(spectra.frequencies_hz)
         colour, line_px = theme.phase_colour(phase), painter.fontMetrics().height()
-        if spectra.noise is not None and (band := spectra.clear_band):
+        for band in spectra.clear_bands:
+            assert spectra.noise is not None
             outline = polygon(np.r_[x[band], x[band][::-1]], np.r_[spectra.signal[band], spectra.noise[band][::-1]])
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(tint(colour, 0.13))

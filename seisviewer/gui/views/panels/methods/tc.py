@@ -19,7 +19,9 @@ from seisviewer.gui.views.panels.methods.method_runner import MethodRunner
 from seisviewer.gui.views.panels.methods.task import Analysis, Task
 from seisviewer.gui.views.panels.methods.window_drag import WindowDrag, grip_on
 from seisviewer.gui.views.traces.drags import Drag
+from seisviewer.gui.views.traces.markers import Lane
 from seisviewer.gui.views.traces.mouse import DraggableLayer
+from seisviewer.gui.views.traces.tags import Tagged
 from seisviewer.gui.views.traces.time_box import TimeScale
 from seisviewer.gui.views.traces.time_plot import Depth
 from seisviewer.model.times import Span, nanoseconds
@@ -86,10 +88,13 @@ class _WindowEdges(DraggableLayer[TcView]):
         return None
 
 
-class _WindowBars(_WindowEdges):
+class _WindowBars(Tagged, _WindowEdges):
     """In the top strip a window comes before a marker."""
 
     depth = Depth.TOP
+
+    def lines(self, lane: Lane, axis: TimeScale) -> list[int]:
+        return self.edges(axis)
 
     def draw(self, painter: QPainter, axis: TimeScale) -> None:
         for x in self.edges(axis):
