@@ -7,8 +7,9 @@ from itertools import combinations
 import pytest
 from PyQt6.QtCore import Qt
 from PyQt6.QtGui import QFontMetrics
-from PyQt6.QtWidgets import QApplication
+from PyQt6.QtWidgets import QApplication, QCheckBox, QVBoxLayout, QWidget
 
+from seisviewer.gui.base.theme import DARK
 from seisviewer.gui.base.widgets import elided
 from seisviewer.gui.views.common.points import symbol_box
 from seisviewer.gui.views.common.table import Column, TableView
@@ -156,3 +157,12 @@ def test_the_key_of_the_reports_map_lies_outside_it(demo):
         (axes,) = figure.axes
         key = axes.get_legend().get_window_extent()
     assert axes.bbox.y1 <= key.y0 < key.y1 <= figure.bbox.y1
+
+
+def test_an_unticked_box_can_be_seen_in_the_dark_theme(empty, qtbot):
+    empty.view.set_theme(DARK)
+    qtbot.addWidget(holder := QWidget())
+    QVBoxLayout(holder).addWidget(QCheckBox())
+    image = holder.grab().toImage()
+    greys = [image.pixelColor(x, image.height() // 2).lightness() for x in range(image.width())]
+    assert max(greys) > greys[0] + 40

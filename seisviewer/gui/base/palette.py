@@ -23,3 +23,8 @@ def apply_theme(theme: Theme) -> None:
     for one in (role.WindowText, role.Text, role.ButtonText):
         palette.setColor(QPalette.ColorGroup.Disabled, one, tint(theme.faint, 0.7))
     QApplication.setPalette(palette)
+    # Fusion outlines these in a darker shade of the window's colour, which would vanish in a dark theme.
+    if QColor(theme.chrome).lightness() < QColor(theme.faint).lightness():
+        palette.setColor(role.Window, QColor(theme.faint))
+    for widget_class in ("QCheckBox", "QRadioButton"):
+        QApplication.setPalette(palette, widget_class)
