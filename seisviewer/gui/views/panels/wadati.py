@@ -37,7 +37,8 @@ class WadatiPanel(Panel):
         self.reject = button("Reject ⚠", tip, picks.reject_warned)
         for widget in (self.figures, self.reject):
             widget.setFont(small_font())
-            widget.setFixedHeight(self.fontMetrics().height() + 4)
+            widget.setMinimumHeight(self.fontMetrics().height() + 4)
+        self.reject.setMaximumHeight(self.reject.minimumHeight())
         self.add_control(self.reject)
         self.figures.setContentsMargins(6, 0, 2, 0)
         self.body.addWidget(self.figures)
@@ -60,6 +61,7 @@ class WadatiPanel(Panel):
         warned = [not why_none and bool(warnings.keys() & {one.p_pick_id, one.s_pick_id}) for one in fit.points]
         if not dragging:
             self.reject.setVisible(bool(warnings) and not why_none)
+            self.figures.setWordWrap(fit.vp_vs is None)
             self.hint.setText(_RED_HINT if any(warned) else _HINT)
         if why_none:
             return
