@@ -1,4 +1,6 @@
+import math
 from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -257,6 +259,22 @@ def test_a_beach_ball_has_its_quadrants_the_right_way_round(layout_of):
     ink = shown.map.plot.symbols.colours[list(shown.map.plot.symbols.ids).index("a")]
     inked = [image.pixel(at + QPoint(x, y)) == ink for x, y in ((-4, -4), (4, -4), (4, 4), (-4, 4))]
     assert inked == [True, False, True, False]
+
+
+def test_the_map_is_framed_on_the_bulk_and_its_beach_balls_do_not_overlap(layout_of):
+    mechanisms = (Mechanism(NodalPlane(0, 90, 180), quality="A"),)
+    cluster = [located(f"e{n}", n, (10 + n / 1000, 20), mechanisms=mechanisms) for n in range(40)]
+    panel = layout_of([*cluster, located("far", 50, (8, 20))]).map
+    panel.plot.grab()
+    assert set(panel.plot.symbols_in_sight().ids) == {event.id for event in cluster}
+    assert "1 far-off event" in panel.note.text()
+    centres = [centre for centre, _ in panel.balls.drawn]
+    assert len(centres) > 5
+    assert min(math.dist(*pair) for pair in combinations(centres, 2)) >= 16
+    panel.fits_strays.trigger()
+    panel.refresh_now()
+    assert "far" in panel.plot.symbols_in_sight().ids
+    assert "far-off" not in panel.note.text()
 
 
 def test_no_key_edits_a_pick_out_of_sight_and_no_plot_is_made_before_it_is_wanted(demo):

@@ -20,7 +20,7 @@ _EARTHQUAKE_TYPES = frozenset(
 )
 # In place of a kind: each event's preferred magnitude, whatever its kind.
 PREFERRED = "Preferred"
-# An epicentre this many times as far out as this share of them would turn the line towards itself.
+# An epicentre this many times as far out as this share of them would turn the line towards itself, and shrink the map.
 _STRAY_RATIO, _CORE_SHARE = 3.0, 0.9
 
 
@@ -52,9 +52,14 @@ def section_through(catalogue: Catalogue) -> SectionLine | None:
     east, north = Projection.around(latitudes, longitudes).to_km(latitudes, longitudes)
     if np.hypot(east, north).max() >= FLAT_KM:
         return None
-    away_km = np.hypot(east - np.median(east), north - np.median(north))
-    near = away_km <= _STRAY_RATIO * np.quantile(away_km, _CORE_SHARE)
+    near = ~strays(east, north)
     return SectionLine.through(latitudes[near], longitudes[near])
+
+
+def strays(east_km: Floats, north_km: Floats) -> Mask:
+    """The few epicentres, if any, that lie far from the rest."""
+    away_km = np.hypot(east_km - np.median(east_km), north_km - np.median(north_km))
+    return np.asarray(away_km > _STRAY_RATIO * np.quantile(away_km, _CORE_SHARE))
 
 
 def on_section(catalogue: Catalogue, places: SectionPlaces) -> Plotted:

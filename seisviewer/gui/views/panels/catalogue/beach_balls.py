@@ -1,5 +1,6 @@
 """The beach balls on the map of epicentres."""
 
+import math
 from collections.abc import Iterable
 
 from PyQt6.QtCore import QPointF
@@ -23,6 +24,8 @@ class BeachBalls:
         self._view = state.view
         self.mechanisms = MapMechanisms(state.session, state.jobs, "the epicentres")
         self._candidates: dict[str, Summary] = {}
+        # Centres and radii, in pixels.
+        self.drawn: list[tuple[tuple[float, float], float]] = []
 
     @property
     def remarks(self) -> list[str]:
@@ -40,13 +43,21 @@ class BeachBalls:
         self.mechanisms.want(self._candidates[id_] for id_ in self._largest(in_sight).ids[::-1])
 
     def paint(self, painter: QPainter, in_sight: Symbols, projection: MapProjection) -> None:
-        theme = self._view.theme
-        for id_, x, y, diameter, colour, _ in zip(*self._largest(in_sight), strict=True):
-            if mechanism := self.mechanisms.of(summary := self._candidates[id_]):
+        """One that would overlap a better constrained or larger one waits for the map to be zoomed."""
+        balls = [
+            (mechanism, self._candidates[id_], (x, y), max(diameter, _SMALLEST_PX) / 2, colour)
+            for id_, x, y, diameter, colour, _ in zip(*self._largest(in_sight), strict=True)
+            if (mechanism := self.mechanisms.of(self._candidates[id_]))
+        ]
+        balls.reverse()
+        balls.sort(key=lambda ball: not is_well_constrained(ball[0].quality))
+        theme, self.drawn = self._view.theme, []
+        for mechanism, summary, centre, radius, colour in balls:
+            if all(math.dist(centre, other) >= radius + reach for other, reach in self.drawn):
+                self.drawn.append((centre, radius))
                 ink = QColor.fromRgba(int(colour)).name() if is_well_constrained(mechanism.quality) else theme.faint
                 north = north_on_page(projection, summary.latitude, summary.longitude)
-                radius = max(diameter, _SMALLEST_PX) / 2
-                paint_beach_ball(painter, QPointF(x, y), radius, mechanism.plane, ink, north)
+                paint_beach_ball(painter, QPointF(*centre), radius, mechanism.plane, ink, north)
 
     def _largest(self, symbols: Symbols) -> Symbols:
         if not self._candidates:

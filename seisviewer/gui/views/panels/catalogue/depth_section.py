@@ -106,8 +106,7 @@ class DepthSectionPanel(PlotPanel):
 
     def _set_scale(self) -> None:
         self.plot.setAspectLocked(self.true_scale.isChecked())
-        self._review = None
-        self.schedule()
+        self.fit_anew()
 
     def _show_key(self) -> None:
         if self.plot.symbols.ids.size:

@@ -7,6 +7,7 @@ import numpy as np
 from PyQt6.QtCore import QPointF, QRectF, Qt
 from PyQt6.QtGui import QHideEvent, QPainter, QPolygonF, QShowEvent, QTransform
 
+from seisviewer.formats.report import counted
 from seisviewer.formats.tables import Cell
 from seisviewer.gui.base.theme import pen
 from seisviewer.gui.commands.selected_events import SelectedEvents
@@ -29,7 +30,7 @@ from seisviewer.location.map_projection import FLAT_KM, MapProjection, projectio
 from seisviewer.location.outlines import CREDIT
 from seisviewer.model.motion import Floats
 from seisviewer.review.catalogue.columns import Catalogue
-from seisviewer.review.catalogue.plotted import on_map
+from seisviewer.review.catalogue.plotted import on_map, strays
 
 _TRIANGLE = QPolygonF([QPointF(0, -5), QPointF(4.5, 3), QPointF(-4.5, 3)])
 # The map keeps its projection, and so the analyst's zoom, while the events' centre stays this near.
@@ -54,6 +55,7 @@ class EpicentresPanel(PlotPanel):
         self.balls = BeachBalls(state)
         self.shows_balls = self.add_switch("Beach balls", self.schedule, on=True)
         self.stations = self.add_switch("Stations", self.schedule, on=True)
+        self.fits_strays = self.add_switch("Fit far-off events too", self.fit_anew, on=False)
         self.menu.addAction("Centre the projection on the view", self._centre_on_view)
         self._entries: list[list[Sample]] = []
         self._left_out = ""
@@ -110,6 +112,10 @@ class EpicentresPanel(PlotPanel):
     def _fit(self, east: Floats, north: Floats, anew: bool) -> None:
         if np.hypot(east, north).max() <= FLAT_KM:
             margin = _GRID_MARGIN_KM if self.listing.is_on_grid else _MARGIN_KM
+            if not self.fits_strays.isChecked() and (far := strays(east, north)).any():
+                east, north = east[~far], north[~far]
+                remark = f"Not fitted in: {counted(int(far.sum()), 'far-off event')} (see ⋯)."
+                self._left_out = f"{self._left_out} {remark}".strip()
             self.plot.fit(*(padded_range((km.min(), km.max()), 0.12, margin) for km in (east, north)), anew=anew)
         else:
             reach = 1.02 * rim_km(self.projection)

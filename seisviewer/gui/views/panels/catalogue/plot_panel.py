@@ -65,6 +65,11 @@ class PlotPanel(Panel):
         before, self._review = self._review, self.state.session.review
         return before is not self._review
 
+    def fit_anew(self) -> None:
+        """Whatever the analyst's zoom."""
+        self._review = None
+        self.schedule()
+
     def add_switch(self, text: str, switched: Callable[[], object], *, on: bool) -> QAction:
         switch = QAction(text, self.menu)
         switch.setCheckable(True)
