@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 from pathlib import Path
 
+from seisviewer.formats.obspy_plugins import guarded_obspy
 from seisviewer.formats.report import FileReport
 from seisviewer.formats.stations.stationxml import read_stationxml
 from seisviewer.formats.waveforms.streams import records_from_stream
@@ -74,7 +75,7 @@ class ObsPyRecord:
 
         path = obspy_path(self.waveforms)
         try:
-            with path.open("rb") as file:
+            with path.open("rb") as file, guarded_obspy():
                 records = records_from_stream(obspy.read(None if self.waveforms == _EXAMPLE_STREAM else file))
             if not records:
                 raise SeisViewerError("has no samples")

@@ -11,7 +11,7 @@ from seisviewer.model.event import Event
 from seisviewer.model.pick import Pick, Polarity
 from seisviewer.pipeline.wording import place_text
 from seisviewer.teaching.hints import Filtering
-from seisviewer.teaching.later_phases import how_to_pick, mark_later_phase
+from seisviewer.teaching.later_phases import how_to_pick, mark_later_phase, with_phase_named
 from seisviewer.teaching.material import Material
 from seisviewer.teaching.scene import Look, named_picks
 from seisviewer.teaching.scoring import Mark, mark_picks
@@ -45,6 +45,7 @@ class PickTask:
         references, filtering = named_picks(material, self.picks), Filtering(look.filter[1], look.zero_phase)
         picks, firsts = attempt.event.picks, [each for each in references if each not in material.later]
         marks = mark_picks(picks, material, firsts, tolerance_s=self.tolerance_s, filtering=filtering)
+        marks = [with_phase_named(mark, material) for mark in marks]
         marks += [
             mark_later_phase(picks, material, each, self.tolerance_s) for each in references if each not in firsts
         ]

@@ -65,6 +65,8 @@ def test_first_motions_are_shown_only_where_asked_and_wrong_where_misread(tmp_pa
         ("teleseisms", "An echo", "pP", "sP", 0.5, False, "pP is too late. That is sP."),
         ("teleseisms", "An echo", "pP", "PcP", 0, False, "pP is too early. That is PcP."),
         ("teleseisms", "An echo", "P", "pP", 0, False, "Place another phase › pP"),
+        ("teleseisms", "Minutes", "S", "sS", 2, False, "S is too late. That is sS."),
+        ("pn-and-pg", "Ahead", "P", "Pg", 0.05, False, "P at K300 is too late. That is Pg."),
         ("pn-and-pg", "way round", "Pg", "Pg", 0, True, "Pg is on the onset"),
         ("pn-and-pg", "way round", "P", "Pg", 0, False, "press Shift+P"),
     ],

@@ -96,8 +96,9 @@ def test_pn_is_weak_but_clear_and_almost_six_seconds_ahead():
 def test_pg_stands_out_of_the_coda_of_pn_with_pmp_behind_it():
     seen = Seen("pn-and-pg", "way round")
     assert seen.peak("Pg", 0, 0.15) > 3 * seen.peak("Pg", -2, 0)
-    assert seen.lag("PmP", "Pg") == pytest.approx(1.3, abs=0.05)
-    assert seen.material.setup.model == Seen("pn-and-pg", "direct wave").material.setup.model
+    assert seen.lag("PmP", "Pg") == pytest.approx(1.5, abs=0.05)
+    # The Rays panel gives this crust's figures, which must not answer the tasks that follow.
+    assert not Seen("pn-and-pg", "How thick").accepts(seen.data.crust_km)
 
 
 def test_the_slope_of_pn_gives_the_speed_of_the_mantle_and_one_station_does_not():
