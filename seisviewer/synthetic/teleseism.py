@@ -13,6 +13,7 @@ from seisviewer.dsp.response import transfer
 from seisviewer.dsp.rotation import to_zrt
 from seisviewer.location.default_models import default_model
 from seisviewer.location.geodesy import KM_PER_DEGREE, distance_azimuth
+from seisviewer.location.predicted import iasp91, taup_lock
 from seisviewer.model.codes import ChannelId
 from seisviewer.model.motion import Complexes, Floats
 from seisviewer.model.station import Stations
@@ -73,14 +74,13 @@ def teleseism(
     seed: int = 0,
 ) -> SyntheticEvent:
     """`magnitude` is Mw. The true picks are the earliest branch of each phase."""
-    from obspy.taup import TauPyModel  # slow to import
-
     station = with_sensor(broadband_station("SYN", CENTRE.latitude, CENTRE.longitude), "B")
     source = Source(ORIGIN_TIME, *_epicentre(distance_deg, back_azimuth_deg), depth_km, magnitude, fault)
     km, azimuth, back_azimuth = map(float, distance_azimuth(source.latitude, source.longitude, *station.position or ()))
     rays: dict[str, Any] = {}
-    for ray in TauPyModel("iasp91").get_travel_times(depth_km, km / KM_PER_DEGREE, list(_PHASES)):
-        rays.setdefault(ray.name, ray)
+    with taup_lock:
+        for ray in iasp91().get_travel_times(depth_km, km / KM_PER_DEGREE, list(_PHASES)):
+            rays.setdefault(ray.name, ray)
     times_s = [ray.time for ray in rays.values()]
     span = Span(source.time, source.time).padded(_BEFORE_S - round(min(times_s)), round(max(times_s)) + _AFTER_S)
     length, start_s = round(span.duration_s * _RATE), seconds(span.start - source.time)

@@ -50,7 +50,9 @@ class PickTask:
             mark_later_phase(picks, material, each, self.tolerance_s) for each in references if each not in firsts
         ]
         faults = [fault for mark in marks if (fault := self._fault(mark, material))]
-        praise = (f"{_named(mark, material)} is {mark.outcome}." for mark in marks)
+        # A pick that was given, for its first motion to be read, earns no praise for its time.
+        timed = (mark for mark in marks if not (mark.pick and mark.pick.id == mark.reference.id and mark.error_s == 0))
+        praise = (f"{_named(mark, material)} is {mark.outcome}." for mark in timed)
         return Verdict(not faults, faults[0] if faults else " ".join(praise), tuple(marks))
 
     def solution(self, material: Material) -> str:

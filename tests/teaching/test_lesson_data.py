@@ -11,7 +11,7 @@ from seisviewer.teaching import obspy_records
 from seisviewer.teaching.lesson import prepare
 from seisviewer.teaching.lesson_file import read_lesson
 from seisviewer.teaching.library import find_lessons, obspy_files
-from tests.teaching.shipped import LESSONS, step_titled, untouched
+from tests.teaching.shipped import LESSONS, done_right, step_titled, untouched
 
 EXAMPLE = 'obspy = "core/data/example.npz"'
 
@@ -105,4 +105,5 @@ def test_among_several_first_motions_the_wrong_one_is_named():
         ready.event, [edits.described(pick, "", polarity=Polarity.UP) for pick in ready.event.picks]
     )
     assert ready.step.task.check(untouched(ready)._replace(event=all_up)).text.startswith("Look again at S06.")
+    assert ready.step.task.check(done_right(ready))[:2] == (True, "")
     assert ready.step.task.solution(ready.material).endswith("is down at S06, up at S07, up at S08.")

@@ -265,7 +265,7 @@ def test_tohokus_first_motion_is_up_which_rules_out_only_the_normal_fault():
 
 @pytest.mark.parametrize(
     ("title", "corrections"),
-    [("Allow for", {20: 2.1, 50: 2.6, 70: 2.8, 100: 3.0}), ("size it", {5: 1.4, 8: 1.6, 15: 1.9})],
+    [("Allow for", {20: 2.1, 30: 2.3, 50: 2.6, 100: 3.0}), ("size it", {5: 1.4, 8: 1.6, 15: 1.9})],
 )
 def test_the_distance_corrections_are_the_scales(title, corrections):
     for km, correction in corrections.items():
@@ -276,13 +276,18 @@ def test_the_distance_corrections_are_the_scales(title, corrections):
 def test_the_sum_by_hand_gives_the_stations_ml():
     seen, event = Seen("magnitude", "Allow for"), step_titled("magnitude", "disagree").event
     assert seen.ready.event.magnitude is None
-    readings = [each for each in event.amplitudes if each.channel.station == "S04"]
-    assert [each.millimetres for each in readings] == pytest.approx([3, 3], abs=0.3)
+    readings = sorted(
+        (each for each in event.amplitudes if each.channel.station == "S01"), key=lambda a: -a.millimetres
+    )
+    sizes_mm, first = [each.millimetres for each in readings], Seen("magnitude", "Richter")
+    assert sizes_mm == pytest.approx([first.task.answer, *first.slips], abs=0.05)
     assert all(each.time > seen.pick("S").time for each in readings)
-    assert np.hypot(seen.bearing("S04")[0], seen.data.depth_km) == pytest.approx(67, abs=0.5)
-    (measured,) = [each.value for each in event.magnitude.stations if each.station.station == "S04"]
-    assert [measured, np.log10(3) + 2.8] == pytest.approx([seen.task.answer] * 2, abs=0.04)
-    assert seen.slips == pytest.approx([np.log10(6) + 2.8, 3 + 2.8], abs=0.04)
+    km = np.hypot(seen.bearing("S01")[0], seen.data.depth_km)
+    assert (round(km), [round(HUTTON_BOORE.magnitude(mm, km), 1) for mm in sizes_mm]) == (30, [3.3, 3.2])
+    (measured,) = [each.value for each in event.magnitude.stations if each.station.station == "S01"]
+    assert measured == pytest.approx(seen.task.answer, abs=0.02)
+    assert all(seen.accepts(np.log10(mm) + 2.3) for mm in sizes_mm)
+    assert seen.slips == pytest.approx([np.log10(sizes_mm[0]) + 3, sizes_mm[0] + 2.3], abs=0.05)
 
 
 def test_one_station_reads_high_by_its_site_and_the_median_is_the_true_size():
