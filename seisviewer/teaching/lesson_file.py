@@ -53,7 +53,7 @@ def _runnable(step: Step) -> Step:
     text = (
         f"This step needs a real record that comes with ObsPy, and this installation has no {data.missing[0]} in "
         "ObsPy's folder. ObsPy as pip installs it has the file.\n\n"
-        "The traces here are a stand-in, and there is no task."
+        "The traces here are a synthetic stand-in, and there is no task."
     )
     return Step(step.title, text, Scene())
 
