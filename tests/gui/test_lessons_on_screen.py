@@ -47,8 +47,8 @@ def fits(page):
 def test_no_answer_is_marked_until_it_is_asked_for_and_all_feedback_fits_a_small_screen(empty, name):
     page = lesson(empty, name)
     for number, ready in enumerate(page.run.steps):
-        if number:
-            empty.click(page.next)
+        page.run.go_to(number)
+        empty.settle()
         task, title = ready.step.task, ready.step.title
         empty.click(page.check)
         assert marked_answers(empty, ready) == [], title
