@@ -56,8 +56,7 @@ def test_no_answer_is_marked_until_it_is_asked_for_and_all_feedback_fits_a_small
             assert not empty.session.assessment.warnings, title
         assert fits(page), title
         empty.click(page.solve)
-        firsts = {answer.phase for answer in answers(ready) if answer not in ready.material.later}
-        assert firsts <= set(marked_answers(empty, ready)), title
+        assert marked_answers(empty, ready) == [answer.phase for answer in answers(ready)], title
         assert fits(page), title
         if isinstance(task, tasks.ChoiceTask | tasks.NumberTask | tasks.DisplayTask):
             page.run.work.answer = done_right(ready).answer

@@ -28,3 +28,11 @@ def test_a_pick_is_never_no_time_later_than_predicted(early_ms, words):
     pick = Pick(ChannelId("XX", "A", "", "HHZ"), "P", 10 * SECOND)
     evidence = Evidence(reason="best", predicted_time=pick.time - early_ms * SECOND // 1000)
     assert Explanation(pick.station_id, "P", pick, evidence).text == f"Best: {words}."
+
+
+def test_with_no_event_open_no_missing_pick_is_explained(demo):
+    panel = demo.panel("why")
+    demo.session.show_event(None)
+    demo.settle()
+    assert demo.session.station
+    assert (panel.hint.text(), panel.reason.text()) == ("No event is open.", "")

@@ -77,12 +77,14 @@ class WhyPanel(BackgroundPanel):
         if pick:
             self._phase = pick.wave or self._phase
             shown: Explanation | None = Explanation(pick.station_id, pick.wave or pick.phase, pick, pick.evidence)
+        elif session.station and session.committed:
+            shown = explanation_of(session, session.station, self._phase)
         else:
-            shown = explanation_of(session, session.station, self._phase) if session.station else None
+            shown = None
         self.explanation = shown
         for phase, side in self.phases.items():
             side.setChecked(shown is not None and phase == shown.phase)
-        self.hint.setText(shown.heading if shown else "Select a station.")
+        self.hint.setText(shown.heading if shown else "Select a station." if session.committed else "No event is open.")
         self.reason.setText(shown.text if shown else "")
         self.reason.setToolTip(literal(self._details(shown) if shown else ""))
         self.plot.show_evidence(shown)
