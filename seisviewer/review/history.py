@@ -7,7 +7,7 @@ Undo and redo are therefore one operation, a swap. Work that arrives in parts ad
 import json
 import sqlite3
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from seisviewer.review.database import Statement
 # These follow the set-up without a step of their own, so they are never stored as "the same as now".
 SOLUTION_FIELDS = ("origins", "magnitudes", "fixed_depth_km", "setup_id")
 _OTHER_FIELDS = tuple(each.name for each in fields(Event) if each.name not in (*SOLUTION_FIELDS, "picks"))
+_COUNTED_BYTES = 200_000
 
 
 class Entry(NamedTuple):
@@ -55,6 +56,13 @@ def unpacked(blob: bytes, now: Callable[[str], Event | None]) -> Side:
         {name: value and bytes.fromhex(value) for name, value in notes.items()},
         setup and from_json(Setup, setup[0]).known_as(setup[1]),
     )
+
+
+def touches_more_than(parts: Sequence[bytes], events: int) -> bool:
+    """Whether a step holds more events than this. One that is too large to count quickly is taken to."""
+    if sum(map(len, parts)) > _COUNTED_BYTES:
+        return True
+    return sum(len(json.loads(zlib.decompress(blob))[0]) for blob in parts) > events
 
 
 def _difference(event: Event, now: Event | None) -> dict[str, Any]:

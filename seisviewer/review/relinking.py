@@ -46,7 +46,7 @@ def find_again(review: Review, folder: Path, progress: Progress = no_progress) -
     search, claims = Search(), list[tuple[int, str, Path]]()
     for file in missing:
         progress(1.0, file)
-        search.faults[file] = f"no file of that name is in {folder}"
+        search.faults[file] = f"the folder {folder} has no file of that name"
         for tail in _tails(file):
             misfits = {path: _misfit(held.get(file), holdings.get(path)) for path in by_tail.get(tail, ())}
             if fitting := [path for path, misfit in misfits.items() if not misfit]:
@@ -86,7 +86,7 @@ def _misfit(held: Holding | None, found: Holding | None) -> str:
     if held is None:
         return ""
     if lacking := sorted(set(held.channels) - set(found.channels)):
-        return f"lacks {lacking[0]}"
+        return f"does not hold {lacking[0]}"
     if held.span.within(found.span.padded(_SLACK_S, _SLACK_S)) != held.span:
         return f"is of {_when(found.span)}, not {_when(held.span)}"
     return ""

@@ -7,6 +7,7 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from seisviewer.formats.waveforms.holding import Holding
 from seisviewer.model.edits import without_stale_mechanisms
 from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
-from seisviewer.model.progress import Progress
+from seisviewer.model.progress import Progress, no_progress
 from seisviewer.model.times import Span
 from seisviewer.pipeline.setup import Setup
 from seisviewer.review import history, links, tables
@@ -231,18 +232,49 @@ class Review:
         return self._take(self.undo_label, prepared, joined)
 
     @property
+    def to_undo(self) -> Entry | None:
+        return self.history[self._done - 1] if self._done else None
+
+    @property
+    def to_redo(self) -> Entry | None:
+        return self.history[self._done] if self._done < len(self.history) else None
+
+    @property
     def undo_label(self) -> str:
-        return self.history[self._done - 1].label if self._done else ""
+        return self.to_undo.label if self.to_undo else ""
 
     @property
     def redo_label(self) -> str:
-        return self.history[self._done].label if self._done < len(self.history) else ""
+        return self.to_redo.label if self.to_redo else ""
 
-    def undo(self) -> UndoStep | None:
-        return self._swap(self._done - 1) if self._done else None
+    def undo(self, prepared: Prepared | None = None) -> UndoStep | None:
+        """`prepared` is from `prepare_swap`, and is not used if anything has changed since."""
+        return self._swap(self.to_undo, prepared) if self.to_undo else None
 
-    def redo(self) -> UndoStep | None:
-        return self._swap(self._done) if self._done < len(self.history) else None
+    def redo(self, prepared: Prepared | None = None) -> UndoStep | None:
+        return self._swap(self.to_redo, prepared) if self.to_redo else None
+
+    def touches_more_than(self, entry: Entry, events: int) -> bool:
+        return history.touches_more_than(self._store.read(history.read_parts, entry), events)
+
+    def prepare_swap(self, entry: Entry, progress: Progress = no_progress) -> Prepared:
+        """The work of undoing or redoing `entry`, which may be done on a copy."""
+        events: dict[str, Event | None] = {}
+        notes: dict[str, bytes | None] = {}
+        setup, stored = None, cache(self.find)
+
+        def now(event_id: str) -> Event | None:
+            # Working out what to store takes as long again as reading.
+            progress(min(stored.cache_info().currsize / (len(self.summaries) + 1), 1) / 2, "")
+            return events[event_id] if event_id in events else stored(event_id)
+
+        for blob in self._store.read(history.read_parts, entry):
+            part = history.unpacked(blob, now)
+            setup = part.setup or setup
+            events.update(part.events)
+            notes.update(part.notes)
+        before = Side({id_: stored(id_) for id_ in events}, {n: self.note(n) for n in notes}, setup and self.setup)
+        return self._prepared(before, Side(events, notes, setup))
 
     def forget_history(self) -> None:
         """What was done so far becomes the starting point."""
@@ -285,22 +317,11 @@ class Review:
         self._edited_since_saved = False
         return kept
 
-    def _swap(self, index: int) -> UndoStep:
-        entry = self.history[index]
-        events: dict[str, Event | None] = {}
-        notes: dict[str, bytes | None] = {}
-        setup = None
-
-        def now(event_id: str) -> Event | None:
-            return events[event_id] if event_id in events else self.find(event_id)
-
-        for blob in self._store.read(history.read_parts, entry):
-            part = history.unpacked(blob, now)
-            setup = part.setup or setup
-            events.update(part.events)
-            notes.update(part.notes)
-        before = Side({id_: self.find(id_) for id_ in events}, {n: self.note(n) for n in notes}, setup and self.setup)
-        prepared = self._prepared(before, Side(events, notes, setup))
+    def _swap(self, entry: Entry, prepared: Prepared | None) -> UndoStep:
+        is_current = prepared and prepared.revision == self._revision
+        if not (prepared and is_current and all(self.note(n) == note for n, note in prepared.before.notes.items())):
+            prepared = self.prepare_swap(entry)
+        index = self._done if entry.undone else self._done - 1
         entry = self.history[index] = entry._replace(undone=not entry.undone)
         self._done += -1 if entry.undone else 1
         self._edited_since_saved = True

@@ -36,18 +36,21 @@ def main(size, folder):
     driver = Driver(window)
 
     def timed(name, step, repeats=1):
-        spent = []
+        spent, longest = [], 0.0
         for number in range(repeats):
             start = time.process_time()
             step(number)
             # Sleeping, so that waiting for a job costs next to nothing.
             for turn in count():
+                before = time.thread_time()
                 QApplication.processEvents()
+                longest = max(longest, time.thread_time() - before)
                 if turn > 1 and driver.services.idle:
                     break
                 time.sleep(0.01)
             spent.append(1000 * (time.process_time() - start))
         print(f"{name:38} {median(spent):7.0f} ms", flush=True)
+        return 1000 * longest
 
     def dragged(name, plot, modifier=NO_MODIFIER):
         start = plot.rect().center() - QPoint(40, 40)
@@ -82,7 +85,8 @@ def main(size, folder):
     timed("select all", key(Qt.Key.Key_A, control))
     dragged("a step of panning, all selected", plots["epicentres"])
     timed("confirm all, in the background", key(Qt.Key.Key_C))
-    timed("undo that", key(Qt.Key.Key_Z, control))
+    longest = timed("undo that, in the background", key(Qt.Key.Key_Z, control))
+    print(f"{'its longest turn of the event loop':38} {longest:7.0f} ms")
     driver.services.stop_work()
     driver.session.review.close()
     window.dispose()

@@ -44,14 +44,14 @@ def test_files_of_one_name_are_told_apart_by_their_folders(tmp_path, orphaned, r
     search = find_again(orphaned(recorded), tmp_path / "new")
     assert search.moves == dict(zip(old, new, strict=False))
     assert set(search.faults) == {old[2], lone}
-    assert search.faults[lone] == f"no file of that name is in {tmp_path / 'new'}"
+    assert search.faults[lone] == f"the folder {tmp_path / 'new'} has no file of that name"
     assert sorted(search.unchecked) == ([] if recorded else old[:2])
 
 
 @pytest.mark.parametrize(
     ("other", "why"),
     [
-        ({"station": "BBB"}, "lacks XX.AAA HHZ"),
+        ({"station": "BBB"}, "does not hold XX.AAA HHZ"),
         ({"start_s": 3600}, "is of 2024-03-01 01:00:00 to 2024-03-01 01:00:30, not 2024-03-01 00:00:00 to"),
         ({"length_s": 10}, "is of 2024-03-01 00:00:00 to 2024-03-01 00:00:10, not"),
     ],

@@ -17,6 +17,7 @@ from seisviewer.gui.commands.saving import Saving
 from seisviewer.gui.commands.seisbench import SeisBenchChoice
 from seisviewer.gui.commands.selected_events import SelectedEvents
 from seisviewer.gui.commands.suggestions import Suggestions
+from seisviewer.gui.commands.undoing import Undoing
 from seisviewer.gui.state.window_state import WindowState
 
 
@@ -30,6 +31,7 @@ class Commands:
         self.events = EventCommands(session, view, self.navigation)
         self.picks = PickCommands(session, view, notices, preferences, self.navigation, self.events)
         self.selected_events = SelectedEvents(session, state.selection, jobs, notices)
+        self.undoing = Undoing(session, view, jobs, notices)
         self.suggestions = Suggestions(state, self.picks)
         self.magnitudes = Magnitudes(session, jobs, notices)
         self.locating = Locating(session, jobs, notices, self.magnitudes)

@@ -56,16 +56,12 @@ def action_table(window: QWidget, services: Services, docks: Docks) -> list[Acti
 def _edit_actions(window: QWidget, services: Services, show_preferences: Callable[[], None]) -> Iterator[Action]:
     session = services.session
 
-    def take_step(verb: str, label: str, step: Callable[[], None]) -> None:
-        step()
-        services.notices.hint(f"{verb}: {label}")
-
     yield Action(
         "undo",
         "Edit",
         "Undo",
         "Take back the last edit",
-        lambda: take_step("Undone", session.review.undo_label, session.undo),
+        services.undoing.undo,
         ("Ctrl+Z",),
         enabled=lambda: session.review.undo_label,
     )
@@ -74,7 +70,7 @@ def _edit_actions(window: QWidget, services: Services, show_preferences: Callabl
         "Edit",
         "Redo",
         "Make the undone edit again",
-        lambda: take_step("Redone", session.review.redo_label, session.redo),
+        services.undoing.redo,
         ("Ctrl+Shift+Z", "Ctrl+Y"),
         enabled=lambda: session.review.redo_label,
     )
