@@ -101,6 +101,16 @@ def test_a_form_changes_only_what_was_typed(empty, qtbot):
     assert form.value == Speeds(top=3.0)
 
 
+def test_a_corner_of_none_can_be_typed_over_and_back(demo):
+    demo.choose("custom-band")
+    form = demo.dialog().fields
+    assert form.editors["high_hz"].text() == "none"
+    demo.press("Tab", "8", "Tab")
+    assert form.value.high_hz == 8
+    demo.press("Shift+Tab", "0", "Tab")
+    assert (form.value.high_hz, form.editors["high_hz"].text()) == (0, "none")
+
+
 def test_the_model_keeps_the_exact_value_of_a_cell_that_was_not_edited(demo):
     model = VelocityModel("Thirds", (Layer(-0.0, 4.8, 8 / 3), Layer(5.0, 6.0, 10 / 3)))
     demo.choose("velocity-model")

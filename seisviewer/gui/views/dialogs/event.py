@@ -35,7 +35,7 @@ class EventDialog(FormDialog):
         for origin in event.origins:
             picks = origin.arrivals and counted(len(origin.arrivals), "pick")
             self.origin.addItem(joined(origin_text(origin), picks, origin.agency_status), origin.id)
-        self.origin.setEnabled(len(event.origins) > 1)
+        self.origin.setEnabled(bool(event.origins))
         self.comment = described(QPlainTextEdit(), "Comment", "Free text, kept in QuakeML")
         self.comment.setPlainText(event.comment)
         self._comment_shown = self.comment.toPlainText()

@@ -93,9 +93,11 @@ class SpanFields:
     """A start and an end, typed in UTC."""
 
     def __init__(self, dialog: FormDialog, span: Span | None = None) -> None:
-        self.start, self.end = (dialog.add_text(name, "UTC, such as 2019-07-04 17:02:55") for name in ("From", "To"))
+        self.start, self.end = (
+            dialog.add_text(name, "Such as 2019-07-04 17:02:55") for name in ("From, UTC", "To, UTC")
+        )
         for field in (self.start, self.end):
-            field.setPlaceholderText("YYYY-MM-DD hh:mm:ss, UTC")
+            field.setPlaceholderText("YYYY-MM-DD hh:mm:ss")
         if span:
             self.show(span)
 

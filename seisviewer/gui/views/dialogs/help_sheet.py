@@ -45,7 +45,7 @@ class HelpSheet(FormDialog):
         self.sheet = described(QTextBrowser(), "Keys and mouse", "Change the keys in Edit › Preferences")
         self.sheet.setHtml(f"<table width='100%' cellpadding='4'><tr>{cells}</tr></table>")
         self.body.addWidget(self.sheet)
-        self.resize(min(1080, parent.width() - 40), min(660, parent.height() - 40))
+        self.resize(min(1080, parent.width() - 40), min(620, parent.height() - 40))
 
 
 def _table(groups: dict[str, list[tuple[str, str]]], titles: Sequence[str]) -> str:
