@@ -42,11 +42,11 @@ class ComparisonDialog(FormDialog):
 
     def __init__(self, parent: QWidget, view: ViewState, session: Session, jobs: Jobs, importing: Importing) -> None:
         super().__init__(parent, view, "Compare with imported work", "Apply")
-        self._session, self._importing, theme = session, importing, view.theme
+        self._session, self._importing = session, importing
         self._selected: _Row | None = None
 
         def faded(choice: Resolution, row: _Row) -> str | None:
-            return theme.faint if row.choice is choice else None
+            return view.theme.faint if row.choice is choice else None
 
         columns: list[Column[_Row]] = [
             Column("Event", "The event's name", "20190704T170255", lambda row: row.event_name),
@@ -59,7 +59,7 @@ class ComparisonDialog(FormDialog):
                 "← keeps yours, → takes theirs, B keeps both",
                 "take theirs ▶ ",
                 lambda row: _CHOICES[row.choice],
-                colour=lambda row: None if row.choice is Resolution.KEEP else theme.accent,
+                colour=lambda row: None if row.choice is Resolution.KEEP else view.theme.accent,
             ),
             Column(
                 "Theirs", "In the file", "0" * 40, lambda r: r.text.theirs, colour=lambda r: faded(Resolution.KEEP, r)
@@ -69,7 +69,7 @@ class ComparisonDialog(FormDialog):
                 "Since this review exported the event, or last read this file. Empty where that is not known",
                 "both did",
                 lambda row: _CHANGED[row.difference.changed],
-                colour=lambda row: theme.warning if row.difference.changed is Changed.BOTH else None,
+                colour=lambda row: view.theme.warning if row.difference.changed is Changed.BOTH else None,
             ),
         ]
         self.table = TableView("Differences", columns, id, tip=_tip)
@@ -98,6 +98,7 @@ class ComparisonDialog(FormDialog):
         self.resize(1040, 560)
         self._importing.undecided_changed.connect(self._list)
         self._session.catalogue_changed.connect(self._follow_edits)
+        view.theme_changed.connect(self._show_waveform)
         self._list()
 
     def submit(self) -> None:
@@ -162,7 +163,11 @@ class ComparisonDialog(FormDialog):
             session.show_event(difference.event_id)
         if pick := session.committed_pick(difference.mine.pick.id if difference.mine.pick else None):
             session.select_pick(pick)
-        self._waveform.show_picks(difference.mine.pick, difference.theirs.pick, _tip(row))
+        self._show_waveform()
+
+    def _show_waveform(self) -> None:
+        if row := self._selected:
+            self._waveform.show_picks(row.difference.mine.pick, row.difference.theirs.pick, _tip(row))
 
     def _step(self, by: int) -> None:
         if rows := self.table.rows:
