@@ -25,7 +25,7 @@ class Classwork(StrEnum):
         """Why it is not read as waveforms or picks, and what to do with it."""
         if self is Classwork.EXERCISE:
             return f"is {self}; open it by itself"
-        advice = "" if self is Classwork.MARKS else "; Learn ▸ Class results or seisviewer results marks it"
+        advice = "" if self is Classwork.MARKS else "; Learn › Class results or seisviewer results marks it"
         return f"is {self}, whose picks are not imported{advice}"
 
 

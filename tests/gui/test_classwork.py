@@ -165,10 +165,11 @@ def test_the_lecturer_sees_the_marks_and_the_spread(empty, lab, save_to, tmp_pat
     assert (page.edited.isVisible(), [row["student"] for row in rows_in(out)]) == (True, list(lateness))
 
 
-def test_a_damaged_exercise_is_refused_by_name_and_leaves_the_review_open(demo, tmp_path):
+def test_a_damaged_exercise_is_refused_by_name_and_leaves_the_review_open(demo, tmp_path, monkeypatch):
     (path := tmp_path / "lab.seisviewer-exercise").write_bytes(b"<html>Please log in</html>")
     review = demo.session.review
-    demo.open(path)
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+    demo.choose("open-exercise")
     assert f"{path.name}: is a damaged or incomplete exercise" in demo.notices[-1]
     assert demo.session.review is review
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 
 from PyQt6.QtCore import QObject
 
@@ -91,6 +92,9 @@ class Classroom(QObject):
         self.activity = activity
         activity.begin()
         self.activity_changed.emit()
+
+    def open(self, path: Path) -> None:
+        self._files.open_paths([path])
 
     def leave(self) -> None:
         self._files.come_back()

@@ -78,4 +78,4 @@ class ContentsDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.contents)
-        self.resize(self.fontMetrics().horizontalAdvance("0" * 106), self.fontMetrics().height() * 36)
+        self.resize(self.fontMetrics().horizontalAdvance("0" * 106), self.fontMetrics().height() * 44)

@@ -5,6 +5,7 @@ from functools import partial
 
 from PyQt6.QtWidgets import QWidget
 
+from seisviewer.formats.classwork_header import EXERCISE_SUFFIX
 from seisviewer.gui.app.classwork import show_class_results
 from seisviewer.gui.commands.action import Action
 from seisviewer.gui.lessons import contents
@@ -13,7 +14,7 @@ from seisviewer.gui.lessons.lesson_run import LessonRun
 from seisviewer.gui.lessons.practice_page import EXPORT_TIP, export_results
 from seisviewer.gui.lessons.practice_run import open_practice
 from seisviewer.gui.lessons.sandbox_run import open_sandbox
-from seisviewer.gui.views.common.choosers import choose_folder
+from seisviewer.gui.views.common.choosers import choose_folder, choose_input
 from seisviewer.teaching.lesson import prepare
 from seisviewer.teaching.library import lesson_named
 
@@ -40,13 +41,20 @@ def teaching_actions(window: QWidget, classroom: Classroom) -> Iterator[Action]:
     )
     session = classroom.state.session
     yield Action(
+        "open-exercise",
+        "Learn",
+        "Open an exercise…",
+        "Do an exercise that a lecturer has handed out",
+        partial(_choose_exercise, window, classroom),
+        starts_group=True,
+    )
+    yield Action(
         "make-exercise",
         "Learn",
         "Make an exercise…",
         "Put reviewed events into one file, for students to pick",
         partial(_make_exercise, window, classroom),
         enabled=lambda: session.review.summaries and not session.visiting,
-        starts_group=True,
     )
     yield Action(
         "class-results",
@@ -64,6 +72,11 @@ def teaching_actions(window: QWidget, classroom: Classroom) -> Iterator[Action]:
         enabled=lambda: session.visiting,
         starts_group=True,
     )
+
+
+def _choose_exercise(window: QWidget, classroom: Classroom) -> None:
+    if path := choose_input(window, "Open an exercise", {"Exercises": (EXERCISE_SUFFIX,)}):
+        classroom.open(path)
 
 
 def _make_exercise(window: QWidget, classroom: Classroom) -> None:
