@@ -11,14 +11,15 @@ from seisviewer.dsp.moving import ratio
 from seisviewer.model.motion import Complexes, Floats
 from seisviewer.model.parameters import parameter
 
-NEW, FORMER = "new", "former"
+# The paper calls its own filter new, and the other former.
+NEW, FORMER = "Kutlu and Sayıl (2013)", "Simons (1968)"
 _TAPER_SHARE = 0.1
 
 
 @dataclass(frozen=True, slots=True)
 class SurfaceWaveFilter:
     weights: str = parameter(
-        NEW, "Filter", "New is Kutlu and Sayıl (2013); former is Simons (1968)", choices=(NEW, FORMER)
+        NEW, "Filter", "Whose weights: Kutlu and Sayıl call theirs new, and Simons's former", choices=(NEW, FORMER)
     )
     longest_period_s: float = parameter(
         60.0, "Longest period", "The window is this over 0.8", unit="s", low=0.1, high=1000

@@ -23,7 +23,7 @@ def test_a_dip_in_the_spectrum_does_not_hide_the_band_beyond_it(over_db, verdict
     assert Spectra(2.0 ** np.arange(-1, 7), np.array(over_db), np.zeros(8), {}, "Z").verdict == verdict
 
 
-@pytest.mark.parametrize(("early_ms", "words"), [(-4, "at the predicted time"), (20, "0.02 s later than predicted")])
+@pytest.mark.parametrize(("early_ms", "words"), [(-4, "just as predicted"), (20, "0.02 s later than predicted")])
 def test_a_pick_is_never_no_time_later_than_predicted(early_ms, words):
     pick = Pick(ChannelId("XX", "A", "", "HHZ"), "P", 10 * SECOND)
     evidence = Evidence(reason="best", predicted_time=pick.time - early_ms * SECOND // 1000)

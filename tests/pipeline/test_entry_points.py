@@ -100,7 +100,7 @@ def test_the_detect_dialog_offers_and_runs_a_plugin(plugins, empty, tmp_path):
     empty.open(*write_inputs(tmp_path, single().records)[:2])
     empty.choose("delete-event")
     empty.press("Ctrl+D")
-    empty.dialog().fields.editors["method"].setCurrentText("scored")
+    empty.dialog().forms[0].editors["method"].setCurrentText("scored")
     empty.click(empty.dialog().go)
     assert {pick.method for pick in empty.session.committed.picks} == {"scored"}
 

@@ -107,7 +107,7 @@ def test_the_window_detects_with_a_model(empty, data, folder):
     empty.open(data.parent / "all.mseed", data / "stations.xml")
     use_model(empty, folder)
     empty.choose("detect")
-    choice = empty.dialog().fields.editors["method"]
+    choice = empty.dialog().forms[0].editors["method"]
     choice.setCurrentIndex(choice.count() - 1)
     empty.click(button(empty.dialog(), "Detect"))
     picks = [pick for event in empty.session.review.events() for pick in event.picks]

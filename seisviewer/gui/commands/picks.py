@@ -108,7 +108,7 @@ class PickCommands:
         self._reject("Reject ⚠", doomed)
         outcome = f"Rejected {counted(len(doomed), 'pick')}." if warned else "No pick has a warning."
         if kept := len(warned) - len(doomed):
-            outcome += f" Kept {counted(kept, 'accepted pick')} with ⚠: see Pick ▸ Reject ⚠, accepted too."
+            outcome += f" Kept {counted(kept, 'accepted pick')} with ⚠: see Pick › Reject ⚠, accepted too."
         self._notices.hint(outcome)
 
     def delete(self) -> None:

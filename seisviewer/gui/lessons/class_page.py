@@ -14,7 +14,8 @@ from seisviewer.model.errors import FileError
 from seisviewer.pipeline.wording import signed
 from seisviewer.teaching.classwork.marking import ArrivalMarks, StudentMarks
 
-_MOST_ROWS = 10
+# Of both tables together, which then fit a small screen.
+_ROWS, _LEAST_ROWS = 22, 11
 _FAULTS_NAMED = 3
 _KEY = "Each dot on the traces is a student's pick, and the solid line is the answer. Click a student or an arrival."
 
@@ -118,9 +119,10 @@ class ClassPage(Page):
         run = self.run
         self.title.setText(f"{run.marked.exercise.title}: {counted(len(run.marked.students), 'hand-in')}")
         self.events.setCurrentIndex(run.place)
-        for table, rows in ((self.students, run.marked.students), (self.arrivals, run.arrivals)):
+        students, arrivals = run.marked.students, run.arrivals
+        for table, rows, others in ((self.students, students, arrivals), (self.arrivals, arrivals, students)):
             table.show_rows(rows)
-            fit_rows(table, _MOST_ROWS)
+            fit_rows(table, max(_ROWS - len(others), _LEAST_ROWS))
         self.edited.setVisible(run.answers_were_edited)
         self._show_selected()
 

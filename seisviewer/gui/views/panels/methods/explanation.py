@@ -65,9 +65,7 @@ class Explanation:
         if (chosen := self.chosen_time) is not None:
             if evidence.predicted_time is not None:
                 later = chosen - evidence.predicted_time
-                facts.append(
-                    f"{_offset(later)} than predicted" if round(seconds(later), 2) else "at the predicted time"
-                )
+                facts.append(f"{_offset(later)} than predicted" if round(seconds(later), 2) else "just as predicted")
             if evidence.rivals and evidence.score is not None and evidence.rivals[0].score > evidence.score:
                 facts.append(f"a stronger candidate is {_offset(evidence.rivals[0].time - chosen)}")
         return f"{reason[0].upper()}{reason[1:]}{': ' * bool(facts)}{'; '.join(facts)}."

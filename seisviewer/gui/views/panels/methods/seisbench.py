@@ -28,7 +28,7 @@ class SeisBenchPanel(CurvePanel):
         method = self._choice.method
         self.settings.setVisible(method is not None)
         if method is None:
-            self.clear("Choose a model with Pick ▸ Auto-pick with ▸ SeisBench model…")
+            self.clear("Choose a model with Pick › Auto-pick with › SeisBench model…")
             return
         if method.run != self.analysis.run:
             self.analysis = Analysis.of(method)

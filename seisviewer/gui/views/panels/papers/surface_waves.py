@@ -139,9 +139,11 @@ class FilterComparisonPanel(_SurfaceWavePanel[_Traces]):
         if self.figure is None:
             return {}
         found = self.figure.found.comparison
-        named = {"original": found.original, FORMER: found.former, NEW: found.new}
+        named = {"original": found.original, "former": found.former, "new": found.new}
         cuts = {name: motion.cut(self.state.view.detail.span) for name, motion in named.items()}
-        columns: dict[str, Iterable[Cell]] = {"time": map(iso_time, map(cuts[NEW].time_of, range(cuts[NEW].length)))}
+        columns: dict[str, Iterable[Cell]] = {
+            "time": map(iso_time, map(cuts["new"].time_of, range(cuts["new"].length)))
+        }
         for name, cut in cuts.items():
             rows = zip("ZRT", np.where(cut.valid, cut.samples, np.nan).tolist(), strict=True)
             columns |= {f"{component} {name}": values for component, values in rows}
