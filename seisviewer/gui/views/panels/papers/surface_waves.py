@@ -42,6 +42,7 @@ _PERIODS_S = ((0.5, 5.0), (2.0, 20.0), (5.0, 60.0), (15.0, 120.0))
 # The filtered traces set the scale, since they are what is compared. The record behind them may be clipped.
 _HEADROOM = 1.2
 _ANGLE_LABELS = ("β, degrees from R to T", "ψ, degrees from vertical", "α, degrees of phase, R − Z")
+_IN_COLUMNS = {FORMER: "former", NEW: "new"}
 _ANGLE_NAMES = ("beta", "psi", "alpha")
 
 
@@ -139,7 +140,7 @@ class FilterComparisonPanel(_SurfaceWavePanel[_Traces]):
         if self.figure is None:
             return {}
         found = self.figure.found.comparison
-        named = {"original": found.original, "former": found.former, "new": found.new}
+        named = {"original": found.original, _IN_COLUMNS[FORMER]: found.former, _IN_COLUMNS[NEW]: found.new}
         cuts = {name: motion.cut(self.state.view.detail.span) for name, motion in named.items()}
         columns: dict[str, Iterable[Cell]] = {
             "time": map(iso_time, map(cuts["new"].time_of, range(cuts["new"].length)))
@@ -195,7 +196,9 @@ class AnglesPanel(_SurfaceWavePanel[AngleCounts]):
             middles = (edges[:-1] + edges[1:]) / 2
             columns |= {f"{name}_deg": middles.tolist(), f"{name}_energy_share": shares[angle].tolist()}
             curves = _weight_curves(angle, middles, self.figure.settings)
-            columns |= {f"{name}_{wave}_{weights}": values.tolist() for (wave, weights), values in curves.items()}
+            columns |= {
+                f"{name}_{wave}_{_IN_COLUMNS[weights]}": values.tolist() for (wave, weights), values in curves.items()
+            }
         return columns
 
     def _paint(
