@@ -4,18 +4,24 @@ from argparse import ArgumentParser, Namespace
 from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
+from pathlib import Path
 
 from seisviewer.batch.inputs import Inputs, read_inputs
 from seisviewer.calibration.wording import summary_text
 from seisviewer.cli import options
 from seisviewer.cli.console import Exit, print_line, progress_bar, warn
 from seisviewer.cli.faults import Faults
-from seisviewer.formats.report import counted
+from seisviewer.formats.classwork_header import Classwork, classwork_of
+from seisviewer.formats.report import ReportLine, counted
 from seisviewer.model.codes import StationId
+from seisviewer.model.errors import FileError
 from seisviewer.model.event import Event
 from seisviewer.model.record import Extent
 from seisviewer.model.station import Stations
 from seisviewer.model.times import Span, clock_time, enclosing
+from seisviewer.teaching.classwork.exercise_file import read_exercise
+from seisviewer.teaching.classwork.hand_in import read_hand_in
+from seisviewer.teaching.classwork.making import summary_of
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,8 +30,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    classwork = {path: line for path in arguments.paths if (line := _classwork(path))}
     with progress_bar() as progress:
-        inputs = read_inputs(arguments.paths, *options.network(arguments), progress=progress)
+        data = [path for path in arguments.paths if path not in classwork]
+        inputs = read_inputs(data, *options.network(arguments), progress=progress)
+    inputs.report.extend(classwork.values())
     faults = Faults(arguments.paths, inputs.report)
     for line in inputs.report:
         print_line(f"{'warning' if line.warning else 'read   ' if line.read else 'skipped'}  {line}")
@@ -36,6 +45,25 @@ def run(arguments: Namespace) -> int:
     for line in (bad := faults.bad_inputs()):
         warn(line)
     return Exit.SOME_INPUTS_BAD if bad else Exit.DONE
+
+
+def _classwork(path: Path) -> ReportLine | None:
+    """What an exercise or a hand-in holds. None for any other file."""
+    kind = classwork_of(path)
+    try:
+        if kind is Classwork.EXERCISE:
+            exercise = read_exercise(path)
+            answers = "with" if exercise.has_answers else "without"
+            return ReportLine(
+                str(path), True, f"Exercise “{exercise.title}”: {summary_of(exercise)}, {answers} answers"
+            )
+        if kind is Classwork.HAND_IN:
+            work = read_hand_in(path)
+            holds = f"{counted(work.pick_count, 'pick')} by {work.student}"
+            return ReportLine(str(path), True, f"Hand-in for “{work.exercise_title}”: {holds}")
+    except FileError as error:
+        return ReportLine(str(path), False, error.cause)
+    return None
 
 
 def _summary(inputs: Inputs) -> Iterator[str]:

@@ -321,3 +321,14 @@ def test_a_distant_earthquake_gets_a_long_record_and_a_slow_filter(cli, tmp_path
     made, _ = make_exercise(ExerciseOrder(LAB), [event], Setup(), lambda _: WaveformsInMemory([record]))
     (one,) = made.events
     assert p - one.material.span.start >= nanoseconds(2 / one.brief.band[0]) >= nanoseconds(100)
+
+
+def test_info_and_snapshot_take_an_exercise_under_any_name(cli, review, qapp):
+    for name in (LAB, "lab.seisviewer"):
+        cli("exercise", review[0], "-o", name, "--no-answers")
+        assert cli("info", name).out == [
+            f"read     {name}: Exercise “lab”: 2 events, 3 stations, 12 picks, without answers"
+        ]
+        assert cli("snapshot", name, "-o", "lab.svg").code == 0
+        assert all(pick.channel.station in Path("lab.svg").read_text() for pick in review[1][0].picks)
+    assert cli("info", hand_in("one", review[1])).out[0].endswith("Hand-in for “lab”: 12 picks by one")

@@ -12,12 +12,13 @@ from seisviewer.teaching.classwork.sorting import is_classwork, lone_exercise
 
 def open_classwork(window: QWidget, classroom: Classroom, declined: Callable[[], None], request: Request) -> bool:
     """Whether it is classwork. `declined` is called if a student does not start the exercise that they opened."""
-    if request.scratch or request.review or not is_classwork(request.paths):
+    if request.review or not is_classwork(request.paths):
         return False
     if path := lone_exercise(request.paths):
         from seisviewer.gui.lessons.exercise_page import open_exercise
 
-        open_exercise(window, classroom, path, declined)
+        # A snapshot has nobody to ask for a name.
+        open_exercise(window, classroom, path, declined, asks_name=not request.scratch)
     else:
         show_class_results(window, classroom, *request.paths)
     return True

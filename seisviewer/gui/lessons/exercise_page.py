@@ -63,13 +63,18 @@ class StudentDialog(FormDialog):
         self.earlier.setText(f"You go on from the {counted(picks, 'pick')} made under this name." if picks else " ")
 
 
-def open_exercise(window: QWidget, classroom: Classroom, path: Path, declined: Callable[[], None]) -> None:
-    def ask_name(exercise: Assignment) -> None:
+def open_exercise(
+    window: QWidget, classroom: Classroom, path: Path, declined: Callable[[], None], *, asks_name: bool
+) -> None:
+    def start(exercise: Assignment) -> None:
+        if not asks_name:
+            classroom.start(ExerciseRun(classroom, exercise, path, ""))
+            return
         dialog = StudentDialog(window, classroom, exercise, path)
         dialog.rejected.connect(declined)
         dialog.open()
 
-    classroom.state.jobs.run(PREPARING, lambda _: read_exercise(path).for_students(), ask_name, label="Opening")
+    classroom.state.jobs.run(PREPARING, lambda _: read_exercise(path).for_students(), start, label="Opening")
 
 
 class ExercisePage(Page):
