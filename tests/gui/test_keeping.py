@@ -1,12 +1,13 @@
 """Ordinary days on which an analyst's work must be neither lost nor changed behind their back."""
 
+import gc
 import shutil
 import threading
 from contextlib import closing
 from dataclasses import replace
 
 import pytest
-from PyQt6.QtCore import QTimer
+from PyQt6.QtCore import QEvent, QTimer
 from PyQt6.QtTest import QTest
 from PyQt6.QtWidgets import QApplication, QFileDialog
 
@@ -403,3 +404,17 @@ def test_the_history_says_who_and_when_after_reopening(demo, tmp_path):
     demo.choose("history")
     columns = demo.dialog().table.as_columns()
     assert (columns["Who"][0], columns["Step"]) == ("<b>me", ["Reject SY.ALDR P (undone)", "Auto-pick"])
+
+
+def test_a_collection_while_the_comparison_is_being_deleted_does_no_harm(demo, corrected, tmp_path):
+    """Any worker thread can set one off then. It clears the functions that the dying widgets are connected to."""
+    add(demo, tmp_path / "back.xml")
+    collected = []
+
+    def collect():
+        collected.append(gc.collect())
+
+    demo.dialog().destroyed.connect(collect)
+    demo.press("Esc")
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert len(collected) == 1

@@ -99,6 +99,7 @@ class ComparisonDialog(FormDialog):
         self._importing.undecided_changed.connect(self._list)
         self._session.catalogue_changed.connect(self._follow_edits)
         view.theme_changed.connect(self._show_waveform)
+        self.finished.connect(self._waveform.stop)
         self._list()
 
     def submit(self) -> None:

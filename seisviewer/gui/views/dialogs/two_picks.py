@@ -34,12 +34,18 @@ class TwoPicks(QStackedWidget):
         self._text.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.plot.hideAxis("left")
         self._drawn: list[pg.GraphicsObject] = []
+        self._is_stopped = False
         self.addWidget(self._text)
         self.addWidget(self.plot)
-        jobs = self._jobs
-        self.destroyed.connect(lambda: jobs.cancel(_JOB))
+
+    def stop(self) -> None:
+        """For when its dialog closes. By the time of `destroyed`, Python may have collected what that would call."""
+        self._is_stopped = True
+        self._jobs.cancel(_JOB)
 
     def show_picks(self, mine: Pick | None, theirs: Pick | None, text: str) -> None:
+        if self._is_stopped:
+            return
         self._jobs.cancel(_JOB)
         self._text.setText(text)
         pick, coverage = mine or theirs, self._session.coverage
