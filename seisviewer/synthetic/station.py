@@ -77,6 +77,7 @@ def synthetic_station(
     rate: float = 100.0,
     span: Span | None = None,
     fault: FaultSlip | None = None,
+    crustal_phases: bool = False,
 ) -> SyntheticEvent:
     """One station's record of one earthquake at `ORIGIN_TIME`.
 
@@ -93,7 +94,9 @@ def synthetic_station(
     mechanism = fault or FaultSlip(strike, random.uniform(70, 90), random.uniform(-20, 20))
     source = Source(ORIGIN_TIME, latitude, longitude, depth_km, magnitude, mechanism)
     span = span or event_span(source, model, distance_km, surface_waves)
-    recording = Recording(span, rate, noise, surface_waves=surface_waves, true_radiation=fault is not None)
+    recording = Recording(
+        span, rate, noise, surface_waves=surface_waves, true_radiation=fault is not None, crustal_phases=crustal_phases
+    )
     record, picks = record_station([source], station, model, recording, [seed])
     made = SyntheticEvent((record,), Stations([station]), model, true_event(source, picks[0], span))
     return with_true_fault(made, fault) if fault else made

@@ -4,6 +4,7 @@ from dataclasses import fields as dataclass_fields
 from pathlib import Path
 from typing import Any
 
+from seisviewer.location.travel_times import MANTLE_VP
 from seisviewer.model.times import Span, parse_iso_time
 from seisviewer.synthetic.source import FaultSlip
 from seisviewer.teaching.fields import Fields
@@ -28,7 +29,7 @@ _LIMITS = {
     "crust_km": (5, 80),
     "crust_vp": (4, 7.5),
     # From here up, the locator takes a layer for the mantle.
-    "mantle_vp": (7.6, 9),
+    "mantle_vp": (MANTLE_VP, 9),
 }
 _TELESEISM_LIMITS = _LIMITS | {"depth_km": (1, 700)}
 

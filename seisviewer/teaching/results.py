@@ -82,7 +82,7 @@ def mark_cells(mark: Mark) -> list[Cell]:
         reference.wave,
         iso_time(pick.time) if pick else None,
         iso_time(reference.time),
-        None if mark.error_s is None else round(mark.error_s, 4) + 0.0,
+        None if mark.error_s is None else round(mark.error_s, 4),
         mark.tolerance_s,
         str(pick.polarity) if pick else None,
         str(reference.polarity),

@@ -5,25 +5,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from seisviewer.model.mechanism import NodalPlane
-from seisviewer.model.station import Stations
 from seisviewer.model.times import Span, seconds
 from seisviewer.synthetic.crust import one_layer_crust
-from seisviewer.synthetic.source import FaultSlip, Source
+from seisviewer.synthetic.source import FaultSlip
 from seisviewer.synthetic.station import (
-    CENTRE,
     ORIGIN_TIME,
-    Recording,
-    SyntheticEvent,
-    broadband_station,
-    record_station,
-    true_event,
-    with_true_fault,
+    synthetic_station,
 )
 from seisviewer.teaching.material import Material, generated_material
 
 _MOHO_KM = 32.0
 _MODEL = one_layer_crust(_MOHO_KM, 6.1, 8.0)
-_STATION = broadband_station("SYN", CENTRE.latitude, CENTRE.longitude)
 # One record holds the slowest wave from the farthest source, so that the time axis need never change.
 _SPAN = Span(ORIGIN_TIME, ORIGIN_TIME).padded(10, 135)
 # Dip and rake.
@@ -104,19 +96,19 @@ def random_fault(seed: int) -> dict[str, float]:
 
 def sandbox_material(settings: Settings) -> Material:
     """Always the same event by id, so that the window takes each as a change to the last."""
-    towards, fault = np.radians(settings.back_azimuth_deg), FaultSlip(*settings.plane)
-    latitude, longitude = CENTRE.to_degrees(*settings.distance_km * np.array([np.sin(towards), np.cos(towards)]))
-    source = Source(ORIGIN_TIME, float(latitude), float(longitude), settings.depth_km, settings.magnitude, fault)
-    recording = Recording(
-        _SPAN,
-        noise=settings.noise,
+    place = settings.distance_km, settings.depth_km, settings.back_azimuth_deg
+    earthquake = synthetic_station(
+        *place,
+        settings.magnitude,
+        settings.noise,
+        settings.seed,
+        model=_MODEL,
         surface_waves=settings.surface_waves,
-        true_radiation=True,
+        span=_SPAN,
+        fault=FaultSlip(*settings.plane),
         crustal_phases=settings.depth_km < _MOHO_KM,
     )
-    record, (picks,) = record_station([source], _STATION, _MODEL, recording, [settings.seed])
-    truth = true_event(source, picks, _SPAN)
-    made = generated_material(with_true_fault(SyntheticEvent((record,), Stations([_STATION]), _MODEL, truth), fault))
+    made = generated_material(earthquake)
     firsts = sorted(made.reference.picks, key=lambda pick: pick.time)
     # As the traces name their predicted arrivals: plain P until Pn is first.
     named = (replace(p, phase=p.phase.removesuffix("g"), id=f"smi:local/sandbox/{p.wave}") for p in firsts)

@@ -35,7 +35,6 @@ class ClassRun(Activity):
         self.place = 0
         self.student: StudentMarks | None = None
         self.arrivals: list[ArrivalMarks] = []
-        self._by_station: dict[StationId, list[ArrivalMarks]] = {}
         self.state.session.changed.connect(self.changed)
 
     @property
@@ -52,7 +51,7 @@ class ClassRun(Activity):
         return bool(self.state.session.review.undo_label)
 
     def arrivals_at(self, station: StationId) -> list[ArrivalMarks]:
-        return self._by_station.get(station, [])
+        return [arrival for arrival in self.arrivals if arrival.reference.station_id == station]
 
     def begin(self) -> None:
         self.go_to(0)
@@ -63,9 +62,7 @@ class ClassRun(Activity):
         event = marked.exercise.events[index]
         material, (low_hz, high_hz) = event.material, event.brief.band
         self.student = self.student if self.student in marked.students else None
-        self.arrivals, self._by_station = marked.arrivals(index), {}
-        for arrival in self.arrivals:
-            self._by_station.setdefault(arrival.reference.station_id, []).append(arrival)
+        self.arrivals = marked.arrivals(index)
         # The answers' own error bands would be mistaken for the class's spread.
         answers = tuple(replace(pick, uncertainty_s=None) for pick in material.reference.picks)
         self.classroom.show(replace(material.reference, picks=answers), material.setup, material.waveforms)

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PyQt6.QtWidgets import QCheckBox, QComboBox, QPlainTextEdit, QSpinBox, QWidget
+from PyQt6.QtWidgets import QCheckBox, QPlainTextEdit, QSpinBox, QWidget
 
 from seisviewer.formats.atomic import refuse_inputs
 from seisviewer.formats.classwork_header import EXERCISE_SUFFIX
@@ -10,7 +10,7 @@ from seisviewer.gui.base.widgets import described, label
 from seisviewer.gui.state.notices import Notice, Severity
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.choosers import choose_output
-from seisviewer.gui.views.dialogs.event_scopes import event_scopes
+from seisviewer.gui.views.dialogs.event_scopes import event_scopes, scope_box
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.model.errors import SeisViewerError
 from seisviewer.model.progress import Progress
@@ -30,10 +30,7 @@ class ExerciseDialog(FormDialog):
         super().__init__(parent, state.view, "Make an exercise", "Write…")
         self._state, self._scopes = state, event_scopes(state.session, state.selection.ids)
         self.title = self.add_text("Title", "Students see it. Left empty, it is the file's name.")
-        self.scope = described(QComboBox(), "Events", "Which events the students pick")
-        for key, scope in self._scopes.items():
-            self.scope.addItem(scope.text, key)
-        self.scope.setCurrentIndex(max(self.scope.findData("selected"), 0))
+        self.scope = scope_box(self._scopes, "Which events the students pick")
         self.nearest = described(QSpinBox(), "Stations", "Keep only the first stations to record each event")
         self.nearest.setRange(0, 999)
         self.nearest.setPrefix("The nearest ")
@@ -50,7 +47,6 @@ class ExerciseDialog(FormDialog):
         self.feedback.toggled.connect(lambda on: self.about.setText(f"{_WHAT} {_ANSWERS[on]}"))
         self.feedback.setChecked(True)
         self.resize(540, 340)
-        self.title.setFocus()
 
     def submit(self) -> None:
         name = (self.title.text().strip() or "exercise") + EXERCISE_SUFFIX

@@ -48,7 +48,6 @@ class StudentDialog(FormDialog):
         self.name.textChanged.connect(self._describe_earlier_work)
         self._describe_earlier_work()
         self.setMinimumWidth(460)
-        self.name.setFocus()
         self.name.selectAll()
 
     def submit(self) -> None:

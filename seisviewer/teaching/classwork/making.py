@@ -89,16 +89,10 @@ def summary_of(assignment: Assignment) -> str:
     return f"{counted(len(assignment.events), 'event')}, {counted(stations, 'station')}, {counted(picks, 'pick')}"
 
 
-def _why_no_answer(pick: Pick) -> str:
-    if pick.status is Status.AUTOMATIC:
-        return "not reviewed"
-    return "of quality 4" if pick.quality == _NO_WEIGHT else ""
-
-
 def _answers(event: Event) -> list[Pick]:
     """A station's first accepted P and S. A later branch does not stand in for a first arrival of no weight."""
     firsts = first_arrivals(pick for pick in event.picks if pick.status is Status.ACCEPTED).values()
-    return [pick for pick in firsts if not _why_no_answer(pick)]
+    return [pick for pick in firsts if pick.quality != _NO_WEIGHT]
 
 
 def _material(
@@ -112,7 +106,7 @@ def _material(
     others = (pick for slot, pick in first_arrivals(event.picks).items() if slot not in answered)
     if not ((whole := recorded(answers)) and whole.reference.picks):
         return None
-    left_out.update(_why_no_answer(pick) or "of quality 4" for pick in others)
+    left_out.update("not reviewed" if pick.status is Status.AUTOMATIC else "of quality 4" for pick in others)
     left_out["without waveforms"] += len(answers) - len(whole.reference.picks)
     # Cut again, since far stations that are left out would have made the record longer.
     stations = whole.stations[:nearest]
@@ -181,8 +175,7 @@ def _assigned(event: Event, material: Material) -> AssignedEvent:
 
 
 def _doubted(event: Event, material: Material, setup: Setup) -> list[str]:
-    stations = sorted({pick.station_id for pick in event.picks})
-    warnings = Assessment(event, setup, stations, distant_ready=True).warnings
+    warnings = Assessment.whole(event, setup).warnings
     return [f"{p.wave} at {p.channel.station} in {event.name}" for p in material.reference.picks if p.id in warnings]
 
 

@@ -34,7 +34,7 @@ def _student_row(one: StudentMarks, marked: ClassMarks) -> list[Cell]:
         len(one.marks),
         sum(mark.on_time for mark in one.marks),
         one.missed,
-        *(None if error_s is None else round(error_s, 4) + 0.0 for error_s in medians),
+        *(None if error_s is None else round(error_s, 4) for error_s in medians),
         one.wrong_first_motions,
         "; ".join(one.aids),
         "; ".join(one.remarks),

@@ -9,7 +9,7 @@ from seisviewer.gui.base.widgets import described, label
 from seisviewer.gui.commands.reporting import start_report
 from seisviewer.gui.state.window_state import WindowState
 from seisviewer.gui.views.common.choosers import choose_output
-from seisviewer.gui.views.dialogs.event_scopes import event_scopes
+from seisviewer.gui.views.dialogs.event_scopes import event_scopes, scope_box
 from seisviewer.gui.views.dialogs.form import FormDialog
 from seisviewer.report.order import MOST_EVENTS_IN_FULL, ReportOrder
 from seisviewer.review.event_choice import EventChoice
@@ -24,10 +24,7 @@ class ReportDialog(FormDialog):
     def __init__(self, parent: QWidget, state: WindowState) -> None:
         super().__init__(parent, state.view, "Report", "Write…")
         self._state, self._scopes = state, event_scopes(state.session, state.selection.ids)
-        self.scope = described(QComboBox(), "Events", "Which events to report")
-        for key, scope in self._scopes.items():
-            self.scope.addItem(scope.text, key)
-        self.scope.setCurrentIndex(max(self.scope.findData("selected"), 0))
+        self.scope = scope_box(self._scopes, "Which events to report")
         self.format = described(QComboBox(), "Format", "A4 pages, or one HTML file that needs no other")
         self.format.addItems(_FORMATS)
         self.format.setCurrentText(state.preferences.get("report format", ""))
